@@ -1,0 +1,1 @@
+"""Files -> grids -> recognised layouts -> tables."""

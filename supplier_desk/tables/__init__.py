@@ -1,0 +1,1 @@
+"""The schema, the project, its validation and the files that hold it."""

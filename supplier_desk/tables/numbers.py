@@ -1,0 +1,88 @@
+"""Numbers as people write them: 1,234.5 and 1.234,5, 2%, € 4.50."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+_SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "$": "USD", "₹": "INR", "₩": "KRW", "₺": "TRY", "zł": "PLN"}
+_CODES = "EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|TRY|ZAR|SGD|HKD|NZD"
+_CURRENCY = f"{'|'.join(map(re.escape, _SIGNS))}|¥|{_CODES}"
+_WITH_CURRENCY = re.compile(rf"(-?)({_CURRENCY})\s*([-\d.,].*)|(.*[\d.,])\s*({_CURRENCY})")
+_IN_FORMAT = re.compile(rf"(?<![A-Za-z])({_CURRENCY})")
+_PATTERNS = {
+    mark: re.compile(
+        rf"([+-]?)(\d*|[1-9]\d{{0,2}}(?:[{group}\s'’]\d{{3}})+|[1-9]\d?(?:{indian}\d\d)+{indian}\d{{3}})"
+        rf"(?:[{mark}](\d*))?(?:[eE]([+-]?\d{{1,3}}))?\s*(%?)"
+    )
+    for mark, group, indian in ((".", ",", ","), (",", ".", "(?!)"))
+}
+
+
+class Money(NamedTuple):
+    amount: float
+    currency: str
+
+
+def split_currency(text: str) -> tuple[str, str]:
+    """'€ 4,50' -> ('4,50', 'EUR'). The currency is '' if the text names none."""
+    found = _WITH_CURRENCY.fullmatch(text)
+    if not found:
+        return text, ""
+    minus, before, after_sign, before_sign, after = found.groups()
+    sign = before or after
+    return (minus + after_sign if before else before_sign), _SIGNS.get(sign, sign)
+
+
+def currency_in_format(number_format: str) -> str:
+    """The currency that an Excel number format shows, or ''."""
+    # In [$€-407] the dollar is syntax, and the currency follows it.
+    found = _IN_FORMAT.search(re.sub(r"\[\$([^\]-]*)[^\]]*\]", r" \1 ", number_format))
+    return _SIGNS.get(found[1], found[1]) if found else ""
+
+
+def _read(text: str, mark: str) -> float | None:
+    found = _PATTERNS[mark].fullmatch(text.replace("−", "-"))
+    if not found or not (found[2] or found[3]):
+        return None
+    sign, whole, decimals, exponent, percent = found.groups()
+    if percent and not (whole.isdigit() or not whole):
+        return None  # 1.234% is never a thousand per cent
+    digits = whole if whole.isdigit() else re.sub(r"\D", "", whole)
+    value = float(f"{sign}0{digits}.{decimals or 0}e{int(exponent or 0) - 2 * len(percent)}")
+    return value if math.isfinite(value) else None
+
+
+def readings(text: str) -> tuple[float | None, float | None]:
+    """The text's value with a decimal point and with a decimal comma. None where it cannot be read so."""
+    return _read(text, "."), _read(text, ",")
+
+
+def read_number(text: str, mark: str | None) -> float | None:
+    """The number in the text. `mark` settles one like 1.234, which without it is not read."""
+    with_point, with_comma = readings(text)
+    if with_point is None or with_comma is None or with_point == with_comma:
+        return with_comma if with_point is None else with_point
+    return None if mark is None else with_point if mark == "." else with_comma
+
+
+def is_ambiguous(text: str) -> bool:
+    with_point, with_comma = readings(text)
+    return None not in (with_point, with_comma) and with_point != with_comma
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that these texts prove to be in use."""
+    marks = set()
+    for text in texts:
+        if "." in text or "," in text:
+            with_point, with_comma = readings(split_currency(text)[0])
+            if (with_point is None) != (with_comma is None):
+                marks.add("," if with_point is None else ".")
+    return marks
+
+
+def plain(value: float, mark: str = ".", shift: int = 0) -> str:
+    """Every digit of a number and nothing else, so that it reads back the same. A shift of 2 makes per cent."""
+    return f"{Decimal(repr(value + 0.0)).scaleb(shift).normalize():f}".replace(".", mark)

@@ -1,0 +1,91 @@
+"""Findings about the user's data, each with its place and what to do."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.schema import TABLES
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    NOTICE = "notice"
+
+
+@dataclass(frozen=True)
+class Problem:
+    severity: Severity
+    message: str
+    place: Place | None = None
+    file: str | None = None
+    sheet: str | None = None
+    cell: str | None = None
+
+    @property
+    def table(self) -> str | None:
+        return self.place.table if self.place else None
+
+    @property
+    def where(self) -> str:
+        """'Quotes.xlsx, sheet Offers, cell C3', or the place in the project for a row that was typed in."""
+        if self.file:
+            parts = (self.file, self.sheet and f"sheet {self.sheet}", self.cell and f"cell {self.cell}")
+            return ", ".join(part for part in parts if part)
+        return place_name(self.place) if self.place else ""
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.message}" if self.where else self.message
+
+
+class BadInput(Exception):
+    """The input cannot be used. `problems` says where and why."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(str(problem) for problem in self.problems)
+
+
+def error(message: str, place: Place | None = None) -> Problem:
+    return Problem(Severity.ERROR, message, place)
+
+
+def warning(message: str, place: Place | None = None) -> Problem:
+    return Problem(Severity.WARNING, message, place)
+
+
+def notice(message: str, place: Place | None = None) -> Problem:
+    return Problem(Severity.NOTICE, message, place)
+
+
+def errors(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is Severity.ERROR]
+
+
+def place_name(place: Place) -> str:
+    table = TABLES[place.table]
+    row = None if place.row is None else f"row {place.row + 1}"
+    return ", ".join(part for part in (table.label, row, place.column and table.column(place.column).label) if part)
+
+
+def column_letters(position: int) -> str:
+    higher, last = divmod(position, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+
+
+def located(problems: Iterable[Problem], project: Project) -> list[Problem]:
+    """The problems, worst first, with the file, sheet and cell that each one's row came from."""
+    found = []
+    for problem in problems:
+        place = problem.place
+        if place and place.row is not None and not problem.file:
+            row = project[place.table].rows[place.row]
+            if row.source:
+                cell = f"{column_letters(row.source.positions.get(place.column or '', 0))}{row.line}"
+                problem = replace(problem, file=row.source.file, sheet=row.source.sheet or None, cell=cell)
+        found.append(problem)
+    return sorted(found, key=lambda problem: list(Severity).index(problem.severity))

@@ -1,0 +1,125 @@
+"""A project: the user's tables, exactly as entered, valid or not.
+
+Nothing here changes in place. An edit makes a new project that shares the untouched rows, so undo is a swap and
+background work never sees half an edit.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.settings import SETTINGS, setting_called
+
+
+@dataclass(frozen=True)
+class Source:
+    """The sheet that rows were read from."""
+
+    file: str
+    sheet: str
+    positions: Mapping[str, int]
+    """Each column's place in that sheet, from 0."""
+
+
+class Row(NamedTuple):
+    cells: Mapping[str, Cell]
+    """The filled cells only."""
+    source: Source | None = None
+    line: int = 0
+
+    def changed(self, changes: Mapping[str, Cell | None]) -> "Row":
+        """An edited row no longer points to its file, which now says something else."""
+        cells = {name: value for name, value in {**self.cells, **changes}.items() if value is not None}
+        return self if cells == self.cells else Row(cells)
+
+
+class Place(NamedTuple):
+    table: str
+    row: int | None = None
+    column: str | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: tuple[Row, ...] = ()
+    own_columns: tuple[str, ...] = ()
+
+    def filled_columns(self) -> set[str]:
+        return set().union(*(row.cells for row in self.rows))
+
+    def with_cells(self, changes: Mapping[int, Mapping[str, Cell | None]]) -> "Table":
+        """Change cells by row number, adding rows for numbers past the end."""
+        rows = list(self.rows)
+        rows += [Row({})] * (max(changes, default=-1) + 1 - len(rows))
+        for index, cells in changes.items():
+            rows[index] = rows[index].changed(cells)
+        return replace(self, rows=tuple(rows))
+
+    def with_rows(self, rows: Iterable[Row], at: int | None = None) -> "Table":
+        at = len(self.rows) if at is None else at
+        return replace(self, rows=(*self.rows[:at], *rows, *self.rows[at:]))
+
+    def without_rows(self, indexes: Iterable[int]) -> "Table":
+        gone = set(indexes)
+        return replace(self, rows=tuple(row for index, row in enumerate(self.rows) if index not in gone))
+
+    def with_column(self, name: str) -> "Table":
+        return replace(self, own_columns=(*self.own_columns, name))
+
+    def without_column(self, name: str) -> "Table":
+        rows = tuple(row.changed({name: None}) for row in self.rows)
+        return Table(rows, tuple(own for own in self.own_columns if own != name))
+
+    def joined(self, other: "Table") -> "Table":
+        return Table(self.rows + other.rows, tuple(dict.fromkeys(self.own_columns + other.own_columns)))
+
+
+@dataclass(frozen=True)
+class Project:
+    tables: Mapping[str, Table] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tables", {name: self.tables.get(name, Table()) for name in TABLES})
+
+    def __getitem__(self, name: str) -> Table:
+        return self.tables[name]
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(table.rows or table.own_columns for table in self.tables.values())
+
+    def with_table(self, name: str, table: Table) -> "Project":
+        return Project({**self.tables, name: table})
+
+    def with_cell(self, place: Place, value: Cell | None) -> "Project":
+        assert place.row is not None and place.column is not None
+        return self.with_table(place.table, self[place.table].with_cells({place.row: {place.column: value}}))
+
+    def columns(self, name: str) -> list[str]:
+        """The required, filled and own columns of a table: those worth writing out."""
+        filled = self[name].filled_columns()
+        known = [column.name for column in TABLES[name].columns if column.required or column.name in filled]
+        return [*known, *self[name].own_columns]
+
+    def setting_row(self, name: str) -> int | None:
+        rows = enumerate(self["settings"].rows)
+        return next((index for index, row in rows if setting_called(row.cells.get("setting")) is SETTINGS[name]), None)
+
+    def setting(self, name: str) -> Cell | None:
+        index = self.setting_row(name)
+        cells = {} if index is None else self["settings"].rows[index].cells
+        return cells.get("value", SETTINGS[name].default)
+
+    def with_settings(self, values: Mapping[str, Cell | None]) -> "Project":
+        """Set settings by name. None brings back the default."""
+        project = self
+        for name, value in values.items():
+            table, index = project["settings"], project.setting_row(name)
+            if value is None:
+                table = table.without_rows([] if index is None else [index])
+            else:
+                table = table.with_cells({len(table.rows) if index is None else index: {"setting": name, "value": value}})
+            project = project.with_table("settings", table)
+        return project

@@ -1,0 +1,68 @@
+"""The .sdesk project file: versioned JSON, described in docs/files.md."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from supplier_desk.files import FileError
+from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.project import Project, Row, Source, Table
+from supplier_desk.tables.schema import TABLES
+
+SUFFIX = ".sdesk"
+FORMAT = "supplier-desk-project"
+VERSION = 1
+
+
+def project_bytes(project: Project) -> bytes:
+    tables = {name: _table_data(table) for name, table in project.tables.items() if table != Table()}
+    content = {"format": FORMAT, "version": VERSION, "tables": tables}
+    return json.dumps(content, allow_nan=False, separators=(",", ":")).encode() + b"\n"
+
+
+def _table_data(table: Table) -> dict[str, Any]:
+    sources = {id(row.source): row.source for row in table.rows if row.source}
+    numbers = {identity: number for number, identity in enumerate(sources)}
+    return {
+        "own_columns": table.own_columns,
+        "rows": [row.cells for row in table.rows],
+        "sources": [{"file": s.file, "sheet": s.sheet, "positions": s.positions} for s in sources.values()],
+        "origins": [[numbers[id(row.source)], row.line] if row.source else None for row in table.rows],
+    }
+
+
+def open_project(path: Path) -> Project:
+    try:
+        content = json.loads(path.read_bytes())
+        if content["format"] != FORMAT or content["version"] < 1:
+            raise ValueError("another format")
+        if content["version"] > VERSION:
+            raise FileError("This project was saved by a newer Supplier Desk. Update the program to open it.")
+        return Project({name: _table(name, table) for name, table in content["tables"].items()})
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+        raise FileError("This is not a Supplier Desk project, or it is damaged. Open a backup of it.") from error
+
+
+def _table(name: str, data: dict[str, Any]) -> Table:
+    own = tuple(map(str, data["own_columns"]))
+    sources = [
+        Source(str(s["file"]), str(s["sheet"]), {column: abs(int(at)) for column, at in s["positions"].items()})
+        for s in data["sources"]
+    ]
+    rows = []
+    for cells, origin in zip(data["rows"], data["origins"], strict=True):
+        values = {column: _cell(value) for column, value in cells.items()}
+        rows.append(Row(values, sources[origin[0]], int(origin[1])) if origin else Row(values))
+    table = Table(tuple(rows), own)
+    if table.filled_columns() - TABLES[name].by_name.keys() - set(own):
+        raise ValueError("a cell in no column")
+    return table
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, str | bool):
+        return value
+    if not math.isfinite(value):
+        raise ValueError("not a number")
+    return float(value)

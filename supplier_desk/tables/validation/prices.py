@@ -1,0 +1,56 @@
+"""Prices that are allowed, but look like slips."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from statistics import median
+
+from supplier_desk import wording
+from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.problems import Problem, warning
+
+FAR = 5
+"""A slipped decimal mark is a factor of 10. Honest quotes seldom differ by half of that."""
+
+
+def price_problems(data: Dataset) -> Iterator[Problem]:
+    quotes: dict[str, list[tuple[float, Record]]] = defaultdict(list)
+    for table in ("offers", "price_breaks"):
+        for record in data.records(table):
+            price = record.get("price")
+            if price == 0:
+                message = (
+                    f"{record.text('supplier')}'s price for {record.text('item')} is 0, so it counts as free. "
+                    "Delete the row if there was no bid."
+                )
+                yield warning(message, record.place("price"))
+            elif price and price > 0 and table == "offers" and _has_rate(data, record):
+                quotes[record.key("item")].append((price * data.rate(record) / (record.get("price_per") or 1), record))
+    for prices in quotes.values():
+        yield from _outliers(prices)
+    for record in data.records("discounts"):
+        steps = data.discounts[record.key("supplier")]
+        spend, discount = record.number("from_spend"), record.get("discount")
+        if discount is not None and any(start < spend and earlier > discount for start, earlier in steps):
+            message = "This discount is smaller than one for less spend. Each step is the whole discount: check it."
+            yield warning(message, record.place("discount"))
+
+
+def _has_rate(data: Dataset, offer: Record) -> bool:
+    return offer.key("currency") in ("", *data.rates) or len(data.offer_currencies) == 1
+
+
+def _outliers(quotes: list[tuple[float, Record]]) -> Iterator[Problem]:
+    prices = sorted(price for price, _ in quotes)
+    if prices[-1] <= FAR * prices[0]:
+        return
+    middle = median(prices)
+    for price, record in quotes:
+        # Of two quotes, either may be the slip.
+        usual = sum(prices) - price if len(prices) == 2 else middle
+        if not usual / FAR <= price <= usual * FAR:
+            message = (
+                f"{record.text('supplier')}'s price for {record.text('item')}, {wording.number(price)} a unit, is far "
+                f"{'above' if price > usual else 'below'} the other quotes (around {wording.number(usual)}). "
+                "Check its decimal mark, its currency and how many units it is for."
+            )
+            yield warning(message, record.place("price"))

@@ -1,0 +1,119 @@
+"""Problems between rows and tables: names that lead nowhere, and limits that contradict each other."""
+
+from collections.abc import Iterator
+
+from supplier_desk import wording
+from supplier_desk.tables.dataset import Dataset, offer_key
+from supplier_desk.tables.periods import possible_orders
+from supplier_desk.tables.problems import Problem, error, warning
+from supplier_desk.tables.project import Place
+from supplier_desk.tables.schema import TABLES
+
+
+def reference_problems(data: Dataset) -> Iterator[Problem]:
+    for table, content in (("demand", "what you need"), ("offers", "your suppliers' quotes")):
+        if not any(data.records(table)):
+            yield error(f"{TABLES[table].label} has no rows. Import or enter {content}.", Place(table))
+    yield from _periods(data)
+    yield from _unneeded_offers(data)
+    yield from _breaks_without_offer(data)
+    yield from _unknown_suppliers(data)
+    yield from _currencies(data)
+    yield from _crossed_limits(data)
+
+
+def _periods(data: Dataset) -> Iterator[Problem]:
+    if "" in data.period_names and len(data.periods) > 1:
+        for record in data.records("demand"):
+            if "period" not in record.cells:
+                yield error("Period is empty, though other demand has one. Fill it in.", record.place("period"))
+    if len(possible_orders(list(data.period_names.values()))) > 1:
+        message = "The periods could be day/month or month/day. Write them as year-month-day: 2026-03-31."
+        yield error(message, next(data.records("demand")).place("period"))
+    reported = {"", *data.periods}
+    for record in data.records("offers"):
+        if data.periods and record.key("period") not in reported:
+            reported.add(record.key("period"))
+            message = (
+                f'Demand has no period "{record.text("period")}", so offers for it are not used. '
+                "Correct the period, or add a row to Demand for it (0 will do)."
+            )
+            yield warning(message, record.place("period"))
+
+
+def _unneeded_offers(data: Dataset) -> Iterator[Problem]:
+    names = [data.item_name(item) for item in data.demanded_items if item]
+    reported = {"", *data.demanded_items}
+    for table, what in (("offers", "its offers are"), ("items", "this row is")):
+        for record in data.records(table):
+            if names and record.key("item") not in reported:
+                reported.add(record.key("item"))
+                hint = wording.suggestion(record.text("item"), names) or " Add it to Demand if it is needed."
+                message = f'Item "{record.text("item")}" is not in Demand, so {what} not used.{hint}'
+                yield warning(message, record.place("item"))
+
+
+def _breaks_without_offer(data: Dataset) -> Iterator[Problem]:
+    offers = {offer_key(record) for record in data.records("offers")}
+    for record in data.records("price_breaks"):
+        key = offer_key(record)
+        if key.item and key.supplier and key not in offers:
+            column = "item" if key.item not in data.items else "material" if key.material else "supplier"
+            material = f' in material "{record.text("material")}"' if key.material else ""
+            message = (
+                f'Offers has no row for item "{record.text("item")}" from "{record.text("supplier")}"{material}. '
+                "Correct the names and the material, add the offer, or delete this price break."
+            )
+            yield error(message, record.place(column))
+
+
+def _unknown_suppliers(data: Dataset) -> Iterator[Problem]:
+    names = [data.supplier_name(supplier) for supplier in data.suppliers]
+    for table, column, report, advice in (
+        ("discounts", "supplier", error, "Correct the name, or delete the row."),
+        ("contracts", "supplier", error, "Correct the name, or delete the row."),
+        ("items", "current_supplier", warning, "If the name is right, add it to Suppliers."),
+    ):
+        for record in data.records(table):
+            if column in record.cells and record.key(column) not in data.suppliers:
+                name = record.text(column)
+                message = f'Supplier "{name}" is in neither Suppliers nor Offers.{wording.suggestion(name, names)}'
+                yield report(f"{message} {advice}", record.place(column))
+    # A misspelt name in Offers would escape the capacity and costs of the supplier that was meant.
+    quoting = {record.key("supplier") for record in data.records("offers")}
+    unlisted = [record.text("supplier") for record in data.suppliers.values() if record.row is None]
+    for key, record in data.suppliers.items():
+        if key not in quoting and (hint := wording.suggestion(record.text("supplier"), unlisted)):
+            message = f'Supplier "{record.text("supplier")}" has no offers, so this row is not used.{hint}'
+            yield warning(message, record.place("supplier"))
+
+
+def _currencies(data: Dataset) -> Iterator[Problem]:
+    if not data.rates and len(data.offer_currencies) < 2:
+        return
+    reported = {"", *data.rates}
+    for record in data.records("offers"):
+        if record.key("currency") not in reported:
+            reported.add(record.key("currency"))
+            message = (
+                f"Currency {record.text('currency')} has no exchange rate, so its prices cannot be compared. "
+                "Add it to Currencies, with a rate of 1 if it is your home money."
+            )
+            yield error(message, record.place("currency"))
+
+
+def _crossed_limits(data: Dataset) -> Iterator[Problem]:
+    for table in ("items", "demand"):
+        for record in data.records(table):
+            least, most = record.get("min_suppliers"), record.get("max_suppliers")
+            if least is not None and most is not None and least > most:
+                message = f"Fewest suppliers ({least:g}) is above most suppliers ({most:g}). Change one of them."
+                yield error(message, record.place("min_suppliers"))
+    for record in data.records("offers"):
+        least, most = max(record.number("min_order"), record.number("pack_size")), record.get("capacity")
+        if most is not None and least > most > 0:
+            message = (
+                f"The smallest order ({wording.number(least)}) is above the capacity ({wording.number(most)}), "
+                "so this offer cannot be used. Check both."
+            )
+            yield warning(message, record.place("capacity"))
