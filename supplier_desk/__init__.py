@@ -1,0 +1,30 @@
+"""Supplier Desk. The names in `__all__` are the public interface; every module below is private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from supplier_desk.version import __version__
+
+if TYPE_CHECKING:
+    from supplier_desk.engine import load, solve, with_settings
+    from supplier_desk.files import FileError
+    from supplier_desk.reports.export import write_report
+    from supplier_desk.tables.problems import BadInput
+    from supplier_desk.tables.saving import save
+
+__all__ = ["BadInput", "FileError", "__version__", "load", "save", "solve", "with_settings", "write_report"]
+
+_HOMES = {
+    **dict.fromkeys(("load", "solve", "with_settings"), "engine"),
+    "FileError": "files",
+    "write_report": "reports.export",
+    "BadInput": "tables.problems",
+    "save": "tables.saving",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Loads on first use, so that importing one module of the package does not import them all."""
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

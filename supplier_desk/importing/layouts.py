@@ -68,7 +68,9 @@ def read_list(grid: Grid, table: TableSchema) -> Block | None:
     if missing or names is None:
         return None
     rows = {line: {names[position]: value for position, value in cells.items()} for line, cells in body.items()}
-    return Block(table, grid, Source(grid.file, grid.sheet, {name: at for at, name in sorted(names.items())}), rows)
+    return Block(
+        table, grid, Source(grid.file, grid.sheet, {name: at for at, name in sorted(names.items())}, top), rows
+    )
 
 
 def _missing_headings(grid: Grid, headings: dict[int, str], body: dict[int, dict[int, Raw]]) -> dict[int, str]:

@@ -81,7 +81,9 @@ def _files(path: Path, problems: list[Problem]) -> list[Path]:
         message = f"Only the folder's CSV files were read, not {names}. Name a workbook by itself to read it."
         problems.append(Problem(Severity.WARNING, message, file=str(path)))
     if not texts and not workbooks:
-        problems.append(Problem(Severity.ERROR, "This folder has no CSV files or workbooks. Choose another.", file=str(path)))
+        problems.append(
+            Problem(Severity.ERROR, "This folder has no CSV files or workbooks. Choose another.", file=str(path))
+        )
     return texts or workbooks
 
 

@@ -41,7 +41,9 @@ def read_text_file(path: Path) -> Grid:
             if cells:
                 grid.rows[line] = cells
     except csv.Error as error:
-        raise FileError(f"Row {line + 1} has a quotation mark that is not closed properly. Mend or remove it.") from error
+        raise FileError(
+            f"Row {line + 1} has a quotation mark that is not closed properly. Mend or remove it."
+        ) from error
     if guessed:
         message = f"The file does not say how its letters are coded, and was read as Western European. If names look wrong: {_SAVE_AGAIN}"
         grid.remark(Severity.WARNING, message)
@@ -74,7 +76,9 @@ def _separator(text: str) -> str:
 
     def headings(separator: str) -> int:
         rows = [line[:5000].split(separator) for line in lines]
-        found = (sum(bool(table.recognise(f)) for f in row) for row in rows if len(row) > 1 for table in TABLES.values())
+        found = (
+            sum(bool(table.recognise(f)) for f in row) for row in rows if len(row) > 1 for table in TABLES.values()
+        )
         return max(found, default=0)
 
     return max(",;\t|", key=lambda separator: (headings(separator), counts[separator]))

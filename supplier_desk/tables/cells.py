@@ -14,7 +14,20 @@ Raw = Cell | Money
 UNCALCULATED = "#FORMULA!"
 """Stands in for a formula whose result the file does not hold."""
 SPREADSHEET_ERRORS = frozenset(
-    {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#NV", "#WERT!", "#BEZUG!"}
+    {
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#DIV/0!",
+        "#NAME?",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#NV",
+        "#WERT!",
+        "#BEZUG!",
+    }
 )
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai", "si", "sí"), True),
@@ -101,7 +114,9 @@ class RowReader:
     def _read(self, name: str, raw: Raw, row: Mapping[str, Raw], present: Mapping[str, Cell]) -> Raw:
         mark = self._marks.get(name)
         if self._row_matters:
-            kind = {key: as_text(read_cell(self._table.column(key), row[key])) for key in row.keys() & {"setting", "rule"}}
+            kind = {
+                key: as_text(read_cell(self._table.column(key), row[key])) for key in row.keys() & {"setting", "rule"}
+            }
             return read_cell(column_in_row(self._table, name, {**present, **kind}), raw, mark)
         if not isinstance(raw, str):
             return read_cell(self._table.column(name), raw)

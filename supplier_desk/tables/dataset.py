@@ -53,6 +53,7 @@ class Dataset:
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self._in_force: dict[tuple[str, str], dict[OfferKey, Record]] = {}
 
     def records(self, table: str) -> Iterator[Record]:
         return (Record(table, index, row.cells) for index, row in enumerate(self.project[table].rows) if row.cells)
@@ -108,6 +109,21 @@ class Dataset:
         record = self.demand.get((item, period))
         return record.number("quantity") if record else 0.0
 
+    @cached_property
+    def _needs(self) -> dict[tuple[str, str], float]:
+        needs = {}
+        for item in self.demanded_items:
+            stock = self.items[item].number("initial_stock") if item else 0.0
+            for period in self.periods:
+                quantity = self.quantity(item, period)
+                needs[item, period] = max(0.0, round(quantity - stock, 9)) if stock else quantity
+                stock = max(0.0, stock - quantity)
+        return needs
+
+    def need(self, item: str, period: str) -> float:
+        """The demand that the opening stock leaves."""
+        return self._needs.get((item, period), 0.0)
+
     def item_record(self, item: str, period: str, column: str) -> Record:
         """The row that gives an item's figure in a period: that of Demand if filled, else that of Items."""
         record = self.demand.get((item, period))
@@ -126,8 +142,10 @@ class Dataset:
 
     def offers(self, item: str, period: str) -> dict[OfferKey, Record]:
         """The offers that hold for an item in a period, in an order that does not depend on the rows'."""
-        standing = self._offers.get((item, ""), {}) | self._offers.get((item, period), {})
-        return dict(sorted(standing.items()))
+        if (item, period) not in self._in_force:
+            standing = self._offers.get((item, ""), {}) | self._offers.get((item, period), {})
+            self._in_force[item, period] = dict(sorted(standing.items()))
+        return self._in_force[item, period]
 
     def offer_figure(self, offer: Record, column: str) -> float | None:
         """An offer's figure, or its supplier's where that is a default for it."""

@@ -35,6 +35,19 @@ class Problem:
             return ", ".join(part for part in parts if part)
         return place_name(self.place) if self.place else ""
 
+    def to_json(self) -> dict[str, str | int | None]:
+        row, column = (self.place.row, self.place.column) if self.place else (None, None)
+        return {
+            "severity": self.severity.value,
+            "message": self.message,
+            "file": self.file,
+            "sheet": self.sheet,
+            "table": self.table,
+            "cell": self.cell,
+            "row": None if row is None else row + 1,
+            "column": column,
+        }
+
     def __str__(self) -> str:
         return f"{self.where}: {self.message}" if self.where else self.message
 
@@ -87,5 +100,10 @@ def located(problems: Iterable[Problem], project: Project) -> list[Problem]:
             if row.source:
                 cell = f"{column_letters(row.source.positions.get(place.column or '', 0))}{row.line}"
                 problem = replace(problem, file=row.source.file, sheet=row.source.sheet or None, cell=cell)
+        elif place and place.column and not problem.file:
+            sources = (row.source for row in project[place.table].rows if row.source)
+            if source := next((source for source in sources if place.column in source.positions), None):
+                cell = f"{column_letters(source.positions[place.column])}{source.heading_line}"
+                problem = replace(problem, file=source.file, sheet=source.sheet or None, cell=cell)
         found.append(problem)
     return sorted(found, key=lambda problem: list(Severity).index(problem.severity))

@@ -21,6 +21,7 @@ class Source:
     sheet: str
     positions: Mapping[str, int]
     """Each column's place in that sheet, from 0."""
+    heading_line: int = 1
 
 
 class Row(NamedTuple):
@@ -120,6 +121,8 @@ class Project:
             if value is None:
                 table = table.without_rows([] if index is None else [index])
             else:
-                table = table.with_cells({len(table.rows) if index is None else index: {"setting": name, "value": value}})
+                table = table.with_cells(
+                    {len(table.rows) if index is None else index: {"setting": name, "value": value}}
+                )
             project = project.with_table("settings", table)
         return project

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ def _table_data(table: Table) -> dict[str, Any]:
     return {
         "own_columns": table.own_columns,
         "rows": [row.cells for row in table.rows],
-        "sources": [{"file": s.file, "sheet": s.sheet, "positions": s.positions} for s in sources.values()],
+        "sources": [asdict(source) for source in sources.values()],
         "origins": [[numbers[id(row.source)], row.line] if row.source else None for row in table.rows],
     }
 
@@ -47,7 +48,12 @@ def open_project(path: Path) -> Project:
 def _table(name: str, data: dict[str, Any]) -> Table:
     own = tuple(map(str, data["own_columns"]))
     sources = [
-        Source(str(s["file"]), str(s["sheet"]), {column: abs(int(at)) for column, at in s["positions"].items()})
+        Source(
+            str(s["file"]),
+            str(s["sheet"]),
+            {column: abs(int(at)) for column, at in s["positions"].items()},
+            int(s["heading_line"]),
+        )
         for s in data["sources"]
     ]
     rows = []

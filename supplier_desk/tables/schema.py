@@ -252,6 +252,7 @@ RULES = TableSchema(
         Column("supplier", "Supplier", Kind.NAME, f'{_SCOPE} "current" is each item\'s current supplier.',
                names="supplier"),
         replace(PERIOD, help=_SCOPE),
+        replace(MATERIAL, help="Counts only offers in this material. Blank for all."),
         Column("property", "Property", Kind.NAME, "For average and total: a column of Offers or Suppliers."),
         _number("min", "Minimum", "The least allowed.", least=None),
         _number("max", "Maximum", "The most allowed.", least=None),

@@ -62,7 +62,9 @@ def add_tables(book: Book, project: Project) -> None:
         if not (table.rows or table.own_columns or name in ("demand", "offers")):
             continue
         columns = [schema.column(column) for column in project.columns(name)]
-        widths = [max((len(as_text(row.cells.get(c.name, ""))) for row in table.rows[:500]), default=0) for c in columns]
+        widths = [
+            max((len(as_text(row.cells.get(c.name, ""))) for row in table.rows[:500]), default=0) for c in columns
+        ]
         sheet = _headed_sheet(book, schema, columns, widths)
         for line, row in enumerate(table.rows, 1):
             for position, column in enumerate(columns):

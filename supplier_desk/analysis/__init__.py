@@ -1,0 +1,1 @@
+"""What is learnt from a plan: savings, and the tables and charts that present it."""

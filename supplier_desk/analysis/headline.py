@@ -1,0 +1,96 @@
+"""A result in a few figures and sentences, the same in the window, the report and the terminal."""
+
+from typing import NamedTuple
+
+from supplier_desk import wording
+from supplier_desk.analysis.result import Result
+from supplier_desk.models.plan import Plan, Status
+from supplier_desk.tables.dataset import Dataset
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+def no_plan_reason(result: Result) -> str:
+    if result.status is Status.BAD_INPUT:
+        return "The data has problems to mend first."
+    if result.status is Status.INFEASIBLE:
+        cause = "" if result.conflicts else " The search for the cause ended early; solve again with more time."
+        return f"No plan can meet all of your limits.{cause}"
+    if result.was_stopped:
+        return "Stopped before any plan was found."
+    return "Time ran out before any plan was found. Raise the time limit."
+
+
+def proof(result: Result) -> Figure:
+    gap = result.gap or 0.0
+    if result.status is Status.OPTIMAL:
+        detail = f"No plan is better by more than {_small_share(gap)}" if gap else "No better plan exists"
+        return Figure("Proof", "Proven best", detail)
+    why = "Stopped" if result.was_stopped else "Time ran out"
+    room = f"the best plan is within {_small_share(gap)}" if gap else "a plan may meet your goals better"
+    return Figure("Proof", "Not proven best", f"{why}: {room}" if result.bound is not None else why)
+
+
+def _small_share(share: float) -> str:
+    """Rounded up, so that the claim stays true."""
+    decimals = 1 if share >= 0.01 else 2
+    step = 10.0 ** -(decimals + 2)
+    return wording.percent(-(-share // step) * step, decimals)
+
+
+def figures(data: Dataset, result: Result) -> list[Figure]:
+    plan, baseline, currency = result.plan, result.baseline, data.home_currency
+    assert plan
+    items = wording.counted(len({line.item for line in plan.lines}), "item")
+    found = [
+        Figure(
+            "Total cost",
+            wording.money(plan.total_cost, currency),
+            f"{wording.counted(len(plan.lines), 'order line')} for {items}",
+        )
+    ]
+    if baseline:
+        share = "" if baseline.share_saved is None else f"{wording.percent(abs(baseline.share_saved), 1)} "
+        label = "Saving" if baseline.saving >= -0.005 else "Extra cost"
+        found.append(Figure(label, wording.money(abs(baseline.saving), currency), f"{share}against {baseline.name}"))
+    quoting = len({record.key("supplier") for record in data.records("offers")})
+    used = len({line.supplier for line in plan.lines})
+    return [*found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
+
+
+def remarks(data: Dataset, plan: Plan) -> list[str]:
+    found = list(plan.remarks)
+    if plan.uncovered:
+        items = list(dict.fromkeys(short.item for short in plan.uncovered))
+        found.insert(0, f"Not fully covered, and so not fully in the total: {wording.listed(items)}.")
+    if penalties := sum(standing.miss * (standing.price or 0) for standing in plan.standings):
+        amount = wording.money(penalties, data.home_currency)
+        found.append(f"The misses that you put a price on come to {amount}. That is not part of the total cost.")
+    cheapest = cheapest_quotes(data)
+    items = list(dict.fromkeys(line.item for line in plan.lines if line.supplier not in cheapest[line.item]))
+    if items:
+        found.append(
+            f"For {len(items)} of {wording.counted(len(cheapest), 'item')}, some or all of the order goes to another "
+            "supplier than the one with the lowest quoted price, once all costs and limits are counted."
+        )
+    return found
+
+
+def cheapest_quotes(data: Dataset) -> dict[str, list[str]]:
+    """For each quoted item, who has the lowest quoted price in any period, before breaks and freight."""
+    found: dict[str, list[str]] = {}
+    for item in data.demanded_items:
+        for period in data.periods:
+            prices = [
+                (round(offer.number("price") * data.rate(offer) / offer.number("price_per", 1), 9), key.supplier)
+                for key, offer in data.offers(item, period).items()
+            ]
+            if prices:
+                lowest, known = min(prices)[0], found.setdefault(data.item_name(item), [])
+                names = (data.supplier_name(supplier) for price, supplier in prices if price == lowest)
+                known += [name for name in dict.fromkeys(names) if name not in known]
+    return found

@@ -1,0 +1,75 @@
+"""The supplier-desk command. docs/commands.md is its manual."""
+
+import argparse
+import io
+import multiprocessing
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from supplier_desk.version import __version__
+
+_COMMANDS = ("solve", "import", "template")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a name that the console cannot show must not end the command
+    if not arguments or arguments[0] not in _COMMANDS:
+        return _open_window(arguments)
+    options = _command_parser().parse_args(arguments)
+    from supplier_desk.cli import commands
+
+    try:
+        return int(getattr(commands, f"run_{options.command}")(options))
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _command_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="supplier-desk")
+    commands = parser.add_subparsers(dest="command", required=True)
+    solve = commands.add_parser("solve", description="Find the best plan.", allow_abbrev=False)
+    read = commands.add_parser("import", description="Show the tables as they were read.", allow_abbrev=False)
+    for command in (solve, read):
+        command.add_argument(
+            "inputs", nargs="+", metavar="INPUT", help="a workbook, CSV file, folder or .sdesk project"
+        )
+        command.add_argument("--json", metavar="PATH", help="write the result as JSON; - is standard output")
+        command.add_argument("--save", metavar="PATH", help="save the tables as .sdesk, .xlsx or a folder of CSV files")
+    solve.add_argument("--model", help="the model to use, such as lowest-cost")
+    solve.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting")
+    solve.add_argument("--report", action="append", default=[], metavar="PATH", help="write an Excel report (.xlsx)")
+    template = commands.add_parser("template", description="Write a blank workbook with every table and column.")
+    template.add_argument("path", metavar="PATH.xlsx")
+    return parser
+
+
+def _open_window(arguments: Sequence[str]) -> int:
+    from supplier_desk.samples import samples
+
+    parser = argparse.ArgumentParser(
+        prog="supplier-desk",
+        description="Opens the Supplier Desk window.",
+        epilog=f"Without a window: supplier-desk {{{','.join(_COMMANDS)}}} --help",
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a project to open, or files to import")
+    parser.add_argument("--sample", choices=list(samples()), help="open a sample")
+    parser.add_argument("--version", action="version", version=f"Supplier Desk {__version__}")
+    options = parser.parse_args(arguments)
+    for file in options.files:
+        if not file.exists():
+            parser.error(f"{file} is neither a file nor one of the commands {', '.join(_COMMANDS)}")
+    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform.startswith("linux") and not has_display:
+        parser.error("there is no display for the window; supplier-desk solve works without one")
+    from supplier_desk.ui.application import run_window
+
+    return run_window(options.files, options.sample)

@@ -1,0 +1,101 @@
+"""From files to a project, and from a project to a result."""
+
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from supplier_desk import wording
+from supplier_desk.analysis.result import Result
+from supplier_desk.analysis.savings import baseline_for
+from supplier_desk.importing.reading import read_files
+from supplier_desk.models.interface import unused_data
+from supplier_desk.models.plan import Solution, Status
+from supplier_desk.models.registry import MODELS, chosen_model
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.cells import as_text, read_cell, tidy
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.numbers import Money
+from supplier_desk.tables.problems import BadInput, Problem, error, errors, located
+from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.settings import setting_called
+from supplier_desk.tables.validation import validate
+from supplier_desk.tables.validation.cells import cell_problems, unknown_setting, value_fault
+
+
+def load(*paths: str | Path) -> Project:
+    """Read workbooks, CSV files, folders and saved projects. Raises BadInput if any cannot be read whole."""
+    found = read_files(paths)
+    if not found.is_complete:
+        raise BadInput(errors(found.problems))
+    return found.project
+
+
+def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
+    """The project with these settings, given as values or as text. Raises BadInput for a wrong one."""
+    values: dict[str, Cell | None] = {}
+    faults = []
+    for name, given in settings.items():
+        setting = setting_called(name)
+        if not setting:
+            faults.append(unknown_setting(name))
+        elif given is None or given == "":
+            values[setting.name] = None
+        else:
+            read = read_cell(setting, given if isinstance(given, bool) else tidy(str(given)))
+            values[setting.name] = value = as_text(read) if isinstance(read, Money) else read
+            faults.append(value_fault(setting, value) or "")
+    if any(faults):
+        raise BadInput(error(fault, Place("settings")) for fault in faults if fault)
+    return project.with_settings(values)
+
+
+def find_problems(project: Project) -> list[Problem]:
+    """Everything that there is to say about a project under its model, errors first."""
+    return _problems(Dataset(project))
+
+
+def find_cell_problems(project: Project) -> list[Problem]:
+    """Only the problems that hold whatever other rows are still to come."""
+    return located(cell_problems(Dataset(project)), project)
+
+
+def _problems(data: Dataset) -> list[Problem]:
+    project = data.project
+    problems, model = validate(data), chosen_model(project)
+    if model:
+        problems += [*model.lacks(data), *unused_data(model, data)]
+    else:
+        message = f'There is no model "{project.setting("model")}". Choose {wording.listed(MODELS, len(MODELS), "or")}.'
+        problems.append(error(message, Place("settings", project.setting_row("model"), "value")))
+    return located(problems, project)
+
+
+def solve(project: Project, monitor: Monitor | None = None) -> Result:
+    """Solve a project with the model and settings that it names. Bad input is a result too, not an exception."""
+    started, data, monitor = time.monotonic(), Dataset(project), monitor or Monitor()
+    problems, model = _problems(data), chosen_model(project)
+    if not model or errors(problems):
+        return Result(Status.BAD_INPUT, model.name if model else str(project.setting("model")), problems=problems)
+
+    def result(solution: Solution) -> Result:
+        return Result(
+            solution.status,
+            model.name,
+            solution.plan,
+            solution.bound,
+            solution.plan and baseline_for(data, solution.plan),
+            located([*solution.problems, *problems], project),
+            solution.conflicts,
+            time.monotonic() - started,
+        )
+
+    # A result that is handed out on the way is only ever used if the solve is stopped.
+    found = result(model.solve(data, monitor.passing(lambda solution: replace(result(solution), was_stopped=True))))
+    return replace(found, was_stopped=monitor.stopped())
+
+
+def warm_up() -> None:
+    """Load the solver before the user needs it."""
+    import supplier_desk.models.award.solve  # noqa: F401

@@ -1,0 +1,101 @@
+"""Tables and charts as plain descriptions, which the window and the reports each draw in their own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from supplier_desk import wording
+
+
+class Style(Enum):
+    TEXT = "text"
+    NUMBER = "number"
+    MONEY = "money"
+    PRICE = "price"
+    PERCENT = "percent"
+
+    def show(self, value: str | float | None) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        if self is Style.PERCENT:
+            return wording.percent(value)
+        if self is Style.MONEY or (self is Style.PRICE and round(value, 4) == round(value, 2)):
+            return wording.money(value)
+        return wording.number(value)
+
+
+class Styled(NamedTuple):
+    """A number whose style differs from row to row."""
+
+    value: float
+    style: Style
+
+
+Value = str | float | Styled | None
+
+
+class Field(NamedTuple):
+    label: str
+    style: Style = Style.TEXT
+    summed: bool = False
+
+    def styled(self, value: Value) -> tuple[str | float | None, Style]:
+        return value if isinstance(value, Styled) else (value, self.style)
+
+    def show(self, value: Value) -> str:
+        plain, style = self.styled(value)
+        return style.show(plain)
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    fields: Sequence[Field]
+    rows: Sequence[Sequence[Value]]
+    note: str = ""
+
+    def totals(self) -> list[Value] | None:
+        if not self.rows or not any(field.summed for field in self.fields):
+            return None
+        sums: list[Value] = [
+            sum(value for row in self.rows if isinstance(value := row[at], int | float)) if field.summed else None
+            for at, field in enumerate(self.fields)
+        ]
+        return ["Total", *sums[1:]]
+
+    def without_empty_fields(self) -> "Listing":
+        kept = [at for at in range(len(self.fields)) if at == 0 or any(row[at] not in (None, "") for row in self.rows)]
+        return Listing(
+            self.title, [self.fields[at] for at in kept], [[r[at] for at in kept] for r in self.rows], self.note
+        )
+
+
+class Series(NamedTuple):
+    name: str
+    values: Sequence[float]
+    colour: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Bars over named categories."""
+
+    title: str
+    unit: str
+    categories: Sequence[str]
+    series: Sequence[Series]
+    style: Style = Style.MONEY
+    horizontal: bool = True
+    stacked: bool = True
+    colours: Sequence[str] = ()
+    """A colour for each category, where a single series has no colour of its own."""
+
+
+Exhibit = Listing | Chart
+
+# Okabe and Ito's colours, then Paul Tol's "muted" ones: both sets were chosen for colour-blind readers.
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#332288", "#999933",
+           "#882255", "#44AA99", "#117733")  # fmt: skip
+NEUTRAL = "#5B7394"
+OTHERS = "#A6A6A6"

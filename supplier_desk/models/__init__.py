@@ -1,0 +1,1 @@
+"""The models, each behind the interface in `interface` and listed in `registry`."""

@@ -1,0 +1,60 @@
+"""The cheapest award that meets every limit."""
+
+from collections.abc import Iterator
+
+from supplier_desk.models.award.targets import TARGETS, Treatment, missing_figures, targets_set
+from supplier_desk.models.interface import Fit, Model
+from supplier_desk.models.plan import Solution
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.problems import Problem, notice
+from supplier_desk.tables.project import Place
+from supplier_desk.tables.schema import RULES
+
+_RATES = tuple(target.rate for target in TARGETS)
+_PER_PERIOD = ("min_suppliers", "max_suppliers", "min_share", "holding_cost", *(target.column for target in TARGETS))
+AWARD_COLUMNS = {
+    "demand": ("period", "budget", *_PER_PERIOD),
+    "offers": ("material", "period", "price_per", "currency", "freight", "capacity", "min_order", "pack_size",
+               "fixed_cost", "break_type", *_RATES),
+    "price_breaks": ("material",),
+    "items": ("initial_stock", *_PER_PERIOD),
+    "suppliers": ("capacity", "fixed_cost", "order_cost", *_RATES),
+    "discounts": (),
+    "currencies": (),
+    "rules": tuple(RULES.by_name),
+}  # fmt: skip
+AWARD_SETTINGS = ("whole_units", "carry_stock", "allow_shortfall")
+
+
+def award_lacks(data: Dataset, with_spreads: bool = False) -> Iterator[Problem]:
+    yield from missing_figures(data, with_spreads)
+    for table in () if data.flag("carry_stock") else ("items", "demand"):
+        if "holding_cost" in data.project[table].filled_columns():
+            message = 'The holding cost (holding_cost) counts only with the setting "Buy ahead and carry stock".'
+            yield notice(message, Place(table, None, "holding_cost"))
+
+
+def solve_with(data: Dataset, treatment: Treatment, monitor: Monitor) -> Solution:
+    from supplier_desk.models.award.solve import solve_award  # loads the solver
+
+    return solve_award(data, treatment, monitor)
+
+
+def _fit(data: Dataset) -> Fit:
+    if any(targets_set(data)):
+        return Fit(1, "It holds your quality and delivery targets as firm limits.")
+    return Fit(1, "Your tables have demand and quotes but no quality or delivery targets, so cost decides.")
+
+
+LOWEST_COST = Model(
+    name="lowest-cost",
+    label="Lowest cost",
+    situation="I have quotes, and want the cheapest award that meets all my limits.",
+    summary="Weighs prices, breaks, freight, fixed costs and discounts together, within capacities, targets and rules.",
+    reads=AWARD_COLUMNS,
+    settings=AWARD_SETTINGS,
+    fit=_fit,
+    lacks=award_lacks,
+    solve=lambda data, monitor: solve_with(data, Treatment.HARD, monitor),
+)

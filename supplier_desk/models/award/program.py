@@ -1,0 +1,310 @@
+"""The award model in Pyomo. docs/models/lowest-cost.md gives the same in equations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from math import ceil
+from typing import Any, NamedTuple
+
+from pyomo.core import (
+    Binary,
+    ConcreteModel,
+    ConstraintList,
+    NonNegativeIntegers,
+    NonNegativeReals,
+    ObjectiveList,
+    VarList,
+)
+from pyomo.core.expr.numeric_expr import LinearExpression
+
+from supplier_desk.models.award.lots import Lot
+from supplier_desk.models.award.parts import Part
+from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Quote, Slot
+from supplier_desk.solving.matrix import BUILDING, Cone, Vector, compile_model
+
+Sum = list[tuple[float, Any]]
+"""A linear expression as (coefficient, variable) pairs, which is much quicker to build than with Pyomo's operators."""
+
+_SERVED_AHEAD = 12
+"""Orders are traced to the needs of this many periods. Stock that is kept longer is pooled."""
+_FIRST_TANGENTS = (0.15, 0.35, 0.55, 0.7, 0.85, 1.0)
+_RATES_AS = 1000
+"""Summed rates are scaled up, or the solver's tolerance would be a visible part of them."""
+
+
+def times(factor: float, terms: Iterable[tuple[float, Any]]) -> Sum:
+    return [(factor * coefficient, variable) for coefficient, variable in terms]
+
+
+class Order(NamedTuple):
+    """What the model knows of one quote."""
+
+    used: Sum
+    quantity: Sum
+    goods: Sum
+    useful: Sum
+    """The quantity, less what cannot serve any need."""
+
+
+class Program:
+    def __init__(self, part: Part) -> None:
+        self._tender, self._lots = part
+        self._aims: dict[str, Sum] = defaultdict(list)
+        self._any_used: dict[tuple[Quote, ...], Sum] = {}
+        self._likely_whole: list[Any] = []
+        self._cones: list[Cone] = []
+        with BUILDING:
+            self._model = model = ConcreteModel()
+            model.choices = VarList(domain=Binary)
+            model.packs = VarList(domain=NonNegativeIntegers)
+            model.amounts = VarList(domain=NonNegativeReals)
+            model.rows = ConstraintList()
+            model.aims = ObjectiveList()
+            # Stands in every aim and in a row that has no variable, so that neither is ever empty.
+            self._one = self._amount(most=1, least=1)
+
+            counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
+            self._orders = {
+                quote: self._plain_order(quote)
+                if self._is_plain(quote) and quote not in counted
+                else self._order(quote)
+                for quote in self._tender.quotes
+            }
+            for quote, order in self._orders.items():
+                per_unit = quote.freight + quote.holding
+                self._aims[COST] += [
+                    *order.goods,
+                    *times(per_unit, order.quantity),
+                    *times(quote.fixed_cost, order.used),
+                ]
+            if self._tender.carry_stock:
+                self._meet_needs_from_stock()
+            else:
+                self._meet_needs()
+            self._charge_suppliers()
+            for limit in self._tender.limits:
+                self._hold(limit)
+
+            self.aims = [aim for aim in self._tender.aims if self._aims[aim] or aim == self._tender.main_aim]
+            for aim in self.aims:
+                model.aims.add(self._linear([*self._aims[aim], (1, self._one)]) - 1)
+            self.matrix = compile_model(model, self._likely_whole, self._cones)
+        self._readers = {
+            quote: [(factor, self.matrix.columns[id(variable)]) for factor, variable in order.quantity]
+            for quote, order in self._orders.items()
+        }
+        del self._model, self._orders, self._aims, self._any_used, self._likely_whole, self._cones, self._one
+
+    def quantities(self, values: Vector) -> dict[Quote, float]:
+        found = {q: sum(factor * values[at] for factor, at in terms) for q, terms in self._readers.items()}
+        return {quote: round(float(quantity), 9) for quote, quantity in found.items() if quantity > 1e-5 * quote.least}
+
+    def _order(self, quote: Quote) -> Order:
+        """A quote is used at one price tier at most, and then gets at least that lot's least."""
+        order = Order([], [], [], [])
+        for lot in self._lots[quote]:
+            chosen = self._model.choices.add()
+            for_needs = self._beyond(quote, chosen, lot.useful - lot.least)
+            beyond = for_needs + self._beyond(quote, chosen, lot.most - lot.useful)
+            order.used.append((1, chosen))
+            order.quantity.extend([(lot.least, chosen), *beyond])
+            order.goods.extend([(lot.tier.goods(lot.least), chosen), *times(lot.tier.price, beyond)])
+            order.useful.extend([(self._useful_part(quote, lot), chosen), *for_needs])
+        if len(order.used) > 1:
+            self._at_most(order.used, 1)
+        return order
+
+    def _is_plain(self, quote: Quote) -> bool:
+        """Any number of units at one price, with nothing to pay for starting."""
+        lot, *others = self._lots[quote]
+        is_free_to_start = lot.least == quote.pack == 1 and not (quote.fixed_cost or lot.tier.base)
+        # In a very large order, one unit's use would vanish in the solver's tolerance.
+        return is_free_to_start and not others and lot.most == lot.useful <= 1e5 and not self._tender.carry_stock
+
+    def _plain_order(self, quote: Quote) -> Order:
+        """It needs no yes-or-no choice: any use above 0 makes its supplier's choice a yes."""
+        (lot,) = self._lots[quote]
+        units = self._model.packs.add()
+        units.setub(lot.most)
+        self._likely_whole.append(units)
+        return Order([(1 / lot.most, units)], [(1, units)], [(lot.tier.price, units)], [(1, units)])
+
+    def _useful_part(self, quote: Quote, lot: Lot) -> float:
+        return min(lot.least, ceil(quote.useful - 1e-9) if self._tender.whole_units else quote.useful)
+
+    def _beyond(self, quote: Quote, chosen: Any, room: float) -> Sum:
+        """Up to `room` more units, in whole packs, if the lot is chosen."""
+        if room <= 1e-9:
+            return []
+        most = round(room / quote.pack) if quote.pack else room
+        more = self._model.packs.add() if quote.pack else self._model.amounts.add()
+        more.setub(most)
+        if quote.pack == 1:
+            self._likely_whole.append(more)
+        self._at_most([(1, more), (-most, chosen)], 0)
+        return [(quote.pack or 1, more)]
+
+    def _meet_needs(self) -> None:
+        """Each period's orders cover its need."""
+        supply: dict[Slot, Sum] = defaultdict(list)
+        for quote, order in self._orders.items():
+            supply[quote.slot] += order.useful
+        for slot, need in self._tender.needs.items():
+            is_rounded = self._tender.whole_units and COVER not in self._tender.aims
+            wanted = ceil(need.quantity - 1e-9) if is_rounded else need.quantity
+            self._at_most(times(-1, supply[slot] + self._shortfall(slot)), -wanted)
+
+    def _meet_needs_from_stock(self) -> None:
+        """Each order is shared out over the needs of its own and later periods.
+
+        A stock balance would say the same, but lets the solver pay a fraction of a fixed cost for a whole need.
+        """
+        needs = self._tender.needs
+        periods: dict[str, list[int]] = defaultdict(list)
+        for item, period in needs:
+            periods[item].append(period)
+        supply: dict[Slot, Sum] = defaultdict(list)
+        pooled: dict[Slot, Sum] = defaultdict(list)
+        for quote, order in self._orders.items():
+            item, shares = quote.offer.item, []
+            later = [period for period in periods[item] if period >= quote.period]
+            for period in later[:_SERVED_AHEAD]:
+                served = self._amount()
+                self._at_most([(1, served), *times(-needs[item, period].quantity, order.used)], 0)
+                supply[item, period].append((1, served))
+                shares.append((1.0, served))
+            if len(later) > _SERVED_AHEAD:
+                shares.append((1.0, self._amount()))
+                pooled[item, later[_SERVED_AHEAD]].append(shares[-1])
+            self._at_most([*shares, *times(-1, order.useful)], 0)
+        for item, numbers in periods.items():
+            pool: Sum = []
+            for period in numbers:
+                slot, need = (item, period), needs[item, period]
+                if pool := pool + pooled[slot]:
+                    drawn, left = self._amount(), self._amount()
+                    self._at_most([(1, drawn), (1, left), *times(-1, pool)], 0)
+                    supply[slot].append((1, drawn))
+                    pool = [(1, left)]
+                short = self._shortfall(slot)
+                self._model.rows.add(self._linear([*supply[slot], *short, (1, self._one)]) == need.quantity + 1)
+                # Every unit was charged holding to the end. One that is used gets the rest back.
+                self._aims[COST] += [(-need.holding * need.quantity, self._one), *times(need.holding, short)]
+
+    def _shortfall(self, slot: Slot) -> Sum:
+        if COVER not in self._tender.aims:
+            return []
+        short = [(1.0, self._amount(most=self._tender.needs[slot].quantity))]
+        self._aims[COVER] += short
+        return short
+
+    def _charge_suppliers(self) -> None:
+        """Fixed and order costs, less spend discounts."""
+        for supplier, quotes in _by_supplier(self._orders).items():
+            terms = self._tender.terms.get(supplier)
+            if terms and terms.fixed_cost:
+                self._aims[COST] += times(terms.fixed_cost, self._used(quotes))
+            if terms and terms.order_cost:
+                for period in dict.fromkeys(quote.period for quote in quotes):
+                    self._aims[COST] += times(terms.order_cost, self._used([q for q in quotes if q.period == period]))
+            if terms and terms.discounts:
+                self._discount(quotes, terms.discounts)
+
+    def _discount(self, quotes: Sequence[Quote], steps: Sequence[tuple[float, float]]) -> None:
+        """All of a supplier's goods fall into one step of its discounts."""
+        most = sum(max(lot.tier.goods(lot.most) for lot in self._lots[quote]) for quote in quotes)
+        steps = [step for step in [(0.0, 0.0), *steps] if step[0] <= most + 1e-6]
+        reached, spends = [], []
+        for (start, discount), following in zip(steps, [*steps[1:], None], strict=True):
+            end = most + 1e-6 if following is None else following[0] - 1e-4 * (following[1] < discount)
+            chosen, spend = self._model.choices.add(), self._amount()
+            self._at_most([(start, chosen), (-1, spend)], 0)
+            self._at_most([(1, spend), (-end, chosen)], 0)
+            self._aims[COST].append((-discount, spend))
+            reached.append((1.0, chosen))
+            spends.append((1.0, spend))
+        goods = [term for quote in quotes for term in self._orders[quote].goods]
+        self._at_most(reached, 1)
+        self._model.rows.add(self._linear([*spends, *times(-1, goods)]) == 0)
+
+    def _hold(self, limit: Limit) -> None:
+        """One of the user's limits: a capacity, count, share, budget, target or rule."""
+        quotes = [quote for quote in limit.terms if quote in self._orders]
+        allowance, size = limit.allowance, _RATES_AS if limit.measure is Measure.USE else 1
+        if limit.measure is Measure.SUPPLIERS:
+            left = [t for own in _by_supplier(quotes).values() for t in self._used(own, only_if=limit.is_minimum)]
+            left = times(-1 if limit.is_minimum else 1, left)
+        else:
+            left = [term for quote in quotes for term in times(limit.terms[quote], self._measured(limit, quote))]
+        gate = self._any_used.get(tuple(quotes)) if limit.supplier_period else None
+        if gate or limit.measure is Measure.UNITS_IF_USED:
+            # The allowance counts only as far as the supplier is used.
+            left, allowance = [*left, *times(-allowance, gate or self._used(quotes))], 0.0
+        if limit.miss:
+            aim, price = limit.miss
+            miss = self._amount()
+            left.append((-1, miss))
+            self._aims[aim].append((price, miss))
+        spreads = [times(size * limit.spreads[q], self._measured(limit, q)) for q in quotes if q in limit.spreads]
+        if spreads:
+            self._within_cone(times(size, left), spreads, size * allowance)
+        else:
+            self._at_most(times(size, left), size * allowance)
+
+    def _measured(self, limit: Limit, quote: Quote) -> Sum:
+        order = self._orders[quote]
+        if limit.measure is Measure.SPEND:
+            return [*order.goods, *times(quote.freight, order.quantity)]
+        return order.used if limit.measure is Measure.USE else order.quantity
+
+    def _within_cone(self, left: Sum, spreads: list[Sum], allowance: float) -> None:
+        """left + √(Σ spread²) ≤ allowance, by tangents. The search adds more where these are not enough."""
+        cone = Cone(self._amount(), [self._amount() for _ in spreads], [self._amount() for _ in spreads])
+        self._model.rows.add(self._linear([*left, (1, cone.room)]) == allowance)
+        self._at_most([*((1, part) for part in cone.parts), (-1, cone.room)], 0)
+        for spread, term, part in zip(spreads, cone.terms, cone.parts, strict=True):
+            self._model.rows.add(self._linear([*spread, (-1, term)]) == 0)
+            for slope in _FIRST_TANGENTS:
+                self._at_most([(2 * slope, term), (-slope * slope, cone.room), (-1, part)], 0)
+        self._cones.append(cone)
+
+    def _used(self, quotes: Sequence[Quote], only_if: bool = False) -> Sum:
+        """1 if any of the quotes is used; with `only_if`, also 0 if none is."""
+        if len(quotes) == 1 and self._orders[quotes[0]].used[0][1].is_binary():
+            return self._orders[quotes[0]].used
+        if tuple(quotes) not in self._any_used:
+            self._any_used[tuple(quotes)] = [(1, self._model.choices.add())]
+            for quote in quotes:
+                self._at_most([*self._orders[quote].used, *times(-1, self._any_used[tuple(quotes)])], 0)
+        any_used = self._any_used[tuple(quotes)]
+        if only_if:
+            self._at_most([*any_used, *(term for q in quotes for term in times(-1, self._orders[q].used))], 0)
+        return any_used
+
+    def _amount(self, most: float | None = None, least: float = 0) -> Any:
+        variable = self._model.amounts.add()
+        if most is not None:
+            variable.setlb(least)
+            variable.setub(most)
+        return variable
+
+    def _at_most(self, terms: Sum, most: float) -> None:
+        if not any(coefficient for coefficient, _ in terms):
+            terms, most = [(1, self._one)], most + 1
+        self._model.rows.add((None, self._linear(terms), most))
+
+    @staticmethod
+    def _linear(terms: Sum) -> Any:
+        coefficients, variables = zip(*(term for term in terms if term[0]), strict=True)
+        return LinearExpression(constant=0, linear_coefs=coefficients, linear_vars=variables)
+
+
+def _counts_use(limit: Limit) -> bool:
+    """Whether the limit must know for certain that a quote is used, and not only that it is not."""
+    return limit.measure is Measure.USE or (limit.is_minimum and limit.measure not in (Measure.UNITS, Measure.SPEND))
+
+
+def _by_supplier(quotes: Iterable[Quote]) -> dict[str, list[Quote]]:
+    groups = defaultdict(list)
+    for quote in quotes:
+        groups[quote.supplier].append(quote)
+    return groups

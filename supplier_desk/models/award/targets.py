@@ -1,0 +1,69 @@
+"""The three rate targets, and how each award model treats them."""
+
+from collections.abc import Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.problems import Problem, error
+from supplier_desk.tables.schema import OFFERS
+
+
+class Target(NamedTuple):
+    column: str
+    rate: str
+    noun: str
+    goal: str
+    weight: str
+    spread: str | None
+    confidence: str | None
+
+    def confidence_for(self, data: Dataset, item: str) -> float:
+        return data.items[item].number(self.confidence or "", data.number("confidence"))
+
+
+TARGETS = (
+    Target("max_defect_rate", "defect_rate", "defect rate", "quality", "defect_weight", "defect_sd", "quality_confidence"),
+    Target("max_late_rate", "late_rate", "late rate", "delivery", "late_weight", "late_sd", "delivery_confidence"),
+    Target("max_early_rate", "early_rate", "early rate", "delivery", "early_weight", None, None),
+)  # fmt: skip
+
+
+class Treatment(Enum):
+    HARD = "hard"
+    WEIGHTED = "weighted"
+    RANKED = "ranked"
+    VOLUME = "volume"
+    SUMMED = "summed"
+
+    @property
+    def is_uncertain(self) -> bool:
+        return self in (Treatment.VOLUME, Treatment.SUMMED)
+
+
+def targets_set(data: Dataset) -> Iterator[tuple[str, str, Target, float]]:
+    """(item, period, target, its value) for every target that is filled in."""
+    filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
+    targets = [target for target in TARGETS if target.column in filled]
+    for item in data.demanded_items if targets else ():
+        for period in data.periods:
+            for target in targets:
+                if item and (value := data.item_figure(item, period, target.column)) is not None:
+                    yield item, period, target, value
+
+
+def missing_figures(data: Dataset, with_spreads: bool) -> Iterator[Problem]:
+    reported = set()
+    for item, period, target, _ in targets_set(data):
+        for column in (target.rate, target.spread if with_spreads else None):
+            for key, offer in data.offers(item, period).items():
+                if not column or not key.supplier or column in offer.cells or (offer.row, column) in reported:
+                    continue
+                if data.offer_figure(offer, column) is None:
+                    reported.add((offer.row, column))
+                    message = (
+                        f"{offer.text('supplier')}'s offer for {offer.text('item')} has no "
+                        f"{OFFERS.by_name[column].label.lower()} ({column}), which the item's target needs. "
+                        "Fill it in here or in Suppliers; a blank is not taken as 0."
+                    )
+                    yield error(message, offer.place(column))

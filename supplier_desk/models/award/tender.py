@@ -1,0 +1,169 @@
+"""A tender in the solver's terms: quotes, needs and limits, in home money and with periods numbered from 0."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+from math import ceil, floor, hypot, inf
+from typing import NamedTuple
+
+from supplier_desk.tables.dataset import OfferKey, Record
+from supplier_desk.tables.project import Place
+from supplier_desk.tables.rules import Case
+
+Slot = tuple[str, int]
+"""An item in a period."""
+
+
+class Tier(NamedTuple):
+    """From `start` up to the next tier's, goods cost base + price · quantity."""
+
+    start: float
+    price: float
+    base: float = 0.0
+
+    def goods(self, quantity: float) -> float:
+        return self.base + self.price * quantity
+
+
+@dataclass(frozen=True, eq=False)
+class Quote:
+    """An offer in one period."""
+
+    offer: OfferKey
+    period: int
+    record: Record
+    tiers: Sequence[Tier]
+    freight: float
+    fixed_cost: float
+    holding: float
+    """The cost of keeping a unit from this period to the end."""
+    least: float
+    capacity: float
+    pack: float
+    """Quantities are multiples of this; 0 for any amount."""
+    useful: float
+    """The most need that it can meet."""
+
+    @property
+    def slot(self) -> Slot:
+        return self.offer.item, self.period
+
+    @property
+    def supplier(self) -> str:
+        return self.offer.supplier
+
+    def round_up(self, quantity: float) -> float:
+        return ceil(quantity / self.pack - 1e-9) * self.pack if self.pack and quantity < inf else quantity
+
+    def round_down(self, quantity: float) -> float:
+        return floor(quantity / self.pack + 1e-9) * self.pack if self.pack and quantity < inf else quantity
+
+    def spend(self, quantity: float) -> float:
+        tier = next(tier for tier in reversed(self.tiers) if tier.start <= quantity + 1e-9)
+        return tier.goods(quantity) + self.freight * quantity if quantity else 0.0
+
+
+Quantities = Mapping[Quote, float]
+
+
+class Measure(Enum):
+    UNITS = "units"
+    SPEND = "spend"
+    USE = "1 for a quote that is used"
+    SUPPLIERS = "1 for a supplier that is used"
+    UNITS_IF_USED = "units, where no order at all is fine too"
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """(Σ weight · measure + √(Σ (spread · measure)²)) / (Σ divisor weight · measure + scale) against `value`."""
+
+    place: Place
+    measure: Measure
+    weights: Mapping[Quote, float]
+    value: float
+    is_minimum: bool = False
+    divisor: Mapping[Quote, float] = field(default_factory=dict)
+    scale: float = 1.0
+    spreads: Mapping[Quote, float] = field(default_factory=dict)
+    miss: tuple[str, float] | None = None
+    """The aim that a miss counts towards and the price of a unit of it. None if the limit must hold."""
+    slot: Slot | None = None
+    supplier_period: tuple[str, int] | None = None
+    """Whose capacity this is."""
+    case: Case | None = None
+
+    @cached_property
+    def terms(self) -> dict[Quote, float]:
+        """The limit holds where Σ term · measure (plus the root) is at most `allowance`."""
+        sign = -1 if self.is_minimum else 1
+        return {
+            quote: sign * round(self.weights.get(quote, 0) - self.value * self.divisor.get(quote, 0), 12)
+            for quote in {**self.weights, **self.divisor}
+        }
+
+    @property
+    def allowance(self) -> float:
+        return (-1 if self.is_minimum else 1) * self.value * self.scale
+
+    def achieved(self, quantities: Quantities) -> float | None:
+        """The figure that `value` limits. None where nothing is bought that it could apply to."""
+        bought = {quote: quantity for quote in self.terms if (quantity := quantities.get(quote, 0))}
+        if self.measure is Measure.SUPPLIERS:
+            return float(len({quote.supplier for quote in bought}))
+        if self.measure is Measure.SPEND:
+            bought = {quote: quote.spend(quantity) for quote, quantity in bought.items()}
+        if self.measure is Measure.USE:
+            bought = dict.fromkeys(bought, 1.0)
+        above = sum(self.weights.get(quote, 0) * amount for quote, amount in bought.items())
+        above += hypot(*(self.spreads.get(quote, 0) * amount for quote, amount in bought.items()))
+        below = self.scale + sum(self.divisor.get(quote, 0) * amount for quote, amount in bought.items())
+        return above / below if below and (bought or self.measure is not Measure.UNITS_IF_USED) else None
+
+    def holds(self, quantities: Quantities) -> bool:
+        achieved = self.achieved(quantities)
+        excess = 0 if achieved is None else (self.value - achieved) if self.is_minimum else (achieved - self.value)
+        return excess <= 1e-8 * (1 + abs(self.value))
+
+
+class Terms(NamedTuple):
+    """What a supplier charges and gives back, whatever the item."""
+
+    fixed_cost: float = 0.0
+    order_cost: float = 0.0
+    discounts: Sequence[tuple[float, float]] = ()
+
+
+class Need(NamedTuple):
+    quantity: float
+    holding: float = 0.0
+    """The cost of keeping a unit from this period to the end, which a unit that is used here saves."""
+
+
+COST = "cost"
+COVER = "cover"
+
+
+@dataclass(frozen=True)
+class Tender:
+    quotes: Sequence[Quote]
+    needs: Mapping[Slot, Need]
+    """Only those that some offer is meant for."""
+    limits: Sequence[Limit]
+    terms: Mapping[str, Terms]
+    aims: Sequence[str]
+    """What is minimised, the most important first. With COVER among them, needs may be left short."""
+    carry_stock: bool
+    whole_units: bool
+    fixed_cost: float = 0.0
+    """What no plan can change: holding the opening stock."""
+
+    @property
+    def main_aim(self) -> str:
+        """The aim that the gap applies to. The others are proven exactly."""
+        return COST if COST in self.aims else self.aims[-1]
+
+    def stock_of(self, slot: Slot) -> Slot:
+        """The same for all slots whose needs the same orders can meet."""
+        return (slot[0], 0) if self.carry_stock else slot

@@ -1,0 +1,151 @@
+"""What every model answers with."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from math import fsum
+from typing import NamedTuple
+
+from supplier_desk.exhibits import Exhibit, Style
+from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.problems import Problem
+from supplier_desk.tables.project import Place, Project
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    NO_PLAN = "no_plan"
+    BAD_INPUT = "bad_input"
+
+
+@dataclass(frozen=True)
+class Line:
+    """One order line. Money is home money."""
+
+    item: str
+    supplier: str
+    material: str | None
+    period: str | None
+    quantity: float
+    goods: float
+    freight: float = 0.0
+    fixed_cost: float = 0.0
+    details: Mapping[str, float | str | None] = field(default_factory=dict)
+    """What only this line's model knows, under the names in `Model.line_fields`."""
+
+    @property
+    def unit_price(self) -> float:
+        return self.goods / self.quantity
+
+    @property
+    def spend(self) -> float:
+        return self.goods + self.freight
+
+    @property
+    def cost(self) -> float:
+        return self.goods + self.freight + self.fixed_cost
+
+
+class Remainder(NamedTuple):
+    """A quantity that is short, or left over."""
+
+    item: str
+    period: str | None
+    quantity: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How a plan stands against one of the user's limits."""
+
+    subject: str
+    place: Place
+    style: Style
+    achieved: float | None
+    """None for an average or share of nothing."""
+    least: float | None = None
+    most: float | None = None
+    miss: float = 0.0
+    """By how much it is missed, before any division."""
+    price: float | None = None
+    """The price of each unit of the miss. None if no miss is allowed."""
+    item: str | None = None
+    period: str | None = None
+    chance: float | None = None
+    """The chance of meeting a target, where rates are uncertain."""
+
+    @property
+    def binds(self) -> bool:
+        """At the limit, give or take the half per cent that whole units and packs can leave."""
+        limits = [limit for limit in (self.least, self.most) if limit is not None]
+        return self.achieved is not None and any(abs(self.achieved - at) <= 0.005 * abs(at) + 1e-9 for at in limits)
+
+
+@dataclass(frozen=True)
+class Plan:
+    lines: Sequence[Line]
+    costs: Mapping[str, float]
+    objective: float
+    covered: Mapping[str, float]
+    """How much of each item's need the lines meet."""
+    supplier_costs: Mapping[str, float] = field(default_factory=dict)
+    """What belongs to a supplier but to none of its lines: fixed and order costs, less discounts."""
+    uncovered: Sequence[Remainder] = ()
+    surplus: Sequence[Remainder] = ()
+    standings: Sequence[Standing] = ()
+    exhibits: Sequence[Exhibit] = ()
+    remarks: Sequence[str] = ()
+    """Sentences for the headline."""
+
+    @property
+    def total_cost(self) -> float:
+        return fsum(self.costs.values())
+
+
+class Cause(NamedTuple):
+    """One of the limits that together leave no plan."""
+
+    message: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """A limit that cannot be met, and the value at which it can."""
+
+    message: str
+    place: Place
+    limit: float
+    needed: float
+    fix: str
+    changes: Mapping[Place, Cell | None]
+    """The cells that the fix sets."""
+    item: str | None = None
+    period: str | None = None
+    causes: Sequence[Cause] = ()
+    supply_is_short: bool = False
+
+    @property
+    def rule(self) -> str:
+        """The column that holds the limit, or for a row of Rules its number from 1."""
+        return f"rule {(self.place.row or 0) + 1}" if self.place.table == "rules" else self.place.column or ""
+
+
+def mended(project: Project, conflicts: Sequence[Conflict]) -> Project:
+    """The project with every fix applied. Where several change one cell, the largest change holds."""
+    for conflict in sorted(conflicts, key=lambda conflict: abs(conflict.needed - conflict.limit)):
+        for place, value in conflict.changes.items():
+            project = project.with_cell(place, value)
+    return project
+
+
+@dataclass(frozen=True)
+class Solution:
+    status: Status
+    plan: Plan | None = None
+    bound: float | None = None
+    conflicts: Sequence[Conflict] = ()
+    problems: Sequence[Problem] = ()

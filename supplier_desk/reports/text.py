@@ -1,0 +1,80 @@
+"""Results and tables as text for the terminal."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from supplier_desk import wording
+from supplier_desk.analysis.headline import figures, no_plan_reason, remarks
+from supplier_desk.analysis.result import Result
+from supplier_desk.exhibits import Field, Listing, Style
+from supplier_desk.models.plan import Plan
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.problems import Problem, Severity, located, notice
+from supplier_desk.tables.project import Project
+from supplier_desk.tables.schema import TABLES
+
+_MOST_LINES = 40
+_MOST_REMARKS = 15
+
+
+def result_text(project: Project, result: Result) -> str:
+    data = Dataset(project)
+    if result.plan:
+        lines = [f"{figure.label + ':':<16}{figure.value} ({figure.detail})" for figure in figures(data, result)]
+        lines += ["", *remarks(data, result.plan), *_plan_tables(result.plan)]
+    else:
+        lines = [no_plan_reason(result)]
+    for conflict in result.conflicts:
+        (found,) = located([notice(conflict.message, conflict.place)], project)
+        lines += ["", f"{conflict.message} ({found.where})"]
+        lines += [*(f"  In the way: {cause.message}" for cause in conflict.causes), f"  Fix: {conflict.fix}"]
+    if any(conflict.supply_is_short for conflict in result.conflicts):
+        lines += ["", "Or cover as much as can be delivered: --set allow_shortfall=yes"]
+    return "\n".join([*lines, *_problem_lines(result.problems)])
+
+
+def import_text(project: Project, problems: Sequence[Problem]) -> str:
+    lines = [
+        f"{TABLES[name].label}: {wording.counted(len(table.rows), 'row')} ({', '.join(project.columns(name))})"
+        for name, table in project.tables.items()
+        if table.rows
+    ]
+    return "\n".join([*(lines or ["No rows were read."]), *_problem_lines(problems)])
+
+
+def _plan_tables(plan: Plan) -> Iterator[str]:
+    costs: dict[str, float] = defaultdict(float, plan.supplier_costs)
+    for line in plan.lines:
+        costs[line.supplier] += line.cost
+    cost = Field("Cost", Style.MONEY)
+    yield from _table(Listing("", [Field("Supplier"), cost], sorted(costs.items(), key=lambda entry: -entry[1])))
+    fields = [*map(Field, ("Item", "Supplier", "Material", "Period")), Field("Quantity", Style.NUMBER), cost]
+    rows = [(line.item, line.supplier, line.material, line.period, line.quantity, line.cost) for line in plan.lines]
+    yield from _table(Listing("", fields, rows).without_empty_fields())
+
+
+def _table(listing: Listing) -> Iterator[str]:
+    if not listing.rows:
+        return
+    fields = listing.fields
+    rows = [[field.label for field in fields]]
+    rows += [
+        [field.show(value) for field, value in zip(fields, row, strict=True)] for row in listing.rows[:_MOST_LINES]
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    yield ""
+    for row in rows:
+        cells = zip(row, fields, widths, strict=True)
+        yield "  ".join(text.ljust(w) if field.style is Style.TEXT else text.rjust(w) for text, field, w in cells)
+    if len(listing.rows) > _MOST_LINES:
+        yield f"and {len(listing.rows) - _MOST_LINES:,} more, which --json and --report list"
+
+
+def _problem_lines(problems: Sequence[Problem]) -> Iterator[str]:
+    """Every error, and the first of the rest."""
+    shown = max(_MOST_REMARKS, sum(problem.severity is Severity.ERROR for problem in problems))
+    if problems:
+        yield ""
+    yield from (f"{problem.severity.capitalize()}: {problem}" for problem in problems[:shown])
+    if len(problems) > shown:
+        yield f"and {len(problems) - shown:,} more warnings and notices, which --json lists"

@@ -1,0 +1,1 @@
+"""Pyomo to HiGHS, the worker process, progress and stopping."""

@@ -1,0 +1,96 @@
+"""One run of HiGHS."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from supplier_desk.solving.errors import SolverError
+from supplier_desk.solving.matrix import Mask, Matrix, Vector
+from supplier_desk.solving.monitor import Deadline
+
+_STATUS = highspy.HighsModelStatus
+_ENDED_EARLY = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kHighsInterrupt)
+# Every model here is bounded, so "unbounded or infeasible" means infeasible.
+_INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
+_SMALL = 200
+"""Up to so many columns, a run is over before anybody could watch it."""
+
+
+class Run(NamedTuple):
+    values: Vector | None
+    bound: float
+    """Infinite if there is no solution."""
+    finished: bool
+
+
+class Listener(NamedTuple):
+    solution: Callable[[Vector], None]
+    bound: Callable[[float], None]
+
+
+def run_highs(
+    matrix: Matrix,
+    objective: tuple[Vector, float],
+    whole: Mask,
+    gap: float,
+    deadline: Deadline,
+    *,
+    start: Vector | None = None,
+    listener: Listener | None = None,
+) -> Run:
+    if not deadline.left:
+        return Run(None, -inf, False)
+    rows, (costs, constant) = matrix.rows, objective
+    highs = highspy.Highs()
+    is_small = len(costs) <= _SMALL
+    options = {
+        "output_flag": False,
+        "mip_rel_gap": gap,
+        "time_limit": deadline.left,
+        "mip_heuristic_run_feasibility_jump": not is_small,
+    }
+    for name, value in options.items():
+        _expect(highs.setOptionValue(name, value), f"the option {name}")
+    shape = (len(costs), rows.shape[0], rows.nnz, highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize)
+    limits = (matrix.low, matrix.high, matrix.row_low, matrix.row_high)
+    entries = (rows.indptr.astype(np.int32), rows.indices.astype(np.int32), rows.data.astype(float))
+    status = highs.passModel(*map(int, shape), constant, costs, *limits, *entries, whole.astype(np.int32))
+    _expect(status, "the figures, which may be too large or too small")
+    if start is not None and whole.any():
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+    if not is_small:
+        _listen(highs, deadline, listener)
+    highs.run()
+    return _result(highs, bool(whole.any()))
+
+
+def _expect(status: Any, what: str) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError(f"The solver refused {what}.")
+
+
+def _listen(highs: Any, deadline: Deadline, listener: Listener | None) -> None:
+    def check_in(event: Any) -> None:
+        if listener:
+            listener.bound(event.data_out.mip_dual_bound)
+        if not deadline.left:
+            event.interrupt()
+
+    highs.cbMipInterrupt.subscribe(check_in)
+    if listener:
+        highs.cbMipImprovingSolution.subscribe(lambda event: listener.solution(np.array(event.data_out.mip_solution)))
+
+
+def _result(highs: Any, has_whole: bool) -> Run:
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status in _INFEASIBLE:
+        return Run(None, inf, True)
+    if status != _STATUS.kOptimal and status not in _ENDED_EARLY:
+        raise SolverError(f"The solver ended with: {highs.modelStatusToString(status)}.")
+    finished = status == _STATUS.kOptimal
+    has_values = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    bound = info.mip_dual_bound if has_whole else info.objective_function_value if finished else -inf
+    return Run(np.array(highs.getSolution().col_value) if has_values else None, bound, finished)

@@ -1,0 +1,165 @@
+"""From a matrix to its proven best solution: aims in order, quantities made whole, cones cut to size."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+from scipy import sparse
+
+from supplier_desk.solving.errors import SolverError
+from supplier_desk.solving.highs import Listener, run_highs
+from supplier_desk.solving.matrix import Matrix, Vector
+from supplier_desk.solving.monitor import Deadline, relative_gap
+
+_TOLERANCE = 2e-6
+_REPAIR_INTERVAL = 0.5
+
+
+class Search:
+    """Can be run again after running out of time. Other threads may read `best`, `bounds` and `settled`."""
+
+    def __init__(self, matrix: Matrix, gaps: list[float], improved: Callable[[], None] = lambda: None) -> None:
+        """`gaps` says how closely each aim is to be proven. `improved` is called for each better solution."""
+        self.matrix = matrix
+        self.best: Vector | None = None
+        self.bounds = [-inf] * len(gaps)
+        self.settled = 0
+        """How many aims are proven."""
+        self.infeasible = False
+        self._gaps = gaps
+        self._improved = improved
+        self._repaired_at = 0.0
+
+    @property
+    def finished(self) -> bool:
+        return self.infeasible or self.settled == len(self._gaps)
+
+    def value(self, values: Vector, aim: int) -> float:
+        costs, constant = self.matrix.objectives[aim]
+        return float(costs @ values) + constant
+
+    def run(self, deadline: Deadline) -> None:
+        while not self.finished and self._settle(deadline):
+            if self.best is not None:
+                if self.settled + 1 < len(self._gaps):
+                    self._keep(self.best)
+                self.settled += 1
+
+    def _keep(self, best: Vector) -> None:
+        """Later aims may not give up what this one has reached."""
+        costs, _ = self.matrix.objectives[self.settled]
+        reached = float(costs @ best)
+        self._add_rows(sparse.csr_array(costs[None, :]), reached + 1e-7 + 1e-10 * abs(reached))
+
+    def _add_rows(self, rows: sparse.csr_array, most: float) -> None:
+        count, old = rows.shape[0], self.matrix
+        self.matrix = replace(
+            old,
+            rows=sparse.vstack([old.rows, rows], format="csr"),
+            row_low=np.append(old.row_low, [-inf] * count),
+            row_high=np.append(old.row_high, [most] * count),
+        )
+
+    def _is_proven(self) -> bool:
+        if self.best is None:
+            return False
+        value, bound = self.value(self.best, self.settled), self.bounds[self.settled]
+        return value <= bound or (bound > -inf and relative_gap(value, bound) <= self._gaps[self.settled])
+
+    def _raise_bound(self, bound: float) -> None:
+        if bound < inf:
+            self.bounds[self.settled] = max(self.bounds[self.settled], bound)
+
+    def _settle(self, deadline: Deadline) -> bool:
+        """Prove the present aim, or that there is no solution. False if time runs out."""
+        aim, relaxed = self.settled, bool(self.matrix.likely_whole.any())
+        listener = Listener(lambda values: self._consider_in_passing(values, deadline), self._raise_bound)
+        while not self._is_proven():
+            self._repaired_at = time.monotonic()
+            matrix = self.matrix
+            whole = matrix.whole & ~matrix.likely_whole if relaxed else matrix.whole
+            # A little of the gap is left for making the quantities whole.
+            gap = self._gaps[aim] * (0.9 if relaxed else 0.99)
+            run = run_highs(matrix, matrix.objectives[aim], whole, gap, deadline, start=self.best, listener=listener)
+            if run.bound == inf:
+                if self.best is not None:
+                    raise SolverError("The solver lost a plan that it had found. The figures may differ too widely.")
+                self.infeasible = True
+                return True
+            self._raise_bound(run.bound)
+            needs_cuts = run.values is not None and self._cut_off(run.values)
+            if run.values is not None:
+                self._consider(run.values, deadline if run.finished else Deadline.after(0.3))
+            if not run.finished:
+                return self._is_proven()
+            if not needs_cuts and not relaxed:
+                if self.best is None:
+                    raise SolverError(
+                        "The solver's plan holds only within rounding. The figures may differ too widely."
+                    )
+                break
+            relaxed = relaxed and needs_cuts
+        return True
+
+    def _consider_in_passing(self, values: Vector, deadline: Deadline) -> None:
+        is_due = time.monotonic() - self._repaired_at > _REPAIR_INTERVAL
+        self._consider(values, deadline.within(_REPAIR_INTERVAL if is_due else 0))
+        if is_due:
+            self._repaired_at = time.monotonic()
+
+    def _consider(self, values: Vector, deadline: Deadline) -> None:
+        """Keep a solution if it is better. One that is not whole or cuts a cone's corner is repaired first."""
+        found = self._cleaned(values)
+        if found is None:
+            found = self._repair(values, deadline)
+        aim = self.settled
+        if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - 1e-9):
+            self.best = found
+            self._improved()
+
+    def _cleaned(self, values: Vector) -> Vector | None:
+        """The values with whole columns rounded, if they then meet every row and cone."""
+        matrix = self.matrix
+        rounded = np.where(matrix.whole, np.round(values), values)
+        if np.abs(rounded - values).max(initial=0) > 1e-4 or self._tangents(rounded):
+            return None
+        levels = matrix.rows @ rounded
+        slack = _TOLERANCE + 1e-11 * (abs(matrix.rows) @ np.abs(rounded))
+        return rounded if np.all((levels <= matrix.row_high + slack) & (levels >= matrix.row_low - slack)) else None
+
+    def _repair(self, values: Vector, deadline: Deadline) -> Vector | None:
+        """The best whole solution that makes the same yes-or-no choices."""
+        choices, aim = self.matrix.choices, self.settled
+        low, high = (np.where(choices, np.round(values), side) for side in (self.matrix.low, self.matrix.high))
+        # The cuts are found with continuous quantities first, where a run costs next to nothing.
+        for whole in ([choices] if self.matrix.cones else []) + [self.matrix.whole]:
+            while True:
+                fixed = replace(self.matrix, low=low, high=high)
+                share = deadline.within(max(0.5, deadline.left / 4))
+                found = run_highs(fixed, fixed.objectives[aim], whole & ~choices, self._gaps[aim] / 20, share).values
+                if found is None:
+                    return None
+                if not self._cut_off(found):
+                    break
+        return self._cleaned(found)
+
+    def _tangents(self, values: Vector) -> list[dict[int, float]]:
+        """Rows, each at most 0, that every point of a cone meets and these values do not."""
+        cuts = []
+        for room, terms, parts in self.matrix.cones:
+            length = float(np.linalg.norm(values[terms]))
+            if length - values[room] > _TOLERANCE * (1 + len(terms)):
+                for term, part in zip(terms, parts, strict=True):
+                    if slope := values[term] / length:
+                        cuts.append({term: 2 * slope, room: -slope * slope, part: -1.0})
+        return cuts
+
+    def _cut_off(self, values: Vector) -> bool:
+        cuts = self._tangents(values)
+        if cuts:
+            entries = [(row, column, value) for row, cut in enumerate(cuts) for column, value in cut.items()]
+            rows, columns, data = zip(*entries, strict=True)
+            self._add_rows(sparse.csr_array((data, (rows, columns)), shape=(len(cuts), len(values))), 0.0)
+        return bool(cuts)

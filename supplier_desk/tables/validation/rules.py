@@ -1,0 +1,60 @@
+"""Rules that are unfinished, or whose scope matches nothing."""
+
+from collections.abc import Iterator
+
+from supplier_desk import wording
+from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.fields import NUMERIC, Kind
+from supplier_desk.tables.problems import Problem, error, notice
+from supplier_desk.tables.rules import CURRENT, SCOPE_TABLES, Case, Property, ScopeError, active_rules, cases, groups
+from supplier_desk.tables.schema import OFFERS
+
+_ADVICE = "Correct the rule, or switch it off."
+
+
+def rule_problems(data: Dataset) -> Iterator[Problem]:
+    for record in active_rules(data):
+        yield from problems_of_rule(data, record)
+
+
+def problems_of_rule(data: Dataset, record: Record) -> Iterator[Problem]:
+    least, most = record.get("min"), record.get("max")
+    if not record.cells.keys() & {"min", "max"}:
+        yield error("This rule has no limit. Give it a minimum, a maximum or both.", record.place("max"))
+    if least is not None and most is not None and least > most:
+        yield error("The minimum is above the maximum. Change one of them.", record.place("min"))
+    faults = []
+    for column in SCOPE_TABLES:
+        try:
+            if (column, record.key(column)) != ("supplier", CURRENT):
+                groups(data, record, column)
+        except ScopeError as fault:
+            faults.append(error(f"{fault} {_ADVICE}", record.place(column)))
+    yield from faults
+    found = [] if faults else cases(data, record)
+    if not faults and not any(any(case.offers(data)) for case in found):
+        is_current = record.key("supplier") == CURRENT
+        cause = "No current supplier (see Items) has an offer" if is_current else "There is no offer"
+        yield error(f"{cause} in this rule's scope, so it matches nothing. {_ADVICE}", record.place("supplier"))
+    if record.text("rule") in ("average", "total"):
+        yield from _property_problems(data, record, found)
+    elif "property" in record.cells:
+        yield notice("Only average and total rules have a property, so this one is not used.", record.place("property"))
+
+
+def _property_problems(data: Dataset, record: Record, found: list[Case]) -> Iterator[Problem]:
+    heading = record.text("property")
+    measured = Property(data, heading)
+    if not (measured.in_offers or measured.in_suppliers) or measured.column.kind not in {*NUMERIC, Kind.ANY}:
+        names = [*OFFERS.by_name, *data.project["offers"].own_columns, *data.project["suppliers"].own_columns]
+        cause = f'"{heading}" is no such column.{wording.suggestion(heading, names)}' if heading else ""
+        message = f"This rule needs a property: a column of numbers in Offers or Suppliers. {cause}"
+        yield error(message.strip(), record.place("property"))
+        return
+    lacking = {offer.row: offer for case in found for offer in case.offers(data) if measured.of(offer) is None}
+    for offer in lacking.values():
+        message = (
+            f"{offer.text('supplier')}'s offer for {offer.text('item')} has no number for {measured.column.label}, "
+            f"which rule {(record.row or 0) + 1} needs. Fill it in; a blank is not taken as 0."
+        )
+        yield error(message, offer.place(measured.in_offers or "supplier"))
