@@ -1,14 +1,14 @@
 """From files to a project, and from a project to a result."""
 
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from supplier_desk import wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.savings import baseline_for
-from supplier_desk.importing.reading import read_files
+from supplier_desk.importing.reading import Import, read_files
 from supplier_desk.models.interface import unused_data
 from supplier_desk.models.plan import Solution, Status
 from supplier_desk.models.registry import MODELS, chosen_model
@@ -17,7 +17,7 @@ from supplier_desk.tables.cells import as_text, read_cell, tidy
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.numbers import Money
-from supplier_desk.tables.problems import BadInput, Problem, error, errors, located
+from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.settings import setting_called
 from supplier_desk.tables.validation import validate
@@ -27,8 +27,8 @@ from supplier_desk.tables.validation.cells import cell_problems, unknown_setting
 def load(*paths: str | Path) -> Project:
     """Read workbooks, CSV files, folders and saved projects. Raises BadInput if any cannot be read whole."""
     found = read_files(paths)
-    if not found.is_complete:
-        raise BadInput(errors(found.problems))
+    if found.errors:
+        raise BadInput(found.errors)
     return found.project
 
 
@@ -56,14 +56,23 @@ def find_problems(project: Project) -> list[Problem]:
     return _problems(Dataset(project))
 
 
-def find_cell_problems(project: Project) -> list[Problem]:
-    """Only the problems that hold whatever other rows are still to come."""
-    return located(cell_problems(Dataset(project)), project)
+def import_problems(found: Import) -> list[Problem]:
+    """What to say about an import. It may be part of a project, as when Offers comes before Demand."""
+    if found.errors:
+        # What an unread file should have held is not reported as missing on top of that.
+        return located([*found.errors, *cell_problems(Dataset(found.project))], found.project)
+    empty_tables = (Place("demand"), Place("offers"))
+    return [
+        replace(problem, severity=Severity.WARNING) if problem.place in empty_tables and errors([problem]) else problem
+        for problem in find_problems(found.project)
+    ]
 
 
 def _problems(data: Dataset) -> list[Problem]:
     project = data.project
     problems, model = validate(data), chosen_model(project)
+    for is_warning, message, *where in project.remarks:
+        problems.append(Problem(Severity.WARNING if is_warning else Severity.NOTICE, str(message), None, *where))
     if model:
         problems += [*model.lacks(data), *unused_data(model, data)]
     else:
@@ -85,7 +94,7 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
             model.name,
             solution.plan,
             solution.bound,
-            solution.plan and baseline_for(data, solution.plan),
+            baseline_for(data, solution.plan) if solution.plan else None,
             located([*solution.problems, *problems], project),
             solution.conflicts,
             time.monotonic() - started,

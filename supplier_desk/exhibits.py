@@ -91,6 +91,10 @@ class Chart:
     colours: Sequence[str] = ()
     """A colour for each category, where a single series has no colour of its own."""
 
+    @property
+    def has_legend(self) -> bool:
+        return any(series.colour != NEUTRAL for series in self.series)
+
 
 Exhibit = Listing | Chart
 

@@ -8,7 +8,7 @@ from statistics import fmean
 from supplier_desk import wording
 from supplier_desk.models.award.check import goods_cost
 from supplier_desk.models.plan import Plan
-from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.dataset import Dataset, OfferKey, Record
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def baseline_for(data: Dataset, plan: Plan) -> Baseline | None:
 def _average_quote(data: Dataset, item: str) -> float:
     """For one unit, over the periods in which it is needed."""
     cost = units = 0.0
-    offers = {}
+    offers: dict[OfferKey, Record] = {}
     for period in data.periods:
         offers, need = data.offers(item, period) or offers, data.need(item, period)
         if offers and need:

@@ -109,7 +109,7 @@ class Views:
 
     @cached_property
     def costs(self) -> Listing:
-        rows = [[cost_label(name), amount] for name, amount in self.plan.costs.items()]
+        rows: list[list[Value]] = [[cost_label(name), amount] for name, amount in self.plan.costs.items()]
         return Listing("Cost breakdown", [Field("Cost"), Field("Amount", Style.MONEY, summed=True)], rows)
 
     def _description(self, item: str, column: str = "description") -> str:
@@ -138,7 +138,7 @@ class Views:
         rest = self.plan.total_cost - sum(line.cost for line in self.plan.lines)
         if abs(rest) < 0.005:
             return ""
-        return f"The total cost also holds {Style.MONEY.show(rest)} that belongs to no single line: see the cost breakdown."
+        return f"The total cost also holds {Style.MONEY.show(rest)} that is in no line: see the cost breakdown."
 
     @cached_property
     def by_supplier(self) -> Listing:

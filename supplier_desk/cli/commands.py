@@ -21,7 +21,7 @@ from supplier_desk.reports.text import import_text, result_text
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.tables.problems import BadInput, Problem, error, errors, located
-from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX, project_bytes
 from supplier_desk.tables.saving import save
 
@@ -32,42 +32,35 @@ _EXIT = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.BAD_INPUT: BAD_INPUT, Sta
 
 def run_solve(options: Namespace) -> int:
     found = read_files(options.inputs)
-    project, problems = found.project, [*_output_problems(options, options.report), *found.problems]
+    project, problems = found.project, list(_output_problems(options, options.report))
     try:
         project = engine.with_settings(project, _settings(options))
     except BadInput as bad:
         problems += bad.problems
-    has_failed = False
-    if errors(problems):
-        result = Result(
-            Status.BAD_INPUT, str(project.setting("model")), problems=_data_problems(project, found.is_complete)
-        )
+    model = str(project.setting("model"))
+    if problems or found.errors:
+        result = Result(Status.BAD_INPUT, model, problems=[*problems, *engine.import_problems(found)])
     else:
         try:
             with _stop_on_interrupt() as stop:
                 result = engine.solve(project, Monitor(stop.is_set))
         except SolverError as failure:
-            result, has_failed = (
-                Result(Status.NO_PLAN, str(project.setting("model")), problems=[error(str(failure))]),
-                True,
-            )
-    result = replace(result, problems=located([*problems, *result.problems], project))
+            failed = Result(Status.NO_PLAN, model, problems=[error(str(failure))])
+            _tell(options, failed.to_json, lambda: f"Error: {failed.problems[0]}", options.report)
+            return SOLVER_FAILED
     failures = [] if result.status is Status.BAD_INPUT else _save(project, options.save)
     if result.plan and options.report:
         content = report_bytes(project, result)
         failures += [failure for path in options.report for failure in _write(path, content)]
     result = replace(result, problems=[*failures, *result.problems])
-    summary = "\n".join(map(str, result.problems[:1])) if has_failed else None
-    failures += _tell(options, result.to_json, lambda: summary or result_text(project, result), options.report)
-    return SOLVER_FAILED if has_failed else BAD_INPUT if failures else _EXIT[result.status]
+    failures += _tell(options, result.to_json, lambda: result_text(project, result), options.report)
+    return BAD_INPUT if failures else _EXIT[result.status]
 
 
 def run_import(options: Namespace) -> int:
     found = read_files(options.inputs)
     project = found.project
-    problems = [*_output_problems(options, []), *found.problems, *_data_problems(project, found.is_complete)]
-    # Part of a project is worth reading and saving: Offers may come before Demand.
-    problems = located([problem for problem in problems if not _is_missing_table(problem)], project)
+    problems = located([*_output_problems(options, []), *engine.import_problems(found)], project)
     if not errors(problems):
         problems = [*_save(project, options.save), *problems]
 
@@ -92,15 +85,6 @@ def run_template(options: Namespace) -> int:
         failures = _write(options.path, template_bytes())
     _complain(failures)
     return BAD_INPUT if failures else 0
-
-
-def _is_missing_table(problem: Problem) -> bool:
-    return problem.place in (Place("demand"), Place("offers")) and bool(errors([problem]))
-
-
-def _data_problems(project: Project, is_complete: bool) -> list[Problem]:
-    """If a file could not be read, what it should have held is not reported as missing on top of that."""
-    return engine.find_problems(project) if is_complete else engine.find_cell_problems(project)
 
 
 def _settings(options: Namespace) -> dict[str, str]:

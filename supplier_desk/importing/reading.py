@@ -14,7 +14,7 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC
 from supplier_desk.tables.numbers import is_ambiguous
 from supplier_desk.tables.problems import Problem, Severity, errors
-from supplier_desk.tables.project import Project, Row, Table
+from supplier_desk.tables.project import Project, Remark, Row, Table
 from supplier_desk.tables.saved_file import SUFFIX, open_project
 from supplier_desk.tables.schema import TABLES
 
@@ -26,12 +26,8 @@ _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods")
 @dataclass(frozen=True)
 class Import:
     project: Project
-    problems: tuple[Problem, ...]
-    """What came up while reading. After an error, the project lacks rows that the files hold."""
-
-    @property
-    def is_complete(self) -> bool:
-        return not errors(self.problems)
+    errors: tuple[Problem, ...]
+    """What could not be read. With any, the project lacks rows that the files hold."""
 
 
 def read_files(paths: Iterable[str | Path]) -> Import:
@@ -44,8 +40,7 @@ def read_files(paths: Iterable[str | Path]) -> Import:
         for path in _files(given, problems):
             try:
                 if path.suffix.lower() == SUFFIX:
-                    saved = open_project(path)
-                    project = Project({name: project[name].joined(saved[name]) for name in TABLES})
+                    project = project.joined(open_project(path))
                 else:
                     sheets = _grids(path)
                     grids += sheets
@@ -57,7 +52,13 @@ def read_files(paths: Iterable[str | Path]) -> Import:
     # Currency signs in the other tables are judged against these two.
     for block in sorted(blocks, key=lambda block: block.table.name not in ("offers", "currencies")):
         project = _with_block(project, block)
-    return Import(project, (*problems, *(remark for grid in grids for remark in grid.remarks)))
+    problems += [remark for grid in grids for remark in grid.remarks]
+    remarks = tuple(
+        Remark(p.severity is Severity.WARNING, p.message, p.file, p.sheet, p.cell)
+        for p in problems
+        if p.severity is not Severity.ERROR
+    )
+    return Import(replace(project, remarks=project.remarks + remarks), tuple(errors(problems)))
 
 
 def _unreadable(path: Path, error: OSError) -> Problem:
@@ -79,10 +80,14 @@ def _files(path: Path, problems: list[Problem]) -> list[Path]:
     if texts and workbooks:
         names = wording.listed(file.name for file in workbooks)
         message = f"Only the folder's CSV files were read, not {names}. Name a workbook by itself to read it."
-        problems.append(Problem(Severity.WARNING, message, file=str(path)))
+        problems.append(Problem(Severity.WARNING, message, file=path.name or str(path)))
     if not texts and not workbooks:
         problems.append(
-            Problem(Severity.ERROR, "This folder has no CSV files or workbooks. Choose another.", file=str(path))
+            Problem(
+                Severity.ERROR,
+                "This folder has no CSV files or workbooks. Choose another.",
+                file=path.name or str(path),
+            )
         )
     return texts or workbooks
 

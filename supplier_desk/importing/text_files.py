@@ -45,7 +45,7 @@ def read_text_file(path: Path) -> Grid:
             f"Row {line + 1} has a quotation mark that is not closed properly. Mend or remove it."
         ) from error
     if guessed:
-        message = f"The file does not say how its letters are coded, and was read as Western European. If names look wrong: {_SAVE_AGAIN}"
+        message = f"The file's letters were read as Western European. Do names look wrong? {_SAVE_AGAIN}"
         grid.remark(Severity.WARNING, message)
     return grid
 

@@ -85,7 +85,6 @@ def _totals(views: Views) -> Listing:
 def _method(views: Views) -> Listing:
     result, project = views.result, views.data.project
     model, verdict = MODELS[result.model], proof(result)
-    files = dict.fromkeys(row.source.file for table in project.tables.values() for row in table.rows if row.source)
     rows: list[list[Value]] = [
         ["Model", f"{model.label}. {model.summary}"],
         ["Proof", f"{verdict.value}. {verdict.detail}."],
@@ -95,7 +94,7 @@ def _method(views: Views) -> Listing:
             "Check",
             "The plan was priced again from the input tables and held against every limit, apart from the solver.",
         ],
-        ["Input files", ", ".join(files) or "entered by hand"],
+        ["Input files", ", ".join(project.files()) or "entered by hand"],
     ]
     for setting in (SETTINGS[name] for name in (*model.settings, *COMMON_SETTINGS)):
         value = project.setting(setting.name)

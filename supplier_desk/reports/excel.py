@@ -97,7 +97,7 @@ def _summary(book: Book, report: Report) -> None:
     sheet.hide_gridlines(2)
     listings = [report.totals, *report.summary]
     each = [_widths(listing) for listing in listings]
-    widths = [min(36, max(14, *(own[at] for own in each if at < len(own)))) for at in range(max(5, *map(len, each)))]
+    widths = [min(36, max([14, *(own[at] for own in each if at < len(own))])) for at in range(max(5, *map(len, each)))]
     for at, width in enumerate(widths):
         sheet.set_column(at, at, width)
     sheet.write_string(0, 0, TITLE, book.style(bold=True, font_size=18, font_color=INK))
@@ -174,6 +174,6 @@ def _native_chart(book: Book, chart: Chart, top: int) -> Any:
     native.set_x_axis(values if chart.horizontal else categories)
     native.set_y_axis({**categories, "crossing": "max"} if chart.horizontal else values)
     native.set_title({"name": chart.title, "name_font": {"size": 12}})
-    native.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+    native.set_legend({"position": "bottom"} if chart.has_legend else {"none": True})
     native.set_size({"width": 760, "height": 20 * _CHART_ROWS - 15})
     return native

@@ -133,17 +133,18 @@ class Search:
         """The best whole solution that makes the same yes-or-no choices."""
         choices, aim = self.matrix.choices, self.settled
         low, high = (np.where(choices, np.round(values), side) for side in (self.matrix.low, self.matrix.high))
-        # The cuts are found with continuous quantities first, where a run costs next to nothing.
-        for whole in ([choices] if self.matrix.cones else []) + [self.matrix.whole]:
-            while True:
-                fixed = replace(self.matrix, low=low, high=high)
-                share = deadline.within(max(0.5, deadline.left / 4))
-                found = run_highs(fixed, fixed.objectives[aim], whole & ~choices, self._gaps[aim] / 20, share).values
-                if found is None:
-                    return None
-                if not self._cut_off(found):
-                    break
-        return self._cleaned(found)
+        # Cuts are sought with continuous quantities first, where a run costs next to nothing.
+        is_whole = not self.matrix.cones
+        while True:
+            fixed, share = replace(self.matrix, low=low, high=high), deadline.within(max(0.5, deadline.left / 4))
+            whole = fixed.whole & ~choices & is_whole
+            found = run_highs(fixed, fixed.objectives[aim], whole, self._gaps[aim] / 20, share).values
+            if found is None:
+                return None
+            if not self._cut_off(found):
+                if is_whole:
+                    return self._cleaned(found)
+                is_whole = True
 
     def _tangents(self, values: Vector) -> list[dict[int, float]]:
         """Rows, each at most 0, that every point of a cone meets and these values do not."""

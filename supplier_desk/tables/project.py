@@ -77,9 +77,20 @@ class Table:
         return Table(self.rows + other.rows, tuple(dict.fromkeys(self.own_columns + other.own_columns)))
 
 
+class Remark(NamedTuple):
+    """What an import had to say about a file. It stays with the rows, so that it reaches the report."""
+
+    is_warning: bool
+    message: str
+    file: str | None
+    sheet: str | None
+    cell: str | None
+
+
 @dataclass(frozen=True)
 class Project:
     tables: Mapping[str, Table] = field(default_factory=dict)
+    remarks: tuple[Remark, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tables", {name: self.tables.get(name, Table()) for name in TABLES})
@@ -92,7 +103,20 @@ class Project:
         return not any(table.rows or table.own_columns for table in self.tables.values())
 
     def with_table(self, name: str, table: Table) -> "Project":
-        return Project({**self.tables, name: table})
+        return replace(self, tables={**self.tables, name: table})
+
+    def files(self) -> list[str]:
+        return list(dict.fromkeys(row.source.file for t in self.tables.values() for row in t.rows if row.source))
+
+    def joined(self, other: "Project") -> "Project":
+        """With the other's rows below these."""
+        return Project({name: self[name].joined(other[name]) for name in TABLES}, self.remarks + other.remarks)
+
+    def overlaid(self, other: "Project") -> "Project":
+        """With the tables that the other has rows for in place of these."""
+        kept = Project({name: table for name, table in self.tables.items() if not other[name].rows})
+        files = kept.files()
+        return replace(kept, remarks=tuple(remark for remark in self.remarks if remark.file in files)).joined(other)
 
     def with_cell(self, place: Place, value: Cell | None) -> "Project":
         assert place.row is not None and place.column is not None

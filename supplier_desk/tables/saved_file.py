@@ -8,7 +8,7 @@ from typing import Any
 
 from supplier_desk.files import FileError
 from supplier_desk.tables.fields import Cell
-from supplier_desk.tables.project import Project, Row, Source, Table
+from supplier_desk.tables.project import Project, Remark, Row, Source, Table
 from supplier_desk.tables.schema import TABLES
 
 SUFFIX = ".sdesk"
@@ -18,7 +18,12 @@ VERSION = 1
 
 def project_bytes(project: Project) -> bytes:
     tables = {name: _table_data(table) for name, table in project.tables.items() if table != Table()}
-    content = {"format": FORMAT, "version": VERSION, "tables": tables}
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "tables": tables,
+        "remarks": [r._asdict() for r in project.remarks],
+    }
     return json.dumps(content, allow_nan=False, separators=(",", ":")).encode() + b"\n"
 
 
@@ -40,7 +45,8 @@ def open_project(path: Path) -> Project:
             raise ValueError("another format")
         if content["version"] > VERSION:
             raise FileError("This project was saved by a newer Supplier Desk. Update the program to open it.")
-        return Project({name: _table(name, table) for name, table in content["tables"].items()})
+        tables = {name: _table(name, table) for name, table in content["tables"].items()}
+        return Project(tables, tuple(Remark(**remark) for remark in content["remarks"]))
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise FileError("This is not a Supplier Desk project, or it is damaged. Open a backup of it.") from error
 

@@ -88,8 +88,9 @@ class Program:
             for aim in self.aims:
                 model.aims.add(self._linear([*self._aims[aim], (1, self._one)]) - 1)
             self.matrix = compile_model(model, self._likely_whole, self._cones)
+        columns = self.matrix.columns
         self._readers = {
-            quote: [(factor, self.matrix.columns[id(variable)]) for factor, variable in order.quantity]
+            quote: [(factor, columns[id(variable)]) for factor, variable in order.quantity if id(variable) in columns]
             for quote, order in self._orders.items()
         }
         del self._model, self._orders, self._aims, self._any_used, self._likely_whole, self._cones, self._one

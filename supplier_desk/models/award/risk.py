@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from supplier_desk import wording
-from supplier_desk.exhibits import Field, Listing, Style, Value
+from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Value
 from supplier_desk.models.award.lowest_cost import AWARD_COLUMNS, AWARD_SETTINGS, award_lacks, solve_with
 from supplier_desk.models.award.target_views import no_targets, target_charts, target_standings
 from supplier_desk.models.award.targets import Treatment, missing_figures, targets_set
@@ -91,7 +91,7 @@ def _with_chances(data: Dataset, solution: Solution, averages: Solution | None) 
         "Rates are taken as independent and normal. The extra cost is against the plan made on averages, "
         "stands once for each item and period, and leaves out suppliers' fixed costs, discounts and holding.",
     )
-    exhibits = [listing.without_empty_fields(), *target_charts(targets, "At the confidence asked")]
+    exhibits: list[Exhibit] = [listing.without_empty_fields(), *target_charts(targets, "At the confidence asked")]
     lowest = min(standing.chance or 0 for _, standing in targets)
     remarks = [f"Each target is met with a chance of at least {wording.percent(lowest, 1)}."]
     if averages and other:

@@ -23,7 +23,8 @@ class Target(NamedTuple):
 
 
 TARGETS = (
-    Target("max_defect_rate", "defect_rate", "defect rate", "quality", "defect_weight", "defect_sd", "quality_confidence"),
+    Target("max_defect_rate", "defect_rate", "defect rate", "quality", "defect_weight",
+           "defect_sd", "quality_confidence"),
     Target("max_late_rate", "late_rate", "late rate", "delivery", "late_weight", "late_sd", "delivery_confidence"),
     Target("max_early_rate", "early_rate", "early rate", "delivery", "early_weight", None, None),
 )  # fmt: skip

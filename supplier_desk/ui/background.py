@@ -1,0 +1,65 @@
+"""Work that must not hold up the window."""
+
+import logging
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QThread, Signal
+
+from supplier_desk.files import FileError
+
+_log = logging.getLogger(__name__)
+
+
+class _Task(QThread):
+    def __init__(self, parent: QObject, work: Callable[[], Any], done: Callable[[Any], None]) -> None:
+        super().__init__(parent)
+        self._work = work
+        self.done = done
+        self.value: Any = None
+        self.failure = ""
+
+    def run(self) -> None:
+        try:
+            self.value = self._work()
+        except FileError as error:
+            self.failure = str(error)
+        except Exception as error:  # the user hears of it, and the data stays as it is
+            _log.exception("Background work failed")
+            self.failure = f"Something went wrong, and nothing was changed: {error}"
+
+
+class Background(QObject):
+    """Runs plain functions on threads, and hands each one's value back on the window's thread."""
+
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._tasks: list[_Task] = []
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._tasks)
+
+    def run(self, work: Callable[[], Any], done: Callable[[Any], None]) -> None:
+        task = _Task(self, work, done)
+        task.finished.connect(self._collect)
+        self._tasks.append(task)
+        task.start()
+
+    def _collect(self) -> None:
+        task = self.sender()
+        if isinstance(task, _Task) and task in self._tasks:
+            task.wait()
+            self._tasks.remove(task)
+            task.deleteLater()
+            if task.failure:
+                self.failed.emit(task.failure)
+            else:
+                task.done(task.value)
+
+    def close(self) -> None:
+        """Wait for all work, and drop its values."""
+        while self._tasks:
+            self._tasks.pop().wait()

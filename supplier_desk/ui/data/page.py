@@ -1,0 +1,110 @@
+"""A tab for each table in use, and the list of problems."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QToolButton, QWidget
+
+from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.ui.data.table_editor import TableEditor
+from supplier_desk.ui.document import Document
+from supplier_desk.ui.problem_list import ProblemList, tally
+from supplier_desk.ui.rules.panel import RulesPanel
+from supplier_desk.ui.widgets import action, column, holder, label
+
+_ALWAYS_SHOWN = ("demand", "offers", "items", "suppliers", "rules")
+
+
+class DataPage(QWidget):
+    said = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._opened: set[str] = set()
+        self._seen = Project()
+        self._lines = 0
+        self.tabs = QTabWidget()
+        self.editors = {name: TableEditor(document, name) for name in TABLES}
+        self.rules = RulesPanel(document, self.editors["rules"])
+        for name, editor in self.editors.items():
+            editor.said.connect(self.said)
+            self.tabs.addTab(self.rules if name == "rules" else editor, TABLES[name].label)
+        self._more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup, autoRaise=True)
+        self._more.setText("More tables  ")
+        self._more.setMenu(QMenu(self))
+        self.tabs.setCornerWidget(self._more)
+
+        self.problems = ProblemList()
+        self.problems.chosen.connect(self.reveal)
+        self.verdict = label(bold=True)
+        self._lower = holder(column(self.problems, self.problems.detail, spacing=4))
+        self._splitter = splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.tabs)
+        splitter.addWidget(self._lower)
+        splitter.setStretchFactor(0, 1)
+        layout = column(splitter, self.verdict, margin=10, spacing=6)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+        document.changed.connect(self._follow)
+        document.replaced.connect(self._start_afresh)
+        document.problems_changed.connect(self._show_problems)
+        self._start_afresh()
+
+    @property
+    def editor(self) -> TableEditor:
+        return list(self.editors.values())[self.tabs.currentIndex()]
+
+    def show_table(self, name: str) -> None:
+        self._opened.add(name)
+        self._show_tabs()
+        self.tabs.setCurrentIndex(list(TABLES).index(name))
+
+    def reveal(self, place: Place) -> None:
+        self.show_table(place.table)
+        (self.rules if place.table == "rules" else self.editors[place.table]).reveal(place)
+
+    def _start_afresh(self) -> None:
+        self._opened = set(_ALWAYS_SHOWN)
+        self.show_table("demand")
+        self._show_problems()
+
+    def _follow(self) -> None:
+        """An undo in a table that is out of sight brings that table up."""
+        project = self._document.project
+        changed = [name for name in TABLES if project[name] is not self._seen[name]]
+        self._seen = project
+        if len(changed) == 1 and changed != ["settings"]:
+            self.show_table(changed[0])
+        else:
+            self._show_tabs()
+
+    def _show_tabs(self) -> None:
+        menu = self._more.menu()
+        menu.clear()
+        failing = {problem.table for problem in errors(self._document.problems)}
+        for at, (name, schema) in enumerate(TABLES.items()):
+            count = len(self._document.project[name].rows)
+            self.tabs.setTabText(at, schema.label + f" ({count:,})" * bool(count) + " ⚠" * (name in failing))
+            self.tabs.setTabVisible(at, bool(count) or name in self._opened)
+            if not self.tabs.isTabVisible(at):
+                menu.addAction(action(menu, schema.label, lambda name=name: self.show_table(name)))  # type: ignore[misc]
+        self._more.setEnabled(not menu.isEmpty())
+
+    def _show_problems(self) -> None:
+        problems = self._document.problems
+        self.problems.show_problems(problems)
+        self._lower.setVisible(bool(problems))
+        if (lines := min(len(problems), 4)) != self._lines:
+            self._lines, height = lines, (lines + 3) * self.fontMetrics().lineSpacing() + 16
+            self._splitter.setSizes([max(400, self._splitter.height() - height), height])
+        if errors(problems):
+            self.verdict.setText(
+                f"{tally(problems)}. Mend the errors before solving; a click on one leads to its cell."
+            )
+        elif any(problem.severity is Severity.WARNING for problem in problems):
+            self.verdict.setText(f"{tally(problems)}. You can solve, but read the warnings first.")
+        else:
+            self.verdict.setText("No problems found. Choose a model, or press Solve.")
+        self._show_tabs()

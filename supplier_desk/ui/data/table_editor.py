@@ -1,0 +1,72 @@
+"""A grid with its buttons, Find and Filter."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from supplier_desk import wording
+from supplier_desk.tables.project import Place
+from supplier_desk.ui.data.table_model import TableModel
+from supplier_desk.ui.data.table_view import TableView
+from supplier_desk.ui.document import Document
+from supplier_desk.ui.widgets import STRETCH, button, column, label, row
+
+
+class TableEditor(QWidget):
+    said = Signal(str)
+
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self.grid = grid = TableModel(document, name)
+        self.view = view = TableView(grid)
+        view.said.connect(self.said)
+        view.headings.said.connect(self.said)
+        view.headings.column_added.connect(lambda position: view.reveal(Place(name, None, grid.columns[position].name)))
+
+        self.all_columns = QCheckBox("All columns")
+        self.all_columns.setToolTip("Also show the empty columns that the chosen model does not read")
+        self.all_columns.toggled.connect(grid.show_all_columns)
+        self.find_field = _field("Find")
+        self.find_field.returnPressed.connect(lambda: view.find_next(self.find_field.text()))
+        self.filter_field = _field("Filter rows")
+        self.filter_field.textChanged.connect(self._filter)
+        self._unfilter = button("Show all rows", lambda: grid.arrange(grid.sorting, "", {}))
+        self._count = label(muted=True, wrap=False)
+        commands = row(
+            button("Add row", view.add_row),
+            button("Delete rows", view.delete_rows),
+            button("Fill down", view.fill_down),
+            button("Add column…", view.headings.ask_new_column),
+            self.all_columns,
+            STRETCH,
+            self._unfilter,
+            self.find_field,
+            self.filter_field,
+        )
+        footer = row(label(grid.schema.help, muted=True), self._count)
+        footer.setStretch(0, 1)
+        self.setLayout(column(commands, view, footer, margin=8, spacing=6))
+        grid.modelReset.connect(self._describe)
+        grid.rowsInserted.connect(self._describe)
+        self._describe()
+
+    def reveal(self, place: Place) -> None:
+        self.view.reveal(place)
+
+    def _filter(self, text: str) -> None:
+        if text != self.grid.filter_text:
+            self.grid.arrange(self.grid.sorting, text, self.grid.filters)
+
+    def _describe(self) -> None:
+        grid = self.grid
+        is_filtered = bool(grid.filter_text or grid.filters)
+        if self.filter_field.text() != grid.filter_text:
+            self.filter_field.setText(grid.filter_text)
+        self._unfilter.setVisible(is_filtered)
+        self._count.setText(f"{len(grid.order):,} of " * is_filtered + wording.counted(len(grid.table.rows), "row"))
+
+
+def _field(name: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    field.setAccessibleName(name)
+    field.setMaximumWidth(170)
+    return field

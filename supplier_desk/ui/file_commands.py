@@ -1,0 +1,207 @@
+"""Opening, importing, saving and exporting, with the questions that go with them."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from supplier_desk import engine
+from supplier_desk.files import FileError, write_atomically
+from supplier_desk.importing.reading import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Import, read_files
+from supplier_desk.reports.export import write_report
+from supplier_desk.samples import Sample
+from supplier_desk.tables.problems import Problem, Severity, errors
+from supplier_desk.tables.project import Project
+from supplier_desk.tables.saved_file import SUFFIX
+from supplier_desk.tables.saving import save
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.workbook import template_bytes
+from supplier_desk.ui.background import Background
+from supplier_desk.ui.document import Document
+from supplier_desk.ui.import_dialog import ImportDialog, what_was_read
+
+_PROJECTS = f"Supplier Desk projects (*{SUFFIX})"
+_WORKBOOKS = "Excel workbooks (*.xlsx)"
+_SPREADSHEETS = f"Spreadsheets ({' '.join(f'*{s}' for s in WORKBOOK_SUFFIXES + TEXT_SUFFIXES)});;All files (*)"
+_MOST_RECENT = 6
+_Answer = QMessageBox.StandardButton
+
+
+class FileCommands(QObject):
+    said = Signal(str, object)
+    """A message and its Severity."""
+    imported = Signal(bool)
+    """Whether the import replaced all data."""
+    recent_changed = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._settings = QSettings()
+        self.background = Background(self)
+        self.background.failed.connect(self._fail)
+
+    def _fail(self, message: str) -> None:
+        self.said.emit(message, Severity.ERROR)
+
+    def recent(self) -> list[Path]:
+        paths = self._settings.value("recent") or []
+        # QSettings hands back a list of one as its only element.
+        return [path for path in map(Path, [paths] if isinstance(paths, str) else paths) if path.is_file()]
+
+    def _remember(self, path: Path) -> None:
+        paths = list(dict.fromkeys([path.resolve(), *self.recent()]))
+        self._settings.setValue("recent", [str(path) for path in paths[:_MOST_RECENT]])
+        self.recent_changed.emit()
+
+    @property
+    def _folder(self) -> str:
+        return str(self._settings.value("folder") or Path.home())
+
+    def _chosen(self, text: str) -> Path:
+        self._settings.setValue("folder", str(Path(text).parent))
+        return Path(text)
+
+    def _ask(self, text: str, answers: _Answer, default: _Answer) -> int:
+        box = QMessageBox(QMessageBox.Icon.Question, "Supplier Desk", "", answers, self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(text)
+        box.setDefaultButton(default)
+        answer = box.exec()
+        box.deleteLater()
+        return answer
+
+    def _ask_target(self, title: str, name: str, kinds: str) -> Path | None:
+        text, _ = QFileDialog.getSaveFileName(self._window, title, str(Path(self._folder, name)), kinds)
+        if not text:
+            return None
+        path, suffix = self._chosen(text), Path(name).suffix
+        if path.suffix.lower() != suffix:
+            path = path.with_name(path.name + suffix)
+            # The file dialog asked only about the name as it was typed.
+            if path.exists() and not self._may_replace(path.name):
+                return None
+        return path
+
+    def _may_replace(self, what: str) -> bool:
+        return self._ask(f"Replace {what}?", _Answer.Yes | _Answer.No, _Answer.No) == _Answer.Yes
+
+    def may_discard(self) -> bool:
+        """Asks about unsaved changes. False if the user would rather stay, or saving fails."""
+        if not self._document.is_modified:
+            return True
+        question = f"Save the changes to “{self._document.title}”? Otherwise they are lost."
+        answer = self._ask(question, _Answer.Save | _Answer.Discard | _Answer.Cancel, _Answer.Save)
+        return self.save() if answer == _Answer.Save else answer == _Answer.Discard
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.open(Project(), "Untitled")
+
+    def ask_open(self) -> None:
+        text, _ = QFileDialog.getOpenFileName(self._window, "Open project", self._folder, _PROJECTS)
+        if text:
+            self.open_paths([self._chosen(text)])
+
+    def open_sample(self, sample: Sample) -> None:
+        self._open(sample.folder, sample.title, is_project=False)
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        """One saved project is opened. Anything else is imported."""
+        if len(paths) == 1 and paths[0].suffix.lower() == SUFFIX:
+            self._open(paths[0], paths[0].stem, is_project=True)
+        elif paths:
+            self._import(paths)
+
+    def _open(self, path: Path, title: str, is_project: bool) -> None:
+        def done(found: Import) -> None:
+            if found.errors:
+                self._fail(str(found.errors[0]))
+            elif self.may_discard():
+                # Saving on the way may have rewritten the very file that was read.
+                project = engine.load(path) if path == self._document.path else found.project
+                self._document.open(project, title, path.resolve() if is_project else None)
+                if is_project:
+                    self._remember(path)
+
+        self.background.run(lambda: read_files([path]), done)
+
+    def ask_import(self) -> None:
+        texts, _ = QFileDialog.getOpenFileNames(self._window, "Import spreadsheets", self._folder, _SPREADSHEETS)
+        self.open_paths([self._chosen(text) for text in texts])
+
+    def ask_import_folder(self) -> None:
+        if text := QFileDialog.getExistingDirectory(self._window, "Import a folder of CSV files", self._folder):
+            self._import([self._chosen(text)])
+
+    def _import(self, paths: Sequence[Path]) -> None:
+        def work() -> tuple[Import, list[Problem]]:
+            found = read_files(paths)
+            return found, engine.import_problems(found)
+
+        self.said.emit("Reading…", Severity.NOTICE)
+        self.background.run(work, lambda read: self._take(paths[0].stem, *read))
+
+    def _take(self, title: str, found: Import, problems: list[Problem]) -> None:
+        document, project, replaces_all = self._document, found.project, True
+        self.said.emit("", Severity.NOTICE)
+        if errors(problems) or not document.project.is_empty:
+            dialog = ImportDialog(self._window, document.project, found, problems)
+            is_accepted = dialog.exec()
+            dialog.deleteLater()
+            if not is_accepted:
+                return
+            project, replaces_all = dialog.project(), dialog.replaces_all
+        if replaces_all and not document.path:
+            document.title = title
+        document.edit("Import", project)
+        self.imported.emit(replaces_all)
+        self.said.emit(f"Imported {what_was_read(found.project)}.", Severity.NOTICE)
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._ask_target("Save project", f"{self._document.title}{SUFFIX}", _PROJECTS)
+        return self._save_to(path) if path else False
+
+    def _save_to(self, path: Path) -> bool:
+        try:
+            save(self._document.project, path)
+        except FileError as error:
+            self._fail(str(error))
+            return False
+        self._document.mark_saved(path.resolve())
+        self._remember(path)
+        self.said.emit("", Severity.NOTICE)
+        return True
+
+    def _write(self, path: Path | None, write: Callable[[Path], None]) -> None:
+        if path:
+            self.said.emit(f"Writing {path.name}…", Severity.NOTICE)
+            self.background.run(lambda: write(path), lambda _: self.said.emit(f"Saved {path}.", Severity.NOTICE))
+
+    def export_report(self) -> None:
+        outcome = self._document.outcome
+        if not outcome or not outcome.result.plan or self._document.is_out_of_date:
+            self.said.emit("A report needs a plan that is up to date. Solve first.", Severity.WARNING)
+            return
+        path = self._ask_target("Export report", f"{self._document.title} report.xlsx", _WORKBOOKS)
+        self._write(path, lambda path: write_report(outcome.project, outcome.result, path))
+
+    def export_workbook(self) -> None:
+        project = self._document.project
+        path = self._ask_target("Export the tables", f"{self._document.title} tables.xlsx", _WORKBOOKS)
+        self._write(path, lambda path: save(project, path))
+
+    def export_folder(self) -> None:
+        project = self._document.project
+        text = QFileDialog.getExistingDirectory(self._window, "Export the tables as CSV files", self._folder)
+        present = [f"{name}.csv" for name in TABLES if Path(text, f"{name}.csv").exists()]
+        if text and (not present or self._may_replace(", ".join(present))):
+            self._write(self._chosen(text), lambda path: save(project, path))
+
+    def save_template(self) -> None:
+        path = self._ask_target("Save a blank template", "Supplier Desk template.xlsx", _WORKBOOKS)
+        self._write(path, lambda path: write_atomically(path, template_bytes()))

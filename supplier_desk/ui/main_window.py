@@ -1,0 +1,171 @@
+"""The window: a sidebar, its pages, and the steps that lead from one to the next."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMargins, QSettings, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QListWidget, QMainWindow, QStackedWidget, QWidget
+
+from supplier_desk.analysis.headline import no_plan_reason
+from supplier_desk.models.plan import Status
+from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.tables.project import Place
+from supplier_desk.ui.data.page import DataPage
+from supplier_desk.ui.document import Document, Outcome
+from supplier_desk.ui.file_commands import FileCommands
+from supplier_desk.ui.menus import Menus
+from supplier_desk.ui.plan.page import PlanPage
+from supplier_desk.ui.report_page import ReportPage
+from supplier_desk.ui.runner import Runner
+from supplier_desk.ui.start_page import StartPage
+from supplier_desk.ui.theme import style_sheet
+from supplier_desk.ui.widgets import Banner, button, column, holder, row
+from supplier_desk.ui.wizard import ModelWizard
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setStyleSheet(style_sheet())
+        self.setAcceptDrops(True)
+        self.document = Document(self)
+        self.runner = Runner(self)
+        self.files = FileCommands(self, self.document)
+        self.data_page = DataPage(self.document)
+        self.plan_page = PlanPage(self.document, self.runner)
+        self.report_page = ReportPage(self.document)
+        self.pages: dict[str, QWidget] = {
+            "Start": StartPage(self.files),
+            "Data": self.data_page,
+            "Plan": self.plan_page,
+            "Report": self.report_page,
+        }
+        self.banner = Banner(button("Close", lambda: self.say("")))
+        self.sidebar = QListWidget()
+        self._lay_out()
+        self.menus = Menus(self)
+        self._connect()
+        self._show_state()
+        geometry = QSettings().value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            usual, room = QSize(1366, 800), self.screen().availableSize().shrunkBy(QMargins(20, 40, 20, 20))
+            self.resize(usual.boundedTo(room))
+            if self.size() != usual:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _lay_out(self) -> None:
+        stack = QStackedWidget()
+        for name, page in self.pages.items():
+            self.sidebar.addItem(name)
+            stack.addWidget(page)
+        self.sidebar.setObjectName("sidebar")
+        self.sidebar.setAccessibleName("Pages")
+        self.sidebar.setFixedWidth(self.fontMetrics().horizontalAdvance("M") * 6 + 44)
+        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sidebar.currentRowChanged.connect(stack.setCurrentIndex)
+        self.sidebar.currentRowChanged.connect(lambda: self.say(""))
+        self.sidebar.setCurrentRow(0)
+        self.setCentralWidget(holder(row(self.sidebar, column(self.banner, stack, spacing=0), spacing=0)))
+
+    def _connect(self) -> None:
+        document = self.document
+        for signal in (document.changed, document.undo_stack.cleanChanged, self.runner.busy_changed):
+            signal.connect(self._show_state)
+        for signal in (document.failed, self.runner.failed):
+            signal.connect(lambda text: self.say(text, Severity.ERROR))
+        document.changed.connect(lambda: self.say(""))
+        document.replaced.connect(self._begin)
+        self.runner.solved.connect(self._take_outcome)
+        self.files.said.connect(self.say)
+        self.files.imported.connect(self._show_import)
+        self.data_page.said.connect(lambda text: self.say(text, Severity.WARNING))
+        self.plan_page.solve_wanted.connect(self.solve)
+        self.plan_page.wizard_wanted.connect(self.choose_model)
+        self.plan_page.place_chosen.connect(self.reveal)
+        self.report_page.solve_wanted.connect(self.solve)
+        self.report_page.export_wanted.connect(self.files.export_report)
+
+    def say(self, text: str, severity: Severity = Severity.NOTICE) -> None:
+        self.banner.say(text, severity)
+
+    def show_page(self, name: str) -> None:
+        self.sidebar.setCurrentRow(list(self.pages).index(name))
+
+    def reveal(self, place: Place) -> None:
+        self.show_page("Data")
+        self.data_page.reveal(place)
+
+    def finish_editing(self) -> None:
+        self.data_page.editor.view.finish_editing()
+
+    def find_in_table(self) -> None:
+        self.show_page("Data")
+        self.data_page.editor.find_field.setFocus()
+        self.data_page.editor.find_field.selectAll()
+
+    def choose_model(self) -> None:
+        wizard = ModelWizard(self, self.document.project)
+        if wizard.exec():
+            self.document.edit("Choose model", wizard.project(with_settings=not wizard.place))
+            if wizard.place:
+                self.reveal(wizard.place)
+            elif wizard.readiness.is_ready:
+                self.solve()
+            else:
+                self.show_page("Data")
+        wizard.deleteLater()
+
+    def solve(self) -> None:
+        self.show_page("Plan")
+        self.say("")
+        self.runner.solve(self.document.project)
+
+    def _take_outcome(self, outcome: Outcome) -> None:
+        result = outcome.result
+        if result.status is Status.BAD_INPUT:
+            first = errors(result.problems)[0]
+            self.reveal(first.place or Place("demand"))
+            self.say(f"{no_plan_reason(result)} {first.message}", Severity.ERROR)
+        elif result.status is Status.NO_PLAN and self.document.outcome:
+            self.say(f"{no_plan_reason(result)} The earlier result is still shown.", Severity.WARNING)
+        else:
+            self.document.set_outcome(outcome)
+
+    def _begin(self) -> None:
+        self.runner.abandon()
+        self.show_page("Data")
+        self.runner.warm_up()
+
+    def _show_import(self, replaces_all: bool) -> None:
+        if replaces_all:
+            for editor in self.data_page.editors.values():
+                editor.grid.start_afresh()
+        self.show_page("Data")
+        self.runner.warm_up()
+
+    def _show_state(self) -> None:
+        document, menus, is_busy = self.document, self.menus, self.runner.is_busy
+        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}[*] – Supplier Desk")
+        self.setWindowModified(document.is_modified)
+        menus.solve.setEnabled(not is_busy and not document.project.is_empty)
+        menus.choose.setEnabled(not is_busy)
+        menus.stop.setEnabled(is_busy)
+        menus.model_name.setText(f"Model: {document.model.label}" + "  ·  Unsaved changes" * document.is_modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open_paths([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.finish_editing()
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        QSettings().setValue("geometry", self.saveGeometry())
+        self.runner.close()
+        self.files.background.close()
+        self.document.close()
+        # The undo stack signals as it is destroyed, when the window can no longer listen.
+        self.document.undo_stack.blockSignals(True)

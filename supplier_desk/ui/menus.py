@@ -1,0 +1,102 @@
+"""The window's menus and toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from supplier_desk.samples import samples
+from supplier_desk.ui.data.table_view import TableView
+from supplier_desk.ui.widgets import action, label, literal
+from supplier_desk.version import __version__
+
+if TYPE_CHECKING:
+    from supplier_desk.ui.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._file_menu()
+        self._edit_menu()
+        menu = window.menuBar().addMenu("&Plan")
+        self.choose = self._add(menu, "Choose &model…", window.choose_model, "Ctrl+M")
+        self.solve = self._add(menu, "&Solve", window.solve, "F5")
+        self.stop = self._add(menu, "S&top", window.runner.stop, "Shift+F5")
+        menu = window.menuBar().addMenu("&View")
+        for number, name in enumerate(window.pages, 1):
+            self._add(menu, name, partial(window.show_page, name), f"Ctrl+{number}")
+        menu = window.menuBar().addMenu("&Help")
+        about = f"Supplier Desk {__version__}\nSolves with HiGHS and Pyomo. Your data never leaves this computer."
+        self._add(menu, "&About Supplier Desk", lambda: QMessageBox.about(window, "About Supplier Desk", about))
+        self._toolbar()
+
+    def _add(self, menu: QMenu, text: str, command: Callable[[], object], shortcut: _Key | str = "") -> QAction:
+        def run() -> None:
+            self._window.finish_editing()  # a cell that is still being typed belongs to what is saved or solved
+            command()
+
+        entry = action(self._window, text, run, shortcut)
+        menu.addAction(entry)
+        return entry
+
+    def _file_menu(self) -> None:
+        files, menu = self._window.files, self._window.menuBar().addMenu("&File")
+        self._add(menu, "&New", files.new, _Key.New)
+        self._add(menu, "&Open…", files.ask_open, _Key.Open)
+        sample_menu = menu.addMenu("Open a sa&mple")
+        for sample in samples().values():
+            self._add(sample_menu, literal(sample.title), partial(files.open_sample, sample))
+        menu.addSeparator()
+        self.import_files = self._add(menu, "&Import…", files.ask_import, "Ctrl+I")
+        self._add(menu, "Import a &folder…", files.ask_import_folder)
+        menu.addSeparator()
+        self.save = self._add(menu, "&Save", files.save, _Key.Save)
+        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "Export the &report…", files.export_report, "Ctrl+E")
+        self._add(menu, "Export the tables as a &workbook…", files.export_workbook)
+        self._add(menu, "Export the tables as &CSV files…", files.export_folder)
+        self._add(menu, "Save a blank &template…", files.save_template)
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _edit_menu(self) -> None:
+        window = self._window
+        menu, stack = window.menuBar().addMenu("&Edit"), window.document.undo_stack
+        self.undo, self.redo = stack.createUndoAction(window), stack.createRedoAction(window)
+        self.undo.setShortcut(QKeySequence(_Key.Undo))
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self.undo.setIconText("Undo")
+        self.redo.setIconText("Redo")
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        self._add(menu, "&Find", window.find_in_table, _Key.Find)
+        shown: list[QAction] = []
+
+        def offer_table_commands() -> None:
+            for entry in shown:
+                menu.removeAction(entry)
+            view: TableView = window.data_page.editor.view
+            shown[:] = view.actions() if view.isVisible() else []
+            menu.addActions(shown)
+
+        menu.aboutToShow.connect(offer_table_commands)
+
+    def _toolbar(self) -> None:
+        toolbar = self._window.addToolBar("Main")
+        toolbar.setMovable(False)
+        toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.addActions([self.import_files, self.save, self.undo, self.redo])
+        toolbar.addSeparator()
+        toolbar.addActions([self.choose, self.solve, self.stop])
+        toolbar.widgetForAction(self.solve).setObjectName("primary")
+        self.model_name = label(muted=True, wrap=False)
+        self.model_name.setIndent(10)
+        toolbar.addWidget(self.model_name)

@@ -1,0 +1,116 @@
+"""Showing a table's description: read-only, sortable, and ready to copy."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QFont, QKeySequence
+from PySide6.QtWidgets import QTableView, QWidget
+
+from supplier_desk.exhibits import Listing, Style, Value
+from supplier_desk.tables.numbers import plain
+from supplier_desk.ui.data.clipboard import copy_block
+from supplier_desk.ui.entry import decimal_mark
+from supplier_desk.ui.problem_list import ROOT, Index, Role
+from supplier_desk.ui.widgets import action, column, label, tooltip
+
+
+class ListingModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget, listing: Listing) -> None:
+        super().__init__(parent)
+        self.listing = listing
+        self.order = list(range(len(listing.rows)))
+        self._totals = listing.totals()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order) + bool(self._totals)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.listing.fields)
+
+    def value(self, row: int, position: int) -> Value:
+        return (self.listing.rows[self.order[row]] if row < len(self.order) else self._totals or [])[position]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in (Role.DisplayRole, Role.ToolTipRole):
+            text = self.listing.fields[index.column()].show(self.value(index.row(), index.column()))
+            return text if role == Role.DisplayRole else tooltip(text) if len(text) > 30 else None
+        if role == Role.FontRole and index.row() == len(self.order):
+            font = QFont()
+            font.setBold(True)
+            return font
+        return self._alignment(index.column()) if role == Role.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            return None
+        if role == Role.DisplayRole:
+            return self.listing.fields[section].label
+        return self._alignment(section) if role == Role.TextAlignmentRole else None
+
+    def _alignment(self, position: int) -> Qt.AlignmentFlag:
+        is_text = self.listing.fields[position].style is Style.TEXT
+        return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        def key(row: int) -> tuple[bool, float, str]:
+            value, _ = self.listing.fields[column].styled(self.listing.rows[row][column])
+            return (False, value, "") if isinstance(value, int | float) else (True, 0, (value or "").casefold())
+
+        if column >= 0:
+            self.beginResetModel()
+            self.order.sort(key=key, reverse=order is Qt.SortOrder.DescendingOrder)
+            self.endResetModel()
+
+
+class ListingView(QWidget):
+    def __init__(self, listing: Listing) -> None:
+        super().__init__()
+        self.model = ListingModel(self, listing)
+        self.table = table = QTableView()
+        table.setAccessibleName(listing.title)
+        table.setModel(self.model)
+        table.setAlternatingRowColors(True)
+        table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
+        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        table.verticalHeader().hide()
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        table.horizontalHeader().setHighlightSections(False)
+        table.setSortingEnabled(True)
+        self._fit_columns()
+        copy = action(table, "Copy", self.copy, QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        table.addAction(copy)
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.box = column(table, *([label(listing.note, muted=True)] if listing.note else []), margin=8, spacing=6)
+        self.setLayout(self.box)
+
+    def _fit_columns(self) -> None:
+        listing, measure = self.model.listing, self.fontMetrics().horizontalAdvance
+        totals = listing.totals()
+        for at, field in enumerate(listing.fields):
+            widths = [measure(field.label) + 12, *(measure(field.show(row[at])) for row in listing.rows[:100])]
+            widths += [round(measure(field.show(totals[at])) * 1.15)] if totals else []
+            self.table.setColumnWidth(at, min(760 if at == 0 else 300, max(widths) + 16))
+
+    def selected(self) -> list[int]:
+        """The listing's own numbers of the selected rows."""
+        rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
+        return [self.model.order[row] for row in rows if row < len(self.model.order)]
+
+    def copy(self) -> None:
+        listing = self.model.listing
+        block = [[(field.label, False) for field in listing.fields]]
+        for row in self.selected():
+            values = (field.styled(cell)[0] for field, cell in zip(listing.fields, listing.rows[row], strict=True))
+            block.append(
+                [
+                    (plain(round(float(v), 9), decimal_mark()), True)
+                    if isinstance(v, int | float)
+                    else (v or "", False)
+                    for v in values
+                ]
+            )
+        copy_block(block)

@@ -1,0 +1,1 @@
+"""Rules as sentences: their list, editor and presets."""

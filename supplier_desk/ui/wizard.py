@@ -1,0 +1,203 @@
+"""Choosing a model. All that it shows of a model comes from the registry."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QLineEdit,
+    QRadioButton,
+    QWidget,
+    QWizard,
+    QWizardPage,
+)
+
+from supplier_desk import engine, wording
+from supplier_desk.models.interface import COMMON_SETTINGS, Model
+from supplier_desk.models.registry import MODELS
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.fields import Cell, Column, Kind
+from supplier_desk.tables.problems import Problem, Severity, errors
+from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.settings import SETTINGS
+from supplier_desk.tables.validation.cells import value_fault
+from supplier_desk.ui.background import Background
+from supplier_desk.ui.entry import editable, pick_list, read_entry
+from supplier_desk.ui.problem_list import ProblemList, tally
+from supplier_desk.ui.widgets import STRETCH, Banner, Swap, card, column, label, literal, scrolling
+
+
+class ModelWizard(QWizard):
+    def __init__(self, parent: QWidget, project: Project) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Choose a model")
+        self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
+        self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
+        self.resize(860, 600)
+        self._project = project
+        self.place: Place | None = None
+        """The cell that the user left the wizard for."""
+        self.purchase = _PurchasePage(Dataset(project))
+        self.readiness = _ReadinessPage(self)
+        self.readiness.place_chosen.connect(self._leave_for)
+        self.settings = _SettingsPage(self, project)
+        for page in (self.purchase, self.readiness, self.settings):
+            self.addPage(page)
+
+    def project(self, with_settings: bool = True) -> Project:
+        """The project with the choices made. A setting that was left as it was gets no row."""
+        values = {"model": self.purchase.model.name, **(self.settings.values() if with_settings else {})}
+        return self._project.with_settings({n: v for n, v in values.items() if v != self._project.setting(n)})
+
+    def _leave_for(self, place: Place) -> None:
+        self.place = place
+        self.accept()
+
+    def done(self, result: int) -> None:
+        self.readiness.background.close()
+        super().done(result)
+
+
+class _PurchasePage(QWizardPage):
+    def __init__(self, data: Dataset) -> None:
+        super().__init__()
+        self.setTitle("What is this purchase about?")
+        fits = {name: model.fit(data) for name, model in MODELS.items()}
+        best = max(fits, key=lambda name: fits[name].score)
+        chosen = data.text("model") if data.project.setting_row("model") is not None else best
+        self._group = QButtonGroup(self)
+        cards = []
+        for number, (name, model) in enumerate(MODELS.items()):
+            choice = QRadioButton(literal(model.situation))
+            choice.setChecked(name == (chosen if chosen in MODELS else best))
+            self._group.addButton(choice, number)
+            verdict = f"Recommended for your data. {fits[name].reason}" if name == best else fits[name].reason
+            notes = [
+                label(f"{model.label}: {model.summary}", muted=True),
+                label(verdict, bold=name == best, muted=name != best),
+            ]
+            for note in notes:
+                note.setIndent(22)
+            cards.append(card(choice, *notes, spacing=2))
+        self.setLayout(column(scrolling(column(*cards, STRETCH))))
+
+    @property
+    def model(self) -> Model:
+        return list(MODELS.values())[self._group.checkedId()]
+
+
+class _ReadinessPage(QWizardPage):
+    place_chosen = Signal(object)
+
+    def __init__(self, wizard: ModelWizard) -> None:
+        super().__init__()
+        self._wizard = wizard
+        self.background = Background(self)
+        self.verdict = Banner()
+        self.background.failed.connect(lambda text: self.verdict.say(text, Severity.ERROR))
+        self._tables = label()
+        self._problems = ProblemList()
+        self._problems.activated.disconnect()
+        self._problems.clicked.disconnect()
+        self._problems.activated.connect(self._choose)
+        self._found: list[Problem] = []
+        self.is_ready = False
+        layout = column(self.verdict, self._tables, self._problems, self._problems.detail, STRETCH)
+        layout.setStretchFactor(self._problems, 100)
+        self.setLayout(layout)
+
+    def initializePage(self) -> None:
+        model, project = self._wizard.purchase.model, self._wizard.project(with_settings=False)
+        self.setTitle(f"Is the data ready for {model.label}?")
+        have = [
+            f"{TABLES[n].label} ({wording.counted(len(project[n].rows), 'row')})"
+            for n in model.reads
+            if project[n].rows
+        ]
+        optional = [
+            TABLES[name].label for name in model.reads if not project[name].rows and name not in ("demand", "offers")
+        ]
+        lines = [f"It will use {wording.listed(have, 12)}."] * bool(have)
+        lines += [f"It can also use {wording.listed(optional, 12)}, which you may leave empty."] * bool(optional)
+        self._tables.setText("\n".join(lines))
+        self.verdict.say("Checking…")
+        self.background.close()
+        self.background.run(lambda: engine.find_problems(project), self._show)
+
+    def _show(self, problems: list[Problem]) -> None:
+        # The wizard's last page has the say on settings.
+        self._found = [p for p in problems if p.table != "settings" or p.severity is not Severity.NOTICE]
+        self.is_ready = not errors(self._found)
+        self._problems.show_problems(self._found)
+        self._problems.setVisible(bool(self._found))
+        if self.is_ready:
+            self.verdict.say("Yes: it has all that it needs." + f" Below: {tally(self._found)}." * bool(self._found))
+        else:
+            self.verdict.say(f"Not yet: {tally(self._found)}. Double-click one to go to its cell.", Severity.ERROR)
+        self._wizard.setButtonText(QWizard.WizardButton.FinishButton, "Solve" if self.is_ready else "Finish")
+        self.completeChanged.emit()
+
+    def isComplete(self) -> bool:
+        return not self.background.is_busy
+
+    def _choose(self) -> None:
+        if place := self._found[self._problems.currentIndex().row()].place:
+            self.place_chosen.emit(place)
+
+
+class _SettingsPage(QWizardPage):
+    def __init__(self, wizard: ModelWizard, project: Project) -> None:
+        super().__init__()
+        self.setTitle("A few settings")
+        self._wizard, self._project = wizard, project
+        self.fields: dict[str, QCheckBox | QComboBox | QLineEdit] = {}
+        self._body = Swap()
+        self.fault = Banner()
+        self.setLayout(column(self._body, self.fault))
+
+    def initializePage(self) -> None:
+        grid = QGridLayout()
+        grid.setColumnStretch(2, 1)
+        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(10)
+        self.fields = {
+            name: self._field(SETTINGS[name]) for name in (*self._wizard.purchase.model.settings, *COMMON_SETTINGS)
+        }
+        for line, (name, field) in enumerate(self.fields.items()):
+            field.setAccessibleName(SETTINGS[name].label)
+            field.setFixedWidth(190)
+            grid.addWidget(label(SETTINGS[name].heading, wrap=False), line, 0)
+            grid.addWidget(field, line, 1)
+            grid.addWidget(label(SETTINGS[name].help, muted=True), line, 2)
+        self._body.put(scrolling(column(grid, STRETCH)))
+
+    def _field(self, setting: Column) -> QCheckBox | QComboBox | QLineEdit:
+        value = self._project.setting(setting.name)
+        if setting.kind is Kind.FLAG:
+            switch = QCheckBox()
+            switch.setChecked(value is True)
+            return switch
+        if choices := pick_list(Dataset(self._project), setting):
+            box = QComboBox()
+            box.addItems(list(dict.fromkeys([*choices, editable(setting, value)])))
+            box.setCurrentText(editable(setting, value))
+            box.currentTextChanged.connect(self.completeChanged)
+            return box
+        field = QLineEdit(editable(setting, value), placeholderText=editable(setting, setting.default) or "none")
+        field.textChanged.connect(self.completeChanged)
+        return field
+
+    def values(self) -> dict[str, Cell | None]:
+        return {
+            name: field.isChecked()
+            if isinstance(field, QCheckBox)
+            else read_entry(SETTINGS[name], field.currentText() if isinstance(field, QComboBox) else field.text())
+            for name, field in self.fields.items()
+        }
+
+    def isComplete(self) -> bool:
+        faults = (value_fault(SETTINGS[name], value) for name, value in self.values().items() if value is not None)
+        self.fault.say(fault := next(filter(None, faults), ""), Severity.ERROR)
+        return not fault

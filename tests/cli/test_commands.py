@@ -1,0 +1,95 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from supplier_desk import engine, save
+from supplier_desk.cli import main
+from tests.helpers import hard_tender, write_folder
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        status = main([*map(str, arguments), "--json", "-"])
+        return status, json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_solve_writes_json_a_report_and_a_project(tmp_path, run):
+    outputs = ["--report", tmp_path / "r.xlsx", "--save", tmp_path / "p.sdesk"]
+    status, found = run("solve", write_folder(tmp_path / "in"), "--set", "gap=0", "--model", "lowest-cost", *outputs)
+    assert (status, found["status"], found["objective"], found["bound"], found["costs"]) == (
+        0,
+        "optimal",
+        250,
+        250,
+        {"goods": 250},
+    )
+    assert found["lines"][0].items() >= {"item": "Bolt", "supplier": "Acme", "period": None, "quantity": 100}.items()
+    assert engine.load(tmp_path / "p.sdesk").setting("gap") == 0
+    assert run("solve", tmp_path / "r.xlsx")[1]["lines"] == found["lines"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--set", "gapp=1"], 'Did you mean "gap"'),
+        (["--set", "gap"], "NAME=VALUE"),
+        (["--set", "time_limit=soon"], "not a number"),
+        (["--model", "magic"], "lowest-cost"),
+        (["--report", "r.doc"], ".xlsx"),
+        (["--report", "-"], "same place"),
+    ],
+)
+def test_bad_options_still_give_json(tmp_path, run, arguments, words):
+    status, found = run("solve", write_folder(tmp_path), *arguments)
+    assert (status, found["status"]) == (2, "bad_input")
+    assert words in found["problems"][0]["message"]
+
+
+def test_bad_input_writes_nothing(tmp_path, run):
+    folder = write_folder(tmp_path / "in", demand="item,quantity\nBolt,many")
+    status, found = run("solve", folder, "--save", tmp_path / "p.sdesk", "--report", tmp_path / "r.xlsx")
+    assert status == 2
+    assert (
+        found["problems"][0].items()
+        >= {"severity": "error", "file": "demand.csv", "table": "demand", "cell": "B2"}.items()
+    )
+    assert list(tmp_path.iterdir()) == [folder]
+
+
+def test_an_input_is_never_overwritten(tmp_path, run):
+    book = tmp_path / "in.xlsx"
+    save(engine.load(write_folder(tmp_path / "in")), book)
+    before = book.read_bytes()
+    assert run("solve", book, "--report", book)[0] == main(["solve", str(book), "--json", str(book)]) == 2
+    assert book.read_bytes() == before
+
+
+def test_no_plan_exists(tmp_path, run):
+    status, found = run("solve", write_folder(tmp_path, items="item,min_suppliers\nBolt,3"))
+    assert (status, found["status"], found["lines"]) == (3, "infeasible", [])
+    assert found["conflicts"][0].items() >= {"item": "Bolt", "rule": "min_suppliers", "limit": 3, "needed": 2}.items()
+
+
+def test_time_runs_out(tmp_path, run):
+    project = hard_tender(20)
+    save(project.with_table("items", project["items"].with_cells({0: {"item": "P0", "min_suppliers": 4.0}})), tmp_path)
+    status, found = run("solve", tmp_path, "--set", "time_limit=0.000001")
+    assert (status, found["status"]) == (4, "no_plan")
+
+
+def test_import_shows_the_tables_as_read(tmp_path, run):
+    status, found = run("import", write_folder(tmp_path, demand="Item,Qty\n007,5\nNA,6") / "demand.csv")
+    assert (status, found["tables"]) == (0, {"demand": [{"item": "007", "quantity": 5}, {"item": "NA", "quantity": 6}]})
+
+
+def test_the_summary_is_readable_and_loads_no_qt(tmp_path):
+    script = "import sys; from supplier_desk.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    arguments = ["solve", write_folder(tmp_path / "in"), "--report", tmp_path / "r.xlsx"]
+    done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
+    assert done.returncode == 0
+    assert "250.00" in done.stdout and "Proven best" in done.stdout

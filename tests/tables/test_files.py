@@ -1,0 +1,102 @@
+import json
+import os
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from supplier_desk import BadInput, FileError, engine, save
+from supplier_desk.tables.project import Row
+from supplier_desk.tables.reference import reference_page
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.workbook import template_bytes
+from tests.helpers import award, cells, make, sample, simple
+
+ROOT = Path(__file__).parents[2]
+AWKWARD = {
+    "demand": [
+        {"item": name, "quantity": 1.125} for name in ("000120", "120", "NA", "=1+1", "'@x", 'A "b", c', "螺栓")
+    ],
+    "offers": [{"item": "000120", "supplier": "<b>", "price": 1 / 8, "late_rate": 0.07, "=co2": 1.5, "code": "007"}],
+    "contracts": [{"supplier": "<b>", "contract": "-x", "discount": -0.05, "renewal_only": "yes"}],
+    "history": [{"supplier": "<b>", "order_date": "2026-03-01"}],
+    "rules": [{"rule": "share", "supplier": "each", "max": 0.5, "active": "no"}],
+}
+
+
+@pytest.mark.parametrize("name", ["project.sdesk", "tables.xlsx", "folder"])
+def test_every_form_reads_back_the_same(tmp_path, name):
+    for project in (sample(), make({"carry_stock": "yes", "gap": 0.001, "goal_order": "cost,quality"}, **AWKWARD)):
+        save(project, tmp_path / name)
+        assert cells(engine.load(tmp_path / name)) == cells(project)
+
+
+def test_text_is_never_written_as_a_formula(tmp_path):
+    save(make(**AWKWARD), tmp_path / "tables.xlsx")
+    save(make(**AWKWARD), tmp_path / "folder")
+    book = openpyxl.load_workbook(tmp_path / "tables.xlsx")
+    assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+    assert "\n'=1+1," in (tmp_path / "folder/demand.csv").read_text(encoding="utf-8")
+
+
+def test_a_project_keeps_unfinished_rows_empty_columns_and_origins(tmp_path):
+    project = sample()
+    offers = project["offers"].with_rows([Row({}), Row({"item": "New", "price": "ask"})]).with_column("score")
+    project = project.with_table("offers", offers)
+    save(project, tmp_path / "p.sdesk")
+    assert engine.load(tmp_path / "p.sdesk") == project
+
+
+def test_a_project_of_format_1_opens_whole():
+    project = engine.load(ROOT / "tests/data/format-1.sdesk")
+    saved = json.loads((ROOT / "tests/data/format-1.sdesk").read_text())
+    assert cells(project) == {name: table["rows"] for name, table in saved["tables"].items()}
+    assert set(cells(project)) == set(TABLES)
+    assert project.remarks and project["offers"].rows[0].source.file == "offers.csv"
+    assert award(engine.solve(project)) == {("Bolt", "Acme"): 100, ("Nut", "Birch"): 50}
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"", "damaged"),
+        (b"\x80\x04pickle", "damaged"),
+        (b"[1]", "damaged"),
+        (b'{"format":"supplier-desk-project","version":1,"tables":{"offers":{"rows":[1]}}}', "damaged"),
+        (b'{"format":"supplier-desk-project","version":99}', "newer"),
+    ],
+)
+def test_a_project_that_cannot_be_opened_says_why(tmp_path, content, words):
+    (tmp_path / "p.sdesk").write_bytes(content)
+    with pytest.raises(BadInput, match=words):
+        engine.load(tmp_path / "p.sdesk")
+
+
+def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    save(simple(), tmp_path / "p.sdesk")
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(FileError, match="No space"):
+        save(sample(), tmp_path / "p.sdesk")
+    assert engine.load(tmp_path / "p.sdesk") == simple()
+    assert [file.name for file in tmp_path.iterdir()] == ["p.sdesk"]
+
+
+def test_the_template_has_every_column_and_imports_once_filled(tmp_path):
+    path = tmp_path / "template.xlsx"
+    path.write_bytes(template_bytes())
+    book = openpyxl.load_workbook(path)
+    for table in TABLES.values():
+        assert [table.recognise(cell.value) for cell in book[table.label][1]] == list(table.columns)
+    book["Demand"].append(["Bolt", None, 5])
+    book["Offers"].append(["Bolt", "Acme", 2])
+    book.save(path)
+    result = engine.solve(engine.load(path))
+    assert (result.plan.total_cost, result.problems) == (10, [])
+
+
+def test_the_column_reference_is_up_to_date():
+    assert (ROOT / "docs/columns.md").read_text(encoding="utf-8") == reference_page()
