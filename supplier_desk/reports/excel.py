@@ -66,7 +66,9 @@ def _table(book: Book, sheet: Any, top: int, listing: Listing, widths: Sequence[
     columns = [[row[at] for row in listing.rows] for at in range(len(listing.fields))]
     formats = [_number_format(field.style, column) for field, column in zip(listing.fields, columns, strict=True)]
     for at, field in enumerate(listing.fields):
-        sheet.write_string(top, at, field.label, book.heading_style(numeric=field.style is not Style.TEXT))
+        sheet.write_string(
+            top, at, field.label, book.heading_style(numeric=field.style is not Style.TEXT, indent=at > 0)
+        )
     sheet.set_row(
         top, _LINE_HEIGHT * max(_lines(f.label, w - 2) for f, w in zip(listing.fields, widths, strict=False)) + 3
     )

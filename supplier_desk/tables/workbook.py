@@ -33,9 +33,9 @@ class Book:
             self._styles[key] = self.excel.add_format(properties)
         return self._styles[key]
 
-    def heading_style(self, numeric: bool = False, colour: str = INK) -> Any:
-        align = "right" if numeric else "left"
-        return self.style(bold=True, font_color="white", bg_color=colour, text_wrap=True, valign="top", align=align)
+    def heading_style(self, numeric: bool = False, colour: str = INK, indent: bool = False) -> Any:
+        place = {"align": "right"} if numeric else {"align": "left", "indent": int(indent)}
+        return self.style(bold=True, font_color="white", bg_color=colour, text_wrap=True, valign="top", **place)
 
     def sheet(self, title: str) -> Any:
         sheet = self.excel.add_worksheet(title)
