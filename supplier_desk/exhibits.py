@@ -1,8 +1,9 @@
 """Tables and charts as plain descriptions, which the window and the reports each draw in their own way."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from itertools import cycle
 from typing import NamedTuple
 
 from supplier_desk import wording
@@ -11,6 +12,7 @@ from supplier_desk import wording
 class Style(Enum):
     TEXT = "text"
     NUMBER = "number"
+    ROUGH = "a computed number, of which one decimal is enough"
     MONEY = "money"
     PRICE = "price"
     PERCENT = "percent"
@@ -22,7 +24,7 @@ class Style(Enum):
             return wording.percent(value)
         if self is Style.MONEY or (self is Style.PRICE and round(value, 4) == round(value, 2)):
             return wording.money(value)
-        return wording.number(value)
+        return wording.number(value, 1 if self is Style.ROUGH and abs(value) >= 1 else 4)
 
 
 class Styled(NamedTuple):
@@ -90,16 +92,64 @@ class Chart:
     stacked: bool = True
     colours: Sequence[str] = ()
     """A colour for each category, where a single series has no colour of its own."""
+    suppliers: Sequence[str] = ()
+    """The supplier whose colour each category takes, for a model, which does not know the colours."""
 
     @property
     def has_legend(self) -> bool:
         return any(series.colour != NEUTRAL for series in self.series)
 
 
-Exhibit = Listing | Chart
+class Curve(NamedTuple):
+    name: str
+    xs: Sequence[float]
+    ys: Sequence[float | None]
+    """None leaves a gap."""
+    colour: str
+    dashed: bool = False
+
+
+class Mark(NamedTuple):
+    """A place on the horizontal axis at which something happens."""
+
+    x: float
+    text: str
+    is_bad: bool = False
+
+
+@dataclass(frozen=True)
+class Curves:
+    title: str
+    x_label: str
+    unit: str
+    series: Sequence[Curve]
+    style: Style = Style.MONEY
+    x_style: Style = Style.NUMBER
+    with_points: bool = True
+    marks: Sequence[Mark] = ()
+
+    @property
+    def has_legend(self) -> bool:
+        return len(self.series) > 1
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+Graph = Chart | Curves
+Exhibit = Listing | Graph
 
 # Okabe and Ito's colours, then Paul Tol's "muted" ones: both sets were chosen for colour-blind readers.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#332288", "#999933",
            "#882255", "#44AA99", "#117733")  # fmt: skip
 NEUTRAL = "#5B7394"
 OTHERS = "#A6A6A6"
+_TOPICS = ("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377", "#BBBBBB")  # Tol's "bright"
+
+
+def coloured(values: Mapping[str, Sequence[float]]) -> list[Series]:
+    """Series for things other than suppliers, which have colours of their own."""
+    return [Series(name, row, colour) for (name, row), colour in zip(values.items(), cycle(_TOPICS))]

@@ -1,17 +1,10 @@
 """A result in a few figures and sentences, the same in the window, the report and the terminal."""
 
-from typing import NamedTuple
-
 from supplier_desk import wording
 from supplier_desk.analysis.result import Result
+from supplier_desk.exhibits import Figure
 from supplier_desk.models.plan import Plan, Status
 from supplier_desk.tables.dataset import Dataset
-
-
-class Figure(NamedTuple):
-    label: str
-    value: str
-    detail: str
 
 
 def no_plan_reason(result: Result) -> str:
@@ -30,7 +23,7 @@ def proof(result: Result) -> Figure:
     if result.status is Status.OPTIMAL:
         detail = f"No plan is better by more than {_small_share(gap)}" if gap else "No better plan exists"
         return Figure("Proof", "Proven best", detail)
-    why = "Stopped" if result.was_stopped else "Time ran out"
+    why = "Stopped" if result.was_stopped else "The search ended early"
     room = f"the best plan is within {_small_share(gap)}" if gap else "a plan may meet your goals better"
     return Figure("Proof", "Not proven best", f"{why}: {room}" if result.bound is not None else why)
 
@@ -59,7 +52,7 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
         found.append(Figure(label, wording.money(abs(baseline.saving), currency), f"{share}against {baseline.name}"))
     quoting = len({record.key("supplier") for record in data.records("offers")})
     used = len({line.supplier for line in plan.lines})
-    return [*found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
+    return [*plan.figures, *found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
 
 
 def remarks(data: Dataset, plan: Plan) -> list[str]:
@@ -85,10 +78,7 @@ def cheapest_quotes(data: Dataset) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for item in data.demanded_items:
         for period in data.periods:
-            prices = [
-                (round(offer.number("price") * data.rate(offer) / offer.number("price_per", 1), 9), key.supplier)
-                for key, offer in data.offers(item, period).items()
-            ]
+            prices = [(round(data.price(offer), 9), key.supplier) for key, offer in data.offers(item, period).items()]
             if prices:
                 lowest, known = min(prices)[0], found.setdefault(data.item_name(item), [])
                 names = (data.supplier_name(supplier) for price, supplier in prices if price == lowest)

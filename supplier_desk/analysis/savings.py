@@ -8,6 +8,7 @@ from statistics import fmean
 from supplier_desk import wording
 from supplier_desk.models.award.check import goods_cost
 from supplier_desk.models.plan import Plan
+from supplier_desk.models.registry import chosen_model
 from supplier_desk.tables.dataset import Dataset, OfferKey, Record
 
 
@@ -27,11 +28,12 @@ class Baseline:
 
 def baseline_for(data: Dataset, plan: Plan) -> Baseline | None:
     """What the quantities that the plan covers would cost at current prices, or else at the average quote."""
-    by_item, at_current = {}, 0
+    by_item, at_current, model = {}, 0, chosen_model(data.project)
+    buys_only = not model or model.buys_only
     for item in data.demanded_items:
         name, price = data.item_name(item), data.items[item].get("current_price")
         if covered := plan.covered.get(name):
-            by_item[name] = covered * (_average_quote(data, item) if price is None else price)
+            by_item[name] = covered * (_average_quote(data, item, buys_only) if price is None else price)
             at_current += price is not None
     if not by_item:
         return None
@@ -50,20 +52,28 @@ def baseline_for(data: Dataset, plan: Plan) -> Baseline | None:
         method = f"{current} {average}"
     else:
         name, method = "current prices", current
-    return Baseline(name, method, by_item, cost, cost - plan.total_cost)
+    if not buys_only:
+        method = "Only what is paid for goods and freight is compared, as a price says nothing of the other costs."
+    compared = plan.total_cost if buys_only else fsum(line.spend for line in plan.lines)
+    return Baseline(name, method, by_item, cost, cost - compared)
 
 
-def _average_quote(data: Dataset, item: str) -> float:
+def _average_quote(data: Dataset, item: str, with_breaks: bool) -> float:
     """For one unit, over the periods in which it is needed."""
     cost = units = 0.0
     offers: dict[OfferKey, Record] = {}
     for period in data.periods:
-        offers, need = data.offers(item, period) or offers, data.need(item, period)
+        offers = data.offers(item, period) or offers
+        need = data.need(item, period) if with_breaks else data.quantity(item, period)
         if offers and need:
             units += need
             cost += fmean(
-                goods_cost(data, key, offer, need)
-                + (offer.number("freight") * need + offer.number("fixed_cost")) * data.rate(offer)
+                line_cost(data, key, offer, need) if with_breaks else need * (data.price(offer) + data.freight(offer))
                 for key, offer in offers.items()
             )
     return cost / units if units else 0.0
+
+
+def line_cost(data: Dataset, key: OfferKey, offer: Record, quantity: float) -> float:
+    fixed_cost = offer.number("fixed_cost") * data.rate(offer)
+    return goods_cost(data, key, offer, quantity) + data.freight(offer) * quantity + fixed_cost

@@ -1,6 +1,7 @@
 """The tables and charts that present any model's plan."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import cycle
 
@@ -8,7 +9,7 @@ import pandas as pd
 
 from supplier_desk.analysis.headline import cheapest_quotes, figures, remarks
 from supplier_desk.analysis.result import Result
-from supplier_desk.exhibits import NEUTRAL, OTHERS, PALETTE, Chart, Field, Listing, Series, Style, Styled, Value
+from supplier_desk.exhibits import NEUTRAL, OTHERS, PALETTE, Chart, Field, Graph, Listing, Series, Style, Styled, Value
 from supplier_desk.models.plan import Standing
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
@@ -26,9 +27,10 @@ class Views:
     def __init__(self, data: Dataset, result: Result) -> None:
         assert result.plan
         self.data, self.result, self.plan = data, result, result.plan
-        self.unit = data.home_currency or "home money"
+        self.unit = data.money_unit
         self.figures = figures(data, result)
         self.remarks = remarks(data, self.plan)
+        self._quantity = Field("Quantity", Style.NUMBER if MODELS[result.model].buys_only else Style.ROUGH)
         columns = ["item", "supplier", "period", "quantity", "goods", "freight", "fixed_cost", "cost"]
         rows = [[getattr(line, column) for column in columns] for line in self.plan.lines]
         self._lines = pd.DataFrame(rows, columns=columns)
@@ -53,12 +55,13 @@ class Views:
         return dict(zip(largest if len(largest) <= _MOST_BARS else largest[: _MOST_BARS - 1], PALETTE, strict=False))
 
     @cached_property
-    def charts(self) -> list[Chart]:
-        own = [exhibit for exhibit in self.plan.exhibits if isinstance(exhibit, Chart)]
+    def charts(self) -> list[Graph]:
+        own = [self._in_colour(exhibit) for exhibit in self.plan.exhibits if not isinstance(exhibit, Listing)]
         if not self.plan.lines:
             return own
         periods = [self._period_chart()] if self._lines["period"].notna().any() and len(self.data.periods) > 1 else []
-        return [self._supplier_chart(), self._item_chart(), *own, self._cost_chart(), *periods]
+        items = [self._item_chart()] if self._lines["item"].nunique() > 1 else []
+        return [self._supplier_chart(), *items, *own, self._cost_chart(), *periods]
 
     @cached_property
     def listings(self) -> list[Listing]:
@@ -70,6 +73,11 @@ class Views:
             self._by_item(),
             *(listing for listing in optional if listing.rows),
         ]
+
+    def _in_colour(self, graph: Graph) -> Graph:
+        if isinstance(graph, Chart) and graph.suppliers:
+            return replace(graph, colours=[self.colours.get(name, OTHERS) for name in graph.suppliers])
+        return graph
 
     def _supplier_chart(self) -> Chart:
         shown = {name: total for name, total in self._supplier_totals.items() if name in self.colours}
@@ -119,7 +127,7 @@ class Views:
         details = MODELS[self.result.model].line_fields
         fields = [
             *map(Field, ("Item", "Description", "Supplier", "Material", "Period")),
-            Field("Quantity", Style.NUMBER),
+            self._quantity,
             Field("Unit"),
             *details.values(),
             Field("Unit price", Style.PRICE),
@@ -176,7 +184,7 @@ class Views:
             )  # fmt: skip
         fields = [
             *map(Field, ("Item", "Description", "Awarded to", "Lowest quote from", "Current supplier")),
-            Field("Quantity", Style.NUMBER),
+            self._quantity,
             Field("Cost per unit", Style.PRICE),
             *(Field(label, Style.MONEY, summed=True) for label in ("Cost", "Baseline", "Saving")),
         ]

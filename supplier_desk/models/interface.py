@@ -29,6 +29,14 @@ class Fit(NamedTuple):
     reason: str
 
 
+class Study(NamedTuple):
+    """A sweep that belongs to a model, and is offered with its plan."""
+
+    label: str
+    vary: str
+    """As for `supplier-desk sweep --vary`."""
+
+
 @dataclass(frozen=True)
 class Model:
     name: str
@@ -44,6 +52,11 @@ class Model:
     """What it has to say about the data beyond general validation, such as figures that it still needs."""
     solve: Callable[[Dataset, Monitor], Solution]
     line_fields: Mapping[str, Field] = field(default_factory=dict)
+    buys_only: bool = True
+    """False if its cost holds more than buying, such as keeping stock or lost sales, which no price compares with."""
+    objective: str = "Total cost, with penalties"
+    maximises: bool = False
+    study: Study | None = None
 
     def columns(self, table: str) -> set[str]:
         required = (column.name for column in TABLES[table].required)

@@ -6,7 +6,8 @@ from enum import StrEnum
 from math import fsum
 from typing import NamedTuple
 
-from supplier_desk.exhibits import Exhibit, Style
+from supplier_desk.exhibits import Exhibit, Figure, Style
+from supplier_desk.tables.dataset import OfferKey
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Place, Project
@@ -34,10 +35,17 @@ class Line:
     fixed_cost: float = 0.0
     details: Mapping[str, float | str | None] = field(default_factory=dict)
     """What only this line's model knows, under the names in `Model.line_fields`."""
+    paid_quantity: float | None = None
+    """Where only part of the order arrives and is paid for."""
+
+    @property
+    def key(self) -> OfferKey:
+        return OfferKey(self.item.casefold(), self.supplier.casefold(), (self.material or "").casefold())
 
     @property
     def unit_price(self) -> float:
-        return self.goods / self.quantity
+        paid = self.quantity if self.paid_quantity is None else self.paid_quantity
+        return self.goods / paid if paid else 0.0
 
     @property
     def spend(self) -> float:
@@ -84,6 +92,16 @@ class Standing:
         return self.achieved is not None and any(abs(self.achieved - at) <= 0.005 * abs(at) + 1e-9 for at in limits)
 
 
+class Breakdown(NamedTuple):
+    """Figures that a sweep draws as one curve each."""
+
+    title: str
+    unit: str
+    style: Style
+    values: Mapping[str, float]
+    by_supplier: bool = False
+
+
 @dataclass(frozen=True)
 class Plan:
     lines: Sequence[Line]
@@ -99,6 +117,9 @@ class Plan:
     exhibits: Sequence[Exhibit] = ()
     remarks: Sequence[str] = ()
     """Sentences for the headline."""
+    figures: Sequence[Figure] = ()
+    """Headline figures that come before the total cost."""
+    breakdowns: Sequence[Breakdown] = ()
 
     @property
     def total_cost(self) -> float:
@@ -127,11 +148,15 @@ class Conflict:
     period: str | None = None
     causes: Sequence[Cause] = ()
     supply_is_short: bool = False
+    name: str = ""
+    """Of a setting."""
 
     @property
     def rule(self) -> str:
         """The column that holds the limit, or for a row of Rules its number from 1."""
-        return f"rule {(self.place.row or 0) + 1}" if self.place.table == "rules" else self.place.column or ""
+        return (
+            f"rule {(self.place.row or 0) + 1}" if self.place.table == "rules" else self.name or self.place.column or ""
+        )
 
 
 def mended(project: Project, conflicts: Sequence[Conflict]) -> Project:

@@ -3,11 +3,17 @@
 from supplier_desk.models.award.goals import GOALS
 from supplier_desk.models.award.lowest_cost import LOWEST_COST
 from supplier_desk.models.award.risk import RISK
+from supplier_desk.models.blend import BLEND
+from supplier_desk.models.contracts import CONTRACTS
 from supplier_desk.models.interface import Model
+from supplier_desk.models.joint_lots import JOINT_LOTS
+from supplier_desk.models.reorder import REORDER
 from supplier_desk.tables.fields import spelling
 from supplier_desk.tables.project import Project
 
-MODELS: dict[str, Model] = {model.name: model for model in (LOWEST_COST, GOALS, RISK)}
+MODELS: dict[str, Model] = {
+    model.name: model for model in (LOWEST_COST, GOALS, RISK, CONTRACTS, REORDER, JOINT_LOTS, BLEND)
+}
 
 
 def model_called(text: str) -> Model | None:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from supplier_desk import wording
-from supplier_desk.analysis.headline import Figure, proof
+from supplier_desk.analysis.headline import proof
 from supplier_desk.analysis.views import Views
-from supplier_desk.exhibits import Chart, Field, Listing, Style, Styled, Value
+from supplier_desk.exhibits import Field, Figure, Graph, Listing, Style, Styled, Value
 from supplier_desk.models.interface import COMMON_SETTINGS
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.cells import as_text
@@ -28,7 +28,7 @@ class Report:
     totals: Listing
     """The headline figures as numbers."""
     summary: Sequence[Listing]
-    charts: Sequence[Chart]
+    charts: Sequence[Graph]
     details: Sequence[Listing]
     inputs: Project
 

@@ -12,6 +12,7 @@ from supplier_desk.tables.workbook import INK, Book, add_tables
 
 _FORMATS = {
     Style.TEXT: "General",
+    Style.ROUGH: "#,##0.0",
     Style.MONEY: "#,##0.00",
     Style.PRICE: "#,##0.00##",
     Style.PERCENT: "0.00%",

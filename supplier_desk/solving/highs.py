@@ -15,6 +15,7 @@ _STATUS = highspy.HighsModelStatus
 _ENDED_EARLY = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kHighsInterrupt)
 # Every model here is bounded, so "unbounded or infeasible" means infeasible.
 _INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
+_SEARCHES = ("mip_allow_restart", *(f"mip_heuristic_run_{name}" for name in ("rens", "rins", "root_reduced_cost")))
 _SMALL = 200
 """Up to so many columns, a run is over before anybody could watch it."""
 
@@ -40,7 +41,9 @@ def run_highs(
     *,
     start: Vector | None = None,
     listener: Listener | None = None,
+    thorough: bool = True,
 ) -> Run:
+    """Without `thorough`, HiGHS skips the searches for good plans that pay off only on hard models."""
     if not deadline.left:
         return Run(None, -inf, False)
     rows, (costs, constant) = matrix.rows, objective
@@ -50,8 +53,10 @@ def run_highs(
         "output_flag": False,
         "mip_rel_gap": gap,
         "time_limit": deadline.left,
-        "mip_heuristic_run_feasibility_jump": not is_small,
+        "mip_heuristic_run_feasibility_jump": thorough and not is_small,
     }
+    if not thorough:
+        options |= dict.fromkeys(_SEARCHES, False)
     for name, value in options.items():
         _expect(highs.setOptionValue(name, value), f"the option {name}")
     shape = (len(costs), rows.shape[0], rows.nnz, highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize)

@@ -1,24 +1,24 @@
-"""A Pyomo model as the arrays that HiGHS takes.
+"""A model as the arrays that HiGHS takes."""
 
-Pyomo's own HiGHS interfaces capture the process's output, fail without a console and deadlock in two threads, so
-only its standard-form compiler is used.
-"""
-
-import threading
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from pyomo.core import Objective
-from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+from scipy import sparse
 
 Vector = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
-BUILDING = threading.Lock()
-"""Held while a Pyomo model is built and compiled, as Pyomo keeps state of its own. HiGHS runs without it."""
+
+class Reader(NamedTuple):
+    """A sum of columns."""
+
+    terms: Sequence[tuple[float, int]]
+
+    def __call__(self, values: Vector) -> float:
+        return float(sum(factor * values[column] for factor, column in self.terms))
 
 
 class Cone(NamedTuple):
@@ -47,33 +47,22 @@ class Matrix:
     """Coefficients and a constant for each aim, the most important first."""
     cones: list[Cone]
     """With column numbers in place of variables."""
-    columns: dict[int, int]
-    """By the id() of a Pyomo variable. One that no row or objective uses has no column."""
 
+    def with_rows(self, rows: Sequence[Mapping[int, float]], most: float = 0.0) -> "Matrix":
+        """With further rows, each given by column and at most `most`."""
+        if not rows:
+            return self
+        entries = [(at, column, value) for at, row in enumerate(rows) for column, value in row.items()]
+        numbers, columns, values = zip(*entries, strict=True) if entries else ((), (), ())
+        added = sparse.csr_array((values, (numbers, columns)), shape=(len(rows), len(self.low)))
+        return replace(
+            self,
+            rows=sparse.vstack([self.rows, added], format="csr"),
+            row_low=np.append(self.row_low, [-np.inf] * len(rows)),
+            row_high=np.append(self.row_high, [most] * len(rows)),
+        )
 
-def compile_model(model: Any, likely_whole: Iterable[Any] = (), cones: Iterable[Cone] = ()) -> Matrix:
-    """The model's objectives, all to be minimised, count in the order in which they were added."""
-    form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
-    assert len(form.objectives) == len(list(model.component_data_objects(Objective)))
-    columns = {id(variable): at for at, variable in enumerate(form.columns)}
-    bounds = np.array([variable.bounds for variable in form.columns], dtype=float).reshape(-1, 2)
-    sides = np.array([row.bound_type for row in form.rows], dtype=int)
-    limits = np.array(form.rhs, dtype=float)
-    lazy = np.zeros(len(columns), dtype=bool)
-    lazy[[columns[id(variable)] for variable in likely_whole if id(variable) in columns]] = True
-    return Matrix(
-        rows=form.A.tocsr(),
-        row_low=np.where(sides <= 0, limits, -np.inf),
-        row_high=np.where(sides >= 0, limits, np.inf),
-        low=np.where(np.isnan(bounds[:, 0]), -np.inf, bounds[:, 0]),
-        high=np.where(np.isnan(bounds[:, 1]), np.inf, bounds[:, 1]),
-        choices=np.array([variable.is_binary() for variable in form.columns], dtype=bool) & ~lazy,
-        whole=np.array([variable.is_integer() for variable in form.columns], dtype=bool),
-        likely_whole=lazy,
-        objectives=list(zip(form.c.toarray().astype(float), map(float, form.c_offset), strict=True)),
-        cones=[
-            Cone(columns[id(c.room)], [columns[id(v)] for v in c.terms], [columns[id(v)] for v in c.parts])
-            for c in cones
-        ],
-        columns=columns,
-    )
+    def with_choices(self, values: Vector) -> "Matrix":
+        """With every yes-or-no column fixed as in a solution."""
+        low, high = (np.where(self.choices, np.round(values), side) for side in (self.low, self.high))
+        return replace(self, low=low, high=high)

@@ -1,9 +1,12 @@
 """How a long job tells of its progress and learns that it should stop."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
+
+THREADS = min(4, os.cpu_count() or 1)
 
 
 class Progress(NamedTuple):
@@ -23,6 +26,8 @@ class Monitor:
     progress: Callable[[Progress], None] = _ignore
     found: Callable[[Any], None] | None = None
     """Takes each better result, so that one is at hand if the job has to be ended. None if nobody is watching."""
+    brief: bool = False
+    """Only the plan is wanted: no search for the cause of a conflict, no comparison and no simulation."""
 
     def passing(self, finish: Callable[[Any], Any]) -> "Monitor":
         """The monitor for an inner job, whose results go through `finish` on their way out."""

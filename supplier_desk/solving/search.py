@@ -2,11 +2,9 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from math import inf
 
 import numpy as np
-from scipy import sparse
 
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.highs import Listener, run_highs
@@ -15,6 +13,8 @@ from supplier_desk.solving.monitor import Deadline, relative_gap
 
 _TOLERANCE = 2e-6
 _REPAIR_INTERVAL = 0.5
+_EASY = 1500
+"""Up to so many columns, branching alone mostly gets there sooner."""
 
 
 class Search:
@@ -51,16 +51,8 @@ class Search:
         """Later aims may not give up what this one has reached."""
         costs, _ = self.matrix.objectives[self.settled]
         reached = float(costs @ best)
-        self._add_rows(sparse.csr_array(costs[None, :]), reached + 1e-7 + 1e-10 * abs(reached))
-
-    def _add_rows(self, rows: sparse.csr_array, most: float) -> None:
-        count, old = rows.shape[0], self.matrix
-        self.matrix = replace(
-            old,
-            rows=sparse.vstack([old.rows, rows], format="csr"),
-            row_low=np.append(old.row_low, [-inf] * count),
-            row_high=np.append(old.row_high, [most] * count),
-        )
+        row = {int(column): costs[column] for column in np.flatnonzero(costs)}
+        self.matrix = self.matrix.with_rows([row], reached + 1e-7 + 1e-10 * abs(reached))
 
     def _is_proven(self) -> bool:
         if self.best is None:
@@ -82,7 +74,16 @@ class Search:
             whole = matrix.whole & ~matrix.likely_whole if relaxed else matrix.whole
             # A little of the gap is left for making the quantities whole.
             gap = self._gaps[aim] * (0.9 if relaxed else 0.99)
-            run = run_highs(matrix, matrix.objectives[aim], whole, gap, deadline, start=self.best, listener=listener)
+            run = run_highs(
+                matrix,
+                matrix.objectives[aim],
+                whole,
+                gap,
+                deadline,
+                start=self.best,
+                listener=listener,
+                thorough=len(whole) > _EASY,
+            )
             if run.bound == inf:
                 if self.best is not None:
                     raise SolverError("The solver lost a plan that it had found. The figures may differ too widely.")
@@ -132,11 +133,10 @@ class Search:
     def _repair(self, values: Vector, deadline: Deadline) -> Vector | None:
         """The best whole solution that makes the same yes-or-no choices."""
         choices, aim = self.matrix.choices, self.settled
-        low, high = (np.where(choices, np.round(values), side) for side in (self.matrix.low, self.matrix.high))
         # Cuts are sought with continuous quantities first, where a run costs next to nothing.
         is_whole = not self.matrix.cones
         while True:
-            fixed, share = replace(self.matrix, low=low, high=high), deadline.within(max(0.5, deadline.left / 4))
+            fixed, share = self.matrix.with_choices(values), deadline.within(max(0.5, deadline.left / 4))
             whole = fixed.whole & ~choices & is_whole
             found = run_highs(fixed, fixed.objectives[aim], whole, self._gaps[aim] / 20, share).values
             if found is None:
@@ -159,8 +159,5 @@ class Search:
 
     def _cut_off(self, values: Vector) -> bool:
         cuts = self._tangents(values)
-        if cuts:
-            entries = [(row, column, value) for row, cut in enumerate(cuts) for column, value in cut.items()]
-            rows, columns, data = zip(*entries, strict=True)
-            self._add_rows(sparse.csr_array((data, (rows, columns)), shape=(len(cuts), len(values))), 0.0)
+        self.matrix = self.matrix.with_rows(cuts)
         return bool(cuts)

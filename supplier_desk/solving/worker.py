@@ -88,6 +88,9 @@ class Worker:
 
 def _serve(pipe: Any, warm_up: Callable[[], None]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if "fork" in multiprocessing.get_all_start_methods():
+        # Nothing is forked here. But Pyomo makes a lock, which under "spawn" is reported as leaked if we are ended.
+        multiprocessing.set_start_method("fork", force=True)
     jobs: queue.Queue[tuple[Job, Any, threading.Event]] = queue.Queue()
     threading.Thread(target=_receive, args=(pipe, jobs), daemon=True).start()
     warm_up()

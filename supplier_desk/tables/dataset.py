@@ -109,6 +109,10 @@ class Dataset:
         record = self.demand.get((item, period))
         return record.number("quantity") if record else 0.0
 
+    def cells_for_demand(self, item: str, period: str, quantity: float) -> dict[Place, Cell | None]:
+        """The changes that make an item's demand this quantity."""
+        return {self.demand[item, period].place("quantity"): quantity}
+
     @cached_property
     def _needs(self) -> dict[tuple[str, str], float]:
         needs = {}
@@ -177,6 +181,13 @@ class Dataset:
         """Home money for one unit of the offer's. Validation sees to it that only home money lacks a rate."""
         return self.rates.get(offer.key("currency"), 1.0)
 
+    def price(self, offer: Record) -> float:
+        """The quoted price of one unit, in home money."""
+        return offer.number("price") * self.rate(offer) / offer.number("price_per", 1)
+
+    def freight(self, offer: Record) -> float:
+        return offer.number("freight") * self.rate(offer)
+
     @cached_property
     def offer_currencies(self) -> set[str]:
         return {record.key("currency") for record in self.records("offers")}
@@ -186,6 +197,10 @@ class Dataset:
         """The code of home money, or '' if the tables do not say."""
         codes = [code for code, rate in self.rates.items() if rate == 1] if self.rates else list(self.offer_currencies)
         return codes[0].upper() if len(codes) == 1 else ""
+
+    @property
+    def money_unit(self) -> str:
+        return self.home_currency or "home money"
 
     def sign_allowed_in(self, table: str) -> str:
         """The only currency whose sign an amount in this table may carry; '' if any one will do."""

@@ -65,13 +65,10 @@ class ProblemList(QTreeView):
         self._model.beginResetModel()
         self._model.problems = problems
         self._model.endResetModel()
-        self.detail.setText(problems[0].message if problems and self._is_cut(problems[0]) else "")
+        self.detail.setText("")
         self.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Warning") + 20)
         widest = max((self.fontMetrics().horizontalAdvance(problem.where) for problem in problems[:200]), default=0)
         self.setColumnWidth(1, min(340, max(70, widest + 20)))
-
-    def _is_cut(self, problem: Problem) -> bool:
-        return self.fontMetrics().horizontalAdvance(problem.message) > self.columnWidth(2) - 10
 
     def _explain(self, index: QModelIndex) -> None:
         self.detail.setText(self._model.problems[index.row()].message if index.isValid() else "")

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from supplier_desk.ui.plan.chart_view import ChartView
+from supplier_desk.drawing.frame import ChartFrame
 from supplier_desk.ui.plan.listing_view import ListingView
 from tests.helpers import award, cells, sample, simple
 
@@ -95,6 +95,6 @@ def test_one_undoable_click_mends_a_conflict(user, command):
 def test_targets_show_as_a_chart_and_a_table(user, name, tab):
     user.open(sample(name))
     solve(user)
-    assert "Late rate against its target" in [view.chart.title for view in user.visible(ChartView)]
+    assert "Late rate against its target" in [view.chart.title for view in user.visible(ChartFrame)]
     user.tab(tab)
     assert user.visible(ListingView)[0].model.listing.rows

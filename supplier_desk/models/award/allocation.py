@@ -1,6 +1,5 @@
 """Solving all parts of a tender within one time limit."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -11,10 +10,9 @@ from supplier_desk.models.award.first_plan import greedy_quantities, plain_bound
 from supplier_desk.models.award.parts import Part, split
 from supplier_desk.models.award.program import Program
 from supplier_desk.models.award.tender import COST, Quote, Tender
-from supplier_desk.solving.monitor import Deadline
+from supplier_desk.solving.monitor import THREADS, Deadline
 from supplier_desk.solving.search import Search
 
-_THREADS = min(4, os.cpu_count() or 1)
 _LEAST_TURN = 2.0
 """Seconds that a part gets at a time, however many are waiting."""
 
@@ -101,8 +99,8 @@ class Allocation:
         """`tick` is called on this thread ten times a second."""
         deadline_or_halt = Deadline(deadline.at, lambda: self._halt.is_set() or deadline.stopped())
         waiting = deque(self.parts)
-        with ThreadPoolExecutor(_THREADS, "solve") as pool:
-            threads = [pool.submit(self._work, waiting, deadline_or_halt) for _ in range(_THREADS)]
+        with ThreadPoolExecutor(THREADS, "solve") as pool:
+            threads = [pool.submit(self._work, waiting, deadline_or_halt) for _ in range(THREADS)]
             try:
                 while wait(threads, timeout=0.1).not_done:
                     tick()
@@ -117,7 +115,7 @@ class Allocation:
                 part = waiting.popleft()
             except IndexError:
                 return
-            turn = max(_LEAST_TURN, deadline.left * _THREADS / (len(waiting) + _THREADS) if waiting else deadline.left)
+            turn = max(_LEAST_TURN, deadline.left * THREADS / (len(waiting) + THREADS) if waiting else deadline.left)
             try:
                 part.run(deadline.within(turn), self._count_improvement)
             except Exception:

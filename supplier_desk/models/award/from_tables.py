@@ -45,10 +45,10 @@ def read_tender(data: Dataset, treatment: Treatment) -> Tender:
         quotes=[quote for quotes in by_slot.values() for quote in quotes],
         needs=needs,
         limits=[
-            *_item_limits(data, by_slot),
+            *item_limits(data, by_slot),
             *_capacities(data, by_slot),
             *_targets(data, by_slot, treatment),
-            *(limit for case in all_cases(data) for limit in _rule_limits(data, by_slot, case)),
+            *(limit for case in all_cases(data) for limit in rule_limits(data, by_slot, case)),
         ],
         terms={
             key: Terms(record.number("fixed_cost"), record.number("order_cost"), data.discounts.get(key, ()))
@@ -93,7 +93,7 @@ def _ones(quotes: Sequence[Quote]) -> dict[Quote, float]:
     return dict.fromkeys(quotes, 1.0)
 
 
-def _item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
+def item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
     for slot, quotes in by_slot.items():
         item, period = slot[0], data.periods[slot[1]]
         need = data.need(item, period)
@@ -150,7 +150,7 @@ def _targets(data: Dataset, by_slot: BySlot, treatment: Treatment) -> Iterator[L
             yield limit
 
 
-def _rule_limits(data: Dataset, by_slot: BySlot, case: Case) -> Iterator[Limit]:
+def rule_limits(data: Dataset, by_slot: BySlot, case: Case) -> Iterator[Limit]:
     numbers = {period: at for at, period in enumerate(data.periods)}
     everyone = [quote for item, period in case.slots() for quote in by_slot[item, numbers[period]]]
     quotes = [quote for quote in everyone if case.covers(quote.offer)]

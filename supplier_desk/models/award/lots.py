@@ -38,6 +38,8 @@ def lots_for(tender: Tender) -> dict[Quote, list[Lot]]:
 
     reach = {quote: quote.useful for quote in tender.quotes}
     lots = {quote: lots_up_to(quote, quote.useful) for quote in tender.quotes}
+    if tender.no_surplus:
+        return lots
     helped = [limit for limit in tender.limits if any(term < 0 for term in limit.terms.values())]
     ceilings = [MOST_DILUTION * sum(max(_most(lots[q]), q.least) for q in limit.terms) for limit in helped]
     # More of one quote can call for more of another. Once no reach grows, each can offset all the others.
@@ -62,6 +64,8 @@ def _ranges(tender: Tender) -> dict[Quote, tuple[float, float]]:
     """Each quote's least and most, narrowed by the limits that say something about it alone."""
     least: dict[Quote, float] = defaultdict(float)
     most: dict[Quote, float] = {}
+    if tender.no_surplus:
+        most = {quote: quote.useful for quote in tender.quotes}
     for limit in tender.limits:
         if limit.miss or limit.divisor:
             continue

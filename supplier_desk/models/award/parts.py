@@ -48,6 +48,8 @@ def split(tender: Tender) -> list[Part]:
 
 
 def _can_break(limit: Limit, lots: Lots) -> bool:
+    if limit.only_with and not lots[limit.only_with]:
+        return False
     usable = {quote: term for quote, term in limit.terms.items() if lots[quote]}
     if limit.measure is Measure.UNITS_IF_USED:
         return any(lots[quote][0].least < limit.value * limit.scale - 1e-9 for quote in usable)

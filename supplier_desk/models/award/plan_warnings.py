@@ -14,12 +14,12 @@ from supplier_desk.tables.project import Place
 
 
 def plan_warnings(data: Dataset, plan: Plan) -> Iterator[Problem]:
-    yield from _uncovered(data, plan)
+    yield from uncovered_warnings(data, plan)
     yield from _production_limits(data, plan)
     yield from _storage(data, plan)
 
 
-def _uncovered(data: Dataset, plan: Plan) -> Iterator[Problem]:
+def uncovered_warnings(data: Dataset, plan: Plan) -> Iterator[Problem]:
     groups = defaultdict(list)
     for short in plan.uncovered:
         groups[short.item, short.reason].append(short)
@@ -40,7 +40,7 @@ def _production_limits(data: Dataset, plan: Plan) -> Iterator[Problem]:
         return
     totals: dict[tuple[str, ...], float] = defaultdict(float)
     for line in plan.lines:
-        totals[line.item.casefold(), line.supplier.casefold(), (line.material or "").casefold()] += line.quantity
+        totals[line.key] += line.quantity
     for offer in data.records("offers"):
         hours = (
             offer.number("capacity_hours", inf) / offer.number("hours_per_unit") if offer.get("hours_per_unit") else inf

@@ -5,34 +5,17 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import Any, NamedTuple
 
-from pyomo.core import (
-    Binary,
-    ConcreteModel,
-    ConstraintList,
-    NonNegativeIntegers,
-    NonNegativeReals,
-    ObjectiveList,
-    VarList,
-)
-from pyomo.core.expr.numeric_expr import LinearExpression
-
 from supplier_desk.models.award.lots import Lot
 from supplier_desk.models.award.parts import Part
 from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Quote, Slot
-from supplier_desk.solving.matrix import BUILDING, Cone, Vector, compile_model
-
-Sum = list[tuple[float, Any]]
-"""A linear expression as (coefficient, variable) pairs, which is much quicker to build than with Pyomo's operators."""
+from supplier_desk.solving.builder import Builder, Sum, times
+from supplier_desk.solving.matrix import Cone, Vector
 
 _SERVED_AHEAD = 12
 """Orders are traced to the needs of this many periods. Stock that is kept longer is pooled."""
 _FIRST_TANGENTS = (0.15, 0.35, 0.55, 0.7, 0.85, 1.0)
 _RATES_AS = 1000
 """Summed rates are scaled up, or the solver's tolerance would be a visible part of them."""
-
-
-def times(factor: float, terms: Iterable[tuple[float, Any]]) -> Sum:
-    return [(factor * coefficient, variable) for coefficient, variable in terms]
 
 
 class Order(NamedTuple):
@@ -50,32 +33,16 @@ class Program:
         self._tender, self._lots = part
         self._aims: dict[str, Sum] = defaultdict(list)
         self._any_used: dict[tuple[Quote, ...], Sum] = {}
-        self._likely_whole: list[Any] = []
-        self._cones: list[Cone] = []
-        with BUILDING:
-            self._model = model = ConcreteModel()
-            model.choices = VarList(domain=Binary)
-            model.packs = VarList(domain=NonNegativeIntegers)
-            model.amounts = VarList(domain=NonNegativeReals)
-            model.rows = ConstraintList()
-            model.aims = ObjectiveList()
-            # Stands in every aim and in a row that has no variable, so that neither is ever empty.
-            self._one = self._amount(most=1, least=1)
-
+        with Builder() as self._model:
             counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
+            counted |= {limit.only_with for limit in self._tender.limits if limit.only_with}
             self._orders = {
                 quote: self._plain_order(quote)
                 if self._is_plain(quote) and quote not in counted
                 else self._order(quote)
                 for quote in self._tender.quotes
             }
-            for quote, order in self._orders.items():
-                per_unit = quote.freight + quote.holding
-                self._aims[COST] += [
-                    *order.goods,
-                    *times(per_unit, order.quantity),
-                    *times(quote.fixed_cost, order.used),
-                ]
+            self._charge_orders()
             if self._tender.carry_stock:
                 self._meet_needs_from_stock()
             else:
@@ -83,27 +50,22 @@ class Program:
             self._charge_suppliers()
             for limit in self._tender.limits:
                 self._hold(limit)
-
             self.aims = [aim for aim in self._tender.aims if self._aims[aim] or aim == self._tender.main_aim]
             for aim in self.aims:
-                model.aims.add(self._linear([*self._aims[aim], (1, self._one)]) - 1)
-            self.matrix = compile_model(model, self._likely_whole, self._cones)
-        columns = self.matrix.columns
-        self._readers = {
-            quote: [(factor, columns[id(variable)]) for factor, variable in order.quantity if id(variable) in columns]
-            for quote, order in self._orders.items()
-        }
-        del self._model, self._orders, self._aims, self._any_used, self._likely_whole, self._cones, self._one
+                self._model.minimise(self._aims[aim])
+            self.matrix = self._model.compile()
+        self._readers = {quote: self._model.reader(order.quantity) for quote, order in self._orders.items()}
+        del self._model, self._orders, self._aims, self._any_used  # thousands of parts would hold gigabytes
 
     def quantities(self, values: Vector) -> dict[Quote, float]:
-        found = {q: sum(factor * values[at] for factor, at in terms) for q, terms in self._readers.items()}
-        return {quote: round(float(quantity), 9) for quote, quantity in found.items() if quantity > 1e-5 * quote.least}
+        found = {quote: read(values) for quote, read in self._readers.items()}
+        return {quote: round(quantity, 9) for quote, quantity in found.items() if quantity > 1e-5 * quote.least}
 
     def _order(self, quote: Quote) -> Order:
         """A quote is used at one price tier at most, and then gets at least that lot's least."""
         order = Order([], [], [], [])
         for lot in self._lots[quote]:
-            chosen = self._model.choices.add()
+            chosen = self._model.choice()
             for_needs = self._beyond(quote, chosen, lot.useful - lot.least)
             beyond = for_needs + self._beyond(quote, chosen, lot.most - lot.useful)
             order.used.append((1, chosen))
@@ -111,7 +73,7 @@ class Program:
             order.goods.extend([(lot.tier.goods(lot.least), chosen), *times(lot.tier.price, beyond)])
             order.useful.extend([(self._useful_part(quote, lot), chosen), *for_needs])
         if len(order.used) > 1:
-            self._at_most(order.used, 1)
+            self._model.at_most(order.used, 1)
         return order
 
     def _is_plain(self, quote: Quote) -> bool:
@@ -124,9 +86,7 @@ class Program:
     def _plain_order(self, quote: Quote) -> Order:
         """It needs no yes-or-no choice: any use above 0 makes its supplier's choice a yes."""
         (lot,) = self._lots[quote]
-        units = self._model.packs.add()
-        units.setub(lot.most)
-        self._likely_whole.append(units)
+        units = self._model.count(lot.most, likely_whole=True)
         return Order([(1 / lot.most, units)], [(1, units)], [(lot.tier.price, units)], [(1, units)])
 
     def _useful_part(self, quote: Quote, lot: Lot) -> float:
@@ -137,12 +97,14 @@ class Program:
         if room <= 1e-9:
             return []
         most = round(room / quote.pack) if quote.pack else room
-        more = self._model.packs.add() if quote.pack else self._model.amounts.add()
-        more.setub(most)
-        if quote.pack == 1:
-            self._likely_whole.append(more)
-        self._at_most([(1, more), (-most, chosen)], 0)
+        more = self._model.count(most, likely_whole=quote.pack == 1) if quote.pack else self._model.amount(most)
+        self._model.at_most([(1, more), (-most, chosen)], 0)
         return [(quote.pack or 1, more)]
+
+    def _charge_orders(self) -> None:
+        for quote, order in self._orders.items():
+            per_unit = quote.freight + quote.holding
+            self._aims[COST] += [*order.goods, *times(per_unit, order.quantity), *times(quote.fixed_cost, order.used)]
 
     def _meet_needs(self) -> None:
         """Each period's orders cover its need."""
@@ -152,7 +114,9 @@ class Program:
         for slot, need in self._tender.needs.items():
             is_rounded = self._tender.whole_units and COVER not in self._tender.aims
             wanted = ceil(need.quantity - 1e-9) if is_rounded else need.quantity
-            self._at_most(times(-1, supply[slot] + self._shortfall(slot)), -wanted)
+            self._model.at_least(supply[slot] + self._shortfall(slot), wanted)
+            if self._tender.no_surplus:
+                self._model.at_most(supply[slot], wanted)
 
     def _meet_needs_from_stock(self) -> None:
         """Each order is shared out over the needs of its own and later periods.
@@ -169,32 +133,32 @@ class Program:
             item, shares = quote.offer.item, []
             later = [period for period in periods[item] if period >= quote.period]
             for period in later[:_SERVED_AHEAD]:
-                served = self._amount()
-                self._at_most([(1, served), *times(-needs[item, period].quantity, order.used)], 0)
+                served = self._model.amount()
+                self._model.at_most([(1, served), *times(-needs[item, period].quantity, order.used)], 0)
                 supply[item, period].append((1, served))
                 shares.append((1.0, served))
             if len(later) > _SERVED_AHEAD:
-                shares.append((1.0, self._amount()))
+                shares.append((1.0, self._model.amount()))
                 pooled[item, later[_SERVED_AHEAD]].append(shares[-1])
-            self._at_most([*shares, *times(-1, order.useful)], 0)
+            self._model.at_most([*shares, *times(-1, order.useful)], 0)
         for item, numbers in periods.items():
             pool: Sum = []
             for period in numbers:
                 slot, need = (item, period), needs[item, period]
                 if pool := pool + pooled[slot]:
-                    drawn, left = self._amount(), self._amount()
-                    self._at_most([(1, drawn), (1, left), *times(-1, pool)], 0)
+                    drawn, left = self._model.amount(), self._model.amount()
+                    self._model.at_most([(1, drawn), (1, left), *times(-1, pool)], 0)
                     supply[slot].append((1, drawn))
                     pool = [(1, left)]
                 short = self._shortfall(slot)
-                self._model.rows.add(self._linear([*supply[slot], *short, (1, self._one)]) == need.quantity + 1)
+                self._model.equal([*supply[slot], *short], need.quantity)
                 # Every unit was charged holding to the end. One that is used gets the rest back.
-                self._aims[COST] += [(-need.holding * need.quantity, self._one), *times(need.holding, short)]
+                self._aims[COST] += [(-need.holding * need.quantity, self._model.one), *times(need.holding, short)]
 
     def _shortfall(self, slot: Slot) -> Sum:
         if COVER not in self._tender.aims:
             return []
-        short = [(1.0, self._amount(most=self._tender.needs[slot].quantity))]
+        short = [(1.0, self._model.amount(most=self._tender.needs[slot].quantity))]
         self._aims[COVER] += short
         return short
 
@@ -217,15 +181,15 @@ class Program:
         reached, spends = [], []
         for (start, discount), following in zip(steps, [*steps[1:], None], strict=True):
             end = most + 1e-6 if following is None else following[0] - 1e-4 * (following[1] < discount)
-            chosen, spend = self._model.choices.add(), self._amount()
-            self._at_most([(start, chosen), (-1, spend)], 0)
-            self._at_most([(1, spend), (-end, chosen)], 0)
+            chosen, spend = self._model.choice(), self._model.amount()
+            self._model.at_most([(start, chosen), (-1, spend)], 0)
+            self._model.at_most([(1, spend), (-end, chosen)], 0)
             self._aims[COST].append((-discount, spend))
             reached.append((1.0, chosen))
             spends.append((1.0, spend))
         goods = [term for quote in quotes for term in self._orders[quote].goods]
-        self._at_most(reached, 1)
-        self._model.rows.add(self._linear([*spends, *times(-1, goods)]) == 0)
+        self._model.at_most(reached, 1)
+        self._model.equal([*spends, *times(-1, goods)], 0)
 
     def _hold(self, limit: Limit) -> None:
         """One of the user's limits: a capacity, count, share, budget, target or rule."""
@@ -240,16 +204,20 @@ class Program:
         if gate or limit.measure is Measure.UNITS_IF_USED:
             # The allowance counts only as far as the supplier is used.
             left, allowance = [*left, *times(-allowance, gate or self._used(quotes))], 0.0
+        if limit.only_with:
+            # Without that quote, the limit gives way by as much as it could be missed.
+            most = sum(max(0.0, limit.terms[quote]) * self._lots[quote][-1].most for quote in quotes)
+            left, allowance = [*left, *times(most, self._orders[limit.only_with].used)], allowance + most
         if limit.miss:
             aim, price = limit.miss
-            miss = self._amount()
+            miss = self._model.amount()
             left.append((-1, miss))
             self._aims[aim].append((price, miss))
         spreads = [times(size * limit.spreads[q], self._measured(limit, q)) for q in quotes if q in limit.spreads]
         if spreads:
             self._within_cone(times(size, left), spreads, size * allowance)
         else:
-            self._at_most(times(size, left), size * allowance)
+            self._model.at_most(times(size, left), size * allowance)
 
     def _measured(self, limit: Limit, quote: Quote) -> Sum:
         order = self._orders[quote]
@@ -259,44 +227,29 @@ class Program:
 
     def _within_cone(self, left: Sum, spreads: list[Sum], allowance: float) -> None:
         """left + √(Σ spread²) ≤ allowance, by tangents. The search adds more where these are not enough."""
-        cone = Cone(self._amount(), [self._amount() for _ in spreads], [self._amount() for _ in spreads])
-        self._model.rows.add(self._linear([*left, (1, cone.room)]) == allowance)
-        self._at_most([*((1, part) for part in cone.parts), (-1, cone.room)], 0)
+        cone = Cone(
+            self._model.amount(), [self._model.amount() for _ in spreads], [self._model.amount() for _ in spreads]
+        )
+        self._model.equal([*left, (1, cone.room)], allowance)
+        self._model.at_most([*((1, part) for part in cone.parts), (-1, cone.room)], 0)
         for spread, term, part in zip(spreads, cone.terms, cone.parts, strict=True):
-            self._model.rows.add(self._linear([*spread, (-1, term)]) == 0)
+            self._model.equal([*spread, (-1, term)], 0)
             for slope in _FIRST_TANGENTS:
-                self._at_most([(2 * slope, term), (-slope * slope, cone.room), (-1, part)], 0)
-        self._cones.append(cone)
+                self._model.at_most([(2 * slope, term), (-slope * slope, cone.room), (-1, part)], 0)
+        self._model.cone(cone)
 
     def _used(self, quotes: Sequence[Quote], only_if: bool = False) -> Sum:
         """1 if any of the quotes is used; with `only_if`, also 0 if none is."""
         if len(quotes) == 1 and self._orders[quotes[0]].used[0][1].is_binary():
             return self._orders[quotes[0]].used
         if tuple(quotes) not in self._any_used:
-            self._any_used[tuple(quotes)] = [(1, self._model.choices.add())]
+            self._any_used[tuple(quotes)] = [(1, self._model.choice())]
             for quote in quotes:
-                self._at_most([*self._orders[quote].used, *times(-1, self._any_used[tuple(quotes)])], 0)
+                self._model.at_most([*self._orders[quote].used, *times(-1, self._any_used[tuple(quotes)])], 0)
         any_used = self._any_used[tuple(quotes)]
         if only_if:
-            self._at_most([*any_used, *(term for q in quotes for term in times(-1, self._orders[q].used))], 0)
+            self._model.at_most([*any_used, *(term for q in quotes for term in times(-1, self._orders[q].used))], 0)
         return any_used
-
-    def _amount(self, most: float | None = None, least: float = 0) -> Any:
-        variable = self._model.amounts.add()
-        if most is not None:
-            variable.setlb(least)
-            variable.setub(most)
-        return variable
-
-    def _at_most(self, terms: Sum, most: float) -> None:
-        if not any(coefficient for coefficient, _ in terms):
-            terms, most = [(1, self._one)], most + 1
-        self._model.rows.add((None, self._linear(terms), most))
-
-    @staticmethod
-    def _linear(terms: Sum) -> Any:
-        coefficients, variables = zip(*(term for term in terms if term[0]), strict=True)
-        return LinearExpression(constant=0, linear_coefs=coefficients, linear_vars=variables)
 
 
 def _counts_use(limit: Limit) -> bool:

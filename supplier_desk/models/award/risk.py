@@ -40,12 +40,14 @@ def _solve(data: Dataset, monitor: Monitor) -> Solution:
     started, treatment = time.monotonic(), Treatment(data.text("risk_basis"))
     solution = solve_with(data, treatment, monitor.passing(with_chances))
     time_left = data.number("time_limit") - (time.monotonic() - started)
-    if not solution.plan or not target_standings(solution.plan) or monitor.stopped() or time_left <= 0:
+    if not solution.plan or not target_standings(solution.plan) or monitor.brief or monitor.stopped() or time_left <= 0:
         return with_chances(solution)
     if monitor.found:
         monitor.found(with_chances(solution))
     monitor.progress(Progress("Comparing with a plan made on averages", None, solution.plan.objective, solution.bound))
-    return with_chances(solution, solve_with(_on_averages(data, time_left), treatment, Monitor(monitor.stopped)))
+    return with_chances(
+        solution, solve_with(_on_averages(data, time_left), treatment, Monitor(monitor.stopped, brief=True))
+    )
 
 
 def _on_averages(data: Dataset, time_limit: float) -> Dataset:
@@ -98,9 +100,10 @@ def _with_chances(data: Dataset, solution: Solution, averages: Solution | None) 
         is_proven = solution.status is averages.status is Status.OPTIMAL
         extra_cost = wording.money(plan.total_cost - other.total_cost, data.home_currency)
         worst = min((chance or 0 for chance in other_chances.values()), default=1)
+        costs_more = abs(plan.total_cost - other.total_cost) >= 0.005
         remarks.append(
-            f"That certainty costs {extra_cost}{'' if is_proven else ' (not proven)'} over a plan made on averages, "
-            f"whose lowest chance is {wording.percent(worst, 1)}."
+            f"That certainty costs {extra_cost if costs_more else 'nothing'}{'' if is_proven else ' (not proven)'} "
+            f"over a plan made on averages, whose lowest chance is {wording.percent(worst, 1)}."
         )
     return replace(plan, exhibits=exhibits, remarks=remarks)
 

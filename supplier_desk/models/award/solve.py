@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import partial
 
 from supplier_desk import wording
 from supplier_desk.models.award.allocation import Allocation
@@ -22,13 +23,17 @@ def solve_award(data: Dataset, treatment: Treatment, monitor: Monitor) -> Soluti
     monitor.progress(Progress("Preparing"))
     watch = _Watch(data, treatment, monitor)
     watch.allocation.run(deadline, watch.tick if monitor.found else lambda: None)
+    if watch.allocation.is_infeasible and monitor.brief:
+        return Solution(Status.INFEASIBLE)
     if watch.allocation.is_infeasible:
         if monitor.found:
             monitor.found(Solution(Status.INFEASIBLE))
         monitor.progress(Progress("No plan meets every limit. Looking for the cause"))
         # The user needs the cause even if the time went on proving that there is one.
         time_left = Deadline.after(max(deadline.left, 10), monitor.stopped)
-        return Solution(Status.INFEASIBLE, conflicts=explain(data, treatment, time_left))
+        return Solution(
+            Status.INFEASIBLE, conflicts=explain(data, partial(read_tender, treatment=treatment), time_left)
+        )
     watch.update()
     solution = watch.solution()
     return replace(solution, problems=list(plan_warnings(data, solution.plan))) if solution.plan else solution

@@ -1,7 +1,7 @@
 """The check's second half: how a plan stands against capacities, counts, budgets, targets and rules."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import fsum, hypot
 from statistics import NormalDist
@@ -11,7 +11,8 @@ from supplier_desk.exhibits import Style
 from supplier_desk.models.award.targets import Treatment, targets_set
 from supplier_desk.models.plan import Line, Standing
 from supplier_desk.tables.dataset import Dataset, OfferKey, Record
-from supplier_desk.tables.rule_wording import case_sentence, rule_style
+from supplier_desk.tables.problems import Problem, warning
+from supplier_desk.tables.rule_wording import case_sentence, limit_words, rule_style
 from supplier_desk.tables.rules import Case, Property, active_rules, cases
 from supplier_desk.tables.schema import DEMAND
 
@@ -142,3 +143,16 @@ def rule_standing(data: Dataset, case: Case, by_slot: BySlot) -> Standing:
         price=record.get("penalty"),
     )
     return _measured(standing, above, below)
+
+
+def unenforced(found: Iterable[Standing]) -> Iterator[Problem]:
+    """Warnings for the limits among these that a plan breaks, under a model that does not enforce them."""
+    for standing in (standing for standing in found if standing.miss):
+        limit = (
+            ""
+            if standing.place.table == "rules"
+            else f" ({limit_words(standing.least, standing.most, standing.style)})"
+        )
+        achieved = standing.style.show(standing.achieved) or "nothing"
+        message = f"{standing.subject}{limit}: the plan has {achieved}. This model does not enforce that limit."
+        yield warning(message, standing.place)

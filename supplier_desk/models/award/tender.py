@@ -93,6 +93,8 @@ class Limit:
     supplier_period: tuple[str, int] | None = None
     """Whose capacity this is."""
     case: Case | None = None
+    only_with: Quote | None = None
+    """The limit holds only if this quote is used."""
 
     @cached_property
     def terms(self) -> dict[Quote, float]:
@@ -109,6 +111,8 @@ class Limit:
 
     def achieved(self, quantities: Quantities) -> float | None:
         """The figure that `value` limits. None where nothing is bought that it could apply to."""
+        if self.only_with and not quantities.get(self.only_with):
+            return None
         bought = {quote: quantity for quote in self.terms if (quantity := quantities.get(quote, 0))}
         if self.measure is Measure.SUPPLIERS:
             return float(len({quote.supplier for quote in bought}))
@@ -120,6 +124,17 @@ class Limit:
         above += hypot(*(self.spreads.get(quote, 0) * amount for quote, amount in bought.items()))
         below = self.scale + sum(self.divisor.get(quote, 0) * amount for quote, amount in bought.items())
         return above / below if below and (bought or self.measure is not Measure.UNITS_IF_USED) else None
+
+    def excess(self, quantities: Quantities) -> float:
+        """By how much a limit with no spreads is missed, before any division."""
+        bought = {quote: quantity for quote, quantity in quantities.items() if quote in self.terms}
+        if self.only_with and not quantities.get(self.only_with):
+            return 0.0
+        if self.measure is Measure.SUPPLIERS:
+            left = sum({quote.supplier: self.terms[quote] for quote in bought}.values())
+        else:
+            left = sum(self.terms[q] * (q.spend(x) if self.measure is Measure.SPEND else x) for q, x in bought.items())
+        return max(0.0, left - self.allowance)
 
     def holds(self, quantities: Quantities) -> bool:
         achieved = self.achieved(quantities)
@@ -158,6 +173,8 @@ class Tender:
     whole_units: bool
     fixed_cost: float = 0.0
     """What no plan can change: holding the opening stock."""
+    no_surplus: bool = False
+    """Exactly the need is bought, as in the yearly models."""
 
     @property
     def main_aim(self) -> str:

@@ -23,7 +23,7 @@ class ConflictView(QWidget):
         self._document = document
         self._solved = document.outcome.project if document.outcome else document.project
         several = len(conflicts) > 1
-        text = f"Apply all {len(conflicts)} fixes and solve" if several else "Apply the fix and solve"
+        text = f"Apply the {len(conflicts)} fixes and solve" if several else "Apply the fix and solve"
         self._buttons = [button(text, lambda: self._apply("Apply fix", mended(self._solved, conflicts)), primary=True)]
         if any(conflict.supply_is_short for conflict in conflicts):
             project = self._solved.with_settings({"allow_shortfall": True})

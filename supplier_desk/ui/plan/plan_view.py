@@ -4,18 +4,17 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from supplier_desk import wording
-from supplier_desk.analysis.headline import Figure
 from supplier_desk.analysis.views import ORDER_LINES, Views
-from supplier_desk.exhibits import Listing
+from supplier_desk.exhibits import Figure, Listing
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.plan.chart_view import ChartView
+from supplier_desk.ui.plan.chart_view import chart_grid
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.problem_list import ProblemList
-from supplier_desk.ui.widgets import STRETCH, Banner, Swap, action, button, card, column, holder, label, row, scrolling
+from supplier_desk.ui.widgets import STRETCH, Banner, Swap, action, button, card, column, holder, label, row
 
 _NOTES = "Notes"
 
@@ -29,7 +28,9 @@ class PlanView(QWidget):
         super().__init__()
         self._views = views
         self.tabs = QTabWidget()
-        self._makers: dict[str, Callable[[], QWidget]] = {"Charts": self._charts} if views.charts else {}
+        self._makers: dict[str, Callable[[], QWidget]] = (
+            {"Charts": partial(chart_grid, views.charts)} if views.charts else {}
+        )
         self._makers |= {listing.title: partial(self._listing, listing) for listing in views.listings}
         self._makers |= {_NOTES: self._notes} if views.result.problems else {}
         for title in self._makers:
@@ -62,13 +63,6 @@ class PlanView(QWidget):
         page = self.tabs.currentWidget()
         if isinstance(page, Swap) and not page.content:
             page.put(self._makers[self.tab]())
-
-    def _charts(self) -> QWidget:
-        grid = QGridLayout()
-        for number, chart in enumerate(self._views.charts):
-            grid.addWidget(ChartView(chart), number // 2, number % 2)
-            grid.setColumnStretch(number % 2, 1)
-        return scrolling(column(grid, STRETCH, margin=6))
 
     def _notes(self) -> QWidget:
         notes = ProblemList(self._views.result.problems)

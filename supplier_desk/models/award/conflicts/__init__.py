@@ -5,13 +5,11 @@ limits that the items cannot meet together. Each step works on the tables as the
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from supplier_desk.models.award.conflicts.messages import limit_conflict, supply_conflict
 from supplier_desk.models.award.conflicts.trials import Trials, bare, is_plainly_feasible
-from supplier_desk.models.award.from_tables import read_tender
-from supplier_desk.models.award.targets import Treatment
 from supplier_desk.models.award.tender import COVER, Limit, Need, Quote, Slot, Tender
 from supplier_desk.models.plan import Conflict, mended
 from supplier_desk.solving.monitor import Deadline
@@ -21,17 +19,17 @@ _EXPLAINED_IN_FULL = 10
 """Beyond so many conflicts nobody reads the causes of each, and finding them takes most of the time."""
 
 
-def explain(data: Dataset, treatment: Treatment, deadline: Deadline) -> list[Conflict]:
+def explain(data: Dataset, read: Callable[[Dataset], Tender], deadline: Deadline) -> list[Conflict]:
     trials = Trials(data, deadline)
     conflicts: list[Conflict] = []
-    tender = bare(read_tender(data, treatment))
+    tender = bare(read(data))
     for step in (_short_supply, _items_alone, _items_together):
         known = len(conflicts)
         for conflict in step(data, tender, trials):
             conflicts.append(conflict)
             trials.find_causes = len(conflicts) < _EXPLAINED_IN_FULL
         if len(conflicts) > known and step is not _items_together:
-            tender = bare(read_tender(Dataset(mended(data.project, conflicts)), treatment))
+            tender = bare(read(type(data)(mended(data.project, conflicts))))
     return conflicts
 
 

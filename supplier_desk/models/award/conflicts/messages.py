@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import floor
 
 from supplier_desk import wording
-from supplier_desk.models.award.conflicts.trials import OFFER_LIMITS, Mend, limit_style
+from supplier_desk.models.award.conflicts.trials import OFFER_LIMITS, Mend, limit_style, sets_offer_limit
 from supplier_desk.models.award.targets import TARGETS
 from supplier_desk.models.award.tender import Limit, Measure, Slot, Tender
 from supplier_desk.models.plan import Cause, Conflict
@@ -37,14 +37,14 @@ def supply_conflict(data: Dataset, tender: Tender, slot: Slot, short: float) -> 
     has_stock = tender.carry_stock or data.need(item, period) < wanted
     who = "its stock and suppliers can cover" if has_stock else "its suppliers can deliver"
     capacities = [limit for limit in tender.limits if limit.supplier_period]
-    columns = [column for column in OFFER_LIMITS if any(column in quote.record.cells for quote in tender.quotes)]
+    columns = [column for column in OFFER_LIMITS if sets_offer_limit(tender, column)]
     return Conflict(
         f"Demand for {what} is {wording.number(wanted)}, and {who} {wording.number(possible)}.",
         record.place("quantity"),
         wanted,
         possible,
         f"Lower the demand for {what} to {wording.number(possible)}.",
-        {record.place("quantity"): possible},
+        data.cells_for_demand(item, period, possible),
         data.item_name(item),
         name or None,
         list(_causes(data, tender, [capacities] if capacities else [], columns)),
@@ -62,7 +62,8 @@ def limit_conflict(data: Dataset, mend: Mend) -> Conflict:
     if limit.case:
         closest = "the closest possible" if mend.is_least_change else "the closest found"
         case = replace(limit.case, record=record)
-        message = f"“{case_sentence(data, case)}” cannot be met: {closest} is {show(mend.needed)}."
+        message = f"“{case_sentence(data, case)}” cannot be met: {closest} is {show(mend.needed)}"
+        message += f", while {limit.only_with.record.text('supplier')} delivers in turn." if limit.only_with else "."
         name = f"the {column.label.lower()} of rule {place.row + 1}"
     else:
         figure, bound = _FIGURES[place.column]

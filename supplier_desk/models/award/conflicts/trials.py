@@ -68,7 +68,13 @@ def _with_quotes(tender: Tender, new: Mapping[Quote, Quote]) -> Tender:
         return {new[quote]: figure for quote, figure in figures.items()}
 
     limits = [
-        replace(limit, weights=moved(limit.weights), divisor=moved(limit.divisor), spreads=moved(limit.spreads))
+        replace(
+            limit,
+            weights=moved(limit.weights),
+            divisor=moved(limit.divisor),
+            spreads=moved(limit.spreads),
+            only_with=new[limit.only_with] if limit.only_with else None,
+        )
         for limit in tender.limits
     ]
     return replace(tender, quotes=[new[quote] for quote in tender.quotes], limits=limits)
@@ -77,6 +83,11 @@ def _with_quotes(tender: Tender, new: Mapping[Quote, Quote]) -> Tender:
 def _with_values(tender: Tender, values: Mapping[Place, float]) -> Tender:
     limits = [replace(limit, value=values[limit.place]) if limit.place in values else limit for limit in tender.limits]
     return replace(tender, limits=limits)
+
+
+def sets_offer_limit(tender: Tender, column: str) -> bool:
+    """In the yearly models, minimum orders and packs are for one order and do not limit the year's quantity."""
+    return (column == "capacity" or not tender.no_surplus) and any(column in q.record.cells for q in tender.quotes)
 
 
 def _without_offer_limit(tender: Tender, column: str) -> Tender:
@@ -93,7 +104,7 @@ def _plain_plan(tender: Tender) -> Quantities | None:
     left = {slot: need.quantity for slot, need in tender.needs.items()}
     for quote, amount in bought.items():
         left[quote.slot] -= amount
-    is_covered = all(short <= 1e-9 for short in left.values())
+    is_covered = all(short <= 1e-9 and not (tender.no_surplus and short < -1e-9) for short in left.values())
     return bought if is_covered and all(limit.holds(bought) for limit in tender.limits) else None
 
 
@@ -214,7 +225,7 @@ class Trials:
                 tender = without
             else:
                 against.append(group)
-        for column in (c for c in OFFER_LIMITS if any(c in quote.record.cells for quote in tender.quotes)):
+        for column in (c for c in OFFER_LIMITS if sets_offer_limit(tender, c)):
             without = _without_offer_limit(tender, column)
             if self._any_plan(without, deadline).is_infeasible:
                 tender = without

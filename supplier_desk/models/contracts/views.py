@@ -1,0 +1,80 @@
+"""Value, cash, deliveries, suppliers and contracts."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from supplier_desk import wording
+from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Figure, Listing, Series, Style, Value, coloured
+from supplier_desk.models.contracts.check import COSTS, Books
+from supplier_desk.models.plan import Breakdown, Plan
+from supplier_desk.tables.dataset import Dataset
+
+_MOST_BARS = 12
+
+
+def _shares(amounts: dict[str, float]) -> dict[str, float]:
+    total = sum(amounts.values())
+    return {name: amount / total for name, amount in sorted(amounts.items(), key=lambda e: -e[1]) if total}
+
+
+def present(data: Dataset, books: Books, plan: Plan) -> Plan:
+    periods = [name or "1" for name in data.period_names.values()]
+    numbers, last = range(1, max(books.money) + 1), len(periods)
+    names = [periods[n - 1] if n <= last else f"{n - last} after" for n in numbers]
+    ordered: dict[str, float] = defaultdict(float)
+    received: dict[str, float] = defaultdict(float)
+    for line in plan.lines:
+        ordered[line.supplier] += line.quantity
+        received[line.supplier] += line.paid_quantity or 0.0
+    shares = dict(list(_shares(received).items())[:_MOST_BARS])
+    contracts = _shares(dict(Counter(str(line.details["contract"] or "List price") for line in plan.lines)))
+    units = {name: [books.units[n][name] for n in numbers[:last]] for name in ("demand", "ordered", "received", "sold")}
+    lost = [demand - sold for demand, sold in zip(units["demand"], units["sold"], strict=True)]
+    flows = {"Ordered": units["ordered"], "Received": units["received"], "Lost sales": lost}
+    rows: list[list[Value]] = [
+        [name, *(books.money[n][entry] for entry in ("sales", *COSTS)), books.cash(n), books.present_value(n)]
+        for name, n in zip(names, numbers, strict=True)
+    ]
+    labels = ("Sales", "Purchase", "Freight", "Processing", "Holding", "Lost sales", "Cash flow", "Present value")
+    cash = coloured(
+        {"Cash flow": [books.cash(n) for n in numbers], "Present value": [books.present_value(n) for n in numbers]}
+    )
+    exhibits: list[Exhibit] = [
+        Listing("Cash flow", [Field("Period"), *(Field(text, Style.MONEY, True) for text in labels)], rows,
+                "Purchases stand in the period in which they are paid. The present values add up to the net present value."),
+        Chart("Cash flow by period", data.money_unit, names, cash, horizontal=False, stacked=False),
+        Chart("Ordered, received and lost sales", "Units", periods, coloured(flows), Style.ROUGH, False, False),
+    ]  # fmt: skip
+    if shares:
+        exhibits += [
+            Chart("Suppliers' shares", "Share of the units received", list(shares),
+                  [Series("Share", list(shares.values()), NEUTRAL)], Style.PERCENT, suppliers=list(shares)),
+            Chart("The mix of contracts", "Share of the order lines", list(contracts),
+                  [Series("Share", list(contracts.values()), NEUTRAL)], Style.PERCENT),
+        ]  # fmt: skip
+    totals = {name: sum(values) for name, values in flows.items()}
+    level = wording.percent(data.number("delivery_level"))
+    costs = {name.replace("_", " ").capitalize(): amount for name, amount in plan.costs.items()}
+    remark = (
+        f"Of {wording.number(totals['Ordered'], 0)} units ordered, {wording.number(totals['Received'], 0)} arrive, "
+        f"and {wording.number(totals['Lost sales'], 0)} units of demand are lost."
+    )
+    return replace(
+        plan,
+        exhibits=exhibits,
+        remarks=[remark],
+        figures=[
+            Figure(
+                "Net present value",
+                wording.money(plan.objective, data.home_currency),
+                f"at a delivery level of {level}",
+            )
+        ],
+        breakdowns=[
+            Breakdown("Units ordered, received and lost", "Units", Style.ROUGH, totals),
+            Breakdown("Shares of the total cost", "Share", Style.PERCENT, _shares(costs)),
+            Breakdown("Units ordered from each supplier", "Units", Style.ROUGH, ordered, by_supplier=True),
+            Breakdown("Units received from each supplier", "Units", Style.ROUGH, received, by_supplier=True),
+            Breakdown("The mix of contracts", "Share of the order lines", Style.PERCENT, contracts),
+        ],
+    )

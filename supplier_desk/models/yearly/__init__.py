@@ -1,0 +1,1 @@
+"""What reorder, joint-lots and blend share: a year's demand for one item, split among its offers."""

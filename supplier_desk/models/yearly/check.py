@@ -1,0 +1,104 @@
+"""What the independent checks of the yearly models share: cover, capacities, supplier counts and rules."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from math import fsum
+from typing import NamedTuple
+
+from supplier_desk import wording
+from supplier_desk.models.award.check import NO_OFFER
+from supplier_desk.models.award.plan_warnings import uncovered_warnings
+from supplier_desk.models.award.standings import Purchase, rule_standing, standings, unenforced
+from supplier_desk.models.award.targets import Treatment
+from supplier_desk.models.plan import Line, Plan, Remainder, Standing
+from supplier_desk.models.yearly.data import SOURCING, Year
+from supplier_desk.tables.dataset import Dataset, OfferKey
+from supplier_desk.tables.problems import Problem, warning
+from supplier_desk.tables.schema import OFFERS
+
+
+class Checked(NamedTuple):
+    plan: Plan
+    faults: Sequence[str]
+    warnings: Sequence[Problem]
+
+
+def purchase(year: Year, key: OfferKey, quantity: float, **details: float) -> Purchase:
+    offer = year.offers(key.item, "")[key]
+    names = year.item_name(key.item), year.supplier_name(key.supplier), offer.text("material") or None, None
+    line = Line(*names, quantity, year.price(offer) * quantity, year.freight(offer) * quantity, details=details)
+    return Purchase(key, "", offer, line)
+
+
+def by_item(purchases: Sequence[Purchase]) -> dict[str, list[Purchase]]:
+    groups = defaultdict(list)
+    for one in purchases:
+        groups[one.key.item].append(one)
+    return groups
+
+
+def checked(
+    year: Year,
+    purchases: Sequence[Purchase],
+    costs: Mapping[str, float],
+    faults: Sequence[str] = (),
+    rules: Sequence[Standing] | None = None,
+    loose_order_limits: Sequence[str] = ("min_order", "pack_size"),
+) -> Checked:
+    """`rules` replaces the plain standings of the honoured rules. `loose_order_limits` are not enforced."""
+    faults, items = list(faults), by_item(purchases)
+    slots = {(item, ""): own for item, own in items.items()}
+    if rules is None:
+        rules = [rule_standing(year, case, slots) for item in items for case in year.item_cases.get(item, ())]
+    everything = standings(year, Treatment.HARD, purchases)
+    enforced = [*rules, *(standing for standing in everything if standing.place.column in SOURCING)]
+    faults += [f"{standing.subject} is not met" for standing in enforced if standing.miss and standing.price is None]
+    for item in year.planned_items():
+        if abs(fsum(one.line.quantity for one in items.get(item, ())) / year.need(item, "") - 1) > 1e-7:
+            faults.append(f"the shares of {year.item_name(item)} do not add up to its demand")
+    for one in purchases:
+        need, quantity = year.need(one.key.item, ""), one.line.quantity
+        if not min(1.0, need) - 1e-8 * need <= quantity <= one.offer.number("capacity", need) + 1e-8 * need:
+            faults.append(f"{one.line.item} from {one.line.supplier} is outside its capacity")
+    uncovered = [
+        Remainder(year.item_name(item), None, year.need(item, ""), NO_OFFER)
+        for item in year.demanded_items
+        if year.need(item, "") and not year.offers(item, "")
+    ]
+    plan = Plan(
+        lines=[one.line for one in purchases],
+        costs={name: amount for name, amount in costs.items() if amount},
+        objective=fsum(costs.values()) + fsum(standing.miss * (standing.price or 0) for standing in enforced),
+        covered={year.item_name(item): year.need(item, "") for item in items},
+        uncovered=uncovered,
+        standings=enforced,
+    )
+    known = {(standing.place, standing.subject) for standing in enforced}
+    periods = len(Dataset(year.project).periods)
+    others = [
+        standing
+        for standing in everything
+        if (standing.place, standing.subject) not in known
+        # A supplier's capacity is for one period.
+        and not (standing.place.table == "suppliers" and (standing.achieved or 0) <= (standing.most or 0) * periods)
+    ]
+    warnings = [*uncovered_warnings(year, plan), *unenforced(others)]
+    warnings += [problem for one in purchases for problem in _order_warnings(one, loose_order_limits)]
+    return Checked(plan, faults, warnings)
+
+
+def _order_warnings(one: Purchase, columns: Sequence[str]) -> list[Problem]:
+    size, pack = float(one.line.details["order_quantity"] or 0), one.offer.number("pack_size")
+    is_broken = {
+        "min_order": size < one.offer.number("min_order") - 1e-6,
+        "pack_size": bool(pack) and abs(size / pack - round(size / pack)) > 1e-6,
+    }
+    return [
+        warning(
+            f"Orders of {wording.number(size, 1)} of {one.line.item} from {one.line.supplier} do not keep to its "
+            f"{OFFERS.by_name[column].label.lower()} ({column}). This model does not enforce that limit.",
+            one.offer.place(column),
+        )
+        for column in columns
+        if is_broken[column]
+    ]
