@@ -32,6 +32,8 @@ class Styled(NamedTuple):
 
     value: float
     style: Style
+    formula: str = ""
+    """As in Field."""
 
 
 Value = str | float | Styled | None
@@ -41,9 +43,11 @@ class Field(NamedTuple):
     label: str
     style: Style = Style.TEXT
     summed: bool = False
+    formula: str = ""
+    """For Excel. {Label} is a cell of the same row, {@2} of the same column, {Title:Label} a listing's column."""
 
     def styled(self, value: Value) -> tuple[str | float | None, Style]:
-        return value if isinstance(value, Styled) else (value, self.style)
+        return (value.value, value.style) if isinstance(value, Styled) else (value, self.style)
 
     def show(self, value: Value) -> str:
         plain, style = self.styled(value)
@@ -61,7 +65,9 @@ class Listing:
         if not self.rows or not any(field.summed for field in self.fields):
             return None
         sums: list[Value] = [
-            sum(value for row in self.rows if isinstance(value := row[at], int | float)) if field.summed else None
+            sum(value for row in self.rows if isinstance(value := field.styled(row[at])[0], int | float))
+            if field.summed
+            else None
             for at, field in enumerate(self.fields)
         ]
         return ["Total", *sums[1:]]

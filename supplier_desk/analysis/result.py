@@ -21,6 +21,8 @@ class Result:
     conflicts: Sequence[Conflict] = ()
     seconds: float = 0.0
     was_stopped: bool = False
+    fingerprint: str = ""
+    """Of the tables, where the result goes to a caller that could pair it with other ones."""
 
     @property
     def gap(self) -> float | None:

@@ -1,26 +1,19 @@
 """The tables and charts that present any model's plan."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
-from itertools import cycle
 
 import pandas as pd
 
-from supplier_desk.analysis.headline import cheapest_quotes, figures, remarks
+from supplier_desk.analysis import listings
+from supplier_desk.analysis.colours import in_colour, supplier_colours
+from supplier_desk.analysis.headline import figures, remarks
+from supplier_desk.analysis.listings import cost_label
 from supplier_desk.analysis.result import Result
-from supplier_desk.exhibits import NEUTRAL, OTHERS, PALETTE, Chart, Field, Graph, Listing, Series, Style, Styled, Value
-from supplier_desk.models.plan import Standing
+from supplier_desk.exhibits import NEUTRAL, OTHERS, Chart, Graph, Listing, Series
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.rule_wording import limit_words
 
 _MOST_BARS = 12
-ORDER_LINES = "Order lines"
-
-
-def cost_label(name: str) -> str:
-    return name.replace("_", " ").capitalize()
 
 
 class Views:
@@ -30,7 +23,6 @@ class Views:
         self.unit = data.money_unit
         self.figures = figures(data, result)
         self.remarks = remarks(data, self.plan)
-        self._quantity = Field("Quantity", Style.NUMBER if MODELS[result.model].buys_only else Style.ROUGH)
         columns = ["item", "supplier", "period", "quantity", "goods", "freight", "fixed_cost", "cost"]
         rows = [[getattr(line, column) for column in columns] for line in self.plan.lines]
         self._lines = pd.DataFrame(rows, columns=columns)
@@ -47,37 +39,16 @@ class Views:
 
     @cached_property
     def colours(self) -> dict[str, str]:
-        """While the palette lasts, a supplier keeps its colour from plan to plan. Otherwise the largest get one."""
-        everyone = [self.data.supplier_name(supplier) for supplier in sorted(self.data.suppliers)]
-        if len(everyone) <= len(PALETTE):
-            return dict(zip(everyone, cycle(PALETTE)))
-        largest = list(self._supplier_totals)
-        return dict(zip(largest if len(largest) <= _MOST_BARS else largest[: _MOST_BARS - 1], PALETTE, strict=False))
+        return supplier_colours(self.data, list(self._supplier_totals))
 
     @cached_property
     def charts(self) -> list[Graph]:
-        own = [self._in_colour(exhibit) for exhibit in self.plan.exhibits if not isinstance(exhibit, Listing)]
+        own = [in_colour(exhibit, self.colours) for exhibit in self.plan.exhibits if not isinstance(exhibit, Listing)]
         if not self.plan.lines:
             return own
         periods = [self._period_chart()] if self._lines["period"].notna().any() and len(self.data.periods) > 1 else []
         items = [self._item_chart()] if self._lines["item"].nunique() > 1 else []
         return [self._supplier_chart(), *items, *own, self._cost_chart(), *periods]
-
-    @cached_property
-    def listings(self) -> list[Listing]:
-        own = [exhibit for exhibit in self.plan.exhibits if isinstance(exhibit, Listing)]
-        optional = [*own, *self._limits(), self._remainders()]
-        return [
-            self._order_lines(),
-            self.by_supplier,
-            self._by_item(),
-            *(listing for listing in optional if listing.rows),
-        ]
-
-    def _in_colour(self, graph: Graph) -> Graph:
-        if isinstance(graph, Chart) and graph.suppliers:
-            return replace(graph, colours=[self.colours.get(name, OTHERS) for name in graph.suppliers])
-        return graph
 
     def _supplier_chart(self) -> Chart:
         shown = {name: total for name, total in self._supplier_totals.items() if name in self.colours}
@@ -117,99 +88,27 @@ class Views:
 
     @cached_property
     def costs(self) -> Listing:
-        rows: list[list[Value]] = [[cost_label(name), amount] for name, amount in self.plan.costs.items()]
-        return Listing("Cost breakdown", [Field("Cost"), Field("Amount", Style.MONEY, summed=True)], rows)
-
-    def _description(self, item: str, column: str = "description") -> str:
-        return self.data.items[item.casefold()].text(column)
-
-    def _order_lines(self) -> Listing:
-        details = MODELS[self.result.model].line_fields
-        fields = [
-            *map(Field, ("Item", "Description", "Supplier", "Material", "Period")),
-            self._quantity,
-            Field("Unit"),
-            *details.values(),
-            Field("Unit price", Style.PRICE),
-            *(Field(label, Style.MONEY, summed=True) for label in ("Goods", "Freight", "Fixed cost", "Line total")),
-        ]
-        rows: list[list[Value]] = [
-            [line.item, self._description(line.item), line.supplier, line.material, line.period, line.quantity,
-             self._description(line.item, "unit"), *(line.details.get(name) for name in details), line.unit_price,
-             line.goods, line.freight or None, line.fixed_cost or None, line.cost]
-            for line in self.plan.lines
-        ]  # fmt: skip
-        note = f"Amounts are in {self.unit}, with price breaks applied. {self._not_in_lines()}"
-        return Listing(ORDER_LINES, fields, rows, note.strip()).without_empty_fields()
-
-    def _not_in_lines(self) -> str:
-        rest = self.plan.total_cost - sum(line.cost for line in self.plan.lines)
-        if abs(rest) < 0.005:
-            return ""
-        return f"The total cost also holds {Style.MONEY.show(rest)} that is in no line: see the cost breakdown."
+        return listings.cost_breakdown(self.plan)
 
     @cached_property
     def by_supplier(self) -> Listing:
-        groups = self._lines.groupby("supplier")
-        items, costs, everything = groups["item"].nunique(), groups["cost"].sum(), sum(self._supplier_totals.values())
-        charges = self.plan.supplier_costs
-        rows: list[list[Value]] = [
-            [name, self.data.suppliers[name.casefold()].text("name"), int(items[name]),
-             float(costs[name]) if any(charges.values()) else None, charges.get(name) or None, total,
-             total / everything if everything else None]
-            for name, total in self._supplier_totals.items()
-        ]  # fmt: skip
-        fields = [
-            Field("Supplier"),
-            Field("Name"),
-            Field("Items", Style.NUMBER),
-            *(Field(label, Style.MONEY, True) for label in ("Order lines", "Fixed costs less discounts", "Total")),
-            Field("Share", Style.PERCENT, summed=True),
-        ]
-        rest = self.plan.total_cost - everything
-        note = f"The total cost also holds {Style.MONEY.show(rest)} that is paid to no supplier." * (abs(rest) >= 0.005)
-        return Listing("By supplier", fields, rows, note).without_empty_fields()
+        return listings.by_supplier(self.data, self.plan, self._supplier_totals)
 
-    def _by_item(self) -> Listing:
-        groups = self._lines.groupby("item", sort=False)
-        sums, suppliers = groups[["quantity", "cost"]].sum(), groups["supplier"].unique().to_dict()
-        baseline, cheapest = self.result.baseline, cheapest_quotes(self.data)
-        rows: list[list[Value]] = []
-        for item, quantity, cost in sums.itertuples():
-            before = baseline.by_item.get(item, 0.0) if baseline else None
-            rows.append(
-                [item, self._description(item), ", ".join(suppliers[item]), ", ".join(cheapest[item]),
-                 self._description(item, "current_supplier"), quantity, cost / quantity, cost, before,
-                 None if before is None else before - cost]
-            )  # fmt: skip
-        fields = [
-            *map(Field, ("Item", "Description", "Awarded to", "Lowest quote from", "Current supplier")),
-            self._quantity,
-            Field("Cost per unit", Style.PRICE),
-            *(Field(label, Style.MONEY, summed=True) for label in ("Cost", "Baseline", "Saving")),
-        ]
-        note = f"The baseline is {baseline.name}. " if baseline else ""
-        return Listing("By item", fields, rows, (note + self._not_in_lines()).strip()).without_empty_fields()
+    @cached_property
+    def award(self) -> list[Listing]:
+        model = MODELS[self.result.model]
+        by_item = listings.by_item(self.data, self.plan, model, self.result.baseline)
+        found = [listings.order_lines(self.data, self.plan, model), self.by_supplier, by_item]
+        return [*found, *(listing for listing in [listings.remainders(self.plan)] if listing.rows)]
 
-    def _limits(self) -> Iterator[Listing]:
-        rules = [standing for standing in self.plan.standings if standing.place.table == "rules"]
-        note = '"At the limit" means within half a per cent of it: such a limit is likely to shape the plan.'
-        fields = [Field("Achieved", Style.NUMBER), Field("Result"), Field("Penalty", Style.MONEY, summed=True)]
-        rows = [[standing.subject, *_outcome(standing)] for standing in rules]
-        yield Listing("Rule results", [Field("Rule"), *fields], rows, note).without_empty_fields()
-        others = [standing for standing in self.plan.standings if standing.place.table != "rules"]
-        rows = [[s.subject, limit_words(s.least, s.most, s.style), *_outcome(s)] for s in others]
-        yield Listing("Limits", [Field("What"), Field("Limit"), *fields], rows, note).without_empty_fields()
+    @cached_property
+    def limits(self) -> list[Listing]:
+        return [listing for listing in listings.limits(self.plan) if listing.rows]
 
-    def _remainders(self) -> Listing:
-        rows: list[list[Value]] = [[r.item, r.period, r.quantity, None, r.reason] for r in self.plan.uncovered]
-        rows += [[r.item, r.period, None, r.quantity, r.reason] for r in self.plan.surplus]
-        fields = [Field("Item"), Field("Period"), Field("Uncovered", Style.NUMBER), Field("Surplus", Style.NUMBER)]
-        titles = ["uncovered"] * bool(self.plan.uncovered) + ["surplus"] * bool(self.plan.surplus)
-        return Listing(" and ".join(titles).capitalize(), [*fields, Field("Why")], rows).without_empty_fields()
+    @property
+    def models_own(self) -> list[Listing]:
+        return [exhibit for exhibit in self.plan.exhibits if isinstance(exhibit, Listing)]
 
-
-def _outcome(standing: Standing) -> list[Value]:
-    achieved = "nothing bought" if standing.achieved is None else Styled(standing.achieved, standing.style)
-    verdict = "Missed" if standing.miss else "At the limit" if standing.binds else "Met, with room"
-    return [achieved, verdict, standing.miss * (standing.price or 0) or None]
+    @property
+    def listings(self) -> list[Listing]:
+        return [*self.award, *self.models_own, *self.limits]

@@ -44,6 +44,8 @@ class Model:
     situation: str
     """The buyer's answer to "What is this purchase about?" that leads to this model."""
     summary: str
+    assumptions: str
+    """For the report's audit trail."""
     reads: Mapping[str, tuple[str, ...]]
     """The tables that it uses, each with its optional columns."""
     settings: tuple[str, ...]

@@ -1,105 +1,146 @@
 """What a report says, whatever it is rendered to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import NamedTuple
 
 from supplier_desk import wording
+from supplier_desk.analysis.bridge import bridge
 from supplier_desk.analysis.headline import proof
+from supplier_desk.analysis.listings import COSTS
+from supplier_desk.analysis.risks import main_risks
 from supplier_desk.analysis.views import Views
-from supplier_desk.exhibits import Field, Figure, Graph, Listing, Style, Styled, Value
-from supplier_desk.models.interface import COMMON_SETTINGS
+from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Styled, Value
 from supplier_desk.models.registry import MODELS
-from supplier_desk.tables.cells import as_text
-from supplier_desk.tables.fields import Kind
-from supplier_desk.tables.problems import Severity
+from supplier_desk.reports.audit import audit_trail
+from supplier_desk.reports.options import SECTIONS, ReportOptions
+from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.explanations import RULE_COSTS
+from supplier_desk.studies.scenarios import comparison, recommended, scenarios_of
+from supplier_desk.studies.stress import LOSSES
 from supplier_desk.tables.project import Project
-from supplier_desk.tables.settings import SETTINGS
-from supplier_desk.version import __version__
 
 TITLE = "Supplier Desk award report"
+APPROVALS = ("Prepared by", "Approved by purchasing", "Approved by finance")
+_MOST_SUPPLIERS, _MOST_RISKS = 6, 5
+
+
+class Section(NamedTuple):
+    title: str
+    text: str
+    exhibits: Sequence[Exhibit]
 
 
 @dataclass(frozen=True)
 class Report:
     subtitle: str
+    options: ReportOptions
     recommendation: Sequence[str]
-    figures: Sequence[Figure]
-    totals: Listing
-    """The headline figures as numbers."""
     summary: Sequence[Listing]
-    charts: Sequence[Graph]
-    details: Sequence[Listing]
+    """The key figures, and who gets what."""
+    risks: Sequence[str]
+    sections: Sequence[Section]
     inputs: Project
 
 
-def describe(views: Views) -> Report:
-    result = views.result
-    notes = Listing(
-        "Notes",
-        [Field("Kind"), Field("Where"), Field("Note")],
-        [[problem.severity.capitalize(), problem.where, problem.message] for problem in result.problems],
-    )
+def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) -> Report:
+    """`project` is the base data with its scenarios. `views` is of the plan, which may be a scenario's."""
+    options, baseline = ReportOptions.of(project), views.result.baseline
+    rule_costs = [exhibit for found in findings if found.title == RULE_COSTS for exhibit in found.exhibits]
+    alternatives = comparison(project, only_current=True) if len(scenarios_of(project)) > 1 else []
+    content: dict[str, Sequence[Exhibit]] = {
+        "charts": views.charts,
+        "award": [views.costs, *views.award[1:3], views.award[0], *views.award[3:], *views.models_own],
+        "bridge": bridge(views.data, views.plan, baseline) if baseline else [],
+        "limits": [*views.limits, *rule_costs],
+        "alternatives": [e for e in alternatives if not isinstance(e, Listing) or e.rows],
+        "audit": audit_trail(views, recommended(project)),
+    }
+    sections: list[Section] = []
+    for key, title in SECTIONS.items():
+        if key == "studies" and key not in options.omitted:
+            sections += [_study(found) for found in findings if found.title != RULE_COSTS]
+        elif key not in options.omitted and content[key]:
+            sections.append(Section(title, "", content[key]))
+    risks = [*(found.summary for found in findings if found.title == LOSSES and found.done == found.total)]
     return Report(
-        subtitle=f"{MODELS[result.model].label} model · {date.today().isoformat()} · amounts in {views.unit}",
-        recommendation=_recommendation(views),
-        figures=views.figures,
-        totals=_totals(views),
-        summary=[views.by_supplier, views.costs],
-        charts=views.charts,
-        details=[*views.listings, *[notes] * bool(notes.rows), _method(views)],
+        subtitle=f"{MODELS[views.result.model].label} model · {date.today().isoformat()} · amounts in {views.unit}",
+        options=options,
+        recommendation=_recommendation(project, views),
+        summary=[_totals(views), _who_gets_what(views)],
+        risks=[*list(main_risks(views.data, views.result))[: _MOST_RISKS - len(risks)], *risks],
+        sections=sections,
         inputs=views.data.project,
     )
 
 
-def _recommendation(views: Views) -> list[str]:
+def _study(found: Findings) -> Section:
+    stopped = f" It was stopped after {found.done} of {found.total} solves." * (found.done < found.total)
+    return Section(found.title, found.summary + stopped, found.exhibits)
+
+
+def _recommendation(project: Project, views: Views) -> list[str]:
     plan, baseline, currency = views.plan, views.result.baseline, views.data.home_currency
     suppliers = [str(row[0]) for row in views.by_supplier.rows]
     items = wording.counted(len({line.item for line in plan.lines}), "item")
-    award = f"Award {items} to {wording.listed(suppliers, 8)}" if suppliers else "Order nothing"
+    award = f"Award {items} to {wording.listed(suppliers, _MOST_SUPPLIERS)}" if suppliers else "Order nothing"
     sentences = [f"{award}, at a total cost of {wording.money(plan.total_cost, currency)}."]
+    sentences += [f"The {figure.label.lower()} is {figure.value}, {figure.detail}." for figure in plan.figures]
     if baseline:
         share = "" if baseline.share_saved is None else f" ({wording.percent(abs(baseline.share_saved), 1)})"
         amount = wording.money(abs(baseline.saving), currency) + share
         effect = f"saves {amount} against" if baseline.saving >= -0.005 else f"costs {amount} more than"
-        sentences.append(f"This {effect} {baseline.name}.")
+        sentences.append(
+            f"{'This' if MODELS[views.result.model].buys_only else 'On goods and freight, this'} {effect} {baseline.name}."
+        )
+    if scenario := recommended(project):
+        sentences.append(f"It is the scenario “{scenario.name}”.")
     verdict = proof(views.result)
-    sentences += [f"The plan is {verdict.value.lower()}. {verdict.detail}.", *views.remarks]
-    if warnings := sum(problem.severity is Severity.WARNING for problem in views.result.problems):
-        sentences.append(f"Read the {wording.counted(warnings, 'warning')} under Notes before signing.")
-    return sentences
+    return [" ".join(sentences), f"The plan is {verdict.value.lower()}. {verdict.detail}.", *views.remarks]
 
 
 def _totals(views: Views) -> Listing:
-    baseline = views.result.baseline
-    rows: list[list[Value]] = [["Total cost", views.plan.total_cost]]
+    plan, baseline, model = views.plan, views.result.baseline, MODELS[views.result.model]
+    rows: list[list[Value]] = [["Total cost", Styled(plan.total_cost, Style.MONEY, f"SUM({{{COSTS}:Amount}})")]]
     if baseline:
-        rows += [["Baseline", baseline.cost], ["Saving", baseline.saving]]
+        if not model.buys_only:
+            paid = Styled(baseline.cost - baseline.saving, Style.MONEY, "SUM({Order lines:Line total})")
+            rows.append(["Paid for goods and freight", paid])
+        at = len(rows)
+        rows += [
+            ["Baseline", baseline.cost],
+            ["Saving", Styled(baseline.saving, Style.MONEY, f"{{@{at}}}-{{@{at - 1}}}")],
+        ]
         if baseline.share_saved is not None:
-            rows.append(["Saving as a share", Styled(baseline.share_saved, Style.PERCENT)])
-    rows.append(["Suppliers used", Styled(len(views.by_supplier.rows), Style.NUMBER)])
+            rows.append(["Saving as a share", Styled(baseline.share_saved, Style.PERCENT, f"{{@{at + 1}}}/{{@{at}}}")])
+    rows += [[model.objective, plan.objective]] * model.maximises
     note = f"The baseline is {baseline.name}. {baseline.method}" if baseline else ""
     return Listing("Key figures", [Field("Figure"), Field("Value", Style.MONEY)], rows, note)
 
 
-def _method(views: Views) -> Listing:
-    result, project = views.result, views.data.project
-    model, verdict = MODELS[result.model], proof(result)
+def _who_gets_what(views: Views) -> Listing:
+    """Short enough for the first page, however many suppliers there are."""
+    everyone = views.by_supplier
+    columns = {field.label: at for at, field in enumerate(everyone.fields)}
+    items: dict[str, dict[str, float]] = {}
+    for line in views.plan.lines:
+        own = items.setdefault(line.supplier, {})
+        own[line.item] = own.get(line.item, 0.0) + line.cost
+    totals = {str(row[0]): float(row[columns["Total"]] or 0) for row in everyone.rows}  # type: ignore[arg-type]
+    names, whole = list(totals), sum(totals.values()) or 1
+    shown = names if len(names) <= _MOST_SUPPLIERS else names[: _MOST_SUPPLIERS - 1]
     rows: list[list[Value]] = [
-        ["Model", f"{model.label}. {model.summary}"],
-        ["Proof", f"{verdict.value}. {verdict.detail}."],
-        ["Value of the plan, with penalties", Style.MONEY.show(views.plan.objective)],
-        ["Proven limit on that value", "none" if result.bound is None else Style.MONEY.show(result.bound)],
         [
-            "Check",
-            "The plan was priced again from the input tables and held against every limit, apart from the solver.",
-        ],
-        ["Input files", ", ".join(project.files()) or "entered by hand"],
+            name,
+            wording.listed(sorted(items[name], key=lambda item: -items[name][item]), 4),
+            totals[name],
+            totals[name] / whole,
+        ]
+        for name in shown
     ]
-    for setting in (SETTINGS[name] for name in (*model.settings, *COMMON_SETTINGS)):
-        value = project.setting(setting.name)
-        is_rate = setting.kind is Kind.RATE and isinstance(value, float)
-        shown = "none" if value is None else wording.percent(float(value), 6) if is_rate else as_text(value)
-        rows.append([setting.heading, shown])
-    rows.append(["Program", f"Supplier Desk {__version__}"])
-    return Listing("Method", [Field("What"), Field("Used for this report")], rows)
+    if rest := [totals[name] for name in names[len(shown) :]]:
+        rows.append([f"{len(rest)} others", None, sum(rest), sum(rest) / whole])
+    share = Field("Share", Style.PERCENT, True, "{Amount}/SUM({Who gets what:Amount})")
+    fields = [Field("Supplier"), Field("Items, largest first"), Field("Amount", Style.MONEY, True), share]
+    return replace(everyone, title="Who gets what", fields=fields, rows=rows, note="")

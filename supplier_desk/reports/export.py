@@ -1,30 +1,111 @@
-"""Writing a report to a file."""
+"""Writing reports and the files for suppliers. The renderers load only when needed, as they are slow to."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from supplier_desk.analysis.result import Result
-from supplier_desk.files import FileError, write_atomically
+from supplier_desk.files import FileError, write_together
+from supplier_desk.models.registry import MODELS
+from supplier_desk.reports.options import ReportOptions
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.solving.pool import InProcess
+from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.explanations import RULE_COSTS, rule_costs
+from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.fingerprint import fingerprint
+from supplier_desk.tables.problems import BadInput
 from supplier_desk.tables.project import Project
+
+SUFFIXES = (".xlsx", ".pdf", ".csv")
+_SECONDS_FOR_A_RULE = 10.0
+
+
+class Export(NamedTuple):
+    project: Project
+    """The base data, with its scenarios and the report's options."""
+    result: Result
+    findings: Sequence[Findings] = ()
 
 
 def check_report_path(path: Path) -> None:
-    if path.suffix.lower() != ".xlsx":
-        raise FileError(f"{path} could not be written: a report is an Excel workbook, so end its name in .xlsx.")
+    if path.suffix.lower() not in SUFFIXES:
+        raise FileError(f"{path} could not be written: end its name in .xlsx or .pdf, or in .csv for the order lines.")
 
 
-def report_bytes(project: Project, result: Result) -> bytes:
-    # pandas and XlsxWriter are slow to load, and most commands need neither.
+def _solved_data(export: Export) -> Dataset:
+    project = planned(export.project)
+    if not export.result.plan:
+        raise ValueError("A report needs a result with a plan.")
+    if export.result.fingerprint not in ("", fingerprint(project)):
+        raise ValueError("The plan is out of date: the data has changed since it was solved.")
+    return Dataset(project)
+
+
+def _with_rule_costs(export: Export, data: Dataset) -> Export:
+    is_wanted = (
+        "limits" not in ReportOptions.of(export.project).omitted and "rules" in MODELS[export.result.model].reads
+    )
+    if not is_wanted or any(found.title == RULE_COSTS for found in export.findings):
+        return export
+    briefly = data.project.with_settings({"time_limit": min(_SECONDS_FOR_A_RULE, data.number("time_limit"))})
+    try:
+        *_, costs = rule_costs(Bench(briefly, InProcess(), export.result))
+    except BadInput:  # no plan in so short a time; the report does without
+        return export
+    return export._replace(findings=[*export.findings, costs])
+
+
+def report_files(export: Export, suffixes: Sequence[str]) -> dict[str, bytes]:
+    """The report in each of these forms."""
     from supplier_desk.analysis.views import Views
     from supplier_desk.reports.description import describe
     from supplier_desk.reports.excel import excel_bytes
+    from supplier_desk.reports.outbound import order_lines_csv
 
-    if not result.plan:
-        raise ValueError("A report needs a result with a plan.")
-    return excel_bytes(describe(Views(Dataset(project), result)))
+    data, files = _solved_data(export), {}
+    views = Views(data, export.result)
+    if ".csv" in suffixes:
+        files[".csv"] = order_lines_csv(data, views.plan)
+    if {".xlsx", ".pdf"} & set(suffixes):
+        report = describe(export.project, views, _with_rule_costs(export, data).findings)
+        if ".xlsx" in suffixes:
+            files[".xlsx"] = excel_bytes(report)
+        if ".pdf" in suffixes:
+            from supplier_desk.reports.pdf import pdf_bytes
+
+            files[".pdf"] = pdf_bytes(report)
+    return files
 
 
 def write_report(project: Project, result: Result, path: str | Path) -> None:
-    """Write the Excel report of a project's result. Raises FileError, and then leaves an older file as it was."""
+    """Write .xlsx, .pdf, or the order lines as .csv. Raises FileError, and then leaves an older file as it was."""
     check_report_path(Path(path))
-    write_atomically(Path(path), report_bytes(project, result))
+    write_together(report_job((Export(project, result), Path(path)), Monitor()))
+
+
+def report_job(order: tuple[Export, Path], _: Monitor) -> dict[Path, bytes]:
+    export, path = order
+    return {path: report_files(export, [path.suffix.lower()])[path.suffix.lower()]}
+
+
+def award_sheets_job(order: tuple[Export, Path], _: Monitor) -> dict[Path, bytes]:
+    from supplier_desk.reports.outbound import award_sheets
+
+    (export, folder), data = order, _solved_data(order[0])
+    assert export.result.plan
+    return _inside(
+        folder, award_sheets(data, export.result.plan, MODELS[export.result.model], ReportOptions.of(export.project))
+    )
+
+
+def requests_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]:
+    from supplier_desk.reports.outbound import requests_for_quote
+
+    project, folder = order
+    return _inside(folder, requests_for_quote(Dataset(project), ReportOptions.of(project)))
+
+
+def _inside(folder: Path, files: Mapping[str, bytes]) -> dict[Path, bytes]:
+    return {folder / name: content for name, content in files.items()}

@@ -151,6 +151,10 @@ class Dataset:
             self._in_force[item, period] = dict(sorted(standing.items()))
         return self._in_force[item, period]
 
+    def offer(self, key: OfferKey, period: str) -> Record:
+        """The row behind an order line. A yearly line has no period, and takes the first row that applies."""
+        return next(own[key] for at in (period, *self.periods) if key in (own := self.offers(key.item, at)))
+
     def offer_figure(self, offer: Record, column: str) -> float | None:
         """An offer's figure, or its supplier's where that is a default for it."""
         if column in offer.cells or column not in SUPPLIER_DEFAULTS:

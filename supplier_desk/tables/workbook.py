@@ -21,7 +21,8 @@ _FORMATS = {Kind.RATE: "0.0###%", Kind.MONEY: "#,##0.00####", Kind.NAME: "@", Ki
 class Book:
     """A workbook in memory, in which text is never taken for a formula, a number or a link."""
 
-    def __init__(self) -> None:
+    def __init__(self, paper: str = "A4") -> None:
+        self._paper = 1 if paper == "Letter" else 9
         self._buffer = io.BytesIO()
         options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
         self.excel = xlsxwriter.Workbook(self._buffer, options)
@@ -40,7 +41,7 @@ class Book:
     def sheet(self, title: str) -> Any:
         sheet = self.excel.add_worksheet(title)
         sheet.set_landscape()
-        sheet.set_paper(9)
+        sheet.set_paper(self._paper)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet

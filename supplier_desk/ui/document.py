@@ -1,6 +1,7 @@
 """The open project, its undo history, its problems and its latest result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +13,10 @@ from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.views import Views
 from supplier_desk.models.interface import Model
 from supplier_desk.models.registry import MODELS, chosen_model
+from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.problems import Problem
+from supplier_desk.tables.problems import BadInput, Problem
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.background import Background
 
@@ -26,9 +29,17 @@ class Outcome(NamedTuple):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: "Document", text: str, after: Project) -> None:
+    def __init__(self, document: "Document", text: str, after: Project, merge: bool) -> None:
         super().__init__(text)
-        self._document, self._before, self._after = document, document.project, after
+        self._document, self._before, self._after, self._merge = document, document.project, after, merge
+
+    def id(self) -> int:
+        return 1 if self._merge else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if isinstance(other, _Edit) and other.text() == self.text():
+            self._after = other._after
+        return other.text() == self.text()
 
     def redo(self) -> None:
         self._document._show(self._after)
@@ -49,6 +60,11 @@ class Document(QObject):
         super().__init__(parent)
         self.project = Project()
         self.data = Dataset(self.project)
+        self.planned = self.project
+        """The tables that the plan is made from: the base data, with the changes of a recommended scenario."""
+        self.planned_data = self.data
+        self.scenario_fault = ""
+        self._findings: dict[str, tuple[Project, Findings]] = {}
         self.path: Path | None = None
         self.title = "Untitled"
         self.undo_stack = QUndoStack(self)
@@ -59,7 +75,7 @@ class Document(QObject):
 
     @property
     def model(self) -> Model:
-        return chosen_model(self.project) or next(iter(MODELS.values()))
+        return chosen_model(self.planned) or next(iter(MODELS.values()))
 
     @property
     def is_modified(self) -> bool:
@@ -67,19 +83,34 @@ class Document(QObject):
 
     @property
     def is_out_of_date(self) -> bool:
-        return self.outcome is not None and self.outcome.project != self.project
+        return self.outcome is not None and (
+            self.outcome.project.tables != self.planned.tables or bool(self.scenario_fault)
+        )
+
+    @property
+    def current_views(self) -> Views | None:
+        return self.outcome.views if self.outcome and not self.is_out_of_date else None
+
+    @property
+    def current_findings(self) -> list[Findings]:
+        return [found for project, found in self._findings.values() if project.tables == self.planned.tables]
+
+    def keep_findings(self, project: Project, findings: Findings) -> None:
+        """For the report, which needs no data behind a curve's points."""
+        self._findings[findings.title] = project, replace(findings, points={})
 
     @property
     def is_checking(self) -> bool:
         return self._checker.is_busy
 
-    def edit(self, text: str, project: Project) -> None:
-        """The one way to change the data. `text` names the step in the Undo menu."""
+    def edit(self, text: str, project: Project, merge: bool = False) -> None:
+        """The one way to change the data. `text` names the undo step; with `merge`, a run of them makes one step."""
         if project != self.project:
-            self.undo_stack.push(_Edit(self, text, project))
+            self.undo_stack.push(_Edit(self, text, project, merge))
 
     def open(self, project: Project, title: str, path: Path | None = None) -> None:
         self.title, self.path, self.problems = title, path, ()
+        self._findings = {}
         self.undo_stack.clear()
         self.set_outcome(None)
         self._show(project)
@@ -98,9 +129,18 @@ class Document(QObject):
         self._checker.close()
 
     def _show(self, project: Project) -> None:
-        self.project, self.data = project, Dataset(project)
+        is_same = (
+            project.tables == self.project.tables and project.remarks == self.project.remarks and not self.is_checking
+        )
+        self.project, self.data, self.scenario_fault = project, Dataset(project), ""
+        try:
+            self.planned = planned(project)
+        except BadInput as bad:
+            self.planned, self.scenario_fault = project, bad.problems[0].message
+        self.planned_data = self.data if self.planned is project else Dataset(self.planned)
         self.changed.emit()
-        self._check()
+        if not (is_same and self.problems):
+            self._check()
 
     def _check(self) -> None:
         project = self.project

@@ -30,7 +30,8 @@ def desk(command, folder, *arguments):
 
 
 def tender(kind, seed=1, scale=1, **more):
-    return make(**{**make_tender.make(kind, seed, scale), **more})
+    tables = make_tender.make(kind, seed, scale)
+    return make({row["setting"]: row["value"] for row in tables.pop("settings")}, **{**tables, **more})
 
 
 @contextmanager

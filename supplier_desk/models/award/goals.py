@@ -71,6 +71,8 @@ GOALS = Model(
     label="Goals",
     situation="Quality and delivery matter as well as cost, and my targets may not all be within reach.",
     summary="Gets as close to your defect, late and early targets as it can, in your order or at your price.",
+    assumptions="Prices, capacities and demand are certain. Surplus has no value unless stock is carried. "
+    "Targets may be missed; all other limits hold.",
     reads=AWARD_COLUMNS,
     settings=("goal_mode", "goal_order", *(target.weight for target in TARGETS), *AWARD_SETTINGS),
     fit=_fit,

@@ -52,6 +52,8 @@ LOWEST_COST = Model(
     label="Lowest cost",
     situation="I have quotes, and want the cheapest award that meets all my limits.",
     summary="Weighs prices, breaks, freight, fixed costs and discounts together, within capacities, targets and rules.",
+    assumptions="Prices, capacities and demand are certain. Surplus has no value unless stock is carried. "
+    "Targets hold on average.",
     reads=AWARD_COLUMNS,
     settings=AWARD_SETTINGS,
     fit=_fit,

@@ -113,6 +113,8 @@ RISK = Model(
     label="Risk",
     situation="Suppliers' quality and punctuality vary, and I need to be sure of my targets.",
     summary="Finds the cheapest award that meets each target with the confidence you ask, and prices that certainty.",
+    assumptions="Prices, capacities and demand are certain. Surplus has no value unless stock is carried. Defect"
+    " and late rates are normal and independent.",
     reads={
         **AWARD_COLUMNS,
         "offers": (*AWARD_COLUMNS["offers"], *_SPREADS),

@@ -5,6 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.fields import spelling
 from supplier_desk.tables.problems import Problem, error
 from supplier_desk.tables.schema import OFFERS
 
@@ -68,3 +69,9 @@ def missing_figures(data: Dataset, with_spreads: bool) -> Iterator[Problem]:
                         "Fill it in here or in Suppliers; a blank is not taken as 0."
                     )
                     yield error(message, offer.place(column))
+
+
+def treatment_of(data: Dataset) -> Treatment:
+    """Under the project's own model."""
+    choice = {"goals": "goal_mode", "risk": "risk_basis"}.get(spelling(data.text("model")))
+    return Treatment(data.text(choice)) if choice else Treatment.HARD

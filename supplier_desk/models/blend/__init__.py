@@ -46,6 +46,7 @@ BLEND = Model(
     label="Blend",
     situation="I mix bulk materials from several sources, and the mix must keep to its grades.",
     summary="Finds the cheapest mix and its order cycle, with freight, moisture, holding and ordering.",
+    assumptions="Each item is planned by itself for a year of steady demand. Grades mix in proportion to quantity.",
     reads=yearly_columns(
         offers=("freight", "order_cost", "moisture", "usage_ratio", "arrival"),
         items=("holding_rate",),

@@ -46,6 +46,8 @@ CONTRACTS = Model(
     label="Contracts",
     situation="Deliveries fall short, and I must choose suppliers, materials and contracts period by period.",
     summary="Finds the orders with the highest net present value, counting sales, lost sales and when you pay.",
+    assumptions="Every order arrives short by the same part of its shortfall rate. Only what arrives is paid "
+    "for, and stock left at the end has no value.",
     reads={
         "demand": ("period", *_PER_PERIOD),
         "offers": ("material", "period", "price_per", "currency", "freight", "capacity", "min_order", "shortfall_rate"),

@@ -1,7 +1,7 @@
 """The independent check: the orders followed through stock and cash, period by period."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import fsum, inf
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from supplier_desk.models.award.check import NO_OFFER
 from supplier_desk.models.award.standings import Purchase
 from supplier_desk.models.plan import Line, Plan, Remainder, Standing
 from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.project import Place
 
 LOST = "Lost sales"
@@ -163,3 +164,21 @@ class Books:
             surplus=self.surplus,
             standings=self.storage(),
         )
+
+
+def value_of_orders(data: Dataset, lines: Iterable[Line]) -> float:
+    """The net present value of orders that were planned for other deliveries, selling all that there is demand for."""
+    orders = {
+        Deal(line.key, period_key(line.period or ""), str(line.details["contract"] or "").casefold()): line.quantity
+        for line in lines
+    }
+    received: dict[tuple[str, str], float] = defaultdict(float)
+    for one in Books(data, Decisions(orders, {})).purchases:
+        received[one.key.item, one.period] += one.line.paid_quantity or 0.0
+    sales = {}
+    for item in data.demanded_items:
+        stock = data.items[item].number("initial_stock")
+        for period in data.periods:
+            sales[item, period] = min(data.quantity(item, period), stock + received[item, period])
+            stock += received[item, period] - sales[item, period]
+    return Books(data, Decisions(orders, sales)).plan().objective

@@ -47,6 +47,8 @@ JOINT_LOTS = Model(
     label="Joint lots",
     situation="My suppliers are partners who share their costs, and we plan lots and deliveries together.",
     summary="Finds the shares, lot sizes and deliveries that cost you and your suppliers least in all.",
+    assumptions="Each item is planned by itself for a year of steady demand. A lot is made in one run and sent "
+    "in equal deliveries.",
     reads=yearly_columns(offers=_OFFER_COLUMNS, items=("holding_cost", "order_cost")),
     settings=("max_deliveries",),
     fit=_fit,

@@ -59,6 +59,8 @@ REORDER = Model(
     label="Reorder policy",
     situation="I keep these items in stock all year, and want main and backup suppliers with a rule for reordering.",
     summary="Finds the shares, order quantities, reorder point and safety stock with the least yearly cost.",
+    assumptions="Each item is planned by itself for a year. Demand in a lead time is normal, and only good units"
+    " are paid for.",
     reads=yearly_columns(
         offers=("freight", "min_order", "pack_size", "payment_days", *_FROM_SUPPLIER),
         items=("holding_cost", "sale_price", "shortage_cost", *_ITEM_COLUMNS),

@@ -21,14 +21,17 @@ class ConflictView(QWidget):
     def __init__(self, document: Document, conflicts: Sequence[Conflict]) -> None:
         super().__init__()
         self._document = document
-        self._solved = document.outcome.project if document.outcome else document.project
         several = len(conflicts) > 1
         text = f"Apply the {len(conflicts)} fixes and solve" if several else "Apply the fix and solve"
-        self._buttons = [button(text, lambda: self._apply("Apply fix", mended(self._solved, conflicts)), primary=True)]
+        self._buttons = [
+            button(text, lambda: self._apply("Apply fix", mended(document.project, conflicts)), primary=True)
+        ]
         if any(conflict.supply_is_short for conflict in conflicts):
-            project = self._solved.with_settings({"allow_shortfall": True})
             self._buttons.append(
-                button("Allow a shortfall and solve", lambda: self._apply("Allow a shortfall", project))
+                button(
+                    "Allow a shortfall and solve",
+                    lambda: self._apply("Allow a shortfall", document.project.with_settings({"allow_shortfall": True})),
+                )
             )
         cards = [self._card(conflict) for conflict in conflicts[:_MOST_SHOWN]]
         if len(conflicts) > _MOST_SHOWN:
@@ -48,9 +51,9 @@ class ConflictView(QWidget):
         self._enable()
 
     def _enable(self) -> None:
-        """A fix is for the data as it was solved, and would undo later edits."""
+        """A fix is for the data as it was solved, and not for later edits or a scenario's changes."""
         for widget in self._buttons:
-            widget.setEnabled(not self._document.is_out_of_date)
+            widget.setEnabled(not self._document.is_out_of_date and self._document.planned is self._document.project)
 
     def _apply(self, text: str, project: Project) -> None:
         self._document.edit(text, project)

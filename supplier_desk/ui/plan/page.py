@@ -21,6 +21,7 @@ from supplier_desk.ui.widgets import Banner, Swap, button, column, empty_state, 
 class PlanPage(QWidget):
     solve_wanted = Signal()
     wizard_wanted = Signal()
+    study_wanted = Signal(str)
     place_chosen = Signal(object)
 
     def __init__(self, document: Document, runner: Runner) -> None:
@@ -28,6 +29,7 @@ class PlanPage(QWidget):
         self._document, self._runner = document, runner
         self._started = 0.0
         self.out_of_date = Banner(button("Solve again", self.solve_wanted.emit, primary=True))
+        self.scenario = Banner(button("Back to the base data", self._back_to_base))
         self.status = label()
         self._bar = QProgressBar(textVisible=False)
         self._bar.setMaximumWidth(220)
@@ -36,7 +38,7 @@ class PlanPage(QWidget):
         strip.setStretch(1, 1)
         self._progress = holder(strip, "card")
         self.body = Swap()
-        layout = column(self._progress, self.out_of_date, self.body, margin=10)
+        layout = column(self._progress, self.out_of_date, self.scenario, self.body, margin=10)
         layout.setStretchFactor(self.body, 1)
         self.setLayout(layout)
         document.outcome_changed.connect(self._show_outcome)
@@ -45,7 +47,13 @@ class PlanPage(QWidget):
         runner.progressed.connect(self._show_progress)
         self._show_busy(False)
 
+    def _back_to_base(self) -> None:
+        self._document.edit("Recommend the base data", self._document.project.with_notes(recommended=None))
+        self.solve_wanted.emit()
+
     def _show_age(self) -> None:
+        name = self._document.project.notebook.get("recommended")
+        self.scenario.say(f"The recommended plan is the scenario “{name}”." if name else "")
         is_old = self._document.is_out_of_date and not self._runner.is_busy
         self.out_of_date.say("Out of date: the data has changed since this was solved." * is_old, Severity.WARNING)
 
@@ -73,7 +81,8 @@ class PlanPage(QWidget):
         outcome, before = self._document.outcome, self.body.content
         view: QWidget
         if outcome and outcome.views:
-            view = PlanView(outcome.views, before.tab if isinstance(before, PlanView) else "")
+            view = PlanView(outcome.views, before.tabs.tab if isinstance(before, PlanView) else "")
+            view.study_wanted.connect(self.study_wanted)
             view.lines_ruled.connect(self._rule_lines)
             view.place_chosen.connect(self.place_chosen)
         elif outcome and outcome.result.conflicts:

@@ -1,46 +1,42 @@
 """A plan: the answer first, then its charts and tables."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from supplier_desk import wording
-from supplier_desk.analysis.views import ORDER_LINES, Views
-from supplier_desk.exhibits import Figure, Listing
+from supplier_desk.analysis.listings import ORDER_LINES
+from supplier_desk.analysis.views import Views
+from supplier_desk.exhibits import Figure
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.plan.chart_view import chart_grid
+from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.problem_list import ProblemList
-from supplier_desk.ui.widgets import STRETCH, Banner, Swap, action, button, card, column, holder, label, row
+from supplier_desk.ui.widgets import STRETCH, Banner, action, button, card, column, holder, label, row
 
 _NOTES = "Notes"
 
 
 class PlanView(QWidget):
     place_chosen = Signal(object)
+    study_wanted = Signal(str)
     lines_ruled = Signal(object, bool)
     """The order lines, and whether they are to be locked or else forbidden."""
 
-    def __init__(self, views: Views, tab: str = "") -> None:
+    def __init__(self, views: Views, tab: str = "", is_read_only: bool = False) -> None:
         super().__init__()
         self._views = views
-        self.tabs = QTabWidget()
-        self._makers: dict[str, Callable[[], QWidget]] = (
-            {"Charts": partial(chart_grid, views.charts)} if views.charts else {}
-        )
-        self._makers |= {listing.title: partial(self._listing, listing) for listing in views.listings}
-        self._makers |= {_NOTES: self._notes} if views.result.problems else {}
-        for title in self._makers:
-            self.tabs.addTab(Swap(), title)
-        self.tabs.currentChanged.connect(self._fill_tab)
-        self.show_tab(tab)
-        self._fill_tab()
+        model, makers = MODELS[views.result.model], dict(makers_for([*views.charts, *views.listings]))
+        if "rules" in model.reads and not is_read_only:
+            makers[ORDER_LINES] = self._order_lines
+        self.tabs = ExhibitTabs(makers | ({_NOTES: self._notes} if views.result.problems else {}), tab)
+        if model.study and not is_read_only:
+            self.tabs.setCornerWidget(button(model.study.label, partial(self.study_wanted.emit, model.study.label)))
 
         warnings = [problem for problem in views.result.problems if problem.severity is Severity.WARNING]
-        banner = Banner(button("Show notes", lambda: self.show_tab(_NOTES)))
+        banner = Banner(button("Show notes", lambda: self.tabs.show_tab(_NOTES)))
         figures = row(*map(_figure_card, views.figures))
         remarks = [label(" ".join(views.remarks))] if views.remarks else []
         layout = column(figures, *remarks, banner, self.tabs)
@@ -50,32 +46,14 @@ class PlanView(QWidget):
             more = f" (And {wording.counted(len(warnings) - 1, 'more warning')}.)" * (len(warnings) > 1)
             banner.say(warnings[0].message + more, Severity.WARNING)
 
-    @property
-    def tab(self) -> str:
-        return list(self._makers)[self.tabs.currentIndex()]
-
-    def show_tab(self, title: str) -> None:
-        if title in self._makers:
-            self.tabs.setCurrentIndex(list(self._makers).index(title))
-
-    def _fill_tab(self) -> None:
-        """Tabs are built when first opened, so that the answer appears at once."""
-        page = self.tabs.currentWidget()
-        if isinstance(page, Swap) and not page.content:
-            page.put(self._makers[self.tab]())
-
     def _notes(self) -> QWidget:
         notes = ProblemList(self._views.result.problems)
         notes.chosen.connect(self.place_chosen)
         return holder(column(notes, notes.detail, margin=8))
 
-    def _listing(self, listing: Listing) -> QWidget:
-        view = ListingView(listing)
-        if listing.title == ORDER_LINES and "rules" in MODELS[self._views.result.model].reads:
-            self._add_line_commands(view)
-        return view
+    def _order_lines(self) -> QWidget:
+        view = ListingView(self._views.award[0])
 
-    def _add_line_commands(self, view: ListingView) -> None:
         def rule(is_locked: bool) -> None:
             if view.selected():
                 self.lines_ruled.emit([self._views.plan.lines[at] for at in view.selected()], is_locked)
@@ -93,9 +71,10 @@ class PlanView(QWidget):
         enable()
         hint = label("Select lines to keep or rule out. Each becomes a rule on the Data page.", muted=True, wrap=False)
         view.box.insertLayout(0, row(*buttons, hint, STRETCH))
+        return view
 
 
 def _figure_card(figure: Figure) -> QWidget:
-    value = label(figure.value, size=1.6, bold=True, wrap=False)
+    value = label(figure.value, size=1.6 if len(figure.value) < 16 else 1.3, bold=True, wrap=False)
     value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return card(label(figure.label, muted=True), value, label(figure.detail, muted=True), STRETCH, spacing=1)

@@ -3,20 +3,21 @@
 from collections.abc import Mapping
 
 from supplier_desk.models.plan import Line
+from supplier_desk.studies import scenarios
+from supplier_desk.studies.changes import RULE_SCOPE
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Project, Row
 from supplier_desk.tables.rules import CURRENT, EACH
 
 Rule = dict[str, Cell]
-_SCOPE = ("rule", "item", "supplier", "period", "material", "property")
 
 
 def with_rules(project: Project, *rules: Rule) -> Project:
     """A rule takes the place of one with the same scope and the same kind of limit, so that a preset can be redone."""
 
     def shape(cells: Mapping[str, Cell]) -> tuple[object, ...]:
-        return (*(str(cells.get(name, "")).casefold() for name in _SCOPE), "max" in cells, "penalty" in cells)
+        return (*(str(cells.get(name, "")).casefold() for name in RULE_SCOPE), "max" in cells, "penalty" in cells)
 
     table, shapes = project["rules"], {shape(rule) for rule in rules}
     outdated = [at for at, row in enumerate(table.rows) if shape(row.cells) in shapes]
@@ -28,9 +29,7 @@ def at_most_suppliers(count: int) -> list[Rule]:
 
 
 def dual_sourcing(data: Dataset) -> list[Rule]:
-    """Two suppliers alone would be met by ordering a single unit from the second."""
-    scope: Rule = {"item": EACH, "period": EACH} if len(data.periods) > 1 else {"item": EACH}
-    return [{"rule": "suppliers", **scope, "min": 2.0}, {"rule": "share", **scope, "supplier": EACH, "max": 0.8}]
+    return [dict(change.where) for change in scenarios.dual_sourcing(data)]
 
 
 def keep_current_suppliers() -> list[Rule]:

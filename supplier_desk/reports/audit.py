@@ -1,0 +1,68 @@
+"""What finance needs to trace a report back to its inputs."""
+
+from importlib.metadata import PackageNotFoundError, version
+
+from supplier_desk import wording
+from supplier_desk.analysis.headline import proof
+from supplier_desk.analysis.views import Views
+from supplier_desk.exhibits import Field, Listing, Style, Value
+from supplier_desk.models.interface import COMMON_SETTINGS
+from supplier_desk.models.registry import MODELS
+from supplier_desk.studies.changes import describe, setting
+from supplier_desk.studies.scenarios import Scenario
+from supplier_desk.tables.fingerprint import fingerprint
+from supplier_desk.tables.numbers import plain
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.version import __version__
+
+
+def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
+    result, data, project = views.result, views.data, views.data.project
+    model, verdict = MODELS[result.model], proof(result)
+    rows: list[list[Value]] = [
+        ["Model", model.label, model.summary],
+        ["Model", "Assumptions", model.assumptions],
+        *(
+            ["Scenario", scenario.name, describe(data, change)]
+            for change in (scenario.changes if scenario else ())
+            if scenario
+        ),
+        ["Solver", "Status", f"{result.status.value}: {verdict.value.lower()}. {verdict.detail}."],
+        ["Solver", model.objective, Style.MONEY.show(views.plan.objective)],
+        ["Solver", "Proven limit on it", Style.MONEY.show(result.bound) or "none"],
+        ["Solver", "Gap", "unknown" if result.gap is None else wording.percent(result.gap, 5)],
+        [
+            "Solver",
+            "Check",
+            "Code that is apart from the solver priced the plan again and held it against every limit.",
+        ],
+    ]
+    for name in (*model.settings, *COMMON_SETTINGS):
+        rows.append(["Setting", *describe(data, setting(name, project.setting(name))).split(": ", 1)])
+    for record in data.records("currencies"):
+        rows.append(["Exchange rate", record.text("currency"), f"{plain(record.number('rate'))} {data.money_unit}"])
+    files = {
+        (row.source.file, row.source.checksum): None for t in project.tables.values() for row in t.rows if row.source
+    }
+    rows += [["Input file", file, f"SHA-256 {checksum}" if checksum else "no checksum"] for file, checksum in files]
+    for name, table in project.tables.items():
+        if own := sum(not row.source for row in table.rows):
+            rows.append(
+                ["Entered or changed here", TABLES[name].label, f"{own:,} of {wording.counted(len(table.rows), 'row')}"]
+            )
+    rows.append(["Input tables", "Fingerprint", fingerprint(project)])
+    rows.append(
+        ["Program", f"Supplier Desk {__version__}", f"with HiGHS {_version('highspy')} and Pyomo {_version('pyomo')}"]
+    )
+    notes: list[list[Value]] = [[p.severity.capitalize(), p.where, p.message] for p in result.problems]
+    return [
+        Listing("Audit trail", [*map(Field, ("Topic", "What", "Detail"))], rows),
+        *[Listing("Notes", [*map(Field, ("Kind", "Where", "Note"))], notes)] * bool(notes),
+    ]
+
+
+def _version(package: str) -> str:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return "(version unknown)"

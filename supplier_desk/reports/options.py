@@ -1,0 +1,34 @@
+"""What the user chooses for a report. It is saved with the project."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from supplier_desk.tables.project import Project
+
+SECTIONS = {
+    "charts": "Charts",
+    "award": "The award",
+    "bridge": "From the baseline to the plan",
+    "limits": "Rules and targets",
+    "alternatives": "Alternatives considered",
+    "studies": "Curves, explanations and stress tests",
+    "audit": "Audit trail",
+}
+PAPERS = ("A4", "Letter")
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    company: str = ""
+    reasons: str = ""
+    logo: str = ""
+    """A PNG picture, in base64."""
+    paper: str = PAPERS[0]
+    omitted: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, project: Project) -> "ReportOptions":
+        return cls(**project.notebook.get("report", {}))
+
+    def saved_in(self, project: Project) -> Project:
+        return project.with_notes(report={**asdict(self), "omitted": list(self.omitted)})

@@ -1,0 +1,1 @@
+"""What is learnt by solving again: scenarios, curves, explanations and stress tests."""

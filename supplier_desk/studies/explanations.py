@@ -1,0 +1,214 @@
+"""Why a supplier was chosen, and what each rule costs. For the award models."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from math import inf
+from typing import NamedTuple
+
+from supplier_desk import wording
+from supplier_desk.analysis.headline import cheapest_quotes
+from supplier_desk.analysis.listings import cost_label
+from supplier_desk.analysis.result import Result
+from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Series, Style, Value
+from supplier_desk.models.award.check import check
+from supplier_desk.models.award.targets import TARGETS, treatment_of
+from supplier_desk.models.plan import Line, Plan
+from supplier_desk.studies import changes
+from supplier_desk.studies.bench import Bench, Findings, exactly, proof_note, why_no_plan
+from supplier_desk.studies.changes import Change
+from supplier_desk.tables.dataset import Dataset, OfferKey
+from supplier_desk.tables.periods import period_key
+from supplier_desk.tables.rule_wording import rule_sentence
+from supplier_desk.tables.rules import active_rules
+from supplier_desk.tables.schema import DEMAND
+
+MOST_ITEMS = 15
+RULE_COSTS = "What each rule costs"
+WHY = "Why these suppliers"
+
+
+class _Question(NamedTuple):
+    item: str
+    lines: list[Line]
+    cheapest: str
+    forced: dict[tuple[OfferKey, str], float]
+    """What the cheapest quote could supply in each period. Empty if it gets all that already."""
+
+
+def lines_by_item(plan: Plan, items: Collection[str] = ()) -> dict[str, list[Line]]:
+    """The largest first."""
+    found = defaultdict(list)
+    for line in plan.lines:
+        if not items or line.item in items:
+            found[line.item].append(line)
+    return dict(sorted(found.items(), key=lambda entry: -sum(line.cost for line in entry[1])))
+
+
+def _question(data: Dataset, item: str, lines: list[Line], cheapest: list[str]) -> _Question:
+    supplier = next((name for name in cheapest if any(line.supplier == name for line in lines)), cheapest[0])
+    forced, is_short_of_it = {}, False
+    for period in data.periods:
+        own = {
+            key: offer
+            for key, offer in data.offers(item.casefold(), period).items()
+            if key.supplier == supplier.casefold()
+        }
+        if own and (need := data.need(item.casefold(), period)):
+            key = min(own, key=lambda key: data.price(own[key]))
+            pack = own[key].number("pack_size", 1.0 * data.flag("whole_units"))
+            most = min(own[key].number("capacity", inf), data.suppliers[key.supplier].number("capacity", inf))
+            forced[key, period] = min(need, most // pack * pack if pack and most < inf else most)
+            bought = sum(n.quantity for n in lines if n.supplier == supplier and period_key(n.period or "") == period)
+            is_short_of_it |= bought < forced[key, period] - 1e-6
+    has_it_all = all(line.supplier == supplier for line in lines)
+    return _Question(
+        item, lines, supplier, {k: v for k, v in forced.items() if v} if is_short_of_it and not has_it_all else {}
+    )
+
+
+def _in_the_way(data: Dataset, plan: Plan, question: _Question) -> list[str]:
+    """The limits that break if the cheapest quote is simply put in, and nothing else is changed."""
+    awards = {(line.key, period_key(line.period or "")): line.quantity for line in plan.lines}
+    for (key, period), amount in question.forced.items():
+        left = data.need(key.item, period) - amount
+        for other in [slot for slot in awards if slot[0].item == key.item and slot[1] == period and slot[0] != key]:
+            awards[other] = min(awards[other], max(0.0, left))
+            left -= awards[other]
+        awards[key, period] = max(amount, data.offers(key.item, period)[key].number("min_order"))
+    swapped = check(data, treatment_of(data), {slot: amount for slot, amount in awards.items() if amount}).plan
+    before = {standing.subject: standing.miss for standing in plan.standings}
+    return [s.subject for s in swapped.standings if s.miss > before.get(s.subject, 0) + 1e-6]
+
+
+def _reason(data: Dataset, plan: Plan, question: _Question, forced: Result | None) -> str:
+    if not question.forced:
+        if all(line.supplier == question.cheapest for line in question.lines):
+            return "It has the lowest quote."
+        return f"{question.cheapest} gets all that its capacity allows."
+    if limits := _in_the_way(data, plan, question):
+        return f"In the way: {wording.listed(limits, 3)}."
+    if not forced or not forced.plan:
+        return why_no_plan(forced) if forced else ""
+    rises = {
+        name: amount - plan.costs.get(name, 0)
+        for name, amount in {**dict.fromkeys(plan.costs, 0.0), **forced.plan.costs}.items()
+    }
+    names = {"goods": "goods, after breaks and minimum orders", "spend_discounts": "lost spend discounts"}
+    causes = [
+        f"{wording.money(rise)} in {names.get(name, cost_label(name).lower())}"
+        for name, rise in sorted(rises.items(), key=lambda e: -e[1])
+        if rise >= 0.005
+    ]
+    return f"{question.cheapest} would add {wording.listed(causes[:2])}." if causes else "Either costs the same."
+
+
+def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[Findings]:
+    data, base, cheapest = bench.data, bench.exact_result, cheapest_quotes(bench.data)
+    assert base.plan
+    # The question is about the plan that the user sees. Its cost is measured against the exact optimum.
+    asked = [_question(data, item, lines, cheapest[item]) for item, lines in lines_by_item(bench.plan, items).items()]
+    open_ones = [question for question in asked if question.forced][:MOST_ITEMS]
+    shown = [q for q in asked if q in open_ones or (not q.forced and len(asked) <= 100)]
+    projects = [
+        changes.changed(
+            exactly(bench.project),
+            [
+                changes.added_rule(
+                    rule="quantity", item=q.item, supplier=q.cheapest, period=data.period_names[period], min=amount
+                )
+                for (_, period), amount in q.forced.items()
+            ],
+        )
+        for q in open_ones
+    ]
+    rows: dict[str, list[Value]] = {}
+
+    def note(question: _Question, forced: Result | None) -> None:
+        assert base.plan
+        extra: Value = (
+            None if not forced else forced.plan.total_cost - base.plan.total_cost if forced.plan else "not possible"
+        )
+        suppliers = ", ".join(dict.fromkeys(line.supplier for line in question.lines))
+        reason = _reason(data, bench.plan, question, forced)
+        rows[question.item] = [
+            question.item,
+            suppliers,
+            question.cheapest,
+            extra,
+            forced and proof_note(base, forced),
+            reason,
+        ]  # type: ignore[list-item]
+
+    def findings(done: int) -> Findings:
+        fields = [
+            *map(Field, ("Item", "Awarded to", "Lowest quote")),
+            Field("Forcing it costs", Style.MONEY),
+            Field("Remark"),
+            Field("Why"),
+        ]
+        summary = (
+            f"For {wording.counted(len(open_ones), 'item')}, the plan was made again with the lowest quote getting all that it can."
+            + f" These are the {MOST_ITEMS} largest; choose an item to ask about another."
+            * (len(open_ones) == MOST_ITEMS)
+        )
+        listing = Listing(WHY, fields, [rows[q.item] for q in shown if q.item in rows]).without_empty_fields()
+        return Findings(WHY, summary, [listing], done, len(projects))
+
+    for question in (question for question in shown if not question.forced):
+        note(question, None)
+    yield findings(0)
+    for done, (number, result) in enumerate(bench.solve(projects), 1):
+        note(open_ones[number], result)
+        yield findings(done)
+
+
+def droppable_limits(data: Dataset, columns: Collection[str]) -> list[tuple[str, list[Change]]]:
+    """Each rule, and each kind of limit in Items and Demand among these columns, with the changes that drop it."""
+    found = [
+        (rule_sentence(data, r.cells), [changes.rule_set_to(data, r, "active", False)]) for r in active_rules(data)
+    ]
+    filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
+    for column in ("min_suppliers", "max_suppliers", "min_share", "budget", *(target.column for target in TARGETS)):
+        if column in filled and column in columns:
+            drops = [
+                changes.set_to(table, column, None)
+                for table in ("items", "demand")
+                if (table, column) != ("items", "budget")
+            ]
+            found.append((f"{DEMAND.by_name[column].label}, for all items", drops))
+    return found
+
+
+def rule_costs(bench: Bench) -> Iterator[Findings]:
+    limits = droppable_limits(bench.data, bench.model.columns("items") | bench.model.columns("demand"))
+    if not limits:
+        yield Findings(RULE_COSTS, "There are no rules or targets, so none costs anything.", [])
+        return
+    base, savings = bench.exact_result, {}
+    assert base.plan
+    projects = [changes.changed(exactly(bench.project), drops) for _, drops in limits]
+    for number, result in bench.solve(projects):
+        saving = base.plan.total_cost - result.plan.total_cost if result.plan else None
+        savings[number] = saving, proof_note(base, result) if result.plan else why_no_plan(result)
+        order = sorted(savings, key=lambda at: (-(savings[at][0] or 0), at))
+        rows: list[list[Value]] = [[limits[at][0], *savings[at]] for at in order]
+        fields = [Field("Rule or limit"), Field("Dropping it saves", Style.MONEY), Field("Remark")]
+        note = "Each is dropped by itself, so the savings do not add up. They are in total cost, without penalties."
+        exhibits: list[Exhibit] = [Listing(RULE_COSTS, fields, rows, note).without_empty_fields()]
+        costly = [at for at in order if (savings[at][0] or 0) >= 0.005][:12]
+        if len(costly) > 1:
+            names = [limits[at][0] for at in costly]
+            exhibits.append(
+                Chart(
+                    RULE_COSTS,
+                    bench.data.money_unit,
+                    names,
+                    [Series("Saving", [savings[at][0] or 0 for at in costly], NEUTRAL)],
+                )
+            )
+        summary = (
+            f"The dearest is “{limits[order[0]][0]}”, at {wording.money(savings[order[0]][0] or 0)}."
+            if costly
+            else "None adds to the cost."
+        )
+        yield Findings(RULE_COSTS, summary, exhibits, len(savings), len(limits))

@@ -1,0 +1,172 @@
+"""What a plan stands to lose: a supplier, or the delivery level that it counted on."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from supplier_desk import wording
+from supplier_desk.analysis.colours import in_colour, supplier_colours
+from supplier_desk.analysis.result import Result
+from supplier_desk.exhibits import (
+    NEUTRAL,
+    Chart,
+    Curve,
+    Curves,
+    Exhibit,
+    Field,
+    Listing,
+    Series,
+    Style,
+    Value,
+    coloured,
+)
+from supplier_desk.models.contracts.check import value_of_orders
+from supplier_desk.models.plan import Plan, mended
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.studies import changes
+from supplier_desk.studies.bench import Bench, Findings, proof_note, solve_fully, why_no_plan
+from supplier_desk.studies.sweeps import parse_vary, sweep_points
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.project import Project
+
+LOSSES = "Losing a supplier"
+REGRET = "The safest delivery level to plan for"
+
+
+def solve_or_mend(project: Project, monitor: Monitor) -> Result:
+    """If no plan exists, the plan after the smallest fix, with the conflicts that were mended."""
+    result = solve_fully(project, monitor)
+    return (
+        replace(solve_fully(mended(project, result.conflicts), monitor), conflicts=result.conflicts)
+        if result.conflicts
+        else result
+    )
+
+
+def lose_each_supplier(bench: Bench) -> Iterator[Findings]:
+    base, model = bench.plan, bench.model
+    suppliers = list(dict.fromkeys(line.supplier for line in sorted(base.lines, key=lambda line: -line.spend)))
+    shortfall = [changes.setting("allow_shortfall", True)] * ("allow_shortfall" in model.settings)
+    projects = [
+        changes.changed(bench.project, [changes.set_to("offers", "capacity", 0.0, supplier=name), *shortfall])
+        for name in suppliers
+    ]
+    found: dict[str, tuple[float | None, float | None, str, str]] = {}
+    if not suppliers:
+        yield Findings(LOSSES, "The plan orders nothing, so it depends on no supplier.", [])
+    for number, result in bench.lab.map(solve_or_mend, projects):
+        eased = [conflict.fix for conflict in result.conflicts if conflict.place.column != "quantity"]
+        remark = " ".join(
+            filter(None, (proof_note(bench.result, result), eased and f"Only with a fix: {wording.listed(eased, 2)}"))
+        )  # type: ignore[arg-type]
+        found[suppliers[number]] = (
+            (*_loss(base, result.plan, model.maximises), remark)
+            if result.plan
+            else (None, None, "", why_no_plan(result))
+        )
+        order = sorted(found, key=lambda name: (-(found[name][1] or 0), -(found[name][0] or 0)))
+        extra = "Value lost" if model.maximises else "Extra cost"
+        fields = [
+            Field("Without"),
+            Field(extra, Style.MONEY),
+            Field("Units uncovered", Style.ROUGH),
+            Field("Of items"),
+            Field("Remark"),
+        ]
+        note = (
+            ""
+            if model.maximises
+            else "The extra cost is for the demand that can still be covered: what is uncovered does not count as saved."
+        )
+        listing = Listing(LOSSES, fields, [[name, *found[name]] for name in order], note).without_empty_fields()
+        shown = order[:12]
+        chart = Chart(
+            f"{extra} without each supplier",
+            bench.data.money_unit,
+            shown,
+            [Series(extra, [found[n][0] or 0 for n in shown], NEUTRAL)],
+            suppliers=shown,
+        )
+        coloured_chart = in_colour(chart, supplier_colours(bench.data, suppliers))
+        cost, units, items, _ = found[order[0]]
+        summary = f"Losing {order[0]} hurts most: {extra.lower()} {wording.money(cost or 0, bench.data.home_currency)}"
+        summary += f", and {wording.number(units, 0)} units of {items} uncovered." if units else "."
+        yield Findings(LOSSES, summary, [listing, coloured_chart], len(found), len(suppliers))
+
+
+def _loss(base: Plan, plan: Plan, maximises: bool) -> tuple[float, float | None, str]:
+    short: dict[str, float] = defaultdict(float)
+    if maximises:
+        for sign, own in ((1, plan), (-1, base)):
+            for remainder in own.uncovered:
+                short[remainder.item] += sign * remainder.quantity
+    else:
+        short |= {item: covered - plan.covered.get(item, 0.0) for item, covered in base.covered.items()}
+    short = {item: units for item, units in short.items() if units > 1e-4}
+    not_bought = sum(
+        line.cost * short.get(line.item, 0) / base.covered[line.item]
+        for line in base.lines
+        if base.covered.get(line.item)
+    )
+    cost = base.objective - plan.objective if maximises else plan.total_cost - base.total_cost + not_bought
+    return cost, sum(short.values()) or None, wording.listed(short, 4)
+
+
+def least_regret(bench: Bench) -> Iterator[Findings]:
+    assert bench.model.study
+    axis, levels = parse_vary(bench.data, bench.model.study.vary)
+    data: dict[float, Dataset] = {}
+    results: dict[float, Result] = {}
+    values: dict[tuple[float, float], float] = {}
+    for level, project, result in sweep_points(bench, axis, levels):
+        if not result.plan:
+            continue
+        data[level], results[level] = Dataset(project), result
+        for planned, met in {pair for other in results for pair in ((level, other), (other, level))}:
+            plan = results[planned].plan
+            assert plan
+            values[planned, met] = plan.objective if planned == met else value_of_orders(data[met], plan.lines)
+        yield _regret_findings(bench, results, values, len(levels))
+
+
+def _regret_findings(
+    bench: Bench, results: dict[float, Result], values: dict[tuple[float, float], float], total: int
+) -> Findings:
+    levels, show = sorted(results), wording.percent
+    best = {met: max(values[planned, met] for planned in levels) for met in levels}
+    regret = {planned: max(best[met] - values[planned, met] for met in levels) for planned in levels}
+    safest, unit = min(levels, key=regret.__getitem__), bench.data.money_unit
+    rows: list[list[Value]] = [
+        [show(planned), regret[planned], *(round(values[planned, met]) for met in levels), proof_note(results[planned])]
+        for planned in levels
+    ]
+    fields = [
+        Field("Planned for"),
+        Field("Largest regret", Style.MONEY),
+        *(Field(f"At {show(met)}", Style.NUMBER) for met in levels),
+        Field("Remark"),
+    ]
+    note = (
+        "Net present value of each plan's orders at the level that really comes, selling all that arrives. Regret is "
+        "what another plan would have gained there. The orders are not held against the storage capacity again."
+    )
+    drawn = coloured(
+        {
+            f"Planned for {show(p)}": [values[p, met] for met in levels]
+            for p in dict.fromkeys([safest, levels[0], levels[-1]])
+        }
+    )
+    regrets = [Curve("Largest regret", levels, list(regret.values()), NEUTRAL)]
+    exhibits: list[Exhibit] = [
+        Curves("Largest regret of each plan", "Delivery level planned for", unit, regrets, x_style=Style.PERCENT),
+        Curves(
+            "Net present value",
+            "Delivery level that comes",
+            unit,
+            [Curve(s.name, levels, s.values, s.colour) for s in drawn],
+            x_style=Style.PERCENT,
+        ),
+        Listing("Value and regret", fields, rows, note).without_empty_fields(),
+    ]
+    summary = f"Plan for a delivery level of {show(safest)}: whatever level comes, it gives up at most {wording.money(regret[safest], bench.data.home_currency)}."
+    return Findings(REGRET, summary, exhibits, len(levels), total)

@@ -1,0 +1,20 @@
+"""A short code for a project's tables, by which a result is known to be current."""
+
+import hashlib
+import json
+
+from supplier_desk.tables.project import Project, Table
+
+_latest: dict[str, tuple[Table, str]] = {}
+"""An edit changes one table, so the others need not be read again."""
+
+
+def fingerprint(project: Project) -> str:
+    digests = []
+    for name, table in project.tables.items():
+        known = _latest.get(name)
+        if not known or known[0] is not table:
+            content = json.dumps([row.cells for row in table.rows], sort_keys=True)
+            known = _latest[name] = table, hashlib.sha256(content.encode()).hexdigest()
+        digests.append(known[1])
+    return hashlib.sha256("".join(digests).encode()).hexdigest()[:24]
