@@ -12,7 +12,7 @@ from supplier_desk.solving.matrix import Mask, Matrix, Vector
 from supplier_desk.solving.monitor import Deadline
 
 _STATUS = highspy.HighsModelStatus
-_ENDED_EARLY = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kHighsInterrupt)
+_ENDED_EARLY = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt, _STATUS.kHighsInterrupt)
 # Every model here is bounded, so "unbounded or infeasible" means infeasible.
 _INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _SEARCHES = ("mip_allow_restart", *(f"mip_heuristic_run_{name}" for name in ("rens", "rins", "root_reduced_cost")))
@@ -32,6 +32,17 @@ class Listener(NamedTuple):
     bound: Callable[[float], None]
 
 
+def loaded(matrix: Matrix, objective: tuple[Vector, float], whole: Mask) -> Any:
+    rows, (costs, constant), highs = matrix.rows, objective, highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    shape = (len(costs), rows.shape[0], rows.nnz, highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize)
+    limits = (matrix.low, matrix.high, matrix.row_low, matrix.row_high)
+    entries = (rows.indptr.astype(np.int32), rows.indices.astype(np.int32), rows.data.astype(float))
+    status = highs.passModel(*map(int, shape), constant, costs, *limits, *entries, whole.astype(np.int32))
+    _expect(status, "the figures, which may be too large or too small")
+    return highs
+
+
 def run_highs(
     matrix: Matrix,
     objective: tuple[Vector, float],
@@ -42,28 +53,23 @@ def run_highs(
     start: Vector | None = None,
     listener: Listener | None = None,
     thorough: bool = True,
+    most_nodes: int | None = None,
 ) -> Run:
     """Without `thorough`, HiGHS skips the searches for good plans that pay off only on hard models."""
     if not deadline.left:
         return Run(None, -inf, False)
-    rows, (costs, constant) = matrix.rows, objective
-    highs = highspy.Highs()
-    is_small = len(costs) <= _SMALL
+    highs, is_small = loaded(matrix, objective, whole), len(whole) <= _SMALL
     options = {
-        "output_flag": False,
         "mip_rel_gap": gap,
         "time_limit": deadline.left,
         "mip_heuristic_run_feasibility_jump": thorough and not is_small,
     }
+    if most_nodes:
+        options["mip_max_nodes"] = most_nodes
     if not thorough:
         options |= dict.fromkeys(_SEARCHES, False)
     for name, value in options.items():
         _expect(highs.setOptionValue(name, value), f"the option {name}")
-    shape = (len(costs), rows.shape[0], rows.nnz, highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize)
-    limits = (matrix.low, matrix.high, matrix.row_low, matrix.row_high)
-    entries = (rows.indptr.astype(np.int32), rows.indices.astype(np.int32), rows.data.astype(float))
-    status = highs.passModel(*map(int, shape), constant, costs, *limits, *entries, whole.astype(np.int32))
-    _expect(status, "the figures, which may be too large or too small")
     if start is not None and whole.any():
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     if not is_small:

@@ -1,5 +1,6 @@
 """From a matrix to its proven best solution: aims in order, quantities made whole, cones cut to size."""
 
+import threading
 import time
 from collections.abc import Callable
 from math import inf
@@ -9,12 +10,12 @@ import numpy as np
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.highs import Listener, run_highs
 from supplier_desk.solving.matrix import Matrix, Vector
-from supplier_desk.solving.monitor import Deadline, relative_gap
+from supplier_desk.solving.monitor import THREADS, Deadline, relative_gap
 
 _TOLERANCE = 2e-6
 _REPAIR_INTERVAL = 0.5
-_EASY = 1500
-"""Up to so many columns, branching alone mostly gets there sooner."""
+_QUICK_NODES = 300
+"""Branching alone mostly gets there sooner. HiGHS's costly searches for plans start only after so many nodes."""
 
 
 class Search:
@@ -31,6 +32,10 @@ class Search:
         self._gaps = gaps
         self._improved = improved
         self._repaired_at = 0.0
+        # Nothing else looks for plans for a large matrix with several aims or with cones.
+        self._is_hard = len(matrix.low) > 1500 and (len(gaps) > 1 or bool(matrix.cones) or THREADS < 2)
+        self._offered: Vector | None = None
+        self._reporting = threading.Lock()
 
     @property
     def finished(self) -> bool:
@@ -40,12 +45,36 @@ class Search:
         costs, constant = self.matrix.objectives[aim]
         return float(costs @ values) + constant
 
+    @property
+    def best_so_far(self) -> Vector | None:
+        """Once it is proven, the search's own solution: unlike an offered one, that does not depend on timing."""
+        found = [values for values in (self.best, None if self.finished else self._offered) if values is not None]
+        return min(found, key=lambda values: self.value(values, 0), default=None)
+
+    @property
+    def value_so_far(self) -> float:
+        return inf if (best := self.best_so_far) is None else self.value(best, 0)
+
+    def offer(self, values: Vector, deadline: Deadline) -> None:
+        """A solution from another thread, for a matrix with one aim and no cones."""
+        found = self._cleaned(values)
+        found = self._repair(values, deadline) if found is None else found
+        if found is not None and self.value(found, 0) < self.value_so_far:
+            self._offered = found
+            self._report()
+
+    def _report(self) -> None:
+        with self._reporting:
+            self._improved()
+
     def run(self, deadline: Deadline) -> None:
         while not self.finished and self._settle(deadline):
             if self.best is not None:
                 if self.settled + 1 < len(self._gaps):
                     self._keep(self.best)
                 self.settled += 1
+        if self._offered is not None:
+            self._report()
 
     def _keep(self, best: Vector) -> None:
         """Later aims may not give up what this one has reached."""
@@ -82,10 +111,11 @@ class Search:
                 deadline,
                 start=self.best,
                 listener=listener,
-                thorough=len(whole) > _EASY,
+                thorough=self._is_hard,
+                most_nodes=None if self._is_hard else _QUICK_NODES,
             )
             if run.bound == inf:
-                if self.best is not None:
+                if self.best_so_far is not None:
                     raise SolverError("The solver lost a plan that it had found. The figures may differ too widely.")
                 self.infeasible = True
                 return True
@@ -93,6 +123,9 @@ class Search:
             needs_cuts = run.values is not None and self._cut_off(run.values)
             if run.values is not None:
                 self._consider(run.values, deadline if run.finished else Deadline.after(0.3))
+            if not run.finished and not self._is_hard and deadline.left:
+                self._is_hard = True
+                continue
             if not run.finished:
                 return self._is_proven()
             if not needs_cuts and not relaxed:
@@ -118,7 +151,7 @@ class Search:
         aim = self.settled
         if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - 1e-9):
             self.best = found
-            self._improved()
+            self._report()
 
     def _cleaned(self, values: Vector) -> Vector | None:
         """The values with whole columns rounded, if they then meet every row and cone."""
@@ -159,5 +192,6 @@ class Search:
 
     def _cut_off(self, values: Vector) -> bool:
         cuts = self._tangents(values)
-        self.matrix = self.matrix.with_rows(cuts)
+        if cuts:
+            self.matrix = self.matrix.with_rows(cuts)
         return bool(cuts)

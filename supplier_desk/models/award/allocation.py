@@ -1,31 +1,45 @@
 """Solving all parts of a tender within one time limit."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from supplier_desk.models.award.first_plan import greedy_quantities, plain_bound
 from supplier_desk.models.award.parts import Part, split
-from supplier_desk.models.award.program import Program
+from supplier_desk.models.award.small_items import solve_small
 from supplier_desk.models.award.tender import COST, Quote, Tender
 from supplier_desk.solving.monitor import THREADS, Deadline
-from supplier_desk.solving.search import Search
+
+if TYPE_CHECKING:
+    from supplier_desk.solving.neighbourhoods import Layout
+    from supplier_desk.solving.search import Search
 
 _LEAST_TURN = 2.0
 """Seconds that a part gets at a time, however many are waiting."""
+_TICK = 0.1
+_PATIENCE = 1.0
+"""Seconds before small parts show progress: a stand-in plan for thousands of them would only hold them up."""
 
 
 class PartSearch:
     def __init__(self, part: Part, gap: float) -> None:
         self.part = part
-        self.quantities: dict[Quote, float] | None = None
-        self.cost = 0.0
-        self.search: Search | None = None
+        self.found: tuple[dict[Quote, float] | None, float] = None, 0.0
+        """The best quantities and their cost, as one value, since other threads replace them."""
+        self._layout: Layout | None = None
+        self._search: Search | None = None
+        self._is_exact = False
         self._gap = gap
         self._main = part.tender.main_aim
         self._aims: list[str] = []
+
+    @property
+    def quantities(self) -> dict[Quote, float] | None:
+        return self.found[0]
 
     @cached_property
     def stand_in(self) -> dict[Quote, float]:
@@ -37,33 +51,49 @@ class PartSearch:
 
     @property
     def bound(self) -> float:
-        solved = self.search.bounds[self._aims.index(self._main)] if self.search else 0.0
+        if self._is_exact:
+            return self.found[1]
+        solved = self._search.bounds[self._aims.index(self._main)] if self._search else 0.0
         return solved if self.is_finished else max(solved, self._plain_bound)
 
     @property
     def is_finished(self) -> bool:
-        return bool(self.search and self.search.finished)
+        return self._is_exact or bool(self._search and self._search.finished)
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.is_finished and self.quantities is None
 
     @property
     def only_cost_is_open(self) -> bool:
         """Whether every aim but cost is proven, so that the gap says all there is to say."""
-        return set(self._aims[self.search.settled :] if self.search else self.part.tender.aims) <= {COST}
+        return set(self._aims[self._search.settled :] if self._search else self.part.tender.aims) <= {COST}
 
-    def run(self, deadline: Deadline, improved: Callable[[], None]) -> None:
-        if not self.search:
+    def try_without_solver(self) -> bool:
+        if exact := solve_small(self.part):
+            self.found, self._is_exact = exact, True
+        return self._is_exact
+
+    def run(self, deadline: Deadline, improved: Callable[[], None], has_spare_core: bool) -> None:
+        # Loading the solver takes longer than solving thousands of small parts without it.
+        from supplier_desk.models.award.program import Program
+        from supplier_desk.solving.neighbourhoods import improving
+        from supplier_desk.solving.search import Search
+
+        if not self._search:
             program = Program(self.part)
 
             def take_best() -> None:
-                assert search.best is not None
-                self.quantities = program.quantities(search.best)
-                self.cost = search.value(search.best, program.aims.index(self._main))
+                best = search.best_so_far
+                assert best is not None
+                self.found = program.quantities(best), search.value(best, program.aims.index(self._main))
                 improved()
 
-            self._aims = program.aims
-            self.search = search = Search(
-                program.matrix, [self._gap * (aim == self._main) for aim in self._aims], take_best
-            )
-        self.search.run(deadline)
+            self._aims, self._layout = program.aims, program.layout
+            gaps = [self._gap * (aim == self._main) for aim in self._aims]
+            self._search = search = Search(program.matrix, gaps, take_best)
+        with improving(self._search, self._layout if has_spare_core else None, deadline):
+            self._search.run(deadline)
 
 
 class Allocation:
@@ -90,19 +120,34 @@ class Allocation:
         quantities: dict[Quote, float] = {}
         cost: float | None = self._fixed_cost
         for part in self.parts:
-            solved = part.quantities
+            solved, own_cost = part.found
             quantities |= part.stand_in if solved is None else solved
-            cost = None if solved is None or cost is None else cost + part.cost
+            cost = None if solved is None or cost is None else cost + own_cost
         return quantities, cost
 
     def run(self, deadline: Deadline, tick: Callable[[], None] = lambda: None) -> None:
         """`tick` is called on this thread ten times a second."""
-        deadline_or_halt = Deadline(deadline.at, lambda: self._halt.is_set() or deadline.stopped())
-        waiting = deque(self.parts)
+        waiting, next_tick = deque[PartSearch](), time.monotonic() + _PATIENCE
+        for part in self.parts:
+            if not deadline.left:
+                return
+            if not part.try_without_solver():
+                waiting.append(part)
+            elif part.is_infeasible:
+                self.is_infeasible = True
+                return
+            self.improvements += 1
+            if time.monotonic() > next_tick:
+                tick()
+                next_tick = time.monotonic() + _TICK
+        if waiting:
+            self._run_solver(waiting, Deadline(deadline.at, lambda: self._halt.is_set() or deadline.stopped()), tick)
+
+    def _run_solver(self, waiting: deque[PartSearch], deadline: Deadline, tick: Callable[[], None]) -> None:
         with ThreadPoolExecutor(THREADS, "solve") as pool:
-            threads = [pool.submit(self._work, waiting, deadline_or_halt) for _ in range(THREADS)]
+            threads = [pool.submit(self._work, waiting, deadline) for _ in range(THREADS)]
             try:
-                while wait(threads, timeout=0.1).not_done:
+                while wait(threads, timeout=_TICK).not_done:
                     tick()
             finally:
                 self._halt.set()
@@ -117,11 +162,12 @@ class Allocation:
                 return
             turn = max(_LEAST_TURN, deadline.left * THREADS / (len(waiting) + THREADS) if waiting else deadline.left)
             try:
-                part.run(deadline.within(turn), self._count_improvement)
+                # The largest part comes last, and soon has the other cores to itself.
+                part.run(deadline.within(turn), self._count_improvement, has_spare_core=part is self.parts[-1])
             except Exception:
                 self._halt.set()
                 raise
-            if part.search and part.search.infeasible:
+            if part.is_infeasible:
                 self.is_infeasible = True
                 self._halt.set()
             elif not part.is_finished:

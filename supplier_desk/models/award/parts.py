@@ -1,11 +1,9 @@
 """Splitting a tender into parts that nothing ties together."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
-
-from scipy.sparse import coo_array, csgraph
 
 from supplier_desk.models.award.lots import Lots, lots_for
 from supplier_desk.models.award.tender import Limit, Measure, Need, Quote, Slot, Tender
@@ -22,27 +20,25 @@ def split(tender: Tender) -> list[Part]:
     quotes = [quote for quote in tender.quotes if lots[quote]]
     limits = [limit for limit in tender.limits if _can_break(limit, lots)]
 
-    def stock(slot: Slot) -> Hashable:
-        return "stock", tender.stock_of(slot)
-
-    ties: list[tuple[Hashable, Hashable]] = [(stock(slot), stock(slot)) for slot in tender.needs]
-    for quote in quotes:
-        terms, own = tender.terms.get(quote.supplier), stock(quote.slot)
+    groups = _Groups()
+    stocks = {quote: tender.stock_of(quote.slot) for quote in quotes}
+    for quote, stock in stocks.items():
+        terms = tender.terms.get(quote.supplier)
         if terms and (terms.fixed_cost or terms.discounts):
-            ties.append((own, ("supplier", quote.supplier)))
-        else:
-            ties.append((own, ("order", quote.supplier, quote.period) if terms and terms.order_cost else own))
+            groups.join(stock, quote.supplier)
+        elif terms and terms.order_cost:
+            groups.join(stock, ("order", quote.supplier, quote.period))
     for limit in limits:
-        ties += [(limit, limit), *((limit, stock(quote.slot)) for quote in limit.terms if lots[quote])]
-    group = _connected(ties)
+        for stock in {stocks[quote] for quote in limit.terms if quote in stocks}:
+            groups.join(limit, stock)
 
-    members: dict[int, tuple[list[Quote], dict[Slot, Need], list[Limit]]] = defaultdict(lambda: ([], {}, []))
-    for quote in quotes:
-        members[group[stock(quote.slot)]][0].append(quote)
+    members: dict[Hashable, tuple[list[Quote], dict[Slot, Need], list[Limit]]] = defaultdict(lambda: ([], {}, []))
+    for quote, stock in stocks.items():
+        members[groups.of(stock)][0].append(quote)
     for slot, need in tender.needs.items():
-        members[group[stock(slot)]][1][slot] = need
+        members[groups.of(tender.stock_of(slot))][1][slot] = need
     for limit in limits:
-        members[group[limit]][2].append(limit)
+        members[groups.of(limit)][2].append(limit)
     parts = [Part(replace(tender, quotes=q, needs=n, limits=m, fixed_cost=0), lots) for q, n, m in members.values()]
     return sorted(parts, key=lambda part: len(part.tender.quotes))
 
@@ -61,11 +57,20 @@ def _can_break(limit: Limit, lots: Lots) -> bool:
     return True
 
 
-def _connected(ties: Iterable[tuple[Hashable, Hashable]]) -> dict[Hashable, int]:
-    numbers: dict[Hashable, int] = {}
-    pairs = [[numbers.setdefault(end, len(numbers)) for end in tie] for tie in ties]
-    if not pairs:
-        return {}
-    graph = coo_array(([True] * len(pairs), tuple(zip(*pairs, strict=True))), shape=(len(numbers), len(numbers)))
-    _, groups = csgraph.connected_components(graph, directed=False)
-    return {end: int(groups[number]) for end, number in numbers.items()}
+class _Groups:
+    """Union-find. SciPy has one, but takes longer to load than a wide tender takes to split."""
+
+    def __init__(self) -> None:
+        self._parents: dict[Hashable, Hashable] = {}
+
+    def of(self, member: Hashable) -> Hashable:
+        root = member
+        while root in self._parents:
+            root = self._parents[root]
+        while member in self._parents:
+            self._parents[member], member = root, self._parents[member]
+        return root
+
+    def join(self, one: Hashable, other: Hashable) -> None:
+        if (first := self.of(one)) != (second := self.of(other)):
+            self._parents[first] = second

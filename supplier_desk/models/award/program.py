@@ -10,7 +10,9 @@ from supplier_desk.models.award.parts import Part
 from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Quote, Slot
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Cone, Vector
+from supplier_desk.solving.neighbourhoods import Layout
 
+_MOST_KEYS = 120
 _SERVED_AHEAD = 12
 """Orders are traced to the needs of this many periods. Stock that is kept longer is pooled."""
 _FIRST_TANGENTS = (0.15, 0.35, 0.55, 0.7, 0.85, 1.0)
@@ -36,12 +38,13 @@ class Program:
         with Builder() as self._model:
             counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
             counted |= {limit.only_with for limit in self._tender.limits if limit.only_with}
-            self._orders = {
-                quote: self._plain_order(quote)
-                if self._is_plain(quote) and quote not in counted
-                else self._order(quote)
-                for quote in self._tender.quotes
-            }
+            self._limited = {quote for limit in self._tender.limits for quote in limit.terms}
+            self._served: dict[Slot, Sum] = defaultdict(list)
+            self._periods: dict[str, list[int]] = defaultdict(list)
+            for item, period in self._tender.needs:
+                self._periods[item].append(period)
+            self._free = {(q.offer, q.period): q for q in self._tender.quotes if self._is_free(q)}
+            self._orders = {quote: self._order_for(quote, quote in counted) for quote in self._tender.quotes}
             self._charge_orders()
             if self._tender.carry_stock:
                 self._meet_needs_from_stock()
@@ -54,12 +57,31 @@ class Program:
             for aim in self.aims:
                 self._model.minimise(self._aims[aim])
             self.matrix = self._model.compile()
+        shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
+        blocks = defaultdict(list)
+        for quote, order in self._orders.items():
+            blocks[self._tender.stock_of(quote.slot)] += [used for _, used in order.used if used.is_binary()]
+        self.layout = Layout(
+            self._model.columns([choice for ((_, choice),) in shared]) if len(shared) <= _MOST_KEYS else [],
+            [[column for _, column in self._model.reader([(1, v) for v in own]).terms] for own in blocks.values()],
+        )
         self._readers = {quote: self._model.reader(order.quantity) for quote, order in self._orders.items()}
-        del self._model, self._orders, self._aims, self._any_used  # thousands of parts would hold gigabytes
+        del (
+            self._model,
+            self._orders,
+            self._aims,
+            self._any_used,
+            self._served,
+        )  # thousands of parts would hold gigabytes
 
     def quantities(self, values: Vector) -> dict[Quote, float]:
         found = {quote: read(values) for quote, read in self._readers.items()}
         return {quote: round(quantity, 9) for quote, quantity in found.items() if quantity > 1e-5 * quote.least}
+
+    def _order_for(self, quote: Quote, is_counted: bool) -> Order:
+        if (quote.offer, quote.period) in self._free:
+            return self._free_order(quote)
+        return self._plain_order(quote) if self._is_plain(quote) and not is_counted else self._order(quote)
 
     def _order(self, quote: Quote) -> Order:
         """A quote is used at one price tier at most, and then gets at least that lot's least."""
@@ -88,6 +110,36 @@ class Program:
         (lot,) = self._lots[quote]
         units = self._model.count(lot.most, likely_whole=True)
         return Order([(1 / lot.most, units)], [(1, units)], [(lot.tier.price, units)], [(1, units)])
+
+    def _is_free(self, quote: Quote) -> bool:
+        """With carried stock: one price for any quantity that could be of use, under no limit."""
+        tender, (lot, *others) = self._tender, self._lots[quote]
+        has_discounts = quote.supplier in tender.terms and tender.terms[quote.supplier].discounts
+        if not tender.carry_stock or others or has_discounts or quote in self._limited or COVER in tender.aims:
+            return False
+        needs = [tender.needs[quote.offer.item, period].quantity for period in self._later(quote)]
+        is_any_amount = lot.least == quote.pack == 1 and all(need == int(need) for need in needs)
+        return is_any_amount and lot.most == lot.useful >= quote.useful and len(needs) <= _SERVED_AHEAD
+
+    def _later(self, quote: Quote) -> list[int]:
+        return [period for period in self._periods[quote.offer.item] if period >= quote.period]
+
+    def _free_order(self, quote: Quote) -> Order:
+        """Its quantity is just the needs that it serves, and it serves none that a new order would serve for less."""
+        (lot,), chosen, quantity = self._lots[quote], self._model.choice(), list[tuple[float, Any]]()
+        terms = self._tender.terms.get(quote.supplier)
+        for period in self._later(quote):
+            need, anew = self._tender.needs[quote.offer.item, period].quantity, self._free.get((quote.offer, period))
+            if anew and period > quote.period:
+                (other,) = self._lots[anew]
+                each = lot.tier.price + quote.freight + quote.holding - other.tier.price - anew.freight - anew.holding
+                if each * need > anew.fixed_cost + other.tier.base + (terms.order_cost if terms else 0):
+                    continue
+            served = self._model.count(need, likely_whole=True)
+            self._model.at_most([(1, served), (-need, chosen)], 0)
+            self._served[quote.offer.item, period].append((1, served))
+            quantity.append((1, served))
+        return Order([(1, chosen)], quantity, [(lot.tier.base, chosen), *times(lot.tier.price, quantity)], [])
 
     def _useful_part(self, quote: Quote, lot: Lot) -> float:
         return min(lot.least, ceil(quote.useful - 1e-9) if self._tender.whole_units else quote.useful)
@@ -123,15 +175,12 @@ class Program:
 
         A stock balance would say the same, but lets the solver pay a fraction of a fixed cost for a whole need.
         """
-        needs = self._tender.needs
-        periods: dict[str, list[int]] = defaultdict(list)
-        for item, period in needs:
-            periods[item].append(period)
-        supply: dict[Slot, Sum] = defaultdict(list)
+        needs, periods, supply = self._tender.needs, self._periods, self._served
         pooled: dict[Slot, Sum] = defaultdict(list)
         for quote, order in self._orders.items():
-            item, shares = quote.offer.item, []
-            later = [period for period in periods[item] if period >= quote.period]
+            if (quote.offer, quote.period) in self._free:
+                continue
+            item, shares, later = quote.offer.item, [], self._later(quote)
             for period in later[:_SERVED_AHEAD]:
                 served = self._model.amount()
                 self._model.at_most([(1, served), *times(-needs[item, period].quantity, order.used)], 0)

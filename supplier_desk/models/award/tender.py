@@ -26,9 +26,9 @@ class Tier(NamedTuple):
         return self.base + self.price * quantity
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Quote:
-    """An offer in one period."""
+    """An offer in one period. It is never changed, but a frozen class is slow to make by the hundred thousand."""
 
     offer: OfferKey
     period: int
@@ -100,6 +100,8 @@ class Limit:
     def terms(self) -> dict[Quote, float]:
         """The limit holds where Σ term · measure (plus the root) is at most `allowance`."""
         sign = -1 if self.is_minimum else 1
+        if not self.divisor:
+            return {quote: sign * weight for quote, weight in self.weights.items()}
         return {
             quote: sign * round(self.weights.get(quote, 0) - self.value * self.divisor.get(quote, 0), 12)
             for quote in {**self.weights, **self.divisor}
