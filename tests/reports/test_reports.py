@@ -1,0 +1,168 @@
+import csv
+import io
+import shutil
+import subprocess
+import zipfile
+from dataclasses import replace
+from functools import cache
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from supplier_desk import FileError, engine, write_report
+from supplier_desk.analysis.bridge import bridge_steps
+from supplier_desk.reports.export import Export, award_sheets_job, report_files, requests_job
+from supplier_desk.reports.options import SECTIONS, ReportOptions
+from supplier_desk.samples import samples
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.project import Place
+from tests.helpers import award, cells, make, sample, simple, write_folder
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+@cache
+def reported(name):
+    project = sample(name)
+    if name in ("food-maker", "cardboard"):
+        project = ReportOptions(omitted=["limits"]).saved_in(project)
+    result = engine.solve(project)
+    return project, result, report_files(Export(project, result), [".xlsx", ".pdf"])
+
+
+def files_for(project, *suffixes):
+    return report_files(Export(project, engine.solve(project)), suffixes)
+
+
+def values(content):
+    book = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
+    return {sheet.title: list(sheet.values) for sheet in book}
+
+
+def pages(content):
+    return [page.extract_text().replace("\t", " ") for page in PdfReader(io.BytesIO(content)).pages]
+
+
+@pytest.mark.parametrize("name", list(samples()))
+def test_a_samples_reports_hold_its_figures_and_inputs(tmp_path, name):
+    project, result, files = reported(name)
+    total, sheets = result.plan.total_cost, values(files[".xlsx"])
+    assert {row[0]: row[1] for row in sheets["Summary"]}["Total cost"] == pytest.approx(total)
+    assert next(row[1] for row in sheets["Bridge"] if row[0] == "Total") == pytest.approx(round(total, 2), abs=1e-3)
+    assert "xl/charts/chart3.xml" in zipfile.ZipFile(io.BytesIO(files[".xlsx"])).namelist()
+    assert any(str(row[2]).startswith("SHA-256") for row in sheets["Audit trail"])
+    first, *others = pages(files[".pdf"])
+    assert f"{total:,.2f}" in first and "Approved by finance" in first and f"Page 1 of {len(others) + 1}" in first
+    assert all(f"{line.cost:,.2f}" in "".join(others) for line in result.plan.lines)
+    (tmp_path / "report.xlsx").write_bytes(files[".xlsx"])
+    again = engine.load(tmp_path / "report.xlsx")
+    assert (cells(again), again.remarks) == (cells(project), ())
+    assert award(engine.solve(again)) == award(result)
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_libreoffice_recalculates_each_sample_to_the_stored_values(tmp_path):
+    for name in samples():
+        # Saved by openpyxl, the formulas lose their stored values, so whatever comes back was calculated.
+        openpyxl.load_workbook(io.BytesIO(reported(name)[2][".xlsx"])).save(tmp_path / f"{name}.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out"]
+    subprocess.run([*command, *tmp_path.glob("*.xlsx")], check=True, capture_output=True)
+    for name in samples():
+        content = reported(name)[2][".xlsx"]
+        book, stored = openpyxl.load_workbook(io.BytesIO(content)), values(content)
+        calculated = values((tmp_path / "out" / f"{name}.xlsx").read_bytes())
+        formulas = [(s.title, c.row - 1, c.column - 1) for s in book for row in s for c in row if c.data_type == "f"]
+        assert ("Summary", [row[0] for row in stored["Summary"]].index("Total cost"), 1) in formulas
+        for sheet, row, column in formulas:
+            assert calculated[sheet][row][column] == pytest.approx(stored[sheet][row][column], rel=1e-9, abs=1e-6)
+
+
+def test_each_step_of_the_bridge():
+    project = simple(
+        demand="item,quantity\nBolt,100",
+        offers="item,supplier,price,freight,pack_size\nBolt,Acme,2,0.1,60",
+        price_breaks="item,supplier,from_quantity,price\nBolt,Acme,100,1.5",
+        items="item,current_price\nBolt,2.5",
+        suppliers="supplier,fixed_cost\nAcme,7",
+        discounts="supplier,from_spend,discount\nAcme,100,0.1",
+    )
+    result = engine.solve(project)
+    assert bridge_steps(Dataset(project), result.plan, result.baseline) == {
+        "Quoted prices": -50, "Surplus": 40, "Price breaks": -60, "Freight": 12, "Supplier fixed costs": 7,
+        "Spend discounts": -18,
+    }  # fmt: skip
+
+
+def test_the_runner_up_and_the_cost_of_each_rule():
+    sheets = values(files_for(simple(rules="rule,item,supplier,max\nquantity,Bolt,Acme,90"), ".xlsx")[".xlsx"])
+    assert sheets["By item"][2][-2:] == ("Acme", 25)
+    assert sheets["What each rule costs"][1][1] == pytest.approx(10)
+
+
+def test_names_stay_text_and_warnings_reach_the_report():
+    project = simple(offers="item,supplier,price\nBolt,=1+1,0\nNut,<b>x,1")
+    files = files_for(project, ".xlsx", ".pdf", ".csv")
+    book = openpyxl.load_workbook(io.BytesIO(files[".xlsx"]))
+    named = [cell for sheet in book for row in sheet for cell in row if "1+1" in str(cell.value)]
+    assert named and {cell.data_type for cell in named} == {"s"}
+    assert all(text in pages(files[".pdf"])[0] for text in ("=1+1", "<b>x", "counts as free"))
+    assert [row["supplier"] for row in csv.DictReader(io.StringIO(files[".csv"].decode("utf-8-sig")))] == ["'=1+1", "<b>x"]
+
+
+def test_a_long_table_repeats_its_headings_and_loses_no_row():
+    names = [f"Part{n:03}" for n in range(200)]
+    project = make(demand=[{"item": n, "quantity": 1} for n in names], offers=[{"item": n, "supplier": "A", "price": 1} for n in names])
+    with_lines = [page for page in pages(files_for(project, ".pdf")[".pdf"]) if "Line total" in page]
+    assert len(with_lines) > 2 and all(name in "".join(with_lines) for name in names)
+
+
+def test_the_options_shape_the_report():
+    options = ReportOptions("Northwind & Co", "Acme has never been late.", paper="Letter", omitted=list(SECTIONS))
+    files = files_for(options.saved_in(simple()), ".pdf", ".xlsx")
+    (page,) = pages(files[".pdf"])
+    assert "Northwind & Co" in page and "never been late" in page
+    assert PdfReader(io.BytesIO(files[".pdf"])).pages[0].mediabox.width == 612
+    assert list(values(files[".xlsx"])) == ["Summary", "Demand", "Offers"]
+
+
+def test_a_plan_that_orders_nothing_has_a_report():
+    files = files_for(simple(items="item,initial_stock\nBolt,100\nNut,50"), ".xlsx", ".pdf")
+    assert "Order nothing" in values(files[".xlsx"])["Summary"][4][0]
+
+
+def test_an_award_sheet_shows_nothing_of_the_rivals(tmp_path):
+    offers = "item,supplier,price,currency\nBolt,Acme/US,2.5,USD\nBolt,Birch,3,EUR\nNut,Acme/US,9,USD\nNut,Birch,1,EUR"
+    project = simple(offers=offers, currencies="currency,rate\nEUR,1\nUSD,0.8")
+    files = award_sheets_job((Export(project, engine.solve(project)), tmp_path), None)
+    content = files[tmp_path / "Award Acme_US.xlsx"]
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    assert not [part for part in archive.namelist() for word in (b"Birch", b"Nut") if word in archive.read(part)]
+    assert values(content)["Award"][2] == ("Bolt", 100, "USD", 2.5, 250)
+
+
+def test_requests_for_quote_import_again_once_filled_in(tmp_path):
+    for (path, content), prices in zip(requests_job((simple(), tmp_path), None).items(), ([2, None], [3, 1]), strict=True):
+        book = openpyxl.load_workbook(io.BytesIO(content))
+        book.active["F5"], book.active["F6"] = prices
+        book.save(path)
+    demand = write_folder(tmp_path / "in") / "demand.csv"
+    assert award(engine.solve(engine.load(demand, *tmp_path.glob("*.xlsx")))) == {("Bolt", "Acme"): 100, ("Nut", "Birch"): 50}
+
+
+def test_a_plan_that_is_out_of_date_is_not_exported(tmp_path):
+    result = engine.solve(simple())
+    with pytest.raises(ValueError, match="out of date"):
+        write_report(simple().with_cell(Place("demand", 0, "quantity"), 5.0), result, tmp_path / "r.xlsx")
+
+
+def test_a_target_that_is_open_elsewhere_stays_whole(tmp_path, monkeypatch):
+    def locked(*_):
+        raise PermissionError
+
+    (tmp_path / "r.xlsx").write_bytes(b"old")
+    monkeypatch.setattr(type(tmp_path), "replace", locked)
+    with pytest.raises(FileError, match="open in another program"):
+        write_report(simple(), engine.solve(simple()), tmp_path / "r.xlsx")
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
