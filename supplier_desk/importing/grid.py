@@ -1,23 +1,97 @@
 """What every kind of file is read into."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from supplier_desk.tables.cells import Raw
+from supplier_desk.importing.limits import check_size
+from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.problems import Problem, Severity, column_letters
 
 
-@dataclass
+class Percent(float):
+    """A number that its cell shows as a percentage, so that it is a fraction whatever the heading says."""
+
+
+class Span(NamedTuple):
+    """Merged cells, by the indexes of their first and last row and column."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(eq=False)
 class Grid:
-    """One sheet, or one text file, before anything is made of it."""
+    """One sheet, or one text file, before anything is made of it. Rows and columns are indexed from 0."""
 
     file: str
     sheet: str
-    rows: dict[int, dict[int, Raw]]
-    """The filled cells by row number, from 1, and column position, from 0."""
+    columns: list[list[Raw]]
+    """All equally long, with "" for an empty cell. Whole columns are far quicker to work on than cells."""
     separator: str = ""
     """What parts the cells of a text file."""
+    checksum: str = ""
+    first_line: int = 1
+    """The row number that the user sees for index 0."""
     remarks: list[Problem] = field(default_factory=list)
 
-    def remark(self, severity: Severity, message: str, line: int | None = None, position: int = 0) -> None:
-        cell = None if line is None else f"{column_letters(position)}{line}"
-        self.remarks.append(Problem(severity, message, None, self.file, self.sheet or None, cell))
+    @property
+    def height(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    @property
+    def title(self) -> str:
+        return self.sheet or Path(self.file).stem
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
+
+    @property
+    def is_empty(self) -> bool:
+        return all(cell == "" for column in self.columns for cell in column)
+
+    def texts(self, index: int) -> list[str]:
+        """One row as text on one line, and blanks for a row outside the grid."""
+        if not 0 <= index < self.height:
+            return [""] * len(self.columns)
+        return [" ".join(as_text(column[index]).split()) for column in self.columns]
+
+    def part(self, start: int, stop: int) -> "Grid":
+        columns = [column[start:stop] for column in self.columns]
+        return replace(self, columns=columns, first_line=self.first_line + start, remarks=[] if start else self.remarks)
+
+    def problem(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> Problem:
+        cell = None if index is None else f"{column_letters(position)}{index + self.first_line}"
+        return Problem(severity, message, None, self.file, self.sheet or None, cell)
+
+    def put(self, index: int, position: int, value: Raw) -> None:
+        if index >= self.height or position >= len(self.columns):
+            height, width = max(index + 1, self.height), max(position + 1, len(self.columns))
+            check_size(height, width)
+            self.columns += [[] for _ in range(width - len(self.columns))]
+            for column in self.columns:
+                column += [""] * (height - len(column))
+        self.columns[position][index] = value
+
+    def get(self, index: int, position: int) -> Raw:
+        return self.columns[position][index] if position < len(self.columns) and index < self.height else ""
+
+    def fill_merged_down(self, spans: Iterable[Span]) -> None:
+        """A cell merged over several rows holds for each of them."""
+        for top, left, bottom, _ in spans:
+            if (value := self.get(top, left)) != "":
+                stop = min(bottom + 1, self.height)
+                self.columns[left][top:stop] = [value] * (stop - top)
+
+
+def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    widths = set(map(len, rows))
+    check_size(len(rows), max(widths, default=0))
+    if len(widths) == 1:
+        return [[row[position] for row in rows] for position in range(widths.pop())]
+    return list(map(list, zip_longest(*rows, fillvalue="")))

@@ -1,26 +1,34 @@
-"""From the paths that a user gives to a project."""
+"""From the paths that a user gives to a project: first the files are loaded, then their sheets are interpreted."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+import gc
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from supplier_desk import wording
 from supplier_desk.files import FileError
+from supplier_desk.importing.assembly import assemble
+from supplier_desk.importing.blocks import read_sheet
+from supplier_desk.importing.formats import WORKBOOK_SUFFIXES, grids_in, read_grids
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.layouts import Block, read_list, table_by_headings, table_by_title
-from supplier_desk.importing.text_files import read_text_file
-from supplier_desk.tables.cells import RowReader
-from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.fields import NUMERIC
-from supplier_desk.tables.numbers import is_ambiguous
+from supplier_desk.importing.layout import NOT_READ, Correction, Layout
+from supplier_desk.importing.limits import check_bytes
+from supplier_desk.importing.progress import UNWATCHED, Watch
+from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.sections import sections
+from supplier_desk.importing.sheets import Sheet, open_sheet
+from supplier_desk.importing.values import Evidence
 from supplier_desk.tables.problems import Problem, Severity, errors
-from supplier_desk.tables.project import Project, Remark, Row, Table
+from supplier_desk.tables.project import Project, Remark
 from supplier_desk.tables.saved_file import SUFFIX, open_project
-from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.schema import table_called
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
-_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods")
+PASTED = "Pasted text"
+_NO_TABLE = (
+    "No table was found in this file. It needs headings such as Item, Supplier, Price and Quantity; "
+    "the blank template shows them all."
+)
 
 
 @dataclass(frozen=True)
@@ -28,37 +36,73 @@ class Import:
     project: Project
     errors: tuple[Problem, ...]
     """What could not be read. With any, the project lacks rows that the files hold."""
+    sheets: Sequence[Sheet] = ()
+
+
+@dataclass
+class Loaded:
+    """The files' contents, which can be interpreted again and again as the user corrects the guesses."""
+
+    books: list[list[Grid]] = field(default_factory=list)
+    """The sheets of each file."""
+    named: list[Grid] = field(default_factory=list)
+    """The first sheet of each file that the user named, and which must therefore hold a table."""
+    project: Project = field(default_factory=Project)
+    problems: list[Problem] = field(default_factory=list)
+
+    def add(self, grids: list[Grid], is_named: bool) -> None:
+        parts = [part for grid in grids if not grid.is_empty for part in sections(grid)]
+        if is_named and not parts and not any(table_called(grid.title) for grid in grids):
+            raise FileError("This file is empty.")
+        self.books.append(parts)
+        self.named += parts[:1] * is_named
 
 
 def read_files(paths: Iterable[str | Path]) -> Import:
-    """Read workbooks, CSV files, folders of them and saved projects. Rows for one table add up over the files."""
-    project = Project()
-    problems: list[Problem] = []
-    blocks: list[Block] = []
-    grids: list[Grid] = []
-    for given in dict.fromkeys(Path(path) for path in paths):
-        for path in _files(given, problems):
-            try:
-                if path.suffix.lower() == SUFFIX:
-                    project = project.joined(open_project(path))
-                else:
-                    sheets = _grids(path)
-                    grids += sheets
-                    blocks += _blocks(sheets, must_serve=path == given)
-            except FileError as error:
-                problems.append(Problem(Severity.ERROR, str(error), file=path.name))
-            except OSError as error:
-                problems.append(_unreadable(path, error))
-    # Currency signs in the other tables are judged against these two.
-    for block in sorted(blocks, key=lambda block: block.table.name not in ("offers", "currencies")):
-        project = _with_block(project, block)
-    problems += [remark for grid in grids for remark in grid.remarks]
-    remarks = tuple(
-        Remark(p.severity is Severity.WARNING, p.message, p.file, p.sheet, p.cell)
-        for p in problems
-        if p.severity is not Severity.ERROR
-    )
-    return Import(replace(project, remarks=project.remarks + remarks), tuple(errors(problems)))
+    """Read spreadsheets, folders of them and saved projects. Rows for one table add up over the files."""
+    with _without_collection():
+        return interpret(load_files(paths))
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Python would search the rows for cycles again and again as they pile up."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def load_files(paths: Iterable[str | Path], watch: Watch = UNWATCHED) -> Loaded:
+    loaded = Loaded()
+    given = list(dict.fromkeys(map(Path, paths)))
+    files = {file.resolve(): file for path in given for file in _files(path, loaded.problems)}
+    for number, path in enumerate(files.values()):
+        watch.step(f"Reading {path.name}", 0.6 * number / len(files))
+        try:
+            if path.suffix.lower() == SUFFIX:
+                check_bytes(path.stat().st_size, unpacked=True)
+                loaded.project = loaded.project.joined(open_project(path))
+            else:
+                loaded.add(read_grids(path, watch), path in given)
+        except FileError as error:
+            loaded.problems.append(Problem(Severity.ERROR, str(error), file=path.name))
+        except OSError as error:
+            loaded.problems.append(_unreadable(path, error))
+    return loaded
+
+
+def load_text(text: str, watch: Watch = UNWATCHED) -> Loaded:
+    loaded, content = Loaded(), text.encode(errors="replace")
+    try:
+        check_bytes(len(content))
+        loaded.add(grids_in(PASTED, content, watch), is_named=True)
+    except FileError as error:
+        loaded.problems.append(Problem(Severity.ERROR, str(error), file=PASTED))
+    return loaded
 
 
 def _unreadable(path: Path, error: OSError) -> Problem:
@@ -76,99 +120,93 @@ def _files(path: Path, problems: list[Problem]) -> list[Path]:
         problems.append(_unreadable(path, error))
         return []
     texts = [file for file in inside if file.suffix.lower() in (".csv", ".tsv")]
-    workbooks = [file for file in inside if file.suffix.lower() in WORKBOOK_SUFFIXES + _OTHER_SPREADSHEETS]
+    workbooks = [file for file in inside if file.suffix.lower() in WORKBOOK_SUFFIXES]
     if texts and workbooks:
         names = wording.listed(file.name for file in workbooks)
         message = f"Only the folder's CSV files were read, not {names}. Name a workbook by itself to read it."
         problems.append(Problem(Severity.WARNING, message, file=path.name or str(path)))
     if not texts and not workbooks:
-        problems.append(
-            Problem(
-                Severity.ERROR,
-                "This folder has no CSV files or workbooks. Choose another.",
-                file=path.name or str(path),
-            )
-        )
+        message = "This folder has no CSV files or workbooks. Choose another."
+        problems.append(Problem(Severity.ERROR, message, file=path.name or str(path)))
     return texts or workbooks
 
 
-def _grids(path: Path) -> list[Grid]:
-    if path.suffix.lower() in TEXT_SUFFIXES:
-        return [read_text_file(path)]
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        from supplier_desk.importing.workbooks import read_workbook  # openpyxl is slow to load
-
-        return read_workbook(path)
-    path.stat()
-    raise FileError("This kind of file cannot be read. Save it from Excel as .xlsx or .csv.")
-
-
-def _blocks(sheets: list[Grid], must_serve: bool) -> Iterator[Block]:
-    """The tables in one file. Where a sheet is named for a table, no other sheet is taken for that table."""
-    titled = {table.name for grid in sheets if (table := table_by_title(grid))}
-    is_project = {"demand", "offers"} <= titled
-    served = False
-    for grid in (grid for grid in sheets if grid.rows):
-        table = table_by_title(grid)
-        if not table and not is_project and (table := table_by_headings(grid)):
-            if table.name in titled:
-                table = None
-            else:
-                grid.remark(Severity.NOTICE, f"This was taken for the {table.label} table, going by its headings.")
-        if table:
-            served = True
-            if block := read_list(grid, table):
-                yield block
-        elif not _is_written_by_us(grid, sheets):
-            message = f"This was not read. To use it, name it after a table: {_table_names()}."
-            grid.remarks.clear()
-            grid.remark(Severity.WARNING, message)
-    if must_serve and not served and not titled:
-        for grid in sheets:
-            grid.remarks.clear()
-        raise FileError(
-            f"No table was found in this file. Name its sheets, or the CSV file, {_table_names()}, "
-            "with headings such as Item, Supplier, Price and Quantity. The blank template shows them all."
-        )
-
-
-def _table_names() -> str:
-    return wording.listed((table.label for table in TABLES.values()), len(TABLES), "or")
-
-
-def _is_written_by_us(grid: Grid, sheets: list[Grid]) -> bool:
-    """The template's guide and a report's own pages, which come before the tables, need no remark."""
-    first = next(iter(sheets[0].rows.values()), {}).get(0)
-    is_ours = isinstance(first, str) and first.startswith("Supplier Desk")
-    position = next(at for at, sheet in enumerate(sheets) if sheet is grid)
-    return is_ours and not any(map(table_by_title, sheets[:position]))
-
-
-def _with_block(project: Project, block: Block) -> Project:
-    name, grid = block.table.name, block.grid
-    # Excel parts cells with commas only where the decimal mark is a point. Semicolons go with either mark.
-    mark = "." if grid.separator == "," else None
-    reader = RowReader(block.table, list(block.rows.values()), mark, Dataset(project).sign_allowed_in(name))
-    if mark and not reader.has_evidence:
-        _remark_on_thousands(block)
-    present = {own.casefold(): own for own in project[name].own_columns}
-    own = {
-        column: present.get(column.casefold(), column)
-        for column in block.source.positions
-        if column not in block.table.by_name
-    }
-    source = replace(block.source, positions={own.get(c, c): at for c, at in block.source.positions.items()})
-    rows = tuple(
-        Row({own.get(column, column): value for column, value in reader.read(raw).items()}, source, line)
-        for line, raw in block.rows.items()
+def interpret(loaded: Loaded, corrections: Mapping[Grid, Correction] | None = None, watch: Watch = UNWATCHED) -> Import:
+    watch.step("Recognising the sheets", 0.6)
+    books = [_sheets(book, corrections or {}, loaded.named) for book in loaded.books]
+    sheets = [sheet for book in books for sheet in book]
+    proofs = {sheet.grid: sheet.evidence() for sheet in sheets}
+    for book in books:
+        for sheet in book:
+            watch.step(
+                f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * list(proofs).index(sheet.grid) / len(sheets)
+            )
+            read_sheet(sheet, _evidence(sheet, book, proofs), watch)
+    watch.step("Putting the tables together", 0.9)
+    project, overall = assemble(loaded.project, sheets, watch)
+    problems = [*loaded.problems, *(problem for sheet in sheets for problem in sheet.problems), *overall]
+    remarks = tuple(
+        Remark(p.severity is Severity.WARNING, p.message, p.file, p.sheet, p.cell)
+        for p in dict.fromkeys(problems)
+        if p.severity is not Severity.ERROR
     )
-    return project.with_table(name, project[name].joined(Table(rows, tuple(own.values()))))
+    return Import(replace(project, remarks=project.remarks + remarks), tuple(errors(problems)), sheets)
 
 
-def _remark_on_thousands(block: Block) -> None:
-    for line, row in block.rows.items():
-        for name, raw in row.items():
-            if isinstance(raw, str) and "," in raw and block.table.column(name).kind in NUMERIC and is_ambiguous(raw):
-                message = f'"{raw}" was read as {raw.replace(",", "")}. If the comma marks decimals, write a point.'
-                block.grid.remark(Severity.WARNING, message, line, block.source.positions[name])
-                return
+def _sheets(book: list[Grid], corrections: Mapping[Grid, Correction], named: list[Grid]) -> list[Sheet]:
+    """The sheets of one file, each with its layout."""
+    titled = [table_called(grid.title) for grid in book]
+    # A report's own pages and the template's guide come before the tables.
+    is_ours = bool(book) and not titled[0] and any(titled) and _first_text(book[0]).startswith("Supplier Desk")
+    layouts = []
+    for number, grid in enumerate(book):
+        correction = corrections.get(grid, Correction())
+        is_page = is_ours and not any(titled[: number + 1]) and not correction.table
+        layouts.append(Layout(NOT_READ) if is_page else recognise(grid, correction, is_ours and bool(titled[number])))
+    standard = {layout.table for layout in layouts if layout.is_standard}
+    sheets = []
+    for number, (grid, layout) in enumerate(zip(book, layouts, strict=True)):
+        correction = corrections.get(grid, Correction())
+        # Beside a sheet in our own form, another like it is a working copy, and would double its rows.
+        is_copy = layout.table in standard and not titled[number] and not correction.table and not layout.supplier
+        sheet = open_sheet(grid, replace(layout, table=NOT_READ) if is_copy else layout, correction)
+        if sheet.layout.table == NOT_READ and not correction.table and not (is_ours and not any(titled[:number])):
+            reason = f"another sheet is named for {layout.description}" if is_copy else "no table was recognised in it"
+            sheet.say(
+                Severity.WARNING,
+                f"This was not read, as {reason}. If it matters, say what it is when importing.",
+                0 if grid.first_line > 1 else None,
+            )
+        sheets.append(sheet)
+    if sheets and book[0] in named and all(s.layout.table == NOT_READ and not s.correction.table for s in sheets):
+        for sheet in sheets:
+            sheet.problems.clear()
+        sheets[0].problems.append(Problem(Severity.ERROR, _NO_TABLE, file=book[0].file))
+    return sheets
+
+
+def _first_text(grid: Grid) -> str:
+    return next((text for index in range(min(grid.height, 5)) for text in grid.texts(index) if text), "")
+
+
+def _evidence(sheet: Sheet, book: list[Sheet], proofs: Mapping[Grid, tuple[set[str], set[str]]]) -> Evidence:
+    """For columns that prove nothing themselves: the user's word, the sheet, the file, and then files like it."""
+    grid, correction = sheet.grid, sheet.correction
+    marks, orders = (
+        proofs[grid][kind] or set().union(*(proofs[other.grid][kind] for other in book)) for kind in (0, 1)
+    )
+    order = correction.date_order or (next(iter(orders)) if len(orders) == 1 else "")
+    if correction.decimal_mark or marks:
+        return Evidence(correction.decimal_mark or (next(iter(marks)) if len(marks) == 1 else None), "", order)
+    if grid.separator == ",":  # Excel parts cells with commas only where the decimal mark is a point
+        return Evidence(".", "as a file with commas between its cells has decimal points", order)
+    alike = {
+        mark: other.file
+        for other, proof in proofs.items()
+        if other.separator == grid.separator != ""
+        for mark in proof[0]
+    }
+    if len(alike) == 1:
+        mark, file = alike.popitem()
+        return Evidence(mark, f"as {file} has decimal {'commas' if mark == ',' else 'points'}", order)
+    return Evidence(None, "", order)

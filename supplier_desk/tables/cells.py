@@ -27,8 +27,16 @@ SPREADSHEET_ERRORS = frozenset(
         "#NV",
         "#WERT!",
         "#BEZUG!",
+        "#ZAHL!",
+        "#VALEUR!",
+        "#NOM?",
+        "#¡VALOR!",
+        "#¡REF!",
+        "#¡DIV/0!",
+        "#N/D",
     }
 )
+FAULTS = SPREADSHEET_ERRORS | {UNCALCULATED}
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai", "si", "sí"), True),
     **dict.fromkeys(("no", "n", "false", "0", "off", "nein", "falsch", "non", "faux"), False),
@@ -104,7 +112,10 @@ class RowReader:
     def read(self, row: Mapping[str, Raw], present: Mapping[str, Cell] | None = None) -> dict[str, Cell]:
         """The cells for one row. `present` is what the row holds already."""
         present = present or {}
-        values = {name: self._read(name, raw, row, present) for name, raw in row.items()}
+        return self.without_signs({name: self._read(name, raw, row, present) for name, raw in row.items()}, present)
+
+    def without_signs(self, values: Mapping[str, Raw], present: Mapping[str, Cell]) -> dict[str, Cell]:
+        """The cells for a row whose values are read, but may still carry currencies."""
         cells = {name: value for name, value in values.items() if not isinstance(value, Money)}
         for name, value in values.items():
             if isinstance(value, Money):

@@ -6,11 +6,26 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-_SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "$": "USD", "₹": "INR", "₩": "KRW", "₺": "TRY", "zł": "PLN"}
+_SIGNS = {
+    "€": "EUR",
+    "£": "GBP",
+    "US$": "USD",
+    "CA$": "CAD",
+    "C$": "CAD",
+    "AU$": "AUD",
+    "A$": "AUD",
+    "R$": "BRL",
+    "HK$": "HKD",
+    "$": "USD",
+    "₹": "INR",
+    "₩": "KRW",
+    "₺": "TRY",
+    "zł": "PLN",
+}
 _CODES = "EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|TRY|ZAR|SGD|HKD|NZD"
-_CURRENCY = f"{'|'.join(map(re.escape, _SIGNS))}|¥|{_CODES}"
-_WITH_CURRENCY = re.compile(rf"(-?)({_CURRENCY})\s*([-\d.,].*)|(.*[\d.,])\s*({_CURRENCY})")
-_IN_FORMAT = re.compile(rf"(?<![A-Za-z])({_CURRENCY})")
+CURRENCY = f"{'|'.join(map(re.escape, _SIGNS))}|¥|{_CODES}"
+_WITH_CURRENCY = re.compile(rf"(-?)({CURRENCY})\s*([-\d.,].*)|(.*[\d.,])\s*({CURRENCY})")
+_IN_FORMAT = re.compile(rf"(?<![A-Za-z])({CURRENCY})")
 _PATTERNS = {
     mark: re.compile(
         rf"([+-]?)(\d*|[1-9]\d{{0,2}}(?:[{group}\s'’]\d{{3}})+|[1-9]\d?(?:{indian}\d\d)+{indian}\d{{3}})"
@@ -23,6 +38,11 @@ _PATTERNS = {
 class Money(NamedTuple):
     amount: float
     currency: str
+
+
+def currency_code(sign: str) -> str:
+    """'€' and 'Euro' -> 'EUR'."""
+    return _SIGNS.get(sign, "EUR" if sign.lower() in ("euro", "euros") else sign.upper())
 
 
 def split_currency(text: str) -> tuple[str, str]:

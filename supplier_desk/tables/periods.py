@@ -2,39 +2,93 @@
 
 import re
 from collections.abc import Collection, Sequence
-from datetime import datetime
+from datetime import date
 
+from supplier_desk.tables.names import words
 from supplier_desk.tables.numbers import read_number
 
-_DAYS = ("%Y-%m-%d", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M:%S", "%Y/%m/%d", "%d.%m.%Y", "%d.%m.%y", "%d-%b-%Y",
-         "%d-%b-%y", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y")  # fmt: skip
-_DAY_FIRST = ("%d/%m/%Y", "%d/%m/%y", "%d-%m-%Y")
-_MONTH_FIRST = ("%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y")
-_MONTHS = ("%Y-%m", "%Y/%m", "%m/%Y", "%m.%Y", "%b %Y", "%B %Y", "%b-%y", "%b %y", "%b-%Y")
+_MONTH_NAMES = (
+    "jan january januar janner janv janvier ene enero",
+    "feb february februar fev fevr fevrier febrero",
+    "mar march marz mrz maerz mars marzo",
+    "apr april avr avril abr abril",
+    "may mai mayo",
+    "jun june juni juin junio",
+    "jul july juli juil juillet julio",
+    "aug august aou aout ago agosto",
+    "sep sept september septembre septiembre",
+    "oct october okt oktober octobre octubre",
+    "nov november novembre noviembre",
+    "dec december dez dezember decembre dic diciembre",
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_TIME = re.compile(r"[ T]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|((?:19|20)\d\d)(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_MONTH = re.compile(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)|(?P<month2>\d\d?)[-/.](?P<year2>(?:19|20)\d\d)")
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
 
 
-def _read(text: str, formats: Sequence[str]) -> datetime | None:
-    for pattern in formats:
-        try:
-            return datetime.strptime(text, pattern)
-        except ValueError:
-            continue
-    return None
+def _date(year: str, month: str | int, day: str | int) -> date | None:
+    full_year = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 69 else 1900)
+    try:
+        return date(full_year, int(month), int(day)) if len(year) in (2, 4) else None
+    except ValueError:
+        return None
 
 
-def _possible_dates(texts: Collection[str], formats: Sequence[str]) -> list[dict[str, datetime]]:
+def _readings(text: str) -> tuple[date | None, date | None]:
+    """The date with the day first, and with the month first."""
+    text = _TIME.sub("", text)
+    if found := _YEAR_LAST.fullmatch(text):
+        first, mark, second, year = found.groups()
+        day_first, month_first = _date(year, second, first), _date(year, first, second)
+        # With points, nobody puts the month first unless the numbers show it.
+        return (day_first, day_first) if mark == "." and day_first else (day_first, month_first)
+    day = None
+    if found := _YEAR_FIRST.fullmatch(text):
+        day = _date(*filter(None, found.groups()))
+    elif len(parts := [part for part in words(text).split() if part != "de"]) == 3:
+        month, number = parts[:2] if parts[0] in _MONTHS else parts[1::-1]
+        if month in _MONTHS and number.isdecimal() and parts[2].isdecimal() and len(number) < 3:
+            day = _date(parts[2], _MONTHS[month], number)
+    return day, day
+
+
+def _month(text: str) -> date | None:
+    if found := _MONTH.fullmatch(text):
+        return _date(found["year"] or found["year2"], found["month"] or found["month2"], 1)
+    found = re.fullmatch(r"([a-z]+) ?(\d{4}|\d\d)", words(text))
+    return _date(found[2], _MONTHS[found[1]], 1) if found and found[1] in _MONTHS else None
+
+
+def is_month_or_date(text: str) -> bool:
+    return words(text) in _MONTHS or bool(_month(text)) or any(_readings(text))
+
+
+def date_orders(texts: Collection[str]) -> set[str]:
+    """The orders of day and month that these texts prove to be in use."""
+    pairs = (_readings(text) for text in texts if _YEAR_LAST.match(text))
+    return {DAY_FIRST if first else MONTH_FIRST for first, second in pairs if bool(first) != bool(second)}
+
+
+def read_dates(texts: Collection[str], order: str = "") -> dict[str, str]:
+    """ISO dates for those of a column's texts that are dates beyond doubt. `order` serves if the column shows none."""
+    orders = date_orders(texts) or {order}
+    found = {}
+    for text in texts:
+        first, second = _readings(text)
+        if first and second and first != second:
+            first, second = (first if orders == {DAY_FIRST} else None), (second if orders == {MONTH_FIRST} else None)
+        if day := first or second:
+            found[text] = day.isoformat()
+    return found
+
+
+def _possible_dates(texts: Collection[str]) -> list[dict[str, date]]:
     """The dates with the day first and with the month first, or only the way that reads more of them."""
-    ways = [
-        {text: date for text in texts if (date := _read(text, (*formats, *order)))}
-        for order in (_DAY_FIRST, _MONTH_FIRST)
-    ]
+    ways = [{text: day for text in texts if (day := _readings(text)[way] or _month(text))} for way in (0, 1)]
     return [way for way in ways if len(way) == max(map(len, ways))]
-
-
-def read_dates(texts: Collection[str]) -> dict[str, str]:
-    """ISO dates for those of a column's texts that are dates beyond doubt."""
-    first, *others = _possible_dates(texts, _DAYS)
-    return {text: date.date().isoformat() for text, date in first.items() if all(o.get(text) == date for o in others)}
 
 
 def period_key(text: str) -> str:
@@ -45,7 +99,7 @@ def period_key(text: str) -> str:
 
 def possible_orders(periods: Sequence[str]) -> list[list[str]]:
     """Periods by date or number, else as given. There are two orders if 01/02/2026 and its like leave it open."""
-    ways = _possible_dates(periods, (*_DAYS, *_MONTHS))
+    ways = _possible_dates(periods)
     if len(ways[0]) == len(periods):
         orders = [sorted(periods, key=way.__getitem__) for way in ways]
         return orders[:1] if orders[0] == orders[-1] else orders

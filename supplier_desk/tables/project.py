@@ -22,6 +22,8 @@ class Source:
     positions: Mapping[str, int]
     """Each column's place in that sheet, from 0."""
     heading_line: int = 1
+    checksum: str = ""
+    """The SHA-256 of the file as it was read."""
 
 
 class Row(NamedTuple):

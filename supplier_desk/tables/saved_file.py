@@ -59,6 +59,7 @@ def _table(name: str, data: dict[str, Any]) -> Table:
             str(s["sheet"]),
             {column: abs(int(at)) for column, at in s["positions"].items()},
             int(s["heading_line"]),
+            str(s.get("checksum", "")),
         )
         for s in data["sources"]
     ]

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from supplier_desk import engine
 from supplier_desk.files import FileError, write_atomically
-from supplier_desk.importing.reading import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Import, read_files
+from supplier_desk.importing.formats import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from supplier_desk.importing.reading import Import, read_files
 from supplier_desk.reports.export import write_report
 from supplier_desk.samples import Sample
 from supplier_desk.tables.problems import Problem, Severity, errors

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from supplier_desk import wording
 from supplier_desk.tables.dataset import Dataset, offer_key
+from supplier_desk.tables.names import similar_suppliers
 from supplier_desk.tables.periods import possible_orders
 from supplier_desk.tables.problems import Problem, error, warning
 from supplier_desk.tables.project import Place
@@ -18,6 +19,7 @@ def reference_problems(data: Dataset) -> Iterator[Problem]:
     yield from _unneeded_offers(data)
     yield from _breaks_without_offer(data)
     yield from _unknown_suppliers(data)
+    yield from _similar_suppliers(data)
     yield from _currencies(data)
     yield from _crossed_limits(data)
 
@@ -86,6 +88,15 @@ def _unknown_suppliers(data: Dataset) -> Iterator[Problem]:
         if key not in quoting and (hint := wording.suggestion(record.text("supplier"), unlisted)):
             message = f'Supplier "{record.text("supplier")}" has no offers, so this row is not used.{hint}'
             yield warning(message, record.place("supplier"))
+
+
+def _similar_suppliers(data: Dataset) -> Iterator[Problem]:
+    for names in similar_suppliers(data.project):
+        records = (record for table in ("offers", "history", "suppliers") for record in data.records(table))
+        record = next(record for record in records if record.text("supplier") == names[1])
+        quoted = wording.listed(f'"{name}"' for name in names)
+        message = f"{quoted} look like one supplier, and count as {len(names)}. If they are one, merge them."
+        yield warning(f"{message} (Edit, Merge similar suppliers)", record.place("supplier"))
 
 
 def _currencies(data: Dataset) -> Iterator[Problem]:

@@ -1,0 +1,68 @@
+"""Telling the user what was guessed and skipped."""
+
+from collections import defaultdict
+
+from supplier_desk import wording
+from supplier_desk.importing.headings import read_heading
+from supplier_desk.importing.layout import (
+    NOT_READ,
+    OWN,
+    WHOLE_ROW,
+    Layout,
+    role_label,
+)
+from supplier_desk.importing.rows import NOTE
+from supplier_desk.importing.sheets import Sheet
+from supplier_desk.tables.problems import Severity
+
+
+def tell_guesses(sheet: Sheet) -> None:
+    layout, body = sheet.layout, sheet.body
+    if not layout.is_standard:
+        sheet.say(Severity.NOTICE, f"Read as {layout.description}: {_mapping(layout)}.", layout.heading_row)
+    elif above := [index for index in range(layout.heading_row) if any(sheet.grid.texts(index))]:
+        sheet.say(
+            Severity.NOTICE,
+            f"What stands above the headings in {sheet.lines([layout.heading_row])} was skipped.",
+            above[0],
+        )
+    reasons = defaultdict(list)
+    for index, reason in sorted(body.skipped.items()):
+        reasons[reason].append(index)
+    for reason, indexes in reasons.items():
+        # A line of a demand list that is taken for a note would go unbought.
+        is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE
+        sheet.say(
+            Severity.WARNING if is_risky else Severity.NOTICE,
+            f"Skipped as {reason}: {sheet.lines(indexes)}.",
+            indexes[0],
+        )
+    for position, indexes in body.filled.items():
+        message = (
+            f"{sheet.column(position).label} is blank in {sheet.lines(indexes)}, and was taken from the row above."
+        )
+        sheet.say(Severity.NOTICE, message, indexes[0], position)
+    for position in layout.positions(OWN) if layout.table == "offers" and not layout.is_standard else ():
+        if read_heading(layout.headings[position]).meaning == "discount" and any(body.columns[position]):
+            message = f'"{layout.headings[position]}" was not taken off the prices. Give net prices if it applies.'
+            sheet.say(Severity.WARNING, message, layout.heading_row, position)
+
+
+def _names_an_item(sheet: Sheet, index: int) -> bool:
+    return any(0 < len(sheet.grid.texts(index)[at].split()) < 4 for at in sheet.layout.positions("item"))
+
+
+def _mapping(layout: Layout) -> str:
+    read = [
+        (text, role)
+        for text, role in zip(layout.headings, layout.roles, strict=True)
+        if role.column not in (OWN, NOT_READ)
+    ]
+    parts = [f'"{text}" as {role_label(layout.table, role)}' for text, role in read if role.group == WHOLE_ROW]
+    across = {
+        "bids of": layout.bidders,
+        "periods": [role.period for _, role in read if role.period],
+        "prices from": [wording.number(role.from_quantity) for _, role in read if role.from_quantity is not None],
+    }
+    parts += [f"{what} {wording.listed(dict.fromkeys(names), 15)}" for what, names in across.items() if names]
+    return "; ".join(parts)

@@ -1,0 +1,30 @@
+"""How much can be imported. docs/importing.md states the same limits."""
+
+from supplier_desk.files import FileError
+
+MEGABYTE = 1_000_000
+MOST_BYTES = 250 * MEGABYTE
+MOST_UNPACKED_BYTES = 1000 * MEGABYTE
+MOST_ROWS = 1_048_576
+"""As many as an Excel sheet has."""
+MOST_CELLS = 40_000_000
+_ADVICE = "Split it, or export fewer rows and columns."
+
+
+def check_bytes(size: int, unpacked: bool = False) -> None:
+    most = MOST_UNPACKED_BYTES if unpacked else MOST_BYTES
+    if size > most:
+        raise FileError(
+            f"This file {'unpacks to' if unpacked else 'has'} {size / MEGABYTE:,.0f} MB, "
+            f"and the limit is {most / MEGABYTE:,.0f} MB. {_ADVICE}"
+        )
+
+
+def check_size(rows: int, columns: int = 1) -> None:
+    if rows > MOST_ROWS:
+        raise FileError(f"This file has {rows:,} rows in one table, and the limit is {MOST_ROWS:,}. {_ADVICE}")
+    if rows * columns > MOST_CELLS:
+        raise FileError(
+            f"A sheet spans {rows:,} rows and {columns:,} columns, and the limit is {MOST_CELLS:,} cells. "
+            "Delete stray cells far from the table, or split it."
+        )

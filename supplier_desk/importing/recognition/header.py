@@ -1,0 +1,145 @@
+"""Finding a sheet's headings, and what is written above them."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.headings import break_start, is_known, period_in, read_heading
+from supplier_desk.importing.vocabulary import NO_BID
+from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.names import words
+from supplier_desk.tables.numbers import CURRENCY, currency_code, readings, split_currency
+
+ROWS_ABOVE_HEADINGS = 100
+_SAMPLE = 200
+_SUPPLIER_LABELS = re.compile(r"company( name)?|firma|societe|empresa|from|(quote|quotation|offer|bid) (from|by)")
+_QUOTE_FROM = re.compile(r"(?:quote|quotation|offer|bid|price list|angebot) (?:from|by|von) (.+)", re.I)
+_KEYS = ("item", "supplier", "material", "description", "name")
+
+
+def is_number(cell: Raw) -> bool:
+    if not isinstance(cell, str):
+        return not isinstance(cell, bool)
+    return len(cell) < 40 and readings(split_currency(cell)[0]) != (None, None)
+
+
+@dataclass
+class Header:
+    grid: Grid
+    row: int
+
+    @cached_property
+    def lower(self) -> list[str]:
+        return self.grid.texts(self.row)
+
+    @cached_property
+    def upper(self) -> list[str]:
+        """The row above, unless it is a title or a label with its value."""
+        texts = self.grid.texts(self.row - 1)
+        return [""] * len(texts) if labelled(texts) or not any(texts[1:]) else texts
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Each column's heading, of one row or two."""
+        return [_joined(above, below) for above, below in zip(self.upper, self.lower, strict=True)]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        return [text for index in range(self.row) for text in self.grid.texts(index) if text]
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """The supplier and the currency, where they are named above the table."""
+        found: dict[str, str] = {}
+        for index in range(self.row):
+            found = labelled(self.grid.texts(index)) | found
+        signs = {
+            currency_code(sign) for title in self.titles for sign in re.findall(rf"\b(?:in|en) ({CURRENCY})", title)
+        }
+        return ({"currency": signs.pop()} if len(signs) == 1 else {}) | found
+
+    def sample(self, position: int) -> list[Raw]:
+        """The first filled cells of a column."""
+        cells = self.grid.columns[position][self.row + 1 :]
+        return [cell for cell in cells[:_SAMPLE] if cell != ""] or [cell for cell in cells if cell != ""][:_SAMPLE]
+
+    def holds_numbers(self, position: int) -> bool:
+        cells = [c for c in self.sample(position) if not (isinstance(c, str) and NO_BID.fullmatch(words(c)))]
+        return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+
+
+def _joined(above: str, below: str) -> str:
+    if not above or not below or above == below:
+        return below or above
+    both = f"{above} {below}"
+    is_unit = not is_known(below) and read_heading(both).meaning == read_heading(above).meaning
+    is_split_date = re.fullmatch(r"20\d\d", above) and period_in(f"{below} {above}")
+    if is_split_date:
+        return f"{below} {above}"
+    # In "Acme (EUR)" over "Price", the brackets are no part of a heading.
+    return both if is_known(both) and (is_unit or above[0] != "(") else below
+
+
+def labelled(texts: list[str]) -> dict[str, str]:
+    """What a row such as "Supplier: | Acme" says."""
+    filled, found = [text for text in texts if text], {}
+    for text, following in zip(filled, [*filled[1:], ""], strict=False):
+        label, colon, value = text.partition(":")
+        value = value.strip() or (following if colon or len(filled) == 2 else "")
+        meaning = "supplier" if _SUPPLIER_LABELS.fullmatch(words(label)) else read_heading(label).meaning
+        if named := _QUOTE_FROM.fullmatch(text):
+            meaning, value = "supplier", named[1]
+        if any(map(str.isalnum, value)) or meaning == "currency":
+            if not value or value.endswith(":") or (not colon and is_known(value)):
+                continue
+            if meaning in ("supplier", "name") and (meaning == "name" or "supplier" not in found):
+                found["supplier"] = value
+            elif meaning == "currency":
+                found["currency"] = currency_code(value)
+    return found
+
+
+def find_header(grid: Grid) -> Header | None:
+    """The row with the most headings, or the second of two rows that hold them together."""
+    best, most = 0, 0.0
+    for index in range(min(grid.height, ROWS_ABOVE_HEADINGS)):
+        score = _score(grid, index)
+        if score > most:
+            best, most = index, score
+        if most >= 3 and index > best + 12:
+            break
+    if not most:
+        return None
+    return Header(grid, best + _continues_headings(grid, best))
+
+
+def _score(grid: Grid, index: int) -> float:
+    texts = [text for text in grid.texts(index) if text and not text.endswith(":")]
+    meanings = {read_heading(text).meaning for text in texts if is_known(text)}
+    if not meanings or (labelled(grid.texts(index)) and len(meanings) < 2):
+        return 0
+    others = [text for text in texts if not is_known(text)]
+    across = sum(bool(period_in(text)) or break_start(text) is not None for text in others)
+    figures = sum(is_number(text) and not period_in(text) for text in others)
+    is_counting = [text for text in others if is_number(text)][:2] == ["1", "2"]
+    score = len(meanings) + min(across, 2) * 0.4 + min(len(texts), 4) * 0.1 + 0.5 * bool(meanings & set(_KEYS))
+    return score if is_counting or not figures else score / 2
+
+
+def _continues_headings(grid: Grid, index: int) -> bool:
+    pairs = [(above, below) for above, below in zip(grid.texts(index), grid.texts(index + 1), strict=True)]
+    keys = [(above, below) for above, below in pairs if read_heading(above).meaning in _KEYS[:1] + _KEYS[2:4]]
+    keys = keys or [pair for pair in pairs if read_heading(pair[0]).meaning in _KEYS]
+    if any(below not in ("", above) and not is_known(_joined(above, below)) for above, below in keys):
+        return False
+    new = [(above, below) for above, below in pairs if below not in ("", above)]
+    if not new or labelled(grid.texts(index + 1)):
+        return False
+    if any(is_number(below) and not period_in(below) for _, below in new):
+        return False
+    known = sum(
+        is_known(_joined(*pair)) or bool(period_in(pair[1])) or break_start(pair[1]) is not None for pair in new
+    )
+    is_under_price = any(read_heading(above).meaning == "price" for above, _ in new)
+    return 2 * known >= len(new) or (is_under_price and len(new) > 1)

@@ -1,0 +1,132 @@
+"""A sheet with its layout, its rows of data and what there is to say about it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from supplier_desk import wording
+from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.layout import (
+    DELETED,
+    NOT_READ,
+    OWN,
+    Correction,
+    Layout,
+    schema_column,
+)
+from supplier_desk.importing.recognition import missing_columns
+from supplier_desk.importing.rows import Body, read_body
+from supplier_desk.importing.values import marks_in, orders_in
+from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.fields import NUMERIC, Column, Kind, own_column
+from supplier_desk.tables.problems import Problem, Severity, column_letters
+from supplier_desk.tables.project import Source
+from supplier_desk.tables.schema import TABLES
+
+_FLAG = Column("deleted", "Deleted", Kind.FLAG, "")
+
+
+@dataclass
+class Block:
+    """Rows for one table, column by column, with "" for a blank."""
+
+    table: str
+    source: Source
+    lines: list[int]
+    columns: dict[str, list[Raw]]
+    is_aside: bool = False
+    """Found beside the sheet's own table, as a quantity is beside each offer."""
+
+    def keep(self, rows: Sequence[int]) -> None:
+        if len(rows) < len(self.lines):
+            self.lines = [self.lines[row] for row in rows]
+            self.columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}
+
+
+@dataclass
+class Sheet:
+    """A sheet with all that was made of it."""
+
+    grid: Grid
+    layout: Layout
+    correction: Correction = field(default_factory=Correction)
+    problems: list[Problem] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    body: Body = field(default_factory=lambda: Body([], {}))
+
+    def say(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> None:
+        self.problems.append(self.grid.problem(severity, message, index, position))
+
+    def lines(self, indexes: Iterable[int]) -> str:
+        numbers = [str(index + self.grid.first_line) for index in indexes]
+        return f"row{'s' * (len(numbers) > 1)} {wording.listed(numbers, 10)}"
+
+    def column(self, position: int) -> Column:
+        name = self.layout.roles[position].column
+        return own_column(name) if name == OWN else _FLAG if name == DELETED else schema_column(self.layout.table, name)
+
+    def evidence(self) -> tuple[set[str], set[str]]:
+        """The decimal marks and date orders that the sheet proves. Own columns may hold version numbers and such."""
+        marks, orders = set(), set()
+        for position, cells in self.body.columns.items():
+            if (column := self.column(position)).kind in NUMERIC:
+                marks |= marks_in(column, cells)
+            elif column.kind is Kind.DATE:
+                orders |= orders_in(cells)
+        return marks, orders
+
+
+def open_sheet(grid: Grid, layout: Layout, correction: Correction) -> Sheet:
+    """Find the sheet's rows of data, unless its headings do not serve."""
+    sheet = Sheet(grid, layout, correction)
+    if layout.table != NOT_READ:
+        sheet.problems += [*grid.remarks, *layout.doubts]
+        if _headings_serve(sheet):
+            sheet.body = read_body(grid, layout, correction.rows)
+            _check_unheaded(sheet)
+    return sheet
+
+
+def _headings_serve(sheet: Sheet) -> bool:
+    layout, table, faults = sheet.layout, TABLES[sheet.layout.table], []
+    for name in missing_columns(layout):
+        found = wording.listed(f'"{text}"' for text in layout.headings if text)
+        label = table.by_name[name].label
+        faults.append((f'{table.label} needs a column "{label}", and the headings are {found}. Add or rename one.', 0))
+    taken: dict[object, int] = {}
+    for position, role in enumerate(layout.roles):
+        first = taken.setdefault((role.column, role.group), position)
+        text = layout.headings[position]
+        if first != position and role.column not in (OWN, NOT_READ):
+            other = f'"{layout.headings[first]}" in column {column_letters(first)}'
+            faults.append((f'"{text}" and {other} are the same column. Rename or delete one.', position))
+        elif role.column == "price" and layout.bidders and not (role.supplier or layout.supplier):
+            faults.append((f'No supplier is named for the prices under "{text}". Write one above them.', position))
+    for message, position in faults:
+        sheet.say(Severity.ERROR, message, layout.heading_row, position)
+    return not faults
+
+
+def _check_unheaded(sheet: Sheet) -> None:
+    layout, body = sheet.layout, sheet.body
+    last = max((position for position, text in enumerate(layout.headings) if text), default=0)
+    for position in layout.positions(OWN):
+        rows = (index for index, cell in zip(body.indexes, body.columns[position], strict=True) if cell != "")
+        if layout.headings[position] or position in sheet.correction.roles or (index := next(rows, None)) is None:
+            continue
+        if sheet.grid.separator and position > last:
+            message = (
+                "This row has more cells than there are headings, so its values may be in the wrong columns. "
+                f'Put quotation marks around values that contain "{sheet.grid.separator}", or add the heading.'
+            )
+            sheet.say(Severity.ERROR, message, index, position)
+        else:
+            message = (
+                f'This column has no heading, and was kept as "{own_name(layout, position)}". Name it if it matters.'
+            )
+            sheet.say(Severity.WARNING, message, index, position)
+
+
+def own_name(layout: Layout, position: int) -> str:
+    text, letters = layout.headings[position], column_letters(position)
+    is_taken = text.casefold() in map(str.casefold, layout.headings[:position]) or text in TABLES[layout.table].by_name
+    return f"Column {letters}" if not text else f"{text} ({letters})" if is_taken else text

@@ -1,0 +1,217 @@
+"""From a column's cells to values. Marks, date order and scale are decided for the column as a whole."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from supplier_desk import wording
+from supplier_desk.importing.grid import Percent
+from supplier_desk.importing.headings import DAYS_IN, PER, PIECES, Heading, count_in
+from supplier_desk.importing.layout import FRACTION, PERCENT, Role
+from supplier_desk.importing.vocabulary import NO_BID
+from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
+from supplier_desk.tables.fields import NUMERIC, Column, Kind
+from supplier_desk.tables.names import words
+from supplier_desk.tables.numbers import Money, currency_code, decimal_marks, is_ambiguous, read_number, split_currency
+from supplier_desk.tables.periods import date_orders, read_dates
+from supplier_desk.tables.problems import Severity
+
+_WITH_BASIS = re.compile(rf"(.*?\S) ?(?:{PER}|each|ea\.?)", re.I)
+_WITH_PIECES = re.compile(rf"(?:(?:per|pro|je|par|por|/) ?)?(.*\d) ?(?:{PIECES}|kg|lbs?|m|l)?\.?", re.I)
+_WITH_TIME = {re.compile(rf"(.*\d) ?(?:{unit})", re.I): days for unit, days in DAYS_IN.items()}
+_BASES = {"each": 1.0, "ea": 1.0, "e": 1.0, "c": 100.0, "m": 1000.0, "hundred": 100.0, "thousand": 1000.0}
+_STEP = re.compile(r"(?:>=|≥|ab|from)? ?([\d.,' ]*\d) ?(?:\+|(?:-|–|to|bis) ?[\d.,' ]+)?", re.I)
+_NO_DATE = re.compile(r"[0./-]+")
+_SERIAL_DAYS = range(20_000, 80_000)
+_SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
+_HIGHEST_LIKELY_RATE = 0.3
+"""Under "Defect %", 0.5 is half a per cent, as nobody buys goods of which half are faulty."""
+
+
+class Evidence(NamedTuple):
+    """How the rest of a sheet, or of the import, writes numbers and dates."""
+
+    mark: str | None = None
+    mark_doubt: str = ""
+    """Why the mark is only likely, if it is."""
+    order: str = ""
+
+
+@dataclass
+class Values:
+    cells: list[Raw]
+    per: list[Raw] | None = None
+    """The number of units that each price is for, where its cell says so."""
+
+
+Say = Callable[[Severity, str, Raw], None]
+"""Takes a remark, and the cell that it is about."""
+
+
+def bare_number(column: Column, text: str) -> tuple[str, float]:
+    """The number without its unit, and the figure that the unit stands for: a price's basis, or days."""
+    figure = 1.0
+    if column.name == "price" and (found := _WITH_BASIS.fullmatch(text)):
+        text, figure = found[1], count_in(found[2]) if found[2] else 1.0
+    elif column.unit == "days":
+        for pattern, days in _WITH_TIME.items():
+            if found := pattern.fullmatch(text):
+                return found[1], days
+    elif column.name == "price_per" and words(text).removeprefix("per ") in _BASES:
+        return "1", _BASES[words(text).removeprefix("per ")]
+    elif (column.name == "from_quantity" and (found := _STEP.fullmatch(text))) or (
+        column.unit == "units" and (found := _WITH_PIECES.fullmatch(text))
+    ):
+        text = found[1]
+    text = re.sub(r"(?<=\d)([.,])[-–]{1,2}(?!\d)", r"\g<1>00", text)  # 12,- is twelve exactly
+    if negative := re.fullmatch(r"\((.*\d.*)\)|([\d.,]+)-", text):
+        text = f"-{negative[1] or negative[2]}"
+    return text, figure
+
+
+def marks_in(column: Column, cells: Iterable[Raw]) -> set[str]:
+    texts = (cell for cell in set(cells) if isinstance(cell, str) and ("." in cell or "," in cell))
+    return decimal_marks(
+        text if text[-1].isdigit() and "/" not in text and " " not in text else bare_number(column, text)[0]
+        for text in texts
+    )
+
+
+def orders_in(cells: Iterable[Raw]) -> set[str]:
+    return date_orders([cell for cell in set(cells) if isinstance(cell, str)])
+
+
+def is_no_bid(cell: Raw) -> bool:
+    return isinstance(cell, str) and cell not in FAULTS and cell != "0" and bool(NO_BID.fullmatch(words(cell)))
+
+
+def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, evidence: Evidence, say: Say) -> Values:
+    kinds = set(map(type, cells))
+    if bool in kinds:
+        cells = [as_text(cell) if isinstance(cell, bool) else cell for cell in cells]
+    if column.kind in NUMERIC:
+        return _numbers(cells, kinds, column, role, heading, evidence, say)
+    if (
+        kinds == {str}
+        and column.kind in (Kind.NAME, Kind.TEXT, Kind.PERIOD)
+        and column.names in ("item", "supplier", "")
+    ):
+        return Values(cells)
+    distinct = set(cells)
+    read: dict[Raw, Raw]
+    if column.kind is Kind.DATE:
+        read = _dates(distinct, evidence.order)
+    else:
+        marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
+        mark = marks.pop() if len(marks) == 1 else None if marks else evidence.mark
+        read = {cell: read_cell(column, float(cell) if isinstance(cell, Percent) else cell, mark) for cell in distinct}
+        if column.names == "currency":
+            read = {cell: _currency(as_text(value)) for cell, value in read.items()}
+        elif column.kind is Kind.PERIOD and evidence.order:
+            read |= _dates({cell for cell in distinct if isinstance(cell, str) and "/" in cell}, evidence.order)
+    return Values(list(map(read.__getitem__, cells)))
+
+
+def _currency(text: str) -> str:
+    return (
+        text if text.isalpha() and len(text) == 3 else code if (code := currency_code(text)) != text.upper() else text
+    )
+
+
+def _dates(distinct: set[Raw], order: str) -> dict[Raw, Raw]:
+    texts = {cell: as_text(cell) for cell in distinct}
+    dates = read_dates(set(texts.values()), order)
+    for text in texts.values():
+        whole = text.partition(".")[0]
+        if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(whole) in _SERIAL_DAYS:  # a date that lost its format
+            dates[text] = (date(1899, 12, 30) + timedelta(int(whole))).isoformat()
+    return {cell: "" if _NO_DATE.fullmatch(text) else dates.get(text, text) for cell, text in texts.items()}
+
+
+def _numbers(
+    cells: list[Raw], kinds: set[type], column: Column, role: Role, heading: Heading, evidence: Evidence, say: Say
+) -> Values:
+    is_rate = column.kind is Kind.RATE
+    scale = (
+        heading.scale
+        if column.kind is not Kind.COUNT and (heading.scale >= 1000 or heading.scale < 1 or column.unit == "days")
+        else 1.0
+    )
+    if kinds == {float} and scale == 1 and not is_rate:
+        return Values(cells)
+    distinct = set(cells)
+    marks = marks_in(column, distinct)
+    mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
+    read: dict[Raw, Raw] = {}
+    bases: dict[Raw, Raw] = {}
+    doubtful = []
+    for cell in distinct:
+        value, figure = cell, 1.0
+        if isinstance(cell, str) and cell:
+            text, figure = (
+                (cell, 1.0) if cell[-1].isdigit() and cell.replace(".", "").isdigit() else bare_number(column, cell)
+            )
+            value = read_cell(column, text, mark)
+            if isinstance(value, str):
+                value = "" if not column.required and is_no_bid(cell) else cell
+            elif evidence.mark_doubt and not marks and is_ambiguous(amount := split_currency(text)[0]):
+                if mark == "," or "," in amount:
+                    doubtful.append((cell, read_number(amount, mark) or 0.0))
+        elif not isinstance(cell, str):
+            value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
+        if column.name == "price" and figure != 1:
+            bases[cell], figure = figure, 1.0
+        read[cell] = _times(value, figure if figure != 1 else scale)
+    if doubtful:
+        cell, number = min(doubtful, key=lambda entry: cells.index(entry[0]) if len(doubtful) < 50 else 0)
+        message = f'"{cell}" was read as {wording.number(number).replace(",", "")}, {evidence.mark_doubt}. Check that.'
+        say(Severity.WARNING, message, cell)
+    values = list(map(read.__getitem__, cells))
+    if is_rate:
+        values = _rates(cells, values, column, role, heading, say)
+    return Values(values, [bases.get(cell, "") for cell in cells] if bases else None)
+
+
+def _times(value: Raw, factor: float) -> Raw:
+    if factor == 1 or isinstance(value, str):
+        return value
+    return Money(value.amount * factor, value.currency) if isinstance(value, Money) else round(value * factor, 12)
+
+
+def _rates(cells: list[Raw], values: list[Raw], column: Column, role: Role, heading: Heading, say: Say) -> list[Raw]:
+    """Fractions. A cell with a per cent sign speaks for itself; bare numbers are judged together."""
+    is_bare = [
+        isinstance(v, float) and not isinstance(c, Percent) and "%" not in str(c)
+        for c, v in zip(cells, values, strict=True)
+    ]
+    bare = {
+        abs(value): cell
+        for cell, value, plain in zip(cells, values, is_bare, strict=True)
+        if plain and isinstance(value, float)
+    }
+    top = max(bare, default=0.0)
+    is_percent = role.written_as == PERCENT
+    if top and role.written_as not in (PERCENT, FRACTION) and heading.scale == 1:
+        if role.is_complement:
+            is_percent = top > 1
+        elif heading.is_percent:
+            is_percent = top >= _HIGHEST_LIKELY_RATE if column.name in _SMALL_RATES else top > 1
+            if top <= 1:
+                meant, other = (top / 100, top) if is_percent else (top, top / 100)
+                message = (
+                    f"{wording.number(top)} was read as {wording.percent(meant, 4)}, and the column likewise. "
+                    f"If {wording.percent(other, 4)} is meant, write the sign in the cells, or say so when importing."
+                )
+                say(Severity.WARNING, message, bare[top])
+    return [
+        _rate(value, is_percent and plain, role.is_complement) for value, plain in zip(values, is_bare, strict=True)
+    ]
+
+
+def _rate(value: Raw, is_percent: bool, is_complement: bool) -> Raw:
+    if not isinstance(value, float) or not (is_percent or is_complement):
+        return value
+    fraction = value / 100 if is_percent else value
+    return round(1 - fraction if is_complement else fraction, 12)

@@ -1,0 +1,50 @@
+"""Names that are written differently and may mean the same."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Mapping
+
+from supplier_desk.tables.project import Project, Table
+
+LEGAL_FORM = re.compile(
+    r"( (g ?m ?b ?h|a ?g|k ?g|ohg|se|co|company|corp|corporation|inc|incorporated|l ?l ?c|llp|ltd|limited|plc|pty|pvt|"
+    r"s ?a ?r ?l|s ?a ?s|s ?a|s ?l|s ?r ?l|s ?p ?a|b ?v|n ?v|ab|oy|and|und))+$"
+)
+_SUPPLIER_COLUMNS = ("supplier", "current_supplier")
+
+
+def words(text: str) -> str:
+    """In lower case, without accents and punctuation, one space apart."""
+    text = text.casefold()
+    if not text.isascii():
+        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", text))
+
+
+def folded(text: str) -> str:
+    """Also without spaces, and with ä and ae alike."""
+    return re.sub("(?<=[aou])e", "", words(text.replace("#", " no ")).replace(" ", ""))
+
+
+def similar_suppliers(*projects: Project) -> list[list[str]]:
+    """Groups of names that differ only in punctuation, accents or legal form, each with the first one met in front."""
+    groups: dict[str, dict[str, str]] = defaultdict(dict)
+    for project in projects:
+        for table in ("suppliers", "offers", "history"):
+            for name in dict.fromkeys(row.cells.get("supplier") for row in project[table].rows):
+                if isinstance(name, str) and (core := folded(LEGAL_FORM.sub("", words(name)))):
+                    groups[core].setdefault(name.casefold(), name)
+    return [list(names.values()) for names in groups.values() if len(names) > 1]
+
+
+def with_suppliers_renamed(project: Project, names: Mapping[str, str]) -> Project:
+    """Rows keep their origin, as the file still says what their figures are."""
+    new = {old.casefold(): name for old, name in names.items()}
+    for title, table in project.tables.items() if new else ():
+        rows = []
+        for row in table.rows:
+            changes = {c: new[key] for c in _SUPPLIER_COLUMNS if (key := str(row.cells.get(c, "")).casefold()) in new}
+            rows.append(row._replace(cells={**row.cells, **changes}) if changes else row)
+        project = project.with_table(title, Table(tuple(rows), table.own_columns))
+    return project
