@@ -17,8 +17,9 @@ from supplier_desk.tables.cells import as_text, read_cell, tidy
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.numbers import Money
-from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located
+from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located, warning
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.selection import as_planned, left_out
 from supplier_desk.tables.settings import setting_called
 from supplier_desk.tables.validation import validate
 from supplier_desk.tables.validation.cells import cell_problems, unknown_setting, value_fault
@@ -53,14 +54,14 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
 
 def find_problems(project: Project) -> list[Problem]:
     """Everything that there is to say about a project under its model, errors first."""
-    return _problems(Dataset(project))
+    return _problems(Dataset(as_planned(project)), project)
 
 
 def import_problems(found: Import) -> list[Problem]:
     """What to say about an import. It may be part of a project, as when Offers comes before Demand."""
     if found.errors:
         # What an unread file should have held is not reported as missing on top of that.
-        return located([*found.errors, *cell_problems(Dataset(found.project))], found.project)
+        return located([*found.errors, *cell_problems(Dataset(found.project)), *_remarks(found.project)], found.project)
     empty_tables = (Place("demand"), Place("offers"))
     return [
         replace(problem, severity=Severity.WARNING) if problem.place in empty_tables and errors([problem]) else problem
@@ -68,23 +69,58 @@ def import_problems(found: Import) -> list[Problem]:
     ]
 
 
-def _problems(data: Dataset) -> list[Problem]:
-    project = data.project
-    problems, model = validate(data), chosen_model(project)
-    for is_warning, message, *where in project.remarks:
-        problems.append(Problem(Severity.WARNING if is_warning else Severity.NOTICE, str(message), None, *where))
+def history_problems(found: Import) -> list[Problem]:
+    """What to say about an import of which only History and Currencies are used."""
+    data = Dataset(found.project)
+    problems = [p for p in validate(data) if p.table in ("history", "currencies")]
+    if not found.errors and not found.project["history"].rows:
+        message = "There are no order lines. History needs a supplier, and dates, quantities or values."
+        problems.append(error(message, Place("history")))
+    return located([*found.errors, *problems, *_remarks(found.project)], found.project)
+
+
+def _remarks(project: Project) -> list[Problem]:
+    return [
+        Problem(Severity.WARNING if is_warning else Severity.NOTICE, str(message), None, *where)
+        for is_warning, message, *where in project.remarks
+    ]
+
+
+def _for_planned_items(problems: list[Problem], project: Project) -> list[Problem]:
+    """Without what is said of items that are left out, and with a warning that some are."""
+    data, out = Dataset(project), left_out(project)
+    missing = [data.item_name(item) for item in data.demanded_items if item in out]
+    if not missing:
+        return problems
+
+    def is_about_them(place: Place | None) -> bool:
+        if not place or place.row is None or place.table not in ("offers", "price_breaks", "items"):
+            return False
+        return str(project[place.table].rows[place.row].cells.get("item", "")).casefold() in out
+
+    message = (
+        f"Left out of the plan: {wording.listed(missing)}. Suppliers' capacities, discounts and rules count only the "
+        'other items. To plan for all, choose "Plan all items" under Portfolio, or clear "In the plan" in Items.'
+    )
+    kept = [p for p in problems if p.severity is Severity.ERROR or not is_about_them(p.place)]
+    return [warning(message, Place("items")), *kept]
+
+
+def _problems(data: Dataset, project: Project) -> list[Problem]:
+    """`data` is the part of the project that is planned for."""
+    problems, model = [*validate(data), *_remarks(project)], chosen_model(project)
     if model:
         problems += [*model.lacks(data), *unused_data(model, data)]
     else:
         message = f'There is no model "{project.setting("model")}". Choose {wording.listed(MODELS, len(MODELS), "or")}.'
         problems.append(error(message, Place("settings", project.setting_row("model"), "value")))
-    return located(problems, project)
+    return located(_for_planned_items(problems, project), project)
 
 
 def solve(project: Project, monitor: Monitor | None = None) -> Result:
     """Solve a project with the model and settings that it names. Bad input is a result too, not an exception."""
-    started, data, monitor = time.monotonic(), Dataset(project), monitor or Monitor()
-    problems, model = _problems(data), chosen_model(project)
+    started, data, monitor = time.monotonic(), Dataset(as_planned(project)), monitor or Monitor()
+    problems, model = _problems(data, project), chosen_model(project)
     if not model or errors(problems):
         return Result(Status.BAD_INPUT, model.name if model else str(project.setting("model")), problems=problems)
 

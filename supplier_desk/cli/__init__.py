@@ -10,7 +10,7 @@ from pathlib import Path
 
 from supplier_desk.version import __version__
 
-_COMMANDS = ("solve", "import", "template")
+_COMMANDS = ("solve", "import", "scorecard", "template")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -38,11 +38,12 @@ def _command_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     solve = commands.add_parser("solve", description="Find the best plan.", allow_abbrev=False)
     read = commands.add_parser("import", description="Show the tables as they were read.", allow_abbrev=False)
-    for command in (solve, read):
-        command.add_argument(
-            "inputs", nargs="+", metavar="INPUT", help="a workbook, CSV file, folder or .sdesk project"
-        )
+    score = commands.add_parser("scorecard", description="Show supplier figures from History.", allow_abbrev=False)
+    score.set_defaults(save=None)
+    for command in (solve, read, score):
+        command.add_argument("inputs", nargs="+", metavar="INPUT", help="a spreadsheet, folder or .sdesk project")
         command.add_argument("--json", metavar="PATH", help="write the result as JSON; - is standard output")
+    for command in (solve, read):
         command.add_argument("--save", metavar="PATH", help="save the tables as .sdesk, .xlsx or a folder of CSV files")
     solve.add_argument("--model", help="the model to use, such as lowest-cost")
     solve.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting")

@@ -13,13 +13,15 @@ from typing import Any
 
 from supplier_desk import engine
 from supplier_desk.analysis.result import Result
+from supplier_desk.analysis.scorecards import scorecard_listing, scorecards
 from supplier_desk.files import FileError, write_atomically
 from supplier_desk.importing.reading import read_files
 from supplier_desk.models.plan import Status
 from supplier_desk.reports.export import check_report_path, report_bytes
-from supplier_desk.reports.text import import_text, result_text
+from supplier_desk.reports.text import import_text, listing_text, result_text
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import BadInput, Problem, error, errors, located
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX, project_bytes
@@ -73,6 +75,19 @@ def run_import(options: Namespace) -> int:
         return {"tables": tables, "problems": [problem.to_json() for problem in problems]}
 
     failures = _tell(options, content, lambda: import_text(project, problems), [])
+    return BAD_INPUT if failures or errors(problems) else 0
+
+
+def run_scorecard(options: Namespace) -> int:
+    found = read_files(options.inputs)
+    problems = [*_output_problems(options, []), *engine.history_problems(found)]
+    cards, left_out = ([], []) if errors(problems) else scorecards(Dataset(found.project))
+    problems = located([*problems, *left_out], found.project)
+
+    def content() -> dict[str, Any]:
+        return {"suppliers": [card.to_json() for card in cards], "problems": [p.to_json() for p in problems]}
+
+    failures = _tell(options, content, lambda: listing_text(scorecard_listing(cards), problems), [])
     return BAD_INPUT if failures or errors(problems) else 0
 
 

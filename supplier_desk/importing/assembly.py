@@ -26,7 +26,9 @@ def assemble(project: Project, sheets: Sequence[Sheet], watch: Watch) -> tuple[P
     has_rates = bool(project["currencies"].rows) or any(sheet.layout.table == "currencies" for sheet in sheets)
     # Currency signs in the other tables are judged against the first two.
     for name in dict.fromkeys(("offers", "currencies", *TABLES)):
-        own, rows, aside = {text.casefold(): text for text in project[name].own_columns}, [], []
+        own = {text.casefold(): text for text in project[name].own_columns}
+        rows: list[Row] = []
+        aside: list[Row] = []
         for sheet in sheets:
             found: list[Row] = []
             for block in (block for block in sheet.blocks if block.table == name):
@@ -152,7 +154,8 @@ def _split_breaks(rows: list[Row], problems: list[Problem]) -> tuple[list[Row], 
                 step["price"] = price * basis / own_basis if own_basis else as_text(price) + " per 0"
             breaks.append(row._replace(cells=step))
     if minimums:
-        message = f"The lowest quantity with a price was taken as the minimum order, for {wording.counted(len(minimums), 'offer')}."
+        count = wording.counted(len(minimums), "offer")
+        message = f"The lowest quantity with a price was taken as the minimum order, for {count}."
         problems.append(_about(Severity.NOTICE, message, minimums[0], "from_quantity"))
     return offers, breaks
 

@@ -20,7 +20,10 @@ DAYS_IN = {
     r"(?:working|business|work) ?days?|(?:arbeits|werk)tagen?|jours ouvr[ée]s|d[ií]as h[áa]biles": 1.4,
 }
 _COUNT = r"\d{1,3}(?:[.,' ]\d{3})+|\d+"
-PER = rf"(?:\b(?:per|pro|je|par|pour|les|por)\b|/) ?(?:({_COUNT}|hundred|thousand) ?(?:{PIECES}|kg|m|l)?|{PIECES})\.?(?!\w)"
+PER = (
+    r"(?:\b(?:per|pro|je|par|pour|les|por)\b|/) ?"
+    rf"(?:({_COUNT}|hundred|thousand) ?(?:{PIECES}|kg|m|l)?|{PIECES})\.?(?!\w)"
+)
 _PER = re.compile(rf"{PER}|(?:\b(?:per|pro|je|par|por) |/ ?)(?:kg|lb|t|tonne|ton|m|l|litre|meter|metre)\b", re.I)
 _CURRENCY = re.compile(rf"(?:\b(?:in|en) )?(?<![A-Za-z])({CURRENCY}|(?i:eur|euros?|usd|gbp|chf))(?![A-Za-z])")
 _PERCENT = re.compile(r"(?:\b(?:in|en) )?(?:%|\b(?:percent(?:age)?|per cent|pct|prozent)\b)", re.I)

@@ -43,7 +43,7 @@ class Body:
 
 def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
     rows = _Rows(grid, layout)
-    skipped = {}
+    skipped: dict[int, str] = {}
     for index in sorted(rows.unusual() | {index for index in choices if rows.start <= index < grid.height}):
         reason = rows.reason_to_skip(index, skipped)
         if index in choices and reason != "":

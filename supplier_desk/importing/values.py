@@ -156,9 +156,8 @@ def _numbers(
             value = read_cell(column, text, mark)
             if isinstance(value, str):
                 value = "" if not column.required and is_no_bid(cell) else cell
-            elif evidence.mark_doubt and not marks and is_ambiguous(amount := split_currency(text)[0]):
-                if mark == "," or "," in amount:
-                    doubtful.append((cell, read_number(amount, mark) or 0.0))
+            elif evidence.mark_doubt and not marks and _is_bold_reading(amount := split_currency(text)[0], mark):
+                doubtful.append((cell, read_number(amount, mark) or 0.0))
         elif not isinstance(cell, str):
             value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
         if column.name == "price" and figure != 1:
@@ -172,6 +171,11 @@ def _numbers(
     if is_rate:
         values = _rates(cells, values, column, role, heading, say)
     return Values(values, [bases.get(cell, "") for cell in cells] if bases else None)
+
+
+def _is_bold_reading(text: str, mark: str | None) -> bool:
+    """Whether the mark makes of the text anything but the number that 1.234 usually is."""
+    return (mark == "," or "," in text) and is_ambiguous(text)
 
 
 def _times(value: Raw, factor: float) -> Raw:

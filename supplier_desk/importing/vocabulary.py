@@ -52,7 +52,8 @@ _HEADINGS = {
         coste unitario, rate, cost, quote, bid, coût, costo, coste, list price, listenpreis""",
     "price_per": """price per, price unit, per, price basis, price quantity, peinh, preiseinheit, pe, preis pro,
         unité de prix, base de prix, par, unidad de precio, cantidad base, por""",
-    "currency": "currency, curr, ccy, crcy, currency code, currency id, waers, währung, whg, devise, monnaie, moneda, divisa",
+    "currency": """currency, curr, ccy, crcy, currency code, currency id, waers, währung, whg, devise,
+        monnaie, moneda, divisa""",
     "freight": """freight, freight per unit, unit freight, shipping per unit, fracht, fracht pro stück, transport,
         frais de port, fret, flete, transporte, portes, shipping""",
     "capacity": """capacity, max quantity, max qty, maximum quantity, available quantity, kapazität, höchstmenge,
@@ -80,12 +81,14 @@ _HEADINGS = {
     "not late_rate": """on time, on time rate, on time delivery, on time delivery rate, otd, liefertreue, termintreue,
         pünktlichkeit, ponctualité, taux de ponctualité, livraison à temps, puntualidad, entregas a tiempo, a tiempo""",
     "not shortfall_rate": "fill rate, mengentreue",
-    "period": "period, month, week, quarter, periode, monat, woche, kw, quartal, mois, semaine, trimestre, periodo, mes, semana",
+    "period": """period, month, week, quarter, periode, monat, woche, kw, quartal, mois, semaine,
+        trimestre, periodo, mes, semana""",
     "current_price": """current price, current unit price, last price, last purchase price, last purchase rate,
         baseline price, aktueller preis, bisheriger preis, letzter preis, prix actuel, precio actual""",
     "current_supplier": """current supplier, current vendor, incumbent, default supplier, aktueller lieferant,
         bisheriger lieferant, fournisseur actuel, proveedor actual""",
-    "initial_stock": "stock on hand, on hand, quantity on hand, lagerbestand, anfangsbestand, stock initial, stock inicial",
+    "initial_stock": """stock on hand, on hand, quantity on hand, lagerbestand, anfangsbestand, stock initial,
+        stock inicial""",
     "order": """po number, po no, po #, po, purchase order, purchase order number, order number, order no, order id,
         order reference, purchasing document, po / so #, ebeln, einkaufsbeleg, bestellnummer, bestellnr, bestellung,
         n° commande, numéro de commande, bon de commande, commande, document d'achat, pedido, número de pedido,
@@ -175,9 +178,6 @@ NO_BID = re.compile(
     r"|0|x|n ?a|n ?b|n ?q|nil|none|no|(no|not|did not) (bid|quoted?|offer(ed)?|price|available|applicable|response)|"
     r"nobid|declined?|regret|k ?a|kein angebot|entfallt|nicht (lieferbar|angeboten)|n ?c|n ?d|pas d offre|sans offre|"
     r"non (cote|disponible)|sin oferta|no (cotiza|oferta|disponible)|s ?o"
-)
-CANCELLED = re.compile(
-    r"\b(cancel\w*|deleted|void\w*|storn\w*|geloscht|abgebrochen|annul\w*|supprim\w*|anulad\w*|borrad\w*|eliminad\w*)\b"
 )
 UNNAMED = re.compile(
     r"((sheet|tabelle|feuil(le)?|hoja|table|book|mappe|classeur|libro|page|data|daten|export|list|pasted text|"

@@ -1,7 +1,7 @@
 """Results and tables as text for the terminal."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from supplier_desk import wording
 from supplier_desk.analysis.headline import figures, no_plan_reason, remarks
@@ -39,7 +39,13 @@ def import_text(project: Project, problems: Sequence[Problem]) -> str:
         for name, table in project.tables.items()
         if table.rows
     ]
-    return "\n".join([*(lines or ["No rows were read."]), *_problem_lines(problems)])
+    guesses = {remark.message for remark in project.remarks}
+    return "\n".join([*(lines or ["No rows were read."]), *_problem_lines(problems, guesses)])
+
+
+def listing_text(listing: Listing, problems: Sequence[Problem]) -> str:
+    lines = [listing.title, *_table(listing, len(listing.rows)), "", listing.note] if listing.rows else []
+    return "\n".join([*lines, *_problem_lines(problems)]).lstrip()
 
 
 def _plan_tables(plan: Plan) -> Iterator[str]:
@@ -53,28 +59,30 @@ def _plan_tables(plan: Plan) -> Iterator[str]:
     yield from _table(Listing("", fields, rows).without_empty_fields())
 
 
-def _table(listing: Listing) -> Iterator[str]:
+def _table(listing: Listing, most: int = _MOST_LINES) -> Iterator[str]:
     if not listing.rows:
         return
     fields = listing.fields
     rows = [[field.label for field in fields]]
-    rows += [
-        [field.show(value) for field, value in zip(fields, row, strict=True)] for row in listing.rows[:_MOST_LINES]
-    ]
+    rows += [[field.show(value) for field, value in zip(fields, row, strict=True)] for row in listing.rows[:most]]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     yield ""
     for row in rows:
         cells = zip(row, fields, widths, strict=True)
         yield "  ".join(text.ljust(w) if field.style is Style.TEXT else text.rjust(w) for text, field, w in cells)
-    if len(listing.rows) > _MOST_LINES:
-        yield f"and {len(listing.rows) - _MOST_LINES:,} more, which --json and --report list"
+    if len(listing.rows) > most:
+        yield f"and {len(listing.rows) - most:,} more, which --json and --report list"
 
 
-def _problem_lines(problems: Sequence[Problem]) -> Iterator[str]:
-    """Every error, and the first of the rest."""
-    shown = max(_MOST_REMARKS, sum(problem.severity is Severity.ERROR for problem in problems))
+def _problem_lines(problems: Sequence[Problem], always: Collection[str] = ()) -> Iterator[str]:
+    """Every error and every problem with one of these messages, and the first of the rest."""
+    shown = [
+        problem
+        for number, problem in enumerate(problems)
+        if number < _MOST_REMARKS or problem.severity is Severity.ERROR or problem.message in always
+    ]
     if problems:
         yield ""
-    yield from (f"{problem.severity.capitalize()}: {problem}" for problem in problems[:shown])
-    if len(problems) > shown:
-        yield f"and {len(problems) - shown:,} more warnings and notices, which --json lists"
+    yield from (f"{problem.severity.capitalize()}: {problem}" for problem in shown)
+    if len(problems) > len(shown):
+        yield f"and {len(problems) - len(shown):,} more warnings and notices, which --json lists"

@@ -118,7 +118,12 @@ class Project:
         """With the tables that the other has rows for in place of these."""
         kept = Project({name: table for name, table in self.tables.items() if not other[name].rows})
         files = kept.files()
-        return replace(kept, remarks=tuple(remark for remark in self.remarks if remark.file in files)).joined(other)
+        return replace(
+            kept,
+            remarks=tuple(
+                remark for remark in self.remarks if remark.file in files or not (remark.file or other["offers"].rows)
+            ),
+        ).joined(other)
 
     def with_cell(self, place: Place, value: Cell | None) -> "Project":
         assert place.row is not None and place.column is not None

@@ -197,9 +197,8 @@ def _as_matrix(
         if not is_titled:
             message = f"{wording.listed(matrix.bidders)} were taken for suppliers, and their columns for prices. Check."
             doubts.append(header.grid.problem(Severity.WARNING, message, header.row, matrix.positions("price")[0]))
-    elif len(matrix.bidders) == 1 and not is_titled and not any(": " in text for text in headings.values()):
-        if not LEGAL_FORM.search(words(matrix.bidders[0])) and not left_out:
-            return None
+    elif len(matrix.bidders) == 1 and not (is_titled or left_out or any(": " in text for text in headings.values())):
+        return replace(matrix, doubts=()) if LEGAL_FORM.search(words(matrix.bidders[0])) else None
     return replace(matrix, doubts=tuple(doubts))
 
 

@@ -1,0 +1,47 @@
+"""Planning for some items only. The others are marked in Items, and all their data stays."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.project import Project, Row
+
+IN_PLAN = "in_plan"
+
+
+def left_out(project: Project) -> set[str]:
+    """The keys of the items that are not in the plan."""
+    return {
+        str(row.cells.get("item", "")).casefold() for row in project["items"].rows if row.cells.get(IN_PLAN) is False
+    } - {""}
+
+
+def with_only(project: Project, items: Collection[str] | None) -> Project:
+    """The project with just these items in the plan, or with all."""
+    data = Dataset(project)
+    out = set() if items is None else set(data.demanded_items) - {item.casefold() for item in items} - {""}
+    rows = []
+    for row in project["items"].rows:
+        key = str(row.cells.get("item", "")).casefold()
+        cells = {name: value for name, value in row.cells.items() if name != IN_PLAN}
+        if key in out:
+            rows.append(row._replace(cells={**cells, IN_PLAN: False}))
+        elif IN_PLAN not in row.cells or len(cells) > 1 or row.source:  # else the row was only there for its mark
+            rows.append(row._replace(cells=cells))
+    rows += [Row({"item": data.item_name(key), IN_PLAN: False}) for key in sorted(out) if data.items[key].row is None]
+    return project.with_table("items", replace(project["items"], rows=tuple(rows)))
+
+
+def as_planned(project: Project) -> Project:
+    """What a model is given: no demand or rule for an item that is left out. Rows keep their numbers."""
+    out, items = left_out(project), project["items"]
+    if not any(isinstance(row.cells.get(IN_PLAN), bool) for row in items.rows):
+        return project
+    for name in ("demand", "rules"):
+        rows = (Row({}) if str(row.cells.get("item", "")).casefold() in out else row for row in project[name].rows)
+        project = project.with_table(name, replace(project[name], rows=tuple(rows)))
+    unmarked = (
+        row._replace(cells={n: v for n, v in row.cells.items() if n != IN_PLAN or not isinstance(v, bool)})
+        for row in items.rows
+    )
+    return project.with_table("items", replace(items, rows=tuple(unmarked)))
