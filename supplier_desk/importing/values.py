@@ -51,8 +51,8 @@ Say = Callable[[Severity, str, Raw], None]
 
 
 def bare_number(column: Column, text: str) -> tuple[str, float]:
-    """The number without its unit, and the figure that the unit stands for: a price's basis, or days."""
-    figure = 1.0
+    """The number without its unit, and the figure that the unit stands for: a price's basis, days, or else 0."""
+    figure = 0.0
     if column.name == "price" and (found := _WITH_BASIS.fullmatch(text)):
         text, figure = found[1], count_in(found[2]) if found[2] else 1.0
     elif column.unit == "days":
@@ -103,6 +103,7 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
     read: dict[Raw, Raw]
     if column.kind is Kind.DATE:
         read = _dates(distinct, evidence.order)
+        _check_half_converted(cells, distinct, say)
     else:
         marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
         mark = marks.pop() if len(marks) == 1 else None if marks else evidence.mark
@@ -118,6 +119,18 @@ def _currency(text: str) -> str:
     return (
         text if text.isalpha() and len(text) == 3 else code if (code := currency_code(text)) != text.upper() else text
     )
+
+
+def _check_half_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> None:
+    """Excel converts those dates of a foreign export that fit its own order, wrongly, and leaves the rest as text."""
+    converted = {cell for cell in distinct if re.match(r"\d{4}-\d\d-\d\d", str(cell))}
+    if converted and (left := next((cell for cell in cells if re.match(r"\d\d?/\d\d?/\d", str(cell))), None)):
+        first = next(cell for cell in cells if cell in converted)
+        message = (
+            f'This column has dates like "{first}" beside others like "{left}". A spreadsheet may have converted '
+            "the former with day, month and year mixed up. Check them before you rely on lateness or lead times."
+        )
+        say(Severity.WARNING, message, first)
 
 
 def _dates(distinct: set[Raw], order: str) -> dict[Raw, Raw]:
@@ -148,10 +161,10 @@ def _numbers(
     bases: dict[Raw, Raw] = {}
     doubtful = []
     for cell in distinct:
-        value, figure = cell, 1.0
+        value, figure = cell, 0.0
         if isinstance(cell, str) and cell:
             text, figure = (
-                (cell, 1.0) if cell[-1].isdigit() and cell.replace(".", "").isdigit() else bare_number(column, cell)
+                (cell, 0.0) if cell[-1].isdigit() and cell.replace(".", "").isdigit() else bare_number(column, cell)
             )
             value = read_cell(column, text, mark)
             if isinstance(value, str):
@@ -160,9 +173,9 @@ def _numbers(
                 doubtful.append((cell, read_number(amount, mark) or 0.0))
         elif not isinstance(cell, str):
             value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
-        if column.name == "price" and figure != 1:
-            bases[cell], figure = figure, 1.0
-        read[cell] = _times(value, figure if figure != 1 else scale)
+        if column.name == "price" and figure:
+            bases[cell], figure = figure, 0.0
+        read[cell] = _times(value, figure or scale)
     if doubtful:
         cell, number = min(doubtful, key=lambda entry: cells.index(entry[0]) if len(doubtful) < 50 else 0)
         message = f'"{cell}" was read as {wording.number(number).replace(",", "")}, {evidence.mark_doubt}. Check that.'

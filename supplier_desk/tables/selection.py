@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.dataset import Dataset, Record
 from supplier_desk.tables.project import Project, Row
+from supplier_desk.tables.rules import ScopeError, groups
 
 IN_PLAN = "in_plan"
 
@@ -34,14 +35,31 @@ def with_only(project: Project, items: Collection[str] | None) -> Project:
 
 def as_planned(project: Project) -> Project:
     """What a model is given: no demand or rule for an item that is left out. Rows keep their numbers."""
-    out, items = left_out(project), project["items"]
+    out, items, whole = left_out(project), project["items"], Dataset(project)
     if not any(isinstance(row.cells.get(IN_PLAN), bool) for row in items.rows):
         return project
     for name in ("demand", "rules"):
         rows = (Row({}) if str(row.cells.get("item", "")).casefold() in out else row for row in project[name].rows)
         project = project.with_table(name, replace(project[name], rows=tuple(rows)))
+    planned = Dataset(project)
+    idle = {
+        r.row: dict.fromkeys(r.cells)
+        for r in planned.records("rules")
+        if _has_items(whole, r) and not _has_items(planned, r)
+    }
+    project = project.with_table(
+        "rules", project["rules"].with_cells({row: c for row, c in idle.items() if row is not None})
+    )
     unmarked = (
         row._replace(cells={n: v for n, v in row.cells.items() if n != IN_PLAN or not isinstance(v, bool)})
         for row in items.rows
     )
     return project.with_table("items", replace(items, rows=tuple(unmarked)))
+
+
+def _has_items(data: Dataset, rule: Record) -> bool:
+    """A rule for "category=Seals" has nothing to say once all seals are left out."""
+    try:
+        return bool(groups(data, rule, "item"))
+    except ScopeError:
+        return False

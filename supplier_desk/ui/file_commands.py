@@ -4,15 +4,18 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from supplier_desk import engine
 from supplier_desk.files import FileError, write_atomically
-from supplier_desk.importing.formats import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from supplier_desk.importing.reading import Import, read_files
+from supplier_desk.importing.formats import PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from supplier_desk.importing.memory import Memory
+from supplier_desk.importing.merging import Way
+from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.reading import Import, Loaded, load_files, load_text, read_files
 from supplier_desk.reports.export import write_report
 from supplier_desk.samples import Sample
-from supplier_desk.tables.problems import Problem, Severity, errors
+from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX
 from supplier_desk.tables.saving import save
@@ -20,11 +23,14 @@ from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.workbook import template_bytes
 from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.import_dialog import ImportDialog, what_was_read
+from supplier_desk.ui.importing.dialog import ImportDialog
+from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
+from supplier_desk.ui.importing.reader import Reader
 
 _PROJECTS = f"Supplier Desk projects (*{SUFFIX})"
 _WORKBOOKS = "Excel workbooks (*.xlsx)"
-_SPREADSHEETS = f"Spreadsheets ({' '.join(f'*{s}' for s in WORKBOOK_SUFFIXES + TEXT_SUFFIXES)});;All files (*)"
+_SUFFIXES = WORKBOOK_SUFFIXES + TEXT_SUFFIXES + PAGE_SUFFIXES
+_SPREADSHEETS = f"Spreadsheets ({' '.join(f'*{s}' for s in _SUFFIXES)});;All files (*)"
 _MOST_RECENT = 6
 _Answer = QMessageBox.StandardButton
 
@@ -42,6 +48,7 @@ class FileCommands(QObject):
         self._settings = QSettings()
         self.background = Background(self)
         self.background.failed.connect(self._fail)
+        self.reader = Reader(self, self.background)
 
     def _fail(self, message: str) -> None:
         self.said.emit(message, Severity.ERROR)
@@ -113,7 +120,7 @@ class FileCommands(QObject):
         if len(paths) == 1 and paths[0].suffix.lower() == SUFFIX:
             self._open(paths[0], paths[0].stem, is_project=True)
         elif paths:
-            self._import(paths)
+            self._import(paths[0].stem, lambda watch: load_files(paths, watch))
 
     def _open(self, path: Path, title: str, is_project: bool) -> None:
         def done(found: Import) -> None:
@@ -134,31 +141,56 @@ class FileCommands(QObject):
 
     def ask_import_folder(self) -> None:
         if text := QFileDialog.getExistingDirectory(self._window, "Import a folder of CSV files", self._folder):
-            self._import([self._chosen(text)])
+            self.open_paths([self._chosen(text)])
 
-    def _import(self, paths: Sequence[Path]) -> None:
-        def work() -> tuple[Import, list[Problem]]:
-            found = read_files(paths)
-            return found, engine.import_problems(found)
+    def import_clipboard(self) -> None:
+        self.import_text(QApplication.clipboard().text())
 
-        self.said.emit("Reading…", Severity.NOTICE)
-        self.background.run(work, lambda read: self._take(paths[0].stem, *read))
+    def import_text(self, text: str) -> None:
+        if text.strip():
+            self._import("Untitled", lambda watch: load_text(text, watch))
+        else:
+            self.said.emit("Copy a table with its headings first, from a spreadsheet or an email.", Severity.WARNING)
 
-    def _take(self, title: str, found: Import, problems: list[Problem]) -> None:
-        document, project, replaces_all = self._document, found.project, True
+    def _memory(self) -> Memory:
+        return Memory(str(self._settings.value("corrections") or ""))
+
+    def _import(self, title: str, load: Callable[[Watch], Loaded]) -> None:
+        present, memory = self._document.project, self._memory()
+
+        def work(watch: Watch) -> Preview:
+            loaded = load(watch)
+            known = {grid: correction for book in loaded.books for grid in book if (correction := memory.recall(grid))}
+            return preview(loaded, present, Choices(known), watch)
+
+        def done(first: Preview) -> None:
+            if self._document.project is present:
+                self._take(title, first)
+            else:  # edits made during the reading must not be lost
+                self._import(title, lambda _: first.loaded)
+
         self.said.emit("", Severity.NOTICE)
-        if errors(problems) or not document.project.is_empty:
-            dialog = ImportDialog(self._window, document.project, found, problems)
-            is_accepted = dialog.exec()
+        self.reader.start(work, done)
+
+    def _take(self, title: str, shown: Preview) -> None:
+        document = self._document
+        is_guessed = shown.found.sheets and shown.found.project.remarks
+        if errors(shown.problems) or is_guessed or shown.similar or not document.project.is_empty:
+            dialog = ImportDialog(self._window, document.project, shown)
+            is_accepted, shown = dialog.exec(), dialog.preview
             dialog.deleteLater()
             if not is_accepted:
                 return
-            project, replaces_all = dialog.project(), dialog.replaces_all
-        if replaces_all and not document.path:
+            memory = self._memory()
+            for sheet in shown.found.sheets:
+                if sheet.grid in shown.choices.corrections:
+                    memory.learn(sheet)
+            self._settings.setValue("corrections", memory.to_text())
+        if shown.way is Way.REPLACE_ALL and not document.path:
             document.title = title
-        document.edit("Import", project)
-        self.imported.emit(replaces_all)
-        self.said.emit(f"Imported {what_was_read(found.project)}.", Severity.NOTICE)
+        document.edit("Import", shown.project)
+        self.imported.emit(shown.way is Way.REPLACE_ALL)
+        self.said.emit(f"Imported {what_was_read(shown.found.project)}.", Severity.NOTICE)
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()

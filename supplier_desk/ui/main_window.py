@@ -1,22 +1,30 @@
 """The window: a sidebar, its pages, and the steps that lead from one to the next."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMargins, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QListWidget, QMainWindow, QStackedWidget, QWidget
 
+from supplier_desk import wording
 from supplier_desk.analysis.headline import no_plan_reason
+from supplier_desk.analysis.portfolio import Position
 from supplier_desk.models.plan import Status
+from supplier_desk.tables.names import similar_suppliers, with_suppliers_renamed
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.selection import left_out
 from supplier_desk.ui.data.page import DataPage
 from supplier_desk.ui.document import Document, Outcome
 from supplier_desk.ui.file_commands import FileCommands
+from supplier_desk.ui.importing.reader import ReadingStrip
 from supplier_desk.ui.menus import Menus
 from supplier_desk.ui.plan.page import PlanPage
+from supplier_desk.ui.portfolio.page import PortfolioPage
 from supplier_desk.ui.report_page import ReportPage
 from supplier_desk.ui.runner import Runner
+from supplier_desk.ui.similar_names import MergeDialog
 from supplier_desk.ui.start_page import StartPage
 from supplier_desk.ui.theme import style_sheet
 from supplier_desk.ui.widgets import Banner, button, column, holder, row
@@ -32,11 +40,13 @@ class MainWindow(QMainWindow):
         self.runner = Runner(self)
         self.files = FileCommands(self, self.document)
         self.data_page = DataPage(self.document)
+        self.portfolio_page = PortfolioPage(self.document)
         self.plan_page = PlanPage(self.document, self.runner)
         self.report_page = ReportPage(self.document)
         self.pages: dict[str, QWidget] = {
             "Start": StartPage(self.files),
             "Data": self.data_page,
+            "Portfolio": self.portfolio_page,
             "Plan": self.plan_page,
             "Report": self.report_page,
         }
@@ -65,7 +75,9 @@ class MainWindow(QMainWindow):
         self.sidebar.currentRowChanged.connect(stack.setCurrentIndex)
         self.sidebar.currentRowChanged.connect(lambda: self.say(""))
         self.sidebar.setCurrentRow(0)
-        self.setCentralWidget(holder(row(self.sidebar, column(self.banner, stack, spacing=0), spacing=0)))
+        content = column(self.banner, ReadingStrip(self.files.reader), stack, spacing=0)
+        content.setStretchFactor(stack, 1)
+        self.setCentralWidget(holder(row(self.sidebar, content, spacing=0)))
 
     def _connect(self) -> None:
         document = self.document
@@ -79,6 +91,7 @@ class MainWindow(QMainWindow):
         self.files.said.connect(self.say)
         self.files.imported.connect(self._show_import)
         self.data_page.said.connect(lambda text: self.say(text, Severity.WARNING))
+        self.portfolio_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.solve_wanted.connect(self.solve)
         self.plan_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.place_chosen.connect(self.reveal)
@@ -103,8 +116,17 @@ class MainWindow(QMainWindow):
         self.data_page.editor.find_field.setFocus()
         self.data_page.editor.find_field.selectAll()
 
-    def choose_model(self) -> None:
-        wizard = ModelWizard(self, self.document.project)
+    def merge_suppliers(self) -> None:
+        if not (groups := similar_suppliers(self.document.project)):
+            self.say("No two suppliers have nearly the same name.")
+            return
+        dialog = MergeDialog(self, groups)
+        if dialog.exec():
+            self.document.edit("Merge suppliers", with_suppliers_renamed(self.document.project, dialog.names.renamed()))
+        dialog.deleteLater()
+
+    def choose_model(self, selected: Sequence[Position] = ()) -> None:
+        wizard = ModelWizard(self, self.document.project, selected)
         if wizard.exec():
             self.document.edit("Choose model", wizard.project(with_settings=not wizard.place))
             if wizard.place:
@@ -133,6 +155,7 @@ class MainWindow(QMainWindow):
 
     def _begin(self) -> None:
         self.runner.abandon()
+        self.files.reader.stop()
         self.show_page("Data")
         self.runner.warm_up()
 
@@ -141,6 +164,8 @@ class MainWindow(QMainWindow):
             for editor in self.data_page.editors.values():
                 editor.grid.start_afresh()
         self.show_page("Data")
+        if self.document.project["history"].rows and not self.document.project["demand"].rows:
+            self.data_page.show_table("history")
         self.runner.warm_up()
 
     def _show_state(self) -> None:
@@ -150,13 +175,19 @@ class MainWindow(QMainWindow):
         menus.solve.setEnabled(not is_busy and not document.project.is_empty)
         menus.choose.setEnabled(not is_busy)
         menus.stop.setEnabled(is_busy)
-        menus.model_name.setText(f"Model: {document.model.label}" + "  ·  Unsaved changes" * document.is_modified)
+        out = len(left_out(document.project))
+        notes = [f"{wording.counted(out, 'item')} left out"] * bool(out) + ["Unsaved changes"] * document.is_modified
+        menus.model_name.setText("  ·  ".join([f"Model: {document.model.label}", *notes]))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+        content = event.mimeData()
+        event.setAccepted(any(url.isLocalFile() for url in content.urls()) or "\n" in content.text().strip())
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open_paths([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+            self.files.open_paths(paths)
+        else:
+            self.files.import_text(event.mimeData().text())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_editing()
@@ -165,7 +196,9 @@ class MainWindow(QMainWindow):
             return
         QSettings().setValue("geometry", self.saveGeometry())
         self.runner.close()
-        self.files.background.close()
+        self.files.reader.stop()
+        for owner in (self.files, self.portfolio_page, self.data_page.history):
+            owner.background.close()
         self.document.close()
         # The undo stack signals as it is destroyed, when the window can no longer listen.
         self.document.undo_stack.blockSignals(True)

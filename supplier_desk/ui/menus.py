@@ -55,6 +55,7 @@ class Menus:
         menu.addSeparator()
         self.import_files = self._add(menu, "&Import…", files.ask_import, "Ctrl+I")
         self._add(menu, "Import a &folder…", files.ask_import_folder)
+        self._add(menu, "Import co&pied text…", files.import_clipboard, "Ctrl+Shift+V")
         menu.addSeparator()
         self.save = self._add(menu, "&Save", files.save, _Key.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
@@ -77,6 +78,7 @@ class Menus:
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
         self._add(menu, "&Find", window.find_in_table, _Key.Find)
+        self._add(menu, "&Merge similar suppliers…", window.merge_suppliers)
         shown: list[QAction] = []
 
         def offer_table_commands() -> None:

@@ -29,12 +29,13 @@ class StartPage(QWidget):
         own = card(
             label("Start with your own data", size=1.15, bold=True),
             label(
-                "You need two tables: Demand (item, quantity) and Offers (item, supplier, price), as sheets of a "
-                "workbook or as CSV files. You can also drop them on this window.",
+                "Bring what you have: a demand list, suppliers' quotes, a bid comparison or an ERP's order lines, "
+                "in their own layout. You can also drop the files on this window.",
                 muted=True,
             ),
             row(
                 button("Import spreadsheets…", files.ask_import, primary=True),
+                button("Import copied text…", files.import_clipboard),
                 button("Save a blank template…", files.save_template),
                 button("Type or paste them in", files.new),
                 button("Open a project…", files.ask_open),

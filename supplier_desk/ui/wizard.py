@@ -1,5 +1,7 @@
 """Choosing a model. All that it shows of a model comes from the registry."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QButtonGroup,
@@ -14,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from supplier_desk import engine, wording
+from supplier_desk.analysis.portfolio import Position, recommendation
 from supplier_desk.models.interface import COMMON_SETTINGS, Model
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
@@ -21,6 +24,7 @@ from supplier_desk.tables.fields import Cell, Column, Kind
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.selection import as_planned, with_only
 from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.tables.validation.cells import value_fault
 from supplier_desk.ui.background import Background
@@ -30,16 +34,19 @@ from supplier_desk.ui.widgets import STRETCH, Banner, Swap, card, column, label,
 
 
 class ModelWizard(QWizard):
-    def __init__(self, parent: QWidget, project: Project) -> None:
+    def __init__(self, parent: QWidget, project: Project, selected: Sequence[Position] = ()) -> None:
+        """With items `selected` in the portfolio, the plan is for those alone."""
         super().__init__(parent)
         self.setWindowTitle("Choose a model")
+        if selected:
+            project = with_only(project, [position.item for position in selected])
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
         self.resize(860, 600)
         self._project = project
         self.place: Place | None = None
         """The cell that the user left the wizard for."""
-        self.purchase = _PurchasePage(Dataset(project))
+        self.purchase = _PurchasePage(Dataset(as_planned(project)), selected)
         self.readiness = _ReadinessPage(self)
         self.readiness.place_chosen.connect(self._leave_for)
         self.settings = _SettingsPage(self, project)
@@ -61,12 +68,15 @@ class ModelWizard(QWizard):
 
 
 class _PurchasePage(QWizardPage):
-    def __init__(self, data: Dataset) -> None:
+    def __init__(self, data: Dataset, selected: Sequence[Position]) -> None:
         super().__init__()
         self.setTitle("What is this purchase about?")
         fits = {name: model.fit(data) for name, model in MODELS.items()}
         best = max(fits, key=lambda name: fits[name].score)
         chosen = data.text("model") if data.project.setting_row("model") is not None else best
+        if selected and (advice := recommendation(selected, fits)):
+            chosen = best = advice[0]
+            fits[best] = fits[best]._replace(reason=f"{advice[1]} {fits[best].reason}")
         self._group = QButtonGroup(self)
         cards = []
         for number, (name, model) in enumerate(MODELS.items()):
@@ -81,7 +91,9 @@ class _PurchasePage(QWizardPage):
             for note in notes:
                 note.setIndent(22)
             cards.append(card(choice, *notes, spacing=2))
-        self.setLayout(column(scrolling(column(*cards, STRETCH))))
+        names = wording.listed((position.item for position in selected), 4)
+        scope = [label(f"For {names}. Any other items keep their data, and stay out of this plan.")] if selected else []
+        self.setLayout(column(*scope, scrolling(column(*cards, STRETCH))))
 
     @property
     def model(self) -> Model:

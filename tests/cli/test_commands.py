@@ -93,3 +93,21 @@ def test_the_summary_is_readable_and_loads_no_qt(tmp_path):
     done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
     assert done.returncode == 0
     assert "250.00" in done.stdout and "Proven best" in done.stdout
+
+
+def test_scorecard_gives_figures_or_names_the_bad_cell(tmp_path, run):
+    path = tmp_path / "orders.csv"
+    path.write_text("Vendor,Due date,Receipt date,Qty,Net value\nAcme,2026-01-05,2026-01-06,10,25\n")
+    status, found = run("scorecard", path)
+    assert status == 0 and found["suppliers"][0].items() >= {"spend": 25, "late_rate": 1, "defect_rate": None}.items()
+    path.write_text("Vendor,Due date,Receipt date,Qty\nAcme,01/05/2026,2026-01-06,10\n")
+    status, found = run("scorecard", path)
+    assert (status, found["suppliers"], found["problems"][0]["cell"]) == (2, [], "B2")
+
+
+def test_clean_csv_files_load_no_spreadsheet_library(tmp_path):
+    heavy = "{'pandas', 'openpyxl', 'python_calamine', 'xlrd'}"
+    script = (
+        f"import sys; from supplier_desk.cli import main; main(sys.argv[1:]); sys.exit(len({heavy} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", script, "solve", write_folder(tmp_path)]).returncode == 0

@@ -166,7 +166,10 @@ def test_a_bad_import_changes_nothing_unless_asked(user, tmp_path):
     assert user.document.project == simple()
     with user.answering(insist):
         user.window.files.open_paths([path])
-    assert cells(user.document.project) == {**cells(simple()), "demand": [{"item": "Bolt", "quantity": "many"}]}
+    assert cells(user.document.project) == {
+        **cells(simple()),
+        "demand": [{"item": "Bolt", "quantity": "many"}, {"item": "Nut", "quantity": 50}],
+    }
     user.press("Ctrl+Z")
     assert user.document.project == simple()
 

@@ -20,7 +20,11 @@ class User:
 
     def settle(self):
         window = self.window
-        self.until(lambda: not (window.runner.is_busy or window.files.background.is_busy or self.document.is_checking))
+        workers = [
+            window.runner,
+            *(o.background for o in (window.files, window.portfolio_page, window.data_page.history)),
+        ]
+        self.until(lambda: not (any(worker.is_busy for worker in workers) or self.document.is_checking))
         self.qtbot.wait(5)
 
     def open(self, project, table=None):

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QToolButton, QWidget
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.ui.data.history_panel import HistoryPanel
 from supplier_desk.ui.data.table_editor import TableEditor
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.problem_list import ProblemList, tally
@@ -27,9 +28,13 @@ class DataPage(QWidget):
         self.tabs = QTabWidget()
         self.editors = {name: TableEditor(document, name) for name in TABLES}
         self.rules = RulesPanel(document, self.editors["rules"])
+        self.history = HistoryPanel(document, self.editors["history"])
+        self.history.said.connect(self.said)
+        self.history.built.connect(lambda: self.show_table("offers"))
+        panels: dict[str, QWidget] = {"rules": self.rules, "history": self.history}
         for name, editor in self.editors.items():
             editor.said.connect(self.said)
-            self.tabs.addTab(self.rules if name == "rules" else editor, TABLES[name].label)
+            self.tabs.addTab(panels.get(name, editor), TABLES[name].label)
         self._more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup, autoRaise=True)
         self._more.setText("More tables  ")
         self._more.setMenu(QMenu(self))
@@ -63,6 +68,8 @@ class DataPage(QWidget):
 
     def reveal(self, place: Place) -> None:
         self.show_table(place.table)
+        if place.table == "history":
+            self.history.tabs.setCurrentIndex(0)
         (self.rules if place.table == "rules" else self.editors[place.table]).reveal(place)
 
     def _start_afresh(self) -> None:
