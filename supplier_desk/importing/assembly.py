@@ -92,7 +92,7 @@ def _settle_prices(columns: dict[str, list[Any]]) -> bool:
 
 def _in_one_currency(rows: list[Row]) -> list[Row]:
     """Where some of a sheet's prices carry a sign and no other is about, the bare ones are in the same money."""
-    if any(row.source and "currency" in row.source.positions for row in rows[:1]):
+    if any(row.source and row.source.positions["currency"] != row.source.positions["price"] for row in rows[:1]):
         return rows
     currencies = {row.cells.get("currency") for row in rows}
     if len(currencies) != 2 or None not in currencies:

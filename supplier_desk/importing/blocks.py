@@ -5,9 +5,10 @@ from functools import partial
 from itertools import repeat
 
 from supplier_desk import wording
+from supplier_desk.importing.cross_checks import cross_check
 from supplier_desk.importing.guesses import tell_guesses
 from supplier_desk.importing.headings import Heading, read_heading
-from supplier_desk.importing.layout import DELETED, NOT_READ, OWN, WHOLE_ROW, Layout, Role
+from supplier_desk.importing.layout import DELETED, NOT_READ, OWN, WHOLE_ROW, Group, Layout, Role
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.rows import NO_PRICE
 from supplier_desk.importing.sheets import Block, Sheet, own_name
@@ -48,10 +49,11 @@ def read_sheet(sheet: Sheet, evidence: Evidence, watch: Watch) -> None:
         sheet.blocks.append(_block(sheet, values, shared + members, Role("", *group)))
     _drop_blanks(sheet)
     sheet.blocks += _blocks_aside(sheet, values)
+    cross_check(sheet, values)
     tell_guesses(sheet)
 
 
-def _belongs(role: Role, group: tuple[str, str, float | None]) -> bool:
+def _belongs(role: Role, group: Group) -> bool:
     """A supplier's lead time goes with each of its price breaks."""
     return all(own in ("", None) or own == other for own, other in zip(role.group, group, strict=True))
 
@@ -102,11 +104,13 @@ def _block(sheet: Sheet, values: dict[int, Values], members: list[int], group: R
     default("from_quantity", group.from_quantity)
     if "price" in positions and "price_per" in TABLES[layout.table].by_name:
         default("price_per", None, values[main].per)
-        default("price_per", _heading(layout, main).per or None)
+        default("price_per", _heading(layout, main).per or layout.per or None)
     elif "price" in positions and (values[main].per or _heading(layout, main).per):
         message = "A price break is for as many units as its offer's price, whatever this says. Check that they agree."
         sheet.say(Severity.WARNING, message, layout.heading_row, main)
     _apply_headings(sheet, columns, positions)
+    if "currency" in TABLES[layout.table].by_name:
+        positions.setdefault("currency", main)  # where a sign stands
     if DELETED in columns:
         marks, status = columns.pop(DELETED), columns.get("status") or [""] * count
         # In SAP's deletion indicator, S only blocks a line.

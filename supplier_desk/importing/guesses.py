@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from supplier_desk import wording
-from supplier_desk.importing.headings import read_heading
 from supplier_desk.importing.layout import (
     NOT_READ,
     OWN,
@@ -42,10 +41,6 @@ def tell_guesses(sheet: Sheet) -> None:
             f"{sheet.column(position).label} is blank in {sheet.lines(indexes)}, and was taken from the row above."
         )
         sheet.say(Severity.NOTICE, message, indexes[0], position)
-    for position in layout.positions(OWN) if layout.table == "offers" and not layout.is_standard else ():
-        if read_heading(layout.headings[position]).meaning == "discount" and any(body.columns[position]):
-            message = f'"{layout.headings[position]}" was not taken off the prices. Give net prices if it applies.'
-            sheet.say(Severity.WARNING, message, layout.heading_row, position)
 
 
 def _names_an_item(sheet: Sheet, index: int) -> bool:
@@ -58,11 +53,12 @@ def _mapping(layout: Layout) -> str:
         for text, role in zip(layout.headings, layout.roles, strict=True)
         if role.column not in (OWN, NOT_READ)
     ]
-    parts = [f'"{text}" as {role_label(layout.table, role)}' for text, role in read if role.group == WHOLE_ROW]
+    parts = [f'"{text}" as {role_label(layout.table, role)}' for text, role in read if role.group[:3] == WHOLE_ROW[:3]]
     across = {
         "bids of": layout.bidders,
         "periods": [role.period for _, role in read if role.period],
         "prices from": [wording.number(role.from_quantity) for _, role in read if role.from_quantity is not None],
     }
+    parts += [f"prices per {wording.number(layout.per)}"] * bool(layout.per)
     parts += [f"{what} {wording.listed(dict.fromkeys(names), 15)}" for what, names in across.items() if names]
     return "; ".join(parts)

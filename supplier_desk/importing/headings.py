@@ -24,7 +24,9 @@ PER = (
     r"(?:\b(?:per|pro|je|par|pour|les|por)\b|/) ?"
     rf"(?:({_COUNT}|hundred|thousand) ?(?:{PIECES}|kg|m|l)?|{PIECES})\.?(?!\w)"
 )
-_PER = re.compile(rf"{PER}|(?:\b(?:per|pro|je|par|por) |/ ?)(?:kg|lb|t|tonne|ton|m|l|litre|meter|metre)\b", re.I)
+_MEASURES = "kg|g|lb|t|mt|tonne|ton|cwt|m|c|l|ft|litre|meter|metre|box|case|pack|carton|pallet|roll|dozen|karton|caja"
+_CENTS = re.compile(r"\b(?:in )?(?:cents?|ct|pence)\b", re.I)
+_PER = re.compile(rf"{PER}|(?:\b(?:per|pro|je|par|por) |/ ?)({_MEASURES})\b", re.I)
 _CURRENCY = re.compile(rf"(?:\b(?:in|en) )?(?<![A-Za-z])({CURRENCY}|(?i:eur|euros?|usd|gbp|chf))(?![A-Za-z])")
 _PERCENT = re.compile(r"(?:\b(?:in|en) )?(?:%|\b(?:percent(?:age)?|per cent|pct|prozent)\b)", re.I)
 _PPM = re.compile(r"\bd?ppm\b", re.I)
@@ -63,6 +65,12 @@ class Heading(NamedTuple):
     is_percent: bool = False
     rest: str = ""
     """The text without all of that."""
+    basis: str = ""
+    """The box or tonne that a price is for."""
+
+    @property
+    def is_only_a_unit(self) -> bool:
+        return not self.rest and bool(self.currency or self.per or self.basis or self.is_percent)
 
 
 def count_in(text: str) -> float:
@@ -74,13 +82,14 @@ def read_heading(text: str) -> Heading:
     if len(text) > 120:
         return Heading(rest=text)
     rest = _ODOO.sub("", text.replace("_", " ") if "/" not in text else text)
-    currency, per, scale = "", 0.0, 1.0
+    currency, per, scale, basis = "", 0.0, 1.0, ""
     if found := _CURRENCY.search(rest):
         currency, rest = currency_code(found[1]), rest.replace(found[0], " ")
     if found := _PER.search(rest):
+        basis = found[2] or ""
         per, rest = count_in(found[1]) if found[1] else 0.0, rest.replace(found[0], " ")
     rest, percents = _PERCENT.subn(" ", rest)
-    for pattern, factor in {_PPM: 1e-6, _THOUSANDS: 1000.0, **_TIME}.items():
+    for pattern, factor in {_PPM: 1e-6, _CENTS: 0.01, _THOUSANDS: 1000.0, **_TIME}.items():
         if pattern.search(rest):
             rest, scale = pattern.sub(" ", rest), factor
             break
@@ -88,7 +97,7 @@ def read_heading(text: str) -> Heading:
     meaning, rank = _meaning(text, rest or ("defect" if scale == 1e-6 else ""))
     if percents and meaning in ("rejected", "received"):
         meaning = "defect_rate" if meaning == "rejected" else "not shortfall_rate"
-    return Heading(meaning, rank, currency, per, scale, bool(percents), rest or text)
+    return Heading(meaning, rank, currency, per, scale, bool(percents), rest, basis)
 
 
 def _meaning(text: str, rest: str) -> tuple[str, int]:

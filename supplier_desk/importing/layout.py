@@ -30,12 +30,17 @@ SIDE_COLUMNS = {
 """What a sheet can hold of other tables."""
 
 
+Group = tuple[str, str, float | None, int | None]
+
+
 class Role(NamedTuple):
     column: str
     """A column of the sheet's table, "table.column" for another's, OWN, DELETED or NOT_READ."""
     supplier: str = ""
     period: str = ""
     from_quantity: float | None = None
+    repeat: int | None = None
+    """The 2 of "Supplier 2" and "Price 2", which belong together."""
     is_complement: bool = False
     """An on-time rate is the complement of a late rate."""
     written_as: str = ""
@@ -46,8 +51,8 @@ class Role(NamedTuple):
         return self.column != NOT_READ
 
     @property
-    def group(self) -> tuple[str, str, float | None]:
-        return self.supplier, self.period, self.from_quantity
+    def group(self) -> Group:
+        return self.supplier, self.period, self.from_quantity, self.repeat
 
 
 IGNORED = Role(NOT_READ)
@@ -65,6 +70,8 @@ class Layout:
     supplier: str = ""
     """Whose quote the sheet is, if no column says."""
     currency: str = ""
+    per: float = 0.0
+    """How many units the prices are for, if a title says so."""
     is_standard: bool = False
     """Named for its table and headed with our own names, so that there is no guess to tell of."""
     doubts: tuple[Problem, ...] = ()

@@ -70,7 +70,13 @@ class _Rows:
         self._headings = grid.texts(layout.heading_row)
 
     def _positions(self, names: Iterable[str]) -> list[int]:
-        return [position for name in names for position in self._layout.positions(name)]
+        return [
+            position for name in names for position in self._layout.positions(name) if not self._is_repeated(position)
+        ]
+
+    def _is_repeated(self, position: int) -> bool:
+        role = self._layout.roles[position]
+        return role.repeat is not None and role.column != "price"
 
     def unusual(self) -> set[int]:
         """The rows that need a closer look. In a long list, that is very few."""
@@ -156,6 +162,9 @@ class _Rows:
         return False
 
     def _is_note(self, index: int, row: list[Raw], filled: list[int], skipped: Mapping[int, str]) -> bool:
+        needs = self._positions(["demand.quantity"])
+        if self._layout.bidders and needs and all(row[at] == "" for at in (*self._names, *needs)):
+            return True  # tax, bid bond and the like, below a bid tabulation
         if any(row[at] in FAULTS for at in filled) or len(filled) > 3:
             return False
         if labelled([as_text(row[at]) for at in filled]) and any(":" in str(row[at]) for at in filled):
@@ -184,7 +193,7 @@ class _Rows:
             if name == "item" and self._layout.table == "history":
                 continue  # an order line may well have no item
             others = [self._grid.columns[at] for at in self._positions(within)]
-            for position in self._layout.positions(name):
+            for position in self._positions([name]):
                 cells = columns[position]
                 if "" not in cells[self.start :]:
                     continue

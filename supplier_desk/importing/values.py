@@ -84,7 +84,14 @@ def orders_in(cells: Iterable[Raw]) -> set[str]:
 
 
 def is_no_bid(cell: Raw) -> bool:
-    return isinstance(cell, str) and cell not in FAULTS and cell != "0" and bool(NO_BID.fullmatch(words(cell)))
+    """ "####" is a number that did not fit its column, and no refusal."""
+    return (
+        isinstance(cell, str)
+        and cell not in FAULTS
+        and cell != "0"
+        and bool(NO_BID.fullmatch(words(cell)))
+        and not {"#", "?"} & set(cell)
+    )
 
 
 def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, evidence: Evidence, say: Say) -> Values:

@@ -50,7 +50,7 @@ _HEADINGS = {
         stückpreis, preis, einkaufspreis, ek preis, ek, einheitspreis, angebotspreis, prix net, prix unitaire, prix,
         pu, prix d'achat, tarif, precio neto, precio unitario, precio, precio de compra, costo unitario,
         coste unitario, rate, cost, quote, bid, coût, costo, coste, list price, listenpreis""",
-    "price_per": """price per, price unit, per, price basis, price quantity, peinh, preiseinheit, pe, preis pro,
+    "price_per": """price per, price unit, price uom, pricing unit, per, price basis, price quantity, peinh, preiseinheit, pe, preis pro,
         unité de prix, base de prix, par, unidad de precio, cantidad base, por""",
     "currency": """currency, curr, ccy, crcy, currency code, currency id, waers, währung, whg, devise,
         monnaie, moneda, divisa""",
@@ -154,16 +154,21 @@ _TITLES = {
 TITLES = {folded(text): table for table, texts in _TITLES.items() for text in texts.split(",")}
 
 # The patterns below are matched against `words(text)`.
-NOT_A_BIDDER = re.compile(
-    r"\b(estimate[ds]?|engineer ?s?|budget\w*|target|should cost|baseline|benchmark|current|previous|last|old|"
-    r"average|avg|mean|median|min|minimum|max|maximum|lowest|highest|savings?|variance|difference|diff|delta|spread|"
-    r"rank|ranking|score|winner|awarded|weight|stock|inventory|vat|tax|discount|comments?|notes?|remarks?|subtotal|"
-    r"\w*schatzung|ziel\w*|durchschnitt\w*|mittelwert|gewicht|\w*bestand|differenz|ersparnis|gesamt\w*|summe|"
-    r"estimation|estime|cible|moyenne|ecart|poids|presupuesto|estimado|estimacion|objetivo|promedio|ahorro|peso)\b"
-    r"|^(best|low|high|new|list|net|gross|award|line|pos|position|no|nr|id|row|lot|year|length|width|height|size|ee)"
-    r"( (bid|bidder|price|quote|offer|no|number|item))?$"
-    r"|^(grand |line |row )?total( (price|cost|bid|amount|value|spend))?$|^\d*$"
+_NO_COMPANY = (
+    r"estimate[ds]?|engineer ?s|budget\w*|should cost|baseline|benchmark|average|avg|median|lowest|highest|savings?|"
+    r"variance|difference|rank|ranking|subtotal|\w*schatzung|ziel\w*|durchschnitt\w*|mittelwert|\w*bestand|differenz|"
+    r"ersparnis|gesamt\w*|summe|estimation|estime|moyenne|ecart|presupuesto|estimado|estimacion|promedio|ahorro|"
+    r"weight|gewicht|poids|peso|inventory|vat|tax|comments?|remarks?"
 )
+# Delta Supply and Max Müller bid; "Delta" and "Max price" do not.
+_NO_COMPANY_ALONE = (
+    r"target|current|previous|prior|last|old|new|list|net|gross|best|low|high|mean|min|minimum|max|maximum|diff|delta|"
+    r"spread|score|winner|winning|award|awarded|stock|safety|discount|notes?|internal|ref|reference|standard|market|"
+    r"owner|our|engineer|ee|cible|objetivo|line|pos|position|no|nr|id|row|lot|year|length|width|height|size|grand|"
+    r"total|bid|bids|bidder|price|cost|quote|offer|amount|value|spend|figure|number|item|unit|of|vs|to|paid|preis|prix|"
+    r"precio|s|fy|py|ly|\d*"
+)
+NOT_A_BIDDER = re.compile(rf"\b({_NO_COMPANY})\b|^({_NO_COMPANY_ALONE})( ({_NO_COMPANY_ALONE}))*$")
 SPEAKS_OF_PRICES = re.compile(
     r"\b(bids?|tender|rf[qp]|quot\w+|prices?|offers?|preis\w*|angebot\w*|ausschreibung|offres?|prix|devis|ofertas?|"
     r"precios?|cotizacion\w*|licitacion)\b"

@@ -16,7 +16,8 @@ FOUR = {
 def test_the_classes_by_hand():
     positions = portfolio(Dataset(make(**FOUR, items="item,criticality\nSeal,vital")))
     assert [(p.item, p.quadrant, p.abc, p.ved) for p in positions] == [
-        ("Steel", "leverage", "A", ""), ("Chip", "strategic", "A", ""), ("Seal", "bottleneck", "B", "vital"), ("Tape", "routine", "C", ""),
+        ("Steel", "leverage", "A", ""), ("Chip", "strategic", "A", ""),
+        ("Seal", "bottleneck", "B", "vital"), ("Tape", "routine", "C", ""),
     ]  # fmt: skip
     assert (positions[0].profit_impact, positions[0].supply_risk) == pytest.approx((500 / 750, 0.25))
 

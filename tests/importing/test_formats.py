@@ -91,13 +91,13 @@ def test_a_binary_workbook(tmp_path):
 
 
 PAGE = "<html><table><tr><th>Item<th>Supplier<th>Price<tr><td rowspan=2>007<td>A &amp; B<td>2<tr><td>C<td>3</table>"
-XML = '<?xml version="1.0"?><Workbook xmlns="{0}" xmlns:ss="{0}"><Worksheet ss:Name="S"><Table>{1}</Table></Worksheet></Workbook>'.format(
-    "urn:schemas-microsoft-com:office:spreadsheet",
-    "".join(
-        "<Row>" + "".join(f'<Cell><Data ss:Type="String">{cell}</Data></Cell>' for cell in row) + "</Row>"
-        for row in (HEADINGS, ["007", "A &amp; B", 2], ["007", "C", 3])
-    ),
+XML_ROWS = "".join(
+    "<Row>" + "".join(f'<Cell><Data ss:Type="String">{cell}</Data></Cell>' for cell in row) + "</Row>"
+    for row in (HEADINGS, ["007", "A &amp; B", 2], ["007", "C", 3])
 )
+EXCEL = "urn:schemas-microsoft-com:office:spreadsheet"
+XML = f"""<?xml version="1.0"?><Workbook xmlns="{EXCEL}" xmlns:ss="{EXCEL}">
+<Worksheet ss:Name="S"><Table>{XML_ROWS}</Table></Worksheet></Workbook>"""
 
 
 @pytest.mark.parametrize("text", [PAGE, XML, f"MIME-Version: 1.0\nContent-Type: text/html\n\n{PAGE}"])

@@ -14,7 +14,8 @@ TWO_BIDS = [("Bolt", "Acme", 2), ("Bolt", "Birch", 3), ("Nut", "Acme", 4), ("Nut
     "text",
     [
         "Item|Supplier|Price\nBolt|Acme|2\nBolt|Birch|3\nNut|Acme|4\nNut|Birch|5",
-        "Our tender\n\nPart no.|Vendor|Unit price\nBolt|Acme|2\n|Birch|3\nSubtotal||5\n\nNut|Acme|4\n|Birch|5\nTotal||14\n* net",
+        "Our tender\n\nPart no.|Vendor|Unit price\nBolt|Acme|2\n|Birch|3\nSubtotal||5\n\n"
+        "Nut|Acme|4\n|Birch|5\nTotal||14\n* net",
         "Vendor|Part|Price\nAcme|Bolt|2\n|Nut|4\nAcme Total||6\nBirch|Bolt|3\n|Nut|5\n||14",
         "Part|Vendor|Price\nBolt||\n|Acme|2\n|Birch|3\nNut||\n|Acme|4\n|Birch|5",
         "Part|Vendor|Unit\nnumber|name|price\nBolt|Acme|2\nBolt|Birch|3\nNut|Acme|4\nNut|Birch|5",
@@ -26,6 +27,8 @@ TWO_BIDS = [("Bolt", "Acme", 2), ("Bolt", "Birch", 3), ("Nut", "Acme", 4), ("Nut
         "|Acme||Birch|\nItem|Qty|Price|Qty|Price\nBolt|9|2|9|3\nNut|9|4|9|5",
         "Item|Unit price||Lead time|\n|Acme|Birch|Acme|Birch\nBolt|2|3|7|8\nNut|4|5|7|8",
         "Item|Acme price|Acme lead time|Birch price|Target price\nBolt|2|7|3|1\nNut|4|7|5|1",
+        "Item|Supplier 1|Price 1|Supplier 2|Price 2\nBolt|Acme|2|Birch|3\nNut|Birch|5|Acme|4",
+        "RFQ\nItem|Qty|Acme|Birch|Internal cost|2025 price\nBolt|1|2|3|1|1\nNut|1|4|5|1|1\n||8%|8%",
         "Item|Price (Acme)|Price (Birch)\nBolt|2|3\nNut|4|5",
         "Supplier: Acme\nItem|Price\nBolt|2\nNut|4\n\nSupplier: Birch\nItem|Price\nBolt|3\nNut|5",
         "Supplier: Acme\nItem|Price\nBolt|2\nNut|4\nSupplier: Birch\nBolt|3\nNut|5",
@@ -111,6 +114,8 @@ def test_a_sheet_for_each_supplier(tmp_path):
     "text",
     [
         "Supplier:|Acme\nSKU|10+|100+|1,000+\nBolt|3|2|1",
+        "Item|Supplier|10|100|1000\nBolt|Acme|3|2|1",
+        "Item|Supplier|Qty 1|Price 1|Qty 2|Price 2|Qty 3|Price 3\nBolt|Acme|10|3|100|2|1000|1",
         "Quote from Acme\nSKU|10-99|100-999|≥1000\nBolt|3|2|1",
         "Vendor|Acme\nPart|From qty|Price\nBolt|100|2\nBolt|10|3\nBolt|1000|1",
         "Vendor|Product|Quantity|Price\nAcme|Bolt|10|3\nAcme|Bolt|100|2\nAcme|Bolt|1000|1",
@@ -191,7 +196,8 @@ def test_returned_requests_for_quote_are_offers_only(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Purchasing Document|Item|Material|Vendor/supplying plant|Document Date|Order Quantity|Net price|Price unit|Deletion indicator\n"
+        "Purchasing Document|Item|Material|Vendor/supplying plant|Document Date|Order Quantity|"
+        "Net price|Price unit|Deletion indicator\n"
         "45|10|Bolt|Acme|01.02.2026|5|200|100|\n45|20|Nut|Acme|01.02.2026|6|300|100|L",
         "Order Reference|Vendor|Confirmation Date|Order Lines/Product|Order Lines/Quantity|Order Lines/Unit Price\n"
         "45|Acme|2026-02-01 09:30:00|Bolt|5|2\n|||Nut|6|3",
@@ -216,3 +222,45 @@ def test_similar_names_are_pointed_out_and_not_merged():
     found = pasted("Item|Supplier|Price\nBolt|ACME GmbH|2\nNut|Acme G.m.b.H.|3\nNut|Acme Tools|3")
     assert len({supplier for _, supplier, _ in offers(found)}) == 3
     assert '"ACME GmbH" and "Acme G.m.b.H." look like one supplier' in said(engine.import_problems(found), "warning")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item|Acme (EUR)|Birch (USD)\nBolt|2|3",
+        "Item|Acme|Birch\n|EUR|USD\nBolt|2|3",
+        "Item|Acme|Birch\nCurrency|€|$\nBolt|2|3",
+        "|Acme||Birch\n|EUR||USD\nItem|Price|Total|Price|Total\nBolt|2||3|",
+        "Item|Acme|Birch\nBolt|€2|$3",
+    ],
+)
+def test_each_bidder_keeps_its_currency(text):
+    assert offers(pasted(text), "currency") == [("Bolt", "Acme", 2, "EUR"), ("Bolt", "Birch", 3, "USD")]
+
+
+def test_companies_with_everyday_words_in_their_names_bid():
+    found = pasted("Bids\nItem|Max Müller|Delta Supply|Budget Tools Ltd|Max|Delta\nBolt|1|2|3|3|2")
+    assert [supplier for _, supplier, _ in offers(found)] == ["Budget Tools Ltd", "Delta Supply", "Max Müller"]
+
+
+def test_a_title_may_give_the_price_basis():
+    assert offers(pasted("Prices per 100 pieces\nSupplier: Acme\nItem|Price\nBolt|20"), "price_per")[0][3] == 100
+
+
+@pytest.mark.parametrize(
+    ("text", "severity", "words"),
+    [
+        ("Item|Qty|Unit\nSteel|5|t\nSteel|500|kg", "error", "Units are not converted"),
+        ("Item|Supplier|Price|UOM\nBolt|Acme|2|EA\nBolt|Birch|3|Box", "warning", "Units are not converted"),
+        ("Item|Supplier|Price/t|Qty (kg)\nSteel|Acme|200|5000", "warning", "per t"),
+        ("Item|Supplier|Qty|Price|Total\nBolt|Acme|200|5|10", "warning", "not the price times the quantity"),
+        ("Item|Qty|Acme||Birch|\n||Price|Total|Price|Total\nDig|1||20|5|5", "warning", "without one there is no offer"),
+        ("Item|Vendor|Price|Rabatt\nBolt|Acme|2|5%", "warning", "not taken off"),
+        ("Item|Vendor|Price|Shipping\nBolt|Acme|2|50", "warning", "freight for one unit"),
+        ("Item|Vendor|List price|Net price\nBolt|Acme|3|2", "warning", '"Net price" was read, and not "List price"'),
+        ("Item|Qty|Price\nBolt|5|2", "warning", "no supplier is named"),
+        ("Item|Vendor|Price\nBolt|Acme|####", "error", "not a number"),
+    ],
+)
+def test_what_could_be_misread_is_said(text, severity, words):
+    assert words in said(engine.import_problems(pasted(text)), severity)

@@ -30,9 +30,7 @@ def test_corrections_are_applied_remembered_and_undone_in_one_step(user, tmp_pat
     path = text_file(tmp_path / "a.csv", "Part;Vendor;Dosh\nBolt;Cedar;1.000\nNut;Cedar;9")
 
     def correct(dialog):
-        assert "Offers" not in user.reads(dialog)
-        pick(dialog.panel.table, "Offers")
-        user.until(lambda: "Checking" not in user.reads(dialog))
+        assert not dialog.take.isEnabled() and "1 error" in user.reads(dialog)
         pick(dialog.panel.columns.cellWidget(2, READ_AS), "Price")
         pick(dialog.panel.decimal_mark, "1.234 is a thousand")
         user.until(dialog.take.isEnabled)

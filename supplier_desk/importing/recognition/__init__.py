@@ -6,7 +6,14 @@ from supplier_desk import wording
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.headings import read_heading
 from supplier_desk.importing.layout import IGNORED, NOT_READ, OWN, Correction, Layout, Role
-from supplier_desk.importing.recognition.across import bidders_across, breaks_across, is_bidder, periods_across
+from supplier_desk.importing.recognition.across import (
+    bare_breaks,
+    bidders_across,
+    breaks_across,
+    is_bidder,
+    numbered_sets,
+    periods_across,
+)
 from supplier_desk.importing.recognition.header import Header, find_header, is_number
 from supplier_desk.importing.recognition.lists import is_standard_heading, list_roles
 from supplier_desk.importing.vocabulary import SPEAKS_OF_PRICES, TITLES, UNNAMED
@@ -67,6 +74,10 @@ def _best_layout(header: Header, titled: TableSchema | None, is_our_own: bool) -
     for name in ("history", "offers", "demand"):
         if name in fitting:
             return fitting[name]
+    if missing_columns(quotes := found["offers"]) == ["price"] and any(
+        map(header.holds_numbers, quotes.positions(OWN))
+    ):
+        return quotes  # the prices are likely under a heading that we do not know, which is worth an error
     others = sorted(fitting.values(), key=lambda layout: -len(_known(layout)))
     return others[0] if others else Layout(NOT_READ, header.row, tuple(header.texts))
 
@@ -140,7 +151,7 @@ def _layout(header: Header, table: TableSchema, is_our_own: bool, is_titled: boo
     elif table.name in ("offers", "price_breaks") and not is_our_own:
         layout = _with_prices_across(header, layout, is_titled)
     if "currency" in table.by_name and table.name != "currencies":
-        layout = replace(layout, currency=header.labels.get("currency", ""))
+        layout = replace(layout, currency=header.labels.get("currency", ""), per=header.price_basis)
     if table.name == "history" and "supplier" not in _known(layout):
         layout = replace(layout, supplier=header.labels.get("supplier", ""))
     return replace(layout, is_standard=is_standard and list(layout.roles) == roles)
@@ -158,7 +169,11 @@ def _with_roles(layout: Layout, across: dict[int, Role], instead_of: str = "") -
 
 
 def _with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
-    has_supplier, steps = "supplier" in _known(layout), breaks_across(header)
+    if layout.table == "offers" and (sets := numbered_sets(header)):
+        layout = _with_roles(layout, sets)
+        return layout if layout.positions("supplier") else _with_supplier_named(header, layout)
+    has_supplier = "supplier" in _known(layout)
+    steps = breaks_across(header) or ({} if layout.positions("price") else bare_breaks(header))
     if not has_supplier and layout.table == "offers":
         is_bare = not steps and not layout.positions("price") and "supplier" not in header.labels
         across, headings = bidders_across(header, list(layout.roles), is_bare)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from supplier_desk.importing.headings import break_start, is_known, period_in, read_heading
 from supplier_desk.importing.layout import IGNORED, OWN, Role
@@ -15,6 +16,7 @@ _BAND_ROWS = 8
 _PLACEHOLDER = re.compile(
     r"((name of )?(bidder|supplier|vendor|contractor|company|bieter|anbieter)( s)?( name)?)( \w)?"
 )
+_NUMBERED = re.compile(r"(bidder|bid|quote|offer) \d")
 _OF_THE_ITEM = ("item", "description", "category", "unit", "quantity", "material", "current_price", "period")
 
 
@@ -22,7 +24,7 @@ def is_bidder(name: str) -> bool:
     plain = words(name)
     if LEGAL_FORM.search(plain) and "estimate" not in plain:  # Target Corp. and Budget Tools Ltd do bid
         return True
-    return not NOT_A_BIDDER.search(plain) and not period_in(name)
+    return bool(_NUMBERED.fullmatch(plain)) or (not NOT_A_BIDDER.search(plain) and not period_in(name))
 
 
 def periods_across(header: Header, roles: list[Role], column: str) -> dict[int, Role]:
@@ -50,6 +52,29 @@ def breaks_across(header: Header) -> dict[int, Role]:
         for at, text in enumerate(header.texts)
         if (start := break_start(text)) is not None
     }
+
+
+def bare_breaks(header: Header) -> dict[int, Role]:
+    """1, 100 and 1000 as headings. 1, 2 and 3 would be periods."""
+    starts = {at: int(text) for at, text in enumerate(header.texts) if text.isdecimal() and not period_in(text)}
+    is_ladder = len(starts) > 1 and all(low + 1 < high for low, high in pairwise(starts.values()))
+    return {at: Role("price", from_quantity=float(start)) for at, start in starts.items() if is_ladder}
+
+
+def numbered_sets(header: Header) -> dict[int, Role]:
+    """ "Supplier 1, Price 1, Supplier 2, Price 2", or "Qty 1, Price 1" and so on for price breaks."""
+    roles: dict[int, Role] = {}
+    for at, text in enumerate(header.texts):
+        numbered = re.fullmatch(r"(\D+?) ?#?([1-9])", text)
+        meaning = read_heading(numbered[1] if numbered else text).meaning
+        column = "from_quantity" if numbered and meaning in ("quantity", "min_order") else meaning
+        if numbered and (column in OFFERS.by_name or column == "from_quantity") and column != "item":
+            roles[at] = Role(column, repeat=int(numbered[2]))
+        elif meaning == "price":
+            roles[at] = Role("price", repeat=0)
+    sets = {role.repeat for role in roles.values() if role.column == "price"} - {0}
+    keyed = {role.repeat for role in roles.values() if role.column in ("supplier", "from_quantity")}
+    return roles if sets and sets - {1} <= keyed and keyed else {}
 
 
 def bidders_across(header: Header, roles: list[Role], by_name_alone: bool) -> tuple[dict[int, Role], dict[int, str]]:
@@ -97,12 +122,15 @@ def _names_above(header: Header) -> Iterator[tuple[int, str, str]]:
     groups = _groups(header)
     if not groups:
         return
-    bands = []
+    bands, units = [], [""] * len(groups)
     for index in range(max(0, header.row - _BAND_ROWS), header.row):
         texts = header.grid.texts(index)
         names = [
             next((texts[at] for at in group if texts[at] and texts[at] != header.lower[at]), "") for group in groups
         ]
+        if any(read_heading(name).is_only_a_unit for name in names):
+            units = names
+            continue
         names = ["" if is_number(name) or name.endswith(":") else name for name in names]
         real = {name for name in names if name and not is_known(name) and not _PLACEHOLDER.fullmatch(words(name))}
         if len(groups) == 1 and (labelled(texts) or "supplier" in header.labels or not real):
@@ -118,7 +146,8 @@ def _names_above(header: Header) -> Iterator[tuple[int, str, str]]:
         is_adjacent = names[0] in header.grid.texts(header.row - 1)
         if not is_adjacent or len(groups[0]) < 2 or any(map(str.isdigit, names[0])):
             return
-    for group, name in zip(groups, names, strict=True):
+    for group, bare, unit in zip(groups, names, units, strict=True):
+        name = f"{bare} ({unit})" if bare and unit else bare
         has_bids = any(
             is_number(cell) and cell != 0 for at in group for cell in header.sample(at)[:-1] or header.sample(at)
         )
@@ -169,7 +198,7 @@ def _names_in_headings(header: Header) -> Iterator[tuple[int, str, str]]:
         for name, rest in splits:
             name = name.removesuffix(")") if "(" not in name else name
             heading = read_heading(name)
-            if is_known(rest) and not (is_known(name) or (heading.rest == name and (heading.currency or heading.per))):
+            if is_known(rest) and not (is_known(name) or (heading.is_only_a_unit)):
                 found.append((at, name, rest))
                 break
     names = {name for _, name, rest in found if _is_price(rest)}

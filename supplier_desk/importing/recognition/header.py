@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import break_start, is_known, period_in, read_heading
-from supplier_desk.importing.vocabulary import NO_BID
+from supplier_desk.importing.headings import PER, break_start, count_in, is_known, period_in, read_heading
+from supplier_desk.importing.vocabulary import NO_BID, SPEAKS_OF_PRICES
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.names import words
 from supplier_desk.tables.numbers import CURRENCY, currency_code, readings, split_currency
@@ -59,6 +59,13 @@ class Header:
         }
         return ({"currency": signs.pop()} if len(signs) == 1 else {}) | found
 
+    @cached_property
+    def price_basis(self) -> float:
+        """From a title such as "All prices per 100 pieces"."""
+        found = (re.search(PER, text, re.I) for text in self.titles if SPEAKS_OF_PRICES.search(words(text)))
+        counts = {count_in(basis[1]) for basis in found if basis and basis[1] and basis[0][0] != "/"}
+        return counts.pop() if len(counts) == 1 and counts <= {10, 100, 1000} else 0.0
+
     def sample(self, position: int) -> list[Raw]:
         """The first filled cells of a column."""
         cells = self.grid.columns[position][self.row + 1 :]
@@ -72,6 +79,10 @@ class Header:
 def _joined(above: str, below: str) -> str:
     if not above or not below or above == below:
         return below or above
+    if read_heading(below).is_only_a_unit:
+        return f"{above} ({below})"
+    if read_heading(above).meaning in _KEYS and read_heading(below).meaning == "currency":
+        return above  # the label of a row of currencies
     both = f"{above} {below}"
     is_unit = not is_known(below) and read_heading(both).meaning == read_heading(above).meaning
     is_split_date = re.fullmatch(r"20\d\d", above) and period_in(f"{below} {above}")
@@ -134,6 +145,8 @@ def _continues_headings(grid: Grid, index: int) -> bool:
     if any(below not in ("", above) and not is_known(_joined(above, below)) for above, below in keys):
         return False
     new = [(above, below) for above, below in pairs if below not in ("", above)]
+    if any(read_heading(below).is_only_a_unit for _, below in new) and not any(is_number(below) for _, below in new):
+        return True
     if not new or labelled(grid.texts(index + 1)):
         return False
     if any(is_number(below) and not period_in(below) for _, below in new):

@@ -109,7 +109,7 @@ class ColumnsView(QTableWidget):
     def _take_role(self, position: int, roles: list[Role], number: int) -> None:
         role, old = roles[number], self._roles[position]
         if role.is_read and "." not in role.column and role.column not in ("item", "supplier"):
-            role = role._replace(supplier=old.supplier)
+            role = role._replace(supplier=old.supplier, repeat=old.repeat)
         # A second column of prices or quantities can only be for the supplier or the period in its heading.
         others = [other for at, other in enumerate(self._roles) if at != position and other.column == role.column]
         heading = item.text() if (item := self.item(position, HEADING)) else ""
