@@ -163,7 +163,7 @@ def _supply_risk(
     parts, reasons = {"sources": 1 / max(1, sources) ** 2}, [wording.counted(sources, "supplier")]
     if any("capacity" in offer.cells for offer in offers):
         parts["capacity"] = use = max(_capacity_used(data, item, period) for period in data.periods or [""])
-        reasons.append(f"{wording.percent(use, 0)} of their capacity")
+        reasons.append(f"{wording.percent(use, 0)} of their capacity" if use else "capacity to spare")
     history = performance.figures(past)
 
     def usual(column: str) -> float | None:

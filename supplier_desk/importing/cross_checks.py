@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from supplier_desk.importing.headings import PIECES, read_heading
 from supplier_desk.importing.layout import NOT_READ, OWN
+from supplier_desk.importing.recognition.across import is_bidder
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.importing.values import Values
 from supplier_desk.tables.cells import Raw, as_text
@@ -95,6 +96,11 @@ def _price_basis(sheet: Sheet, values: Mapping[int, Values]) -> None:
             sheet.say(Severity.WARNING, message, layout.heading_row, position)
 
 
+def _is_an_estimate(sheet: Sheet, position: int) -> bool:
+    above = (sheet.grid.texts(index)[position] for index in range(sheet.layout.heading_row))
+    return any(not is_bidder(text) for text in (sheet.grid.sheet, *above) if any(map(str.isalpha, text)))
+
+
 def _columns_without_effect(sheet: Sheet) -> None:
     layout = sheet.layout
     for position, (text, role) in enumerate(zip(layout.headings, layout.roles, strict=True)):
@@ -103,7 +109,7 @@ def _columns_without_effect(sheet: Sheet) -> None:
         meaning, message = read_heading(text).meaning, ""
         if (layout.table, role.column, meaning) == ("offers", OWN, "discount"):
             message = f'"{text}" was not taken off the prices. Give net prices if it applies.'
-        elif (layout.table, role.column, meaning) == ("demand", OWN, "price"):
+        elif (layout.table, role.column, meaning) == ("demand", OWN, "price") and not _is_an_estimate(sheet, position):
             message = f'"{text}" was not read as offers, as no supplier is named. If this is a quote, say whose.'
         elif role.column == "freight" and not re.search(rf"\b({PIECES}|per|pro|par|por|stuck)\b", words(text)):
             message = f'"{text}" was read as the freight for one unit. If it is for an order, make it a Fixed cost.'

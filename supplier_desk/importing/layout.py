@@ -89,7 +89,7 @@ class Layout:
             return "Not read"
         name = TABLES[self.table].label
         if self.bidders:
-            return f"{name}, as a bid matrix of {wording.counted(len(self.bidders), 'supplier')}"
+            return f"{name} of {wording.counted(len(self.bidders), 'supplier')} across"
         if any(role.period for role in self.roles):
             return f"{name}, with periods across"
         return f"{name} of {self.supplier}" if self.supplier else name

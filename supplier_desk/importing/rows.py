@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 from supplier_desk.importing.grid import Grid
@@ -141,9 +142,12 @@ class _Rows:
     def _is_a_quote_by(self, position: int, row: list[Raw]) -> bool:
         """Total is also an oil company."""
         is_supplier = self._layout.roles[position].column == "supplier"
-        name = self._grid.columns[position]
-        items = [self._grid.columns[at] for at in self._positions(["item"])]
-        return is_supplier and any(n == row[position] and i != "" for c in items for n, i in zip(name, c, strict=True))
+        return is_supplier and row[position] in self._quoting
+
+    @cached_property
+    def _quoting(self) -> set[Raw]:
+        columns = [self._grid.columns[at] for at in self._positions(["supplier"])[:1] + self._positions(["item"])[:1]]
+        return {name for name, *item in zip(*columns, strict=True) if item and item != [""]}
 
     def _adds_up(self, index: int, skipped: Mapping[int, str]) -> bool:
         """Whether a figure is the sum of all rows above, or of those since the last total."""

@@ -116,6 +116,8 @@ def test_a_sheet_for_each_supplier(tmp_path):
         "Supplier:|Acme\nSKU|10+|100+|1,000+\nBolt|3|2|1",
         "Item|Supplier|10|100|1000\nBolt|Acme|3|2|1",
         "Item|Supplier|Qty 1|Price 1|Qty 2|Price 2|Qty 3|Price 3\nBolt|Acme|10|3|100|2|1000|1",
+        "Vendor|Product Template|Quantity|Price|Delivery Lead Time\nAcme|Bolt|10|3|1\nAcme|Bolt|100|2|1\n"
+        "Acme|Bolt|1000|1|1",
         "Quote from Acme\nSKU|10-99|100-999|≥1000\nBolt|3|2|1",
         "Vendor|Acme\nPart|From qty|Price\nBolt|100|2\nBolt|10|3\nBolt|1000|1",
         "Vendor|Product|Quantity|Price\nAcme|Bolt|10|3\nAcme|Bolt|100|2\nAcme|Bolt|1000|1",

@@ -1,8 +1,9 @@
 """Finding a sheet's headings, and what is written above them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.headings import PER, break_start, count_in, is_known, period_in, read_heading
@@ -28,6 +29,7 @@ def is_number(cell: Raw) -> bool:
 class Header:
     grid: Grid
     row: int
+    _samples: dict[int, list[Raw]] = field(default_factory=dict)
 
     @cached_property
     def lower(self) -> list[str]:
@@ -68,8 +70,10 @@ class Header:
 
     def sample(self, position: int) -> list[Raw]:
         """The first filled cells of a column."""
-        cells = self.grid.columns[position][self.row + 1 :]
-        return [cell for cell in cells[:_SAMPLE] if cell != ""] or [cell for cell in cells if cell != ""][:_SAMPLE]
+        if position not in self._samples:
+            cells = islice(self.grid.columns[position], self.row + 1, None)
+            self._samples[position] = list(islice((cell for cell in cells if cell != ""), _SAMPLE))
+        return self._samples[position]
 
     def holds_numbers(self, position: int) -> bool:
         cells = [c for c in self.sample(position) if not (isinstance(c, str) and NO_BID.fullmatch(words(c)))]

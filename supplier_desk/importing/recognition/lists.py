@@ -97,6 +97,10 @@ def _find_stand_ins(header: Header, table: TableSchema, claims: dict[str, list[t
             hand_over(described[0], "item")
     if "supplier" in table.by_name and not claims["supplier"] and (named := headed("name")):
         hand_over(named[0], "supplier")
+    if table.name == "offers" and "delivery lead time" in map(words, header.texts):
+        # In Odoo's vendor pricelist, "Quantity" is where the price starts.
+        for position in (at for at, text in enumerate(header.texts) if words(text) == "quantity"):
+            hand_over(position, "from_quantity")
     if table.name == "history":
         _sort_out_delivery_dates(header, claims)
 

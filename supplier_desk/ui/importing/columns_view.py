@@ -34,6 +34,7 @@ class ColumnsView(QTableWidget):
         self.setHorizontalHeaderLabels(_TITLES)
         self.setAccessibleName("Columns")
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setTabKeyNavigation(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         self.horizontalHeader().setSectionResizeMode(EXAMPLES, QHeaderView.ResizeMode.Stretch)

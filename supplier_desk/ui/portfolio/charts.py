@@ -121,18 +121,18 @@ class KraljicChart(_PointChart):
             count = sum(position.quadrant is quadrant for position in positions)
             edges = [end + _MARGIN * (1 if end else -1) for end in (x, y)]
             self._write(f"{quadrant.capitalize()} ({count:,})", edges[0], edges[1], (x, 1 - y), muted())
-        named: list[Position] = []
         for position in positions[:_MOST_NAMED]:
-            if all(
-                abs(position.profit_impact - p.profit_impact) > 0.07 or abs(position.supply_risk - p.supply_risk) > 0.3
-                for p in named
+            toward = 1 if position.supply_risk < 0.75 else -1
+            # A name goes only where no other large bubble could be taken for its owner.
+            if not any(
+                abs(other.profit_impact - position.profit_impact) < 0.07
+                and -0.03 < (other.supply_risk - position.supply_risk) * toward < 0.3
+                for other in positions[: 5 * _MOST_NAMED]
+                if other is not position
             ):
-                named.append(position)
                 name = self.fontMetrics().elidedText(position.item, Qt.TextElideMode.ElideRight, 110)
-                toward = 1 if position.supply_risk < 0.75 else -1
-                self._write(
-                    name, position.supply_risk + 0.05 * toward, position.profit_impact, (toward < 0, 0.5), self._ink
-                )
+                beside = position.supply_risk + 0.05 * toward
+                self._write(name, beside, position.profit_impact, (toward < 0, 0.5), self._ink)
         self.plot.setRange(xRange=(-_MARGIN, 1 + _MARGIN), yRange=(-_MARGIN, 1 + _MARGIN), padding=0)
         self.box.addWidget(label("A bubble's area is the item's yearly value.", muted=True))
 
