@@ -15,7 +15,7 @@ from supplier_desk import engine
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.scorecards import scorecard_listing, scorecards
 from supplier_desk.files import FileError, write_atomically
-from supplier_desk.importing.reading import read_files
+from supplier_desk.importing.reading import read_files, read_order_lines
 from supplier_desk.models.plan import Status
 from supplier_desk.reports.export import check_report_path, report_bytes
 from supplier_desk.reports.text import import_text, listing_text, result_text
@@ -79,7 +79,7 @@ def run_import(options: Namespace) -> int:
 
 
 def run_scorecard(options: Namespace) -> int:
-    found = read_files(options.inputs)
+    found = read_order_lines(options.inputs)
     problems = [*_output_problems(options, []), *engine.history_problems(found)]
     cards, left_out = ([], []) if errors(problems) else scorecards(Dataset(found.project))
     problems = located([*problems, *left_out], found.project)

@@ -40,7 +40,9 @@ def tell_guesses(sheet: Sheet) -> None:
         message = (
             f"{sheet.column(position).label} is blank in {sheet.lines(indexes)}, and was taken from the row above."
         )
-        sheet.say(Severity.NOTICE, message, indexes[0], position)
+        # A lone blank among offers may be an omission, which would give the price to the wrong supplier.
+        is_rare = layout.table == "offers" and 4 * len(indexes) < len(body.indexes) - 1
+        sheet.say(Severity.WARNING if is_rare else Severity.NOTICE, message, indexes[0], position)
 
 
 def _names_an_item(sheet: Sheet, index: int) -> bool:

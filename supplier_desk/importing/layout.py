@@ -80,6 +80,10 @@ class Layout:
         return [position for position, role in enumerate(self.roles) if role.column == column]
 
     @property
+    def known(self) -> set[str]:
+        return {role.column for role in self.roles} - {OWN, NOT_READ}
+
+    @property
     def bidders(self) -> list[str]:
         return list(dict.fromkeys(role.supplier for role in self.roles if role.supplier and role.column == "price"))
 

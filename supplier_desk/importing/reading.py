@@ -52,7 +52,7 @@ class Loaded:
 
     def add(self, grids: list[Grid], is_named: bool) -> None:
         parts = [part for grid in grids if not grid.is_empty for part in sections(grid)]
-        if is_named and not parts and not any(table_called(grid.title) for grid in grids):
+        if is_named and not parts:
             raise FileError("This file is empty.")
         self.books.append(parts)
         self.named += parts[:1] * is_named
@@ -62,6 +62,21 @@ def read_files(paths: Iterable[str | Path]) -> Import:
     """Read spreadsheets, folders of them and saved projects. Rows for one table add up over the files."""
     with _without_collection():
         return interpret(load_files(paths))
+
+
+def read_order_lines(paths: Iterable[str | Path]) -> Import:
+    """Like `read_files`. If that finds no History, lists with a supplier that are not named for a table are one."""
+    with _without_collection():
+        found = interpret(loaded := load_files(paths))
+        if found.project["history"].rows:
+            return found
+        as_history = Correction("history")
+        lists = [
+            sheet.grid
+            for sheet in found.sheets
+            if not table_called(sheet.grid.title) and recognise(sheet.grid, as_history).positions("supplier")
+        ]
+        return interpret(loaded, dict.fromkeys(lists, as_history)) if lists else found
 
 
 @contextmanager

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import Layout
@@ -203,7 +202,8 @@ class _Rows:
                     continue
                 blanks = {i for i in indexes if cells[i] == "" and any(other[i] != "" for other in others)}
                 # Where names are repeated, a blank is an omission.
-                repeats = any(cells[a] == cells[b] != "" for a, b in pairwise(indexes))
+                written = [cells[index] for index in indexes if cells[index] != ""]
+                repeats = len(set(written)) < len(written) and len(blanks) < len(written) / 2
                 if blanks and (not repeats or self._positions(["order"]) or self._positions(["from_quantity"])):
                     sources = self._sources(cells, blanks, skipped)
                     for at in (position, *self._carried_along(name, blanks)):

@@ -23,8 +23,10 @@ _WITH_PIECES = re.compile(rf"(?:(?:per|pro|je|par|por|/) ?)?(.*\d) ?(?:{PIECES}|
 _WITH_TIME = {re.compile(rf"(.*\d) ?(?:{unit})", re.I): days for unit, days in DAYS_IN.items()}
 _BASES = {"each": 1.0, "ea": 1.0, "e": 1.0, "c": 100.0, "m": 1000.0, "hundred": 100.0, "thousand": 1000.0}
 _STEP = re.compile(r"(?:>=|≥|ab|from)? ?([\d.,' ]*\d) ?(?:\+|(?:-|–|to|bis) ?[\d.,' ]+)?", re.I)
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
 _NO_DATE = re.compile(r"[0./-]+")
 _SERIAL_DAYS = range(20_000, 80_000)
+_ENOUGH_DATES = 10
 _SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
 _HIGHEST_LIKELY_RATE = 0.3
 """Under "Defect %", 0.5 is half a per cent, as nobody buys goods of which half are faulty."""
@@ -52,7 +54,7 @@ Say = Callable[[Severity, str, Raw], None]
 
 def bare_number(column: Column, text: str) -> tuple[str, float]:
     """The number without its unit, and the figure that the unit stands for: a price's basis, days, or else 0."""
-    figure = 0.0
+    figure, text = 0.0, text.translate(_FULL_WIDTH)
     if column.name == "price" and (found := _WITH_BASIS.fullmatch(text)):
         text, figure = found[1], count_in(found[2]) if found[2] else 1.0
     elif column.unit == "days":
@@ -110,7 +112,7 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
     read: dict[Raw, Raw]
     if column.kind is Kind.DATE:
         read = _dates(distinct, evidence.order)
-        _check_half_converted(cells, distinct, say)
+        read |= dict.fromkeys(_wrongly_converted(cells, distinct, say), "")
     else:
         marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
         mark = marks.pop() if len(marks) == 1 else None if marks else evidence.mark
@@ -128,16 +130,26 @@ def _currency(text: str) -> str:
     )
 
 
-def _check_half_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> None:
+def _wrongly_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> set[Raw]:
     """Excel converts those dates of a foreign export that fit its own order, wrongly, and leaves the rest as text."""
-    converted = {cell for cell in distinct if re.match(r"\d{4}-\d\d-\d\d", str(cell))}
-    if converted and (left := next((cell for cell in cells if re.match(r"\d\d?/\d\d?/\d", str(cell))), None)):
-        first = next(cell for cell in cells if cell in converted)
-        message = (
-            f'This column has dates like "{first}" beside others like "{left}". A spreadsheet may have converted '
-            "the former with day, month and year mixed up. Check them before you rely on lateness or lead times."
-        )
-        say(Severity.WARNING, message, first)
+    converted = {cell: found for cell in distinct if (found := re.match(r"\d\d(\d\d)-\d\d-(\d\d)", str(cell)))}
+    slashed = {cell: found for cell in distinct if (found := re.match(r"(\d\d?)/(\d\d?)/\d", str(cell)))}
+    if not (converted and slashed):
+        return set()
+    # The proof: each converted date has a number that could be the month, and no other date would have fitted.
+    is_proven = (
+        min(len(converted), len(slashed)) >= _ENOUGH_DATES
+        and any(all(int(found[part]) <= 12 for found in converted.values()) for part in (1, 2))
+        and all(max(map(int, found.groups())) > 12 for found in slashed.values())
+    )
+    first, left = (next(cell for cell in cells if cell in kind) for kind in (converted, slashed))
+    outcome = (
+        "A spreadsheet has converted the former with day, month and year mixed up, so they were read as unknown."
+        if is_proven
+        else "A spreadsheet may have converted the former with day, month and year mixed up. Check them."
+    )
+    say(Severity.WARNING, f'This column has dates like "{first}" beside others like "{left}". {outcome}', first)
+    return set(converted) if is_proven else set()
 
 
 def _dates(distinct: set[Raw], order: str) -> dict[Raw, Raw]:
@@ -187,9 +199,7 @@ def _numbers(
         cell, number = min(doubtful, key=lambda entry: cells.index(entry[0]) if len(doubtful) < 50 else 0)
         message = f'"{cell}" was read as {wording.number(number).replace(",", "")}, {evidence.mark_doubt}. Check that.'
         say(Severity.WARNING, message, cell)
-    values = list(map(read.__getitem__, cells))
-    if is_rate:
-        values = _rates(cells, values, column, role, heading, say)
+    values = _rates(cells, read, column, role, heading, say) if is_rate else list(map(read.__getitem__, cells))
     return Values(values, [bases.get(cell, "") for cell in cells] if bases else None)
 
 
@@ -204,17 +214,10 @@ def _times(value: Raw, factor: float) -> Raw:
     return Money(value.amount * factor, value.currency) if isinstance(value, Money) else round(value * factor, 12)
 
 
-def _rates(cells: list[Raw], values: list[Raw], column: Column, role: Role, heading: Heading, say: Say) -> list[Raw]:
+def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, heading: Heading, say: Say) -> list[Raw]:
     """Fractions. A cell with a per cent sign speaks for itself; bare numbers are judged together."""
-    is_bare = [
-        isinstance(v, float) and not isinstance(c, Percent) and "%" not in str(c)
-        for c, v in zip(cells, values, strict=True)
-    ]
-    bare = {
-        abs(value): cell
-        for cell, value, plain in zip(cells, values, is_bare, strict=True)
-        if plain and isinstance(value, float)
-    }
+    plain = {cell for cell in cells if type(cell) is not Percent}  # a Percent equals the same bare number
+    bare = {abs(value): cell for cell in plain if isinstance(value := read[cell], float) and "%" not in str(cell)}
     top = max(bare, default=0.0)
     is_percent = role.written_as == PERCENT
     if top and role.written_as not in (PERCENT, FRACTION) and heading.scale == 1:
@@ -229,9 +232,8 @@ def _rates(cells: list[Raw], values: list[Raw], column: Column, role: Role, head
                     f"If {wording.percent(other, 4)} is meant, write the sign in the cells, or say so when importing."
                 )
                 say(Severity.WARNING, message, bare[top])
-    return [
-        _rate(value, is_percent and plain, role.is_complement) for value, plain in zip(values, is_bare, strict=True)
-    ]
+    rates = {cell: _rate(read[cell], is_percent and "%" not in str(cell), role.is_complement) for cell in plain}
+    return [_rate(read[cell], False, role.is_complement) if type(cell) is Percent else rates[cell] for cell in cells]
 
 
 def _rate(value: Raw, is_percent: bool, is_complement: bool) -> Raw:

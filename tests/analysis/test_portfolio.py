@@ -1,6 +1,6 @@
 import pytest
 
-from supplier_desk import engine
+from supplier_desk import engine, write_report
 from supplier_desk.analysis.portfolio import portfolio, recommendation
 from supplier_desk.models.interface import Fit
 from supplier_desk.tables.dataset import Dataset
@@ -47,12 +47,14 @@ def test_a_class_recommends_among_the_models_that_exist():
     assert recommendation([seal], {}) is None
 
 
-def test_planning_for_some_items_keeps_all_data():
+def test_planning_for_some_items_keeps_all_data(tmp_path):
     rules = "rule,item,min\nsuppliers,Nut,2\nsuppliers,category=Small,2"
     project = simple(items="item,category\nNut,Small\nBolt,Large", rules=rules)
     some = with_only(project, ["bolt"])
     result = engine.solve(some)
     assert award(result) == {("Bolt", "Acme"): 100}
     assert said(result.problems).startswith("Left out of the plan: Nut.") and len(result.problems) == 1
+    write_report(some, result, tmp_path / "report.xlsx")
+    assert award(engine.solve(engine.load(tmp_path / "report.xlsx"))) == award(result)
     assert cells(with_only(some, None)) == cells(project)
     assert cells(with_only(with_only(simple(), ["Nut"]), None)) == cells(simple())

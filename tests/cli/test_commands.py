@@ -100,6 +100,8 @@ def test_scorecard_gives_figures_or_names_the_bad_cell(tmp_path, run):
     path.write_text("Vendor,Due date,Receipt date,Qty,Net value\nAcme,2026-01-05,2026-01-06,10,25\n")
     status, found = run("scorecard", path)
     assert status == 0 and found["suppliers"][0].items() >= {"spend": 25, "late_rate": 1, "defect_rate": None}.items()
+    path.write_text("Vendor,Part,Qty,Price\nAcme,Bolt,10,2\nAcme,Bolt,5,3\n")
+    assert run("scorecard", path)[1]["suppliers"][0]["spend"] == 35
     path.write_text("Vendor,Due date,Receipt date,Qty\nAcme,01/05/2026,2026-01-06,10\n")
     status, found = run("scorecard", path)
     assert (status, found["suppliers"], found["problems"][0]["cell"]) == (2, [], "B2")

@@ -29,6 +29,7 @@ TWO_BIDS = [("Bolt", "Acme", 2), ("Bolt", "Birch", 3), ("Nut", "Acme", 4), ("Nut
         "Item|Acme price|Acme lead time|Birch price|Target price\nBolt|2|7|3|1\nNut|4|7|5|1",
         "Item|Supplier 1|Price 1|Supplier 2|Price 2\nBolt|Acme|2|Birch|3\nNut|Birch|5|Acme|4",
         "RFQ\nItem|Qty|Acme|Birch|Internal cost|2025 price\nBolt|1|2|3|1|1\nNut|1|4|5|1|1\n||8%|8%",
+        "Bids\nBirch|Acme|Item\n3|2|Bolt\n5|4|Nut",
         "Item|Price (Acme)|Price (Birch)\nBolt|2|3\nNut|4|5",
         "Supplier: Acme\nItem|Price\nBolt|2\nNut|4\n\nSupplier: Birch\nItem|Price\nBolt|3\nNut|5",
         "Supplier: Acme\nItem|Price\nBolt|2\nNut|4\nSupplier: Birch\nBolt|3\nNut|5",
@@ -261,6 +262,7 @@ def test_a_title_may_give_the_price_basis():
         ("Item|Vendor|Price|Shipping\nBolt|Acme|2|50", "warning", "freight for one unit"),
         ("Item|Vendor|List price|Net price\nBolt|Acme|3|2", "warning", '"Net price" was read, and not "List price"'),
         ("Item|Qty|Price\nBolt|5|2", "warning", "no supplier is named"),
+        ("Item|Vendor|Price\nBolt|Acme|1\nBolt|Birch|1\nNut|Acme|1\nPin||1", "error", "Supplier is empty"),
         ("Item|Vendor|Price\nBolt|Acme|####", "error", "not a number"),
     ],
 )

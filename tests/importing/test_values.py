@@ -124,3 +124,10 @@ def test_no_heading_breaks_the_readers():
 @pytest.mark.parametrize("text", ["Total price", "Target price", "Price (total)", "Old price", "Valid to"])
 def test_other_prices_are_not_the_price(text):
     assert read_heading(text).meaning != "price"
+
+
+def test_dates_that_a_spreadsheet_provably_mixed_up_are_unknown():
+    written = [f"2026-{day:02}-03" if day <= 12 else f"{day}/03/2026" for day in range(1, 29)]
+    found = pasted("Supplier|Order date|Qty\n" + "\n".join(f"Acme|{text}|1" for text in written))
+    assert rows(found, "history", "order_date") == [(f"2026-03-{day}" if day > 12 else None,) for day in range(1, 29)]
+    assert "read as unknown" in remarks(found, True)

@@ -45,6 +45,9 @@ def decode(content: bytes) -> tuple[str, str]:
 
 
 def _guess_code_page(content: bytes) -> tuple[str, str] | None:
+    damaged = content.decode(errors="replace")
+    if sum(letter > "\x7f" for letter in damaged) > 5 * damaged.count("\ufffd"):
+        return damaged, "UTF-8 with a few damaged letters"
     western = None
     with suppress(UnicodeError):
         western = content.decode("cp1252"), "Western European"

@@ -207,10 +207,17 @@ def _names_in_headings(header: Header) -> Iterator[tuple[int, str, str]]:
 
 
 def _bare_names(header: Header, roles: list[Role]) -> Iterator[tuple[int, str, str]]:
-    """Any other heading over numbers, to the right of the item."""
-    start = next((at for at, role in enumerate(roles) if role.column == "item"), len(roles))
-    for at, text in enumerate(header.texts):
-        if at > start and text and roles[at].column == OWN and read_heading(text).meaning in ("", "value"):
-            declines = all(NO_BID.fullmatch(words(str(cell))) for cell in header.sample(at))
-            if header.holds_numbers(at) or declines:
-                yield at, text, ""
+    """Any other heading over numbers. Left of the item stand codes, so there it takes more to be a bidder."""
+    start = next((at for at, role in enumerate(roles) if role.column == "item"), None)
+    if start is None:
+        return
+    found = [
+        at
+        for at, text in enumerate(header.texts)
+        if text and roles[at].column == OWN and read_heading(text).meaning in ("", "value")
+        if header.holds_numbers(at) or all(NO_BID.fullmatch(words(str(cell))) for cell in header.sample(at))
+    ]
+    has_bidders_right = any(at > start and is_bidder(header.texts[at]) for at in found)
+    for at in found:
+        if at > start or not has_bidders_right or header.holds_money(at) or LEGAL_FORM.search(words(header.texts[at])):
+            yield at, header.texts[at], ""

@@ -10,7 +10,7 @@ from supplier_desk.importing.headings import PER, break_start, count_in, is_know
 from supplier_desk.importing.vocabulary import NO_BID, SPEAKS_OF_PRICES
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.names import words
-from supplier_desk.tables.numbers import CURRENCY, currency_code, readings, split_currency
+from supplier_desk.tables.numbers import CURRENCY, Money, currency_code, readings, split_currency
 
 ROWS_ABOVE_HEADINGS = 100
 _SAMPLE = 200
@@ -74,6 +74,9 @@ class Header:
             cells = islice(self.grid.columns[position], self.row + 1, None)
             self._samples[position] = list(islice((cell for cell in cells if cell != ""), _SAMPLE))
         return self._samples[position]
+
+    def holds_money(self, position: int) -> bool:
+        return any(isinstance(c, Money) or (isinstance(c, str) and split_currency(c)[1]) for c in self.sample(position))
 
     def holds_numbers(self, position: int) -> bool:
         cells = [c for c in self.sample(position) if not (isinstance(c, str) and NO_BID.fullmatch(words(c)))]

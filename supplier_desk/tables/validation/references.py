@@ -14,7 +14,8 @@ from supplier_desk.tables.schema import TABLES
 def reference_problems(data: Dataset) -> Iterator[Problem]:
     for table, content in (("demand", "what you need"), ("offers", "your suppliers' quotes")):
         if not any(data.records(table)):
-            yield error(f"{TABLES[table].label} has no rows. Import or enter {content}.", Place(table))
+            other_way = ", or build it from a year of History" * bool(data.project["history"].rows)
+            yield error(f"{TABLES[table].label} has no rows. Import or enter {content}{other_way}.", Place(table))
     yield from _periods(data)
     yield from _unneeded_offers(data)
     yield from _breaks_without_offer(data)

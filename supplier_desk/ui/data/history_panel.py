@@ -86,7 +86,9 @@ class HistoryPanel(QWidget):
         return not faults
 
     def fill_offers(self) -> None:
-        if self._is_sound():
+        if not self._document.project["offers"].rows:
+            self.said.emit("Offers is empty. Import quotes first, or build demand and offers from a year.")
+        elif self._is_sound():
             self._work(lambda project: figures_for_offers(Dataset(project)), self._fill)
 
     def _fill(self, figures: list[Filled]) -> None:
