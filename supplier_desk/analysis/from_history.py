@@ -104,10 +104,13 @@ def _remarked(project: Project, message: str, is_warning: bool = False) -> Proje
     return replace(project, remarks=(*project.remarks, Remark(is_warning, message, None, None, None)))
 
 
-def tender_from_year(project: Project, year: int, periods: Periods, targets: Mapping[str, Cell]) -> Project:
+def tender_from_year(
+    project: Project, year: int, periods: Periods, targets: Mapping[str, Cell], shortage_multiple: float = 0
+) -> Project:
     """The project with a year's purchases as Demand and Offers, and its prices as the current ones.
 
-    `targets` are cells for each item that has none of its own, such as a late target.
+    `targets` are cells for each item that has none of its own, such as a late target. `shortage_multiple` gives
+    such an item a shortage cost of that many times its current price.
     """
     data = Dataset(project)
     every = order_lines(data)
@@ -133,7 +136,9 @@ def tender_from_year(project: Project, year: int, periods: Periods, targets: Map
         largest = max(by_supplier, key=lambda supplier: _units(by_supplier[supplier]))
         items[key] = {"item": item, "current_supplier": names[largest]} | _current_price(priced, rates)
     built = project.with_table("demand", Table(tuple(demand))).with_table("offers", Table(tuple(offers)))
-    built = built.with_table("price_breaks", Table()).with_table("items", _items(project["items"], items, targets))
+    built = built.with_table("price_breaks", Table()).with_table(
+        "items", _items(project["items"], items, targets, shortage_multiple)
+    )
     built = _remarked(
         built, f"Demand, Offers and current prices were built from the order lines of {year}, not from quotes."
     )
@@ -174,9 +179,19 @@ def _current_price(lines: Sequence[OrderLine], rates: Mapping[str, float]) -> di
     return {"current_price": round(fsum((n.value or 0) * rates[n.currency] for n in lines) / _units(lines), 6)}
 
 
-def _items(present: Table, built: Mapping[str, Mapping[str, Cell]], targets: Mapping[str, Cell]) -> Table:
+def _items(
+    present: Table, built: Mapping[str, Mapping[str, Cell]], targets: Mapping[str, Cell], multiple: float
+) -> Table:
+    def defaults(cells: Mapping[str, Cell]) -> Mapping[str, Cell]:
+        price = cells.get("current_price")
+        return (
+            {**targets, "shortage_cost": round(price * multiple, 6)}
+            if multiple and isinstance(price, float)
+            else targets
+        )
+
     waiting, rows = dict(built), []
     for row in present.rows:
         cells = waiting.pop(str(row.cells.get("item", "")).casefold(), None)
-        rows.append(row.changed({**targets, **row.cells, **cells}) if cells else row)
-    return replace(present, rows=(*rows, *(Row({**cells, **targets}) for cells in waiting.values())))
+        rows.append(row.changed({**defaults(cells), **row.cells, **cells}) if cells else row)
+    return replace(present, rows=(*rows, *(Row({**cells, **defaults(cells)}) for cells in waiting.values())))

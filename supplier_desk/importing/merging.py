@@ -34,7 +34,7 @@ def merged(present: Project, new: Project, way: Way, demand_is_aside: bool = Fal
         stale = (at for at, row in enumerate(present["price_breaks"].rows) if _key(row, _OFFER) in quoted)
         present = present.with_table("price_breaks", present["price_breaks"].without_rows(stale))
     tables = {name: _table(name, present[name], new[name], way) for name in TABLES}
-    return Project(tables, tuple(dict.fromkeys(present.remarks + new.remarks)))
+    return replace(present, tables=tables, remarks=tuple(dict.fromkeys(present.remarks + new.remarks)))
 
 
 def _key(row: Row, columns: tuple[str, ...]) -> tuple[str, ...]:

@@ -60,3 +60,9 @@ def test_an_export_alone_is_enough_to_run_risk():
 def test_a_year_by_quarters():
     demand = cells(tender_from_year(make(history=HISTORY), 2025, Periods.QUARTERS, {}))["demand"]
     assert [(row["period"], row["quantity"]) for row in demand] == [("2025-01", 450), ("2025-04", 50)]
+
+
+def test_a_shortage_cost_follows_from_the_price_unless_the_item_has_one():
+    for items, expected in (("item\nBolt", 6), ("item,shortage_cost\nBolt,50", 50)):
+        project = tender_from_year(make(history=HISTORY, items=items), 2025, Periods.YEAR, {}, shortage_multiple=2)
+        assert cells(project)["items"][0]["shortage_cost"] == expected

@@ -5,7 +5,16 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLineEdit,
+    QTabWidget,
+    QWidget,
+)
 
 from supplier_desk import wording
 from supplier_desk.analysis.from_history import (
@@ -126,7 +135,8 @@ class HistoryPanel(QWidget):
                 Periods(dialog.periods.currentText()),
                 dialog.targets(),
             )
-            self._work(lambda project: tender_from_year(project, year, periods, targets), self._take_tender)
+            multiple = dialog.shortage.value()
+            self._work(lambda project: tender_from_year(project, year, periods, targets, multiple), self._take_tender)
         dialog.deleteLater()
 
     def _take_tender(self, project: Project) -> None:
@@ -151,6 +161,11 @@ class YearDialog(QDialog):
         form.addRow("Demand", self.periods)
         for name, field in self.fields.items():
             form.addRow(f"{ITEMS.by_name[name].label} for all items", field)
+        self.shortage = QDoubleSpinBox()
+        self.shortage.setDecimals(1)
+        self.shortage.setSuffix(" times its price")
+        self.shortage.setSpecialValueText("not given (the contracts model needs it)")
+        form.addRow("A unit short costs", self.shortage)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton("Build", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
