@@ -22,6 +22,8 @@ class Source:
     positions: Mapping[str, int]
     """Each column's place in that sheet, from 0."""
     heading_line: int = 1
+    checksum: str = ""
+    """The SHA-256 of the file as it was read."""
 
 
 class Row(NamedTuple):
@@ -116,7 +118,12 @@ class Project:
         """With the tables that the other has rows for in place of these."""
         kept = Project({name: table for name, table in self.tables.items() if not other[name].rows})
         files = kept.files()
-        return replace(kept, remarks=tuple(remark for remark in self.remarks if remark.file in files)).joined(other)
+        return replace(
+            kept,
+            remarks=tuple(
+                remark for remark in self.remarks if remark.file in files or not (remark.file or other["offers"].rows)
+            ),
+        ).joined(other)
 
     def with_cell(self, place: Place, value: Cell | None) -> "Project":
         assert place.row is not None and place.column is not None
