@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from supplier_desk.version import __version__
 
 if TYPE_CHECKING:
-    from supplier_desk.engine import load, solve, with_settings
+    from supplier_desk.api import solve
+    from supplier_desk.engine import load, with_settings
     from supplier_desk.files import FileError
     from supplier_desk.reports.export import write_report
     from supplier_desk.tables.problems import BadInput
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
 __all__ = ["BadInput", "FileError", "__version__", "load", "save", "solve", "with_settings", "write_report"]
 
 _HOMES = {
-    **dict.fromkeys(("load", "solve", "with_settings"), "engine"),
+    **dict.fromkeys(("load", "with_settings"), "engine"),
+    "solve": "api",
     "FileError": "files",
     "write_report": "reports.export",
     "BadInput": "tables.problems",

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Mapping
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from supplier_desk import wording
@@ -19,10 +20,11 @@ from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located, warning
 from supplier_desk.tables.project import Place, Project
-from supplier_desk.tables.selection import as_planned, left_out
+from supplier_desk.tables.selection import left_out, planned_data
 from supplier_desk.tables.settings import setting_called
 from supplier_desk.tables.validation import validate
 from supplier_desk.tables.validation.cells import cell_problems, unknown_setting, value_fault
+from supplier_desk.tuning import tune_interpreter
 
 
 def load(*paths: str | Path) -> Project:
@@ -54,7 +56,7 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
 
 def find_problems(project: Project) -> list[Problem]:
     """Everything that there is to say about a project under its model, errors first."""
-    return _problems(Dataset(as_planned(project)), project)
+    return _problems(planned_data(project), project)
 
 
 def import_problems(found: Import) -> list[Problem]:
@@ -119,7 +121,7 @@ def _problems(data: Dataset, project: Project) -> list[Problem]:
 
 def solve(project: Project, monitor: Monitor | None = None) -> Result:
     """Solve a project with the model and settings that it names. Bad input is a result too, not an exception."""
-    started, data, monitor = time.monotonic(), Dataset(as_planned(project)), monitor or Monitor()
+    started, data, monitor = time.monotonic(), planned_data(project), monitor or Monitor()
     problems, model = _problems(data, project), chosen_model(project)
     if not model or errors(problems):
         return Result(Status.BAD_INPUT, model.name if model else str(project.setting("model")), problems=problems)
@@ -142,5 +144,7 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
 
 
 def warm_up() -> None:
-    """Load the solver before the user needs it."""
-    import supplier_desk.models.award.solve  # noqa: F401
+    """Prepare a worker process, and load the solver before the user needs it."""
+    tune_interpreter()
+    for module in ("award.solve", "award.program"):
+        import_module(f"supplier_desk.models.{module}")

@@ -36,7 +36,7 @@ def solved(settings=None, **tables):
 
 
 def sample(name="pump-parts"):
-    return engine.load(samples()[name].folder)
+    return samples()[name].load()
 
 
 def award(result):

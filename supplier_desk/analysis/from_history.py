@@ -78,7 +78,7 @@ def with_figures(project: Project, figures: Sequence[Filled]) -> Project:
     counts = [entry.lines for entry in figures]
     message = (
         f"{wording.counted(len(figures), 'figure')} in Offers came from History, resting on "
-        f"{min(counts):,} to {max(counts):,} order lines each."
+        f"{wording.number(min(counts))} to {wording.number(max(counts))} order lines each."
     )
     return _remarked(project.with_table("offers", replace(project["offers"], rows=tuple(rows))), message)
 

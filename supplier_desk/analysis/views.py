@@ -4,6 +4,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from supplier_desk import wording
 from supplier_desk.analysis import listings
 from supplier_desk.analysis.colours import in_colour, supplier_colours
 from supplier_desk.analysis.headline import figures, remarks
@@ -11,14 +12,16 @@ from supplier_desk.analysis.listings import cost_label
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import NEUTRAL, OTHERS, Chart, Graph, Listing, Series
 from supplier_desk.models.registry import MODELS
-from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.project import Project
+from supplier_desk.tables.selection import planned_data
 
 _MOST_BARS = 12
 
 
 class Views:
-    def __init__(self, data: Dataset, result: Result) -> None:
+    def __init__(self, project: Project, result: Result) -> None:
         assert result.plan
+        self.project, data = project, planned_data(project)
         self.data, self.result, self.plan = data, result, result.plan
         self.unit = data.money_unit
         self.figures = figures(data, result)
@@ -72,7 +75,11 @@ class Views:
     def _item_chart(self) -> Chart:
         costs = self._lines.groupby("item")["cost"].sum().sort_values(ascending=False, kind="stable")
         items = [str(item) for item in costs.index[:_MOST_BARS]]
-        which = f"the {len(items)} largest of {len(costs):,} items" if len(costs) > len(items) else "each item"
+        which = (
+            f"the {len(items)} largest of {wording.number(len(costs))} items"
+            if len(costs) > len(items)
+            else "each item"
+        )
         return Chart(f"Who supplies {which}", self.unit, items, self._by_supplier_series("item", items))
 
     def _period_chart(self) -> Chart:

@@ -6,15 +6,23 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
+from supplier_desk.tuning import tune_interpreter
 from supplier_desk.version import __version__
 
-_COMMANDS = ("solve", "import", "scorecard", "template")
+_COMMANDS = {
+    "solve": "solving",
+    "sweep": "solving",
+    **dict.fromkeys(("import", "scorecard", "rfq", "template"), "reading"),
+}
+"""Each with the module that runs it."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
+    tune_interpreter()
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -22,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not arguments or arguments[0] not in _COMMANDS:
         return _open_window(arguments)
     options = _command_parser().parse_args(arguments)
-    from supplier_desk.cli import commands
+    commands = import_module(f"{__name__}.{_COMMANDS[options.command]}")
 
     try:
         return int(getattr(commands, f"run_{options.command}")(options))
@@ -36,18 +44,32 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _command_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="supplier-desk")
     commands = parser.add_subparsers(dest="command", required=True)
-    solve = commands.add_parser("solve", description="Find the best plan.", allow_abbrev=False)
-    read = commands.add_parser("import", description="Show the tables as they were read.", allow_abbrev=False)
-    score = commands.add_parser("scorecard", description="Show supplier figures from History.", allow_abbrev=False)
-    score.set_defaults(save=None)
-    for command in (solve, read, score):
+    parser.set_defaults(save=None, report=[])
+    solve, sweep, read, score, request = (
+        commands.add_parser(name, description=description, allow_abbrev=False)
+        for name, description in (
+            ("solve", "Find the best plan."),
+            ("sweep", "Solve over a range of one input."),
+            ("import", "Show the tables as they were read."),
+            ("scorecard", "Show supplier figures from History."),
+            ("rfq", "Write a request for quote for each supplier."),
+        )
+    )
+    for command in (solve, sweep, read, score, request):
         command.add_argument("inputs", nargs="+", metavar="INPUT", help="a spreadsheet, folder or .sdesk project")
+    for command in (solve, sweep, read, score):
         command.add_argument("--json", metavar="PATH", help="write the result as JSON; - is standard output")
     for command in (solve, read):
         command.add_argument("--save", metavar="PATH", help="save the tables as .sdesk, .xlsx or a folder of CSV files")
-    solve.add_argument("--model", help="the model to use, such as lowest-cost")
-    solve.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting")
-    solve.add_argument("--report", action="append", default=[], metavar="PATH", help="write an Excel report (.xlsx)")
+    for command in (solve, sweep):
+        command.add_argument("--model", help="the model to use, such as lowest-cost")
+        command.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting")
+        reports = "write a report as .xlsx or .pdf, or the order lines as .csv"
+        command.add_argument("--report", action="append", default=[], metavar="PATH", help=reports)
+    solve.add_argument("--award-sheets", metavar="FOLDER", help="write a workbook for each awarded supplier")
+    varied = "a setting, rule:N, or a factor on demand or on an Offers column, such as price or capacity:Acme"
+    sweep.add_argument("--vary", required=True, metavar="NAME=FROM:TO:STEP", help=varied)
+    request.add_argument("--to", required=True, metavar="FOLDER", help="where to write the workbooks")
     template = commands.add_parser("template", description="Write a blank workbook with every table and column.")
     template.add_argument("path", metavar="PATH.xlsx")
     return parser

@@ -1,5 +1,6 @@
 """How much can be imported. docs/importing.md states the same limits."""
 
+from supplier_desk import wording
 from supplier_desk.files import FileError
 
 MEGABYTE = 1_000_000
@@ -22,9 +23,11 @@ def check_bytes(size: int, unpacked: bool = False) -> None:
 
 def check_size(rows: int, columns: int = 1) -> None:
     if rows > MOST_ROWS:
-        raise FileError(f"This file has {rows:,} rows in one table, and the limit is {MOST_ROWS:,}. {_ADVICE}")
+        raise FileError(
+            f"This file has {wording.number(rows)} rows in one table, and the limit is {wording.number(MOST_ROWS)}. {_ADVICE}"
+        )
     if rows * columns > MOST_CELLS:
         raise FileError(
-            f"A sheet spans {rows:,} rows and {columns:,} columns, and the limit is {MOST_CELLS:,} cells. "
+            f"A sheet spans {wording.number(rows)} rows and {wording.number(columns)} columns, and the limit is {wording.number(MOST_CELLS)} cells. "
             "Delete stray cells far from the table, or split it."
         )

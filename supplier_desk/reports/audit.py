@@ -17,7 +17,7 @@ from supplier_desk.version import __version__
 
 
 def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
-    result, data, project = views.result, views.data, views.data.project
+    result, data, project = views.result, views.data, views.project
     model, verdict = MODELS[result.model], proof(result)
     rows: list[list[Value]] = [
         ["Model", model.label, model.summary],
@@ -48,7 +48,11 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     for name, table in project.tables.items():
         if own := sum(not row.source for row in table.rows):
             rows.append(
-                ["Entered or changed here", TABLES[name].label, f"{own:,} of {wording.counted(len(table.rows), 'row')}"]
+                [
+                    "Entered or changed here",
+                    TABLES[name].label,
+                    f"{wording.number(own)} of {wording.counted(len(table.rows), 'row')}",
+                ]
             )
     rows.append(["Input tables", "Fingerprint", fingerprint(project)])
     rows.append(

@@ -71,7 +71,7 @@ def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) 
         summary=[_totals(views), _who_gets_what(views)],
         risks=[*list(main_risks(views.data, views.result))[: _MOST_RISKS - len(risks)], *risks],
         sections=sections,
-        inputs=views.data.project,
+        inputs=views.project,
     )
 
 

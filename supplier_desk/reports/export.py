@@ -17,6 +17,7 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.problems import BadInput
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.selection import planned_data
 
 SUFFIXES = (".xlsx", ".pdf", ".csv")
 _SECONDS_FOR_A_RULE = 10.0
@@ -34,22 +35,22 @@ def check_report_path(path: Path) -> None:
         raise FileError(f"{path} could not be written: end its name in .xlsx or .pdf, or in .csv for the order lines.")
 
 
-def _solved_data(export: Export) -> Dataset:
+def _solved(export: Export) -> Project:
     project = planned(export.project)
     if not export.result.plan:
         raise ValueError("A report needs a result with a plan.")
     if export.result.fingerprint not in ("", fingerprint(project)):
         raise ValueError("The plan is out of date: the data has changed since it was solved.")
-    return Dataset(project)
+    return project
 
 
-def _with_rule_costs(export: Export, data: Dataset) -> Export:
+def _with_rule_costs(export: Export, solved: Project) -> Export:
     is_wanted = (
         "limits" not in ReportOptions.of(export.project).omitted and "rules" in MODELS[export.result.model].reads
     )
     if not is_wanted or any(found.title == RULE_COSTS for found in export.findings):
         return export
-    briefly = data.project.with_settings({"time_limit": min(_SECONDS_FOR_A_RULE, data.number("time_limit"))})
+    briefly = solved.with_settings({"time_limit": min(_SECONDS_FOR_A_RULE, Dataset(solved).number("time_limit"))})
     try:
         *_, costs = rule_costs(Bench(briefly, InProcess(), export.result))
     except BadInput:  # no plan in so short a time; the report does without
@@ -64,12 +65,11 @@ def report_files(export: Export, suffixes: Sequence[str]) -> dict[str, bytes]:
     from supplier_desk.reports.excel import excel_bytes
     from supplier_desk.reports.outbound import order_lines_csv
 
-    data, files = _solved_data(export), {}
-    views = Views(data, export.result)
+    views, files = Views(_solved(export), export.result), {}
     if ".csv" in suffixes:
-        files[".csv"] = order_lines_csv(data, views.plan)
+        files[".csv"] = order_lines_csv(views.data, views.plan)
     if {".xlsx", ".pdf"} & set(suffixes):
-        report = describe(export.project, views, _with_rule_costs(export, data).findings)
+        report = describe(export.project, views, _with_rule_costs(export, views.project).findings)
         if ".xlsx" in suffixes:
             files[".xlsx"] = excel_bytes(report)
         if ".pdf" in suffixes:
@@ -93,7 +93,7 @@ def report_job(order: tuple[Export, Path], _: Monitor) -> dict[Path, bytes]:
 def award_sheets_job(order: tuple[Export, Path], _: Monitor) -> dict[Path, bytes]:
     from supplier_desk.reports.outbound import award_sheets
 
-    (export, folder), data = order, _solved_data(order[0])
+    (export, folder), data = order, planned_data(_solved(order[0]))
     assert export.result.plan
     return _inside(
         folder, award_sheets(data, export.result.plan, MODELS[export.result.model], ReportOptions.of(export.project))
@@ -104,7 +104,7 @@ def requests_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]:
     from supplier_desk.reports.outbound import requests_for_quote
 
     project, folder = order
-    return _inside(folder, requests_for_quote(Dataset(project), ReportOptions.of(project)))
+    return _inside(folder, requests_for_quote(planned_data(project), ReportOptions.of(project)))
 
 
 def _inside(folder: Path, files: Mapping[str, bytes]) -> dict[Path, bytes]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from html import escape
 
+from supplier_desk import wording
 from supplier_desk.exhibits import Graph, Listing, Style, Value
 from supplier_desk.reports.description import APPROVALS, Report, Section
 from supplier_desk.tables.workbook import INK
@@ -79,7 +80,8 @@ def _table(listing: Listing, most_rows: int | None, is_titled: bool = True) -> s
     rows = [row(values, "background:#F2F5F9" * (at % 2)) for at, values in enumerate(shown)]
     rows += [row(totals, "font-weight:600;background:#E1E7EF")] if totals else []
     note = (
-        f"{len(listing.rows) - len(shown):,} more rows are in the report. " * (len(shown) < len(listing.rows))
+        f"{wording.number(len(listing.rows) - len(shown))} more rows are in the report. "
+        * (len(shown) < len(listing.rows))
         + listing.note
     )
     return (

@@ -8,17 +8,17 @@ from supplier_desk.analysis.headline import figures, no_plan_reason, remarks
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import Field, Listing, Style
 from supplier_desk.models.plan import Plan
-from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, Severity, located, notice
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.selection import planned_data
 
 _MOST_LINES = 40
 _MOST_REMARKS = 15
 
 
 def result_text(project: Project, result: Result) -> str:
-    data = Dataset(project)
+    data = planned_data(project)
     if result.plan:
         lines = [f"{figure.label + ':':<16}{figure.value} ({figure.detail})" for figure in figures(data, result)]
         lines += ["", *remarks(data, result.plan), *_plan_tables(result.plan)]
@@ -71,7 +71,7 @@ def _table(listing: Listing, most: int = _MOST_LINES) -> Iterator[str]:
         cells = zip(row, fields, widths, strict=True)
         yield "  ".join(text.ljust(w) if field.style is Style.TEXT else text.rjust(w) for text, field, w in cells)
     if len(listing.rows) > most:
-        yield f"and {len(listing.rows) - most:,} more, which --json and --report list"
+        yield f"and {wording.number(len(listing.rows) - most)} more, which --json and --report list"
 
 
 def _problem_lines(problems: Sequence[Problem], always: Collection[str] = ()) -> Iterator[str]:
@@ -85,4 +85,4 @@ def _problem_lines(problems: Sequence[Problem], always: Collection[str] = ()) ->
         yield ""
     yield from (f"{problem.severity.capitalize()}: {problem}" for problem in shown)
     if len(problems) > len(shown):
-        yield f"and {len(problems) - len(shown):,} more warnings and notices, which --json lists"
+        yield f"and {wording.number(len(problems) - len(shown))} more warnings and notices, which --json lists"

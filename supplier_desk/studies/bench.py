@@ -16,6 +16,7 @@ from supplier_desk.solving.pool import Lab
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import BadInput, error, errors
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.selection import planned_data
 
 NOT_PROVEN = "not proven"
 EXACT = 1e-7
@@ -63,7 +64,7 @@ def why_no_plan(result: Result) -> str:
 class Bench:
     def __init__(self, project: Project, lab: Lab, result: Result | None = None) -> None:
         """`result` is the project's own, if it has been solved already."""
-        self.project, self.data, self.lab = project, Dataset(project), lab
+        self.project, self.data, self.lab = project, planned_data(project), lab
         self._result = result
 
     def solve(self, projects: Sequence[Project], briefly: bool = True) -> Iterator[tuple[int, Result]]:

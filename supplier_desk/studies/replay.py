@@ -61,11 +61,11 @@ def replay(bench: Bench) -> Iterator[Findings]:
         [_OUTCOMES[c], *np.percentile(total, [5, 50, 95]).tolist(), float(total.max())] for c, total in totals.items()
     ]
     note = (
-        f"{DRAWS:,} draws. Defect and late rates are normal and independent for each order line; a shortfall lies evenly "
+        f"{wording.number(DRAWS)} draws. Defect and late rates are normal and independent for each order line; a shortfall lies evenly "
         "between none and the offer's shortfall rate."
     )
     note += "".join(
-        f" {count:,} lines have no {c.replace('_', ' ')} and are left out of it."
+        f" {wording.number(count)} lines have no {c.replace('_', ' ')} and are left out of it."
         for c, count in lacking.items()
         if count and c in totals
     )

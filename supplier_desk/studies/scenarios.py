@@ -1,10 +1,11 @@
 """Named alternatives, their results as saved in the project, and their comparison."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from supplier_desk import engine
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Series, Style, Styled, Value
 from supplier_desk.models.plan import Line, Status
@@ -15,9 +16,10 @@ from supplier_desk.studies.changes import Change
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.periods import period_key
-from supplier_desk.tables.problems import BadInput
+from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.rules import CURRENT, EACH
+from supplier_desk.tables.settings import setting_called
 
 BASE = "Base data"
 
@@ -60,7 +62,10 @@ class Scenario:
 
 def scenarios_of(project: Project) -> list[Scenario]:
     """The base data comes first, as a scenario with no changes."""
-    saved = [Scenario.from_json(entry) for entry in project.notebook.get("scenarios", ())]
+    try:
+        saved = [Scenario.from_json(entry) for entry in project.notebook.get("scenarios", ())]
+    except (LookupError, TypeError, AttributeError) as fault:
+        raise BadInput([error("The project's scenarios are damaged. Open a backup of it.")]) from fault
     return saved if saved and saved[0].name == BASE else [Scenario(BASE), *saved]
 
 
@@ -85,6 +90,18 @@ def planned(project: Project) -> Project:
     except BadInput as bad:
         hint = f" It is part of the recommended scenario “{scenario.name}”: edit that, or recommend another."
         raise BadInput(replace(problem, message=problem.message + hint) for problem in bad.problems) from bad
+
+
+def with_planned_settings(project: Project, settings: Mapping[str, object]) -> Project:
+    """Settings that are to hold for the plan: the recommended scenario's own changes of them are dropped."""
+    project, scenario = engine.with_settings(project, settings), recommended(project)
+    names = {setting.name for name in settings if (setting := setting_called(name))}
+    if not scenario or not any(change.kind == "setting" and change.column in names for change in scenario.changes):
+        return project
+    kept = [change for change in scenario.changes if change.kind != "setting" or change.column not in names]
+    return with_scenarios(
+        project, [Scenario(s.name, kept) if s.name == scenario.name else s for s in scenarios_of(project)]
+    )
 
 
 def dual_sourcing(data: Dataset) -> list[Change]:

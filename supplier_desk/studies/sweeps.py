@@ -87,7 +87,9 @@ def steps(start: str | float, end: str | float, step: str | float) -> list[float
     except (InvalidOperation, ArithmeticError, ValueError) as failure:
         raise _refuse("A range needs three numbers, FROM:TO:STEP, and a step that is not 0.") from failure
     if count > MOST_POINTS:
-        raise _refuse(f"That makes {count:,} points, and at most {MOST_POINTS} are solved. Take a larger step.")
+        raise _refuse(
+            f"That makes {wording.number(count)} points, and at most {MOST_POINTS} are solved. Take a larger step."
+        )
     return [float(first + n * abs(size) * (1 if last >= first else -1)) for n in range(count)]
 
 

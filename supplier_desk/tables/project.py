@@ -6,7 +6,7 @@ background work never sees half an edit.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.schema import TABLES
@@ -93,6 +93,8 @@ class Remark(NamedTuple):
 class Project:
     tables: Mapping[str, Table] = field(default_factory=dict)
     remarks: tuple[Remark, ...] = ()
+    notebook: Mapping[str, Any] = field(default_factory=dict)
+    """Plain data that is saved with the tables but is not solved: scenarios and the report's options."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tables", {name: self.tables.get(name, Table()) for name in TABLES})
@@ -107,16 +109,21 @@ class Project:
     def with_table(self, name: str, table: Table) -> "Project":
         return replace(self, tables={**self.tables, name: table})
 
+    def with_notes(self, **notes: Any) -> "Project":
+        """None removes a note."""
+        return replace(self, notebook={k: v for k, v in {**self.notebook, **notes}.items() if v is not None})
+
     def files(self) -> list[str]:
         return list(dict.fromkeys(row.source.file for t in self.tables.values() for row in t.rows if row.source))
 
     def joined(self, other: "Project") -> "Project":
         """With the other's rows below these."""
-        return Project({name: self[name].joined(other[name]) for name in TABLES}, self.remarks + other.remarks)
+        tables = {name: self[name].joined(other[name]) for name in TABLES}
+        return Project(tables, self.remarks + other.remarks, {**other.notebook, **self.notebook})
 
     def overlaid(self, other: "Project") -> "Project":
         """With the tables that the other has rows for in place of these."""
-        kept = Project({name: table for name, table in self.tables.items() if not other[name].rows})
+        kept = replace(self, tables={name: table for name, table in self.tables.items() if not other[name].rows})
         files = kept.files()
         return replace(
             kept,

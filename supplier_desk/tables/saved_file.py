@@ -23,8 +23,10 @@ def project_bytes(project: Project) -> bytes:
         "version": VERSION,
         "tables": tables,
         "remarks": [r._asdict() for r in project.remarks],
+        "notebook": project.notebook,
     }
-    return json.dumps(content, allow_nan=False, separators=(",", ":")).encode() + b"\n"
+    # Piece by piece, as one call would hold up the window's thread for as long as it takes.
+    return "".join(json.JSONEncoder(allow_nan=False, separators=(",", ":")).iterencode(content)).encode() + b"\n"
 
 
 def _table_data(table: Table) -> dict[str, Any]:
@@ -46,7 +48,9 @@ def open_project(path: Path) -> Project:
         if content["version"] > VERSION:
             raise FileError("This project was saved by a newer Supplier Desk. Update the program to open it.")
         tables = {name: _table(name, table) for name, table in content["tables"].items()}
-        return Project(tables, tuple(Remark(**remark) for remark in content["remarks"]))
+        return Project(
+            tables, tuple(Remark(**remark) for remark in content["remarks"]), dict(content.get("notebook", {}))
+        )
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise FileError("This is not a Supplier Desk project, or it is damaged. Open a backup of it.") from error
 

@@ -63,3 +63,7 @@ def _has_items(data: Dataset, rule: Record) -> bool:
         return bool(groups(data, rule, "item"))
     except ScopeError:
         return False
+
+
+def planned_data(project: Project) -> Dataset:
+    return Dataset(as_planned(project))

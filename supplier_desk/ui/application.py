@@ -1,42 +1,66 @@
 """Starting the window."""
 
+import gc
 import logging
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QLocale, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from supplier_desk import wording
 from supplier_desk.samples import RESOURCES, samples
 from supplier_desk.tables.problems import Severity
 from supplier_desk.ui.main_window import MainWindow
+from supplier_desk.ui.safekeeping import data_folder
 
 
-def run_window(files: Sequence[Path], sample: str | None) -> int:
+def start_application() -> QApplication:
     application = QApplication(sys.argv[:1])
     application.setOrganizationName("Supplier Desk")
     application.setApplicationName("Supplier Desk")
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    wording.use_decimal_mark(QLocale().decimalPoint())
     # Left to itself, Python collects garbage on any thread, and a Qt object that dies on the wrong one crashes.
-    collector = GarbageCollector(interval=2)
-    window = MainWindow()
+    # Only young objects are looked at: a full pass over a large project would stall the window.
+    gc.disable()
+    collector = QTimer(application, interval=250)
+    collector.timeout.connect(lambda: gc.collect(0))
+    collector.start()
+    return application
+
+
+def report_errors_in(window: MainWindow) -> None:
+    log = data_folder() / "supplier-desk.log"
+    with suppress(OSError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(log, maxBytes=1_000_000, backupCount=1, encoding="utf-8", delay=True)
+        handler.setFormatter(logging.Formatter("%(asctime)s %(name)s %(message)s"))
+        logging.getLogger("supplier_desk").addHandler(handler)
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        logging.error("Unexpected error", exc_info=(kind, error, trace))
-        window.say(f"Something went wrong: {error}. Your data is as it was.", Severity.ERROR)
+        logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))
+        window.say(f"Something went wrong, and your data is as it was. The details are in {log}.", Severity.ERROR)
 
     sys.excepthook = report
+
+
+def run_window(files: Sequence[Path], sample: str | None) -> int:
+    application = start_application()
+    window = MainWindow()
+    report_errors_in(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
     if sample:
         window.files.open_sample(samples()[sample])
     else:
         window.files.open_paths(files)
-    status = application.exec()
-    collector.timer.stop()
-    return status
+    QTimer.singleShot(300, window.runner.warm_up)
+    return application.exec()

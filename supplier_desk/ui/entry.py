@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import permutations
 
-from PySide6.QtCore import QLocale
-
 from supplier_desk import wording
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.cells import RowReader, as_text, tidy
@@ -13,10 +11,7 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell, Column, Kind, TableSchema
 from supplier_desk.tables.numbers import plain, read_number
 from supplier_desk.tables.settings import GOALS, SETTINGS, column_in_row, setting_called
-
-
-def decimal_mark() -> str:
-    return "," if QLocale().decimalPoint() == "," else "."
+from supplier_desk.wording import decimal_mark
 
 
 def editable(column: Column, value: Cell | None) -> str:
@@ -38,7 +33,7 @@ def shown(column: Column, value: Cell | None) -> str:
     else:
         is_cents = column.kind is Kind.MONEY and round(value, 2) == round(value, 8)
         text = wording.money(value) if is_cents else wording.number(value, 8)
-    return text.translate(str.maketrans(".,", ",.")) if decimal_mark() == "," else text
+    return text
 
 
 def pick_list(data: Dataset, column: Column) -> list[str]:

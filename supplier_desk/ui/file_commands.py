@@ -12,12 +12,12 @@ from supplier_desk.importing.formats import PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBO
 from supplier_desk.importing.memory import Memory
 from supplier_desk.importing.merging import Way
 from supplier_desk.importing.progress import Watch
-from supplier_desk.importing.reading import Import, Loaded, load_files, load_text, read_files
-from supplier_desk.reports.export import write_report
+from supplier_desk.importing.reading import Loaded, load_files, load_text
 from supplier_desk.samples import Sample
-from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.studies.scenarios import scenarios_of
+from supplier_desk.tables.problems import BadInput, Severity, errors
 from supplier_desk.tables.project import Project
-from supplier_desk.tables.saved_file import SUFFIX
+from supplier_desk.tables.saved_file import SUFFIX, open_project
 from supplier_desk.tables.saving import save
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.workbook import template_bytes
@@ -26,6 +26,7 @@ from supplier_desk.ui.document import Document
 from supplier_desk.ui.importing.dialog import ImportDialog
 from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
 from supplier_desk.ui.importing.reader import Reader
+from supplier_desk.ui.safekeeping import Autosave, FileWatch, Leftover
 
 _PROJECTS = f"Supplier Desk projects (*{SUFFIX})"
 _WORKBOOKS = "Excel workbooks (*.xlsx)"
@@ -49,6 +50,14 @@ class FileCommands(QObject):
         self.background = Background(self)
         self.background.failed.connect(self._fail)
         self.reader = Reader(self, self.background)
+        self.watch, self.autosave = FileWatch(), Autosave(self, document)
+        self.autosave.failed.connect(lambda text: self.said.emit(text, Severity.WARNING))
+
+    def close(self) -> None:
+        self.reader.stop()
+        self.background.close()
+        self.autosave.close()
+        self.watch.follow(None)
 
     def _fail(self, message: str) -> None:
         self.said.emit(message, Severity.ERROR)
@@ -80,7 +89,7 @@ class FileCommands(QObject):
         box.deleteLater()
         return answer
 
-    def _ask_target(self, title: str, name: str, kinds: str) -> Path | None:
+    def ask_target(self, title: str, name: str, kinds: str) -> Path | None:
         text, _ = QFileDialog.getSaveFileName(self._window, title, str(Path(self._folder, name)), kinds)
         if not text:
             return None
@@ -88,11 +97,11 @@ class FileCommands(QObject):
         if path.suffix.lower() != suffix:
             path = path.with_name(path.name + suffix)
             # The file dialog asked only about the name as it was typed.
-            if path.exists() and not self._may_replace(path.name):
+            if path.exists() and not self.may_replace(path.name):
                 return None
         return path
 
-    def _may_replace(self, what: str) -> bool:
+    def may_replace(self, what: str) -> bool:
         return self._ask(f"Replace {what}?", _Answer.Yes | _Answer.No, _Answer.No) == _Answer.Yes
 
     def may_discard(self) -> bool:
@@ -104,8 +113,7 @@ class FileCommands(QObject):
         return self.save() if answer == _Answer.Save else answer == _Answer.Discard
 
     def new(self) -> None:
-        if self.may_discard():
-            self._document.open(Project(), "Untitled")
+        self._show(Project(), "Untitled")
 
     def ask_open(self) -> None:
         text, _ = QFileDialog.getOpenFileName(self._window, "Open project", self._folder, _PROJECTS)
@@ -113,35 +121,83 @@ class FileCommands(QObject):
             self.open_paths([self._chosen(text)])
 
     def open_sample(self, sample: Sample) -> None:
-        self._open(sample.folder, sample.title, is_project=False)
+        self.background.run(sample.load, lambda project: self._show(project, sample.title))
+
+    def _show(self, project: Project, title: str, path: Path | None = None) -> bool:
+        if not self.may_discard():
+            return False
+        self._document.open(project, title, path)
+        self.watch.follow(path)
+        return True
+
+    def recover(self, leftover: Leftover) -> None:
+        """The saved file stays as it is until the user saves."""
+
+        def done(project: Project) -> None:
+            if self._show(project, leftover.title, leftover.path):
+                self._document.undo_stack.resetClean()
+                is_untouched = (
+                    not leftover.path
+                    or not leftover.path.exists()
+                    or leftover.path.stat().st_mtime <= leftover.when.timestamp()
+                )
+                self.watch.follow(leftover.path, is_current=is_untouched)
+                self.autosave.write()
+                self.autosave.background.close()
+                leftover.discard()
+                self.recent_changed.emit()
+                self.said.emit("Your unsaved work is back. Save it to keep it.", Severity.NOTICE)
+
+        self.background.run(lambda: open_project(leftover.copy), done)
+
+    def discard(self, leftover: Leftover) -> None:
+        if (
+            self._ask(f"Delete the unsaved work on “{leftover.title}” for good?", _Answer.Yes | _Answer.No, _Answer.No)
+            == _Answer.Yes
+        ):
+            leftover.discard()
+            self.recent_changed.emit()
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         """One saved project is opened. Anything else is imported."""
         if len(paths) == 1 and paths[0].suffix.lower() == SUFFIX:
-            self._open(paths[0], paths[0].stem, is_project=True)
+            self._open(paths[0].resolve())
         elif paths:
             self._import(paths[0].stem, lambda watch: load_files(paths, watch))
 
-    def _open(self, path: Path, title: str, is_project: bool) -> None:
-        def done(found: Import) -> None:
-            if found.errors:
-                self._fail(str(found.errors[0]))
-            elif self.may_discard():
-                # Saving on the way may have rewritten the very file that was read.
-                project = engine.load(path) if path == self._document.path else found.project
-                self._document.open(project, title, path.resolve() if is_project else None)
-                if is_project:
-                    self._remember(path)
+    def _open(self, path: Path) -> None:
+        def work() -> Project:
+            try:
+                project = engine.load(path)
+                scenarios_of(project)
+            except BadInput as bad:
+                raise FileError(str(bad.problems[0])) from bad
+            return project
 
-        self.background.run(lambda: read_files([path]), done)
+        def done(project: Project) -> None:
+            is_reopened = path == self._document.path and self._document.is_modified
+            if is_reopened and not self.may_discard():
+                return
+            if is_reopened:  # saving on the way may have rewritten the very file that was read
+                project = work()
+                self._document.undo_stack.setClean()
+            if self._show(project, path.stem, path):
+                self._remember(path)
+                if self.watch.is_open_elsewhere():
+                    self.said.emit(
+                        f"{path.name} is open in another window. Saving in one would undo the other's changes.",
+                        Severity.WARNING,
+                    )
+
+        self.background.run(work, done)
 
     def ask_import(self) -> None:
         texts, _ = QFileDialog.getOpenFileNames(self._window, "Import spreadsheets", self._folder, _SPREADSHEETS)
         self.open_paths([self._chosen(text) for text in texts])
 
     def ask_import_folder(self) -> None:
-        if text := QFileDialog.getExistingDirectory(self._window, "Import a folder of CSV files", self._folder):
-            self.open_paths([self._chosen(text)])
+        if folder := self.ask_folder("Import a folder of CSV files"):
+            self.open_paths([folder])
 
     def import_clipboard(self) -> None:
         self.import_text(QApplication.clipboard().text())
@@ -188,15 +244,28 @@ class FileCommands(QObject):
             self._settings.setValue("corrections", memory.to_text())
         if shown.way is Way.REPLACE_ALL and not document.path:
             document.title = title
-        document.edit("Import", shown.project)
+        # Scenarios belong to the data, but the company's name and logo do not.
+        document.edit(
+            "Import",
+            shown.project.with_notes(**{"report": document.project.notebook.get("report"), **shown.project.notebook}),
+        )
         self.imported.emit(shown.way is Way.REPLACE_ALL)
         self.said.emit(f"Imported {what_was_read(shown.found.project)}.", Severity.NOTICE)
 
     def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if not path:
+            return self.save_as()
+        if (has_changed := self.watch.has_changed()) or self.watch.is_open_elsewhere():
+            cause = "has changed on disk since you opened it" if has_changed else "is open in another window"
+            question = f"{path.name} {cause}. Save your work under another name? “No” overwrites it."
+            answer = self._ask(question, _Answer.Yes | _Answer.No | _Answer.Cancel, _Answer.Yes)
+            if answer != _Answer.No:
+                return answer == _Answer.Yes and self.save_as()
+        return self._save_to(path)
 
     def save_as(self) -> bool:
-        path = self._ask_target("Save project", f"{self._document.title}{SUFFIX}", _PROJECTS)
+        path = self.ask_target("Save project", f"{self._document.title}{SUFFIX}", _PROJECTS)
         return self._save_to(path) if path else False
 
     def _save_to(self, path: Path) -> bool:
@@ -206,6 +275,8 @@ class FileCommands(QObject):
             self._fail(str(error))
             return False
         self._document.mark_saved(path.resolve())
+        self.watch.follow(path.resolve())
+        self.watch.is_open_elsewhere()
         self._remember(path)
         self.said.emit("", Severity.NOTICE)
         return True
@@ -215,26 +286,21 @@ class FileCommands(QObject):
             self.said.emit(f"Writing {path.name}…", Severity.NOTICE)
             self.background.run(lambda: write(path), lambda _: self.said.emit(f"Saved {path}.", Severity.NOTICE))
 
-    def export_report(self) -> None:
-        outcome = self._document.outcome
-        if not outcome or not outcome.result.plan or self._document.is_out_of_date:
-            self.said.emit("A report needs a plan that is up to date. Solve first.", Severity.WARNING)
-            return
-        path = self._ask_target("Export report", f"{self._document.title} report.xlsx", _WORKBOOKS)
-        self._write(path, lambda path: write_report(outcome.project, outcome.result, path))
-
     def export_workbook(self) -> None:
         project = self._document.project
-        path = self._ask_target("Export the tables", f"{self._document.title} tables.xlsx", _WORKBOOKS)
+        path = self.ask_target("Export the tables", f"{self._document.title} tables.xlsx", _WORKBOOKS)
         self._write(path, lambda path: save(project, path))
 
+    def ask_folder(self, title: str) -> Path | None:
+        text = QFileDialog.getExistingDirectory(self._window, title, self._folder)
+        return self._chosen(text) if text else None
+
     def export_folder(self) -> None:
-        project = self._document.project
-        text = QFileDialog.getExistingDirectory(self._window, "Export the tables as CSV files", self._folder)
-        present = [f"{name}.csv" for name in TABLES if Path(text, f"{name}.csv").exists()]
-        if text and (not present or self._may_replace(", ".join(present))):
-            self._write(self._chosen(text), lambda path: save(project, path))
+        project, folder = self._document.project, self.ask_folder("Export the tables as CSV files")
+        present = [f"{name}.csv" for name in TABLES if folder and (folder / f"{name}.csv").exists()]
+        if not present or self.may_replace(", ".join(present)):
+            self._write(folder, lambda path: save(project, path))
 
     def save_template(self) -> None:
-        path = self._ask_target("Save a blank template", "Supplier Desk template.xlsx", _WORKBOOKS)
+        path = self.ask_target("Save a blank template", "Supplier Desk template.xlsx", _WORKBOOKS)
         self._write(path, lambda path: write_atomically(path, template_bytes()))

@@ -3,32 +3,45 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMargins, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QByteArray, QEvent, QMargins, QSettings, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QListWidget, QMainWindow, QStackedWidget, QWidget
 
 from supplier_desk import wording
 from supplier_desk.analysis.headline import no_plan_reason
 from supplier_desk.analysis.portfolio import Position
 from supplier_desk.models.plan import Status
+from supplier_desk.studies.scenarios import with_planned_settings
 from supplier_desk.tables.names import similar_suppliers, with_suppliers_renamed
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.selection import left_out
 from supplier_desk.ui.data.page import DataPage
 from supplier_desk.ui.document import Document, Outcome
+from supplier_desk.ui.exports import Exports
 from supplier_desk.ui.file_commands import FileCommands
 from supplier_desk.ui.importing.reader import ReadingStrip
+from supplier_desk.ui.manual import Manual
 from supplier_desk.ui.menus import Menus
 from supplier_desk.ui.plan.page import PlanPage
 from supplier_desk.ui.portfolio.page import PortfolioPage
 from supplier_desk.ui.report_page import ReportPage
 from supplier_desk.ui.runner import Runner
+from supplier_desk.ui.scenarios.page import ScenariosPage
 from supplier_desk.ui.similar_names import MergeDialog
 from supplier_desk.ui.start_page import StartPage
 from supplier_desk.ui.theme import style_sheet
 from supplier_desk.ui.widgets import Banner, button, column, holder, row
 from supplier_desk.ui.wizard import ModelWizard
+
+_MANUAL_PAGES = {
+    "Start": "README.md",
+    "Data": "editing.md",
+    "Portfolio": "portfolio.md",
+    "Plan": "models.md",
+    "Scenarios": "scenarios.md",
+    "Report": "reports.md",
+}
 
 
 class MainWindow(QMainWindow):
@@ -42,12 +55,16 @@ class MainWindow(QMainWindow):
         self.data_page = DataPage(self.document)
         self.portfolio_page = PortfolioPage(self.document)
         self.plan_page = PlanPage(self.document, self.runner)
-        self.report_page = ReportPage(self.document)
+        self.scenarios_page = ScenariosPage(self.document)
+        self.exports = Exports(self, self.document, self.files)
+        self.report_page = ReportPage(self.document, self.exports)
+        self._manual: Manual | None = None
         self.pages: dict[str, QWidget] = {
             "Start": StartPage(self.files),
             "Data": self.data_page,
             "Portfolio": self.portfolio_page,
             "Plan": self.plan_page,
+            "Scenarios": self.scenarios_page,
             "Report": self.report_page,
         }
         self.banner = Banner(button("Close", lambda: self.say("")))
@@ -83,7 +100,7 @@ class MainWindow(QMainWindow):
         document = self.document
         for signal in (document.changed, document.undo_stack.cleanChanged, self.runner.busy_changed):
             signal.connect(self._show_state)
-        for signal in (document.failed, self.runner.failed):
+        for signal in (document.failed, self.runner.failed, self.scenarios_page.lab.failed):
             signal.connect(lambda text: self.say(text, Severity.ERROR))
         document.changed.connect(lambda: self.say(""))
         document.replaced.connect(self._begin)
@@ -96,7 +113,11 @@ class MainWindow(QMainWindow):
         self.plan_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.place_chosen.connect(self.reveal)
         self.report_page.solve_wanted.connect(self.solve)
-        self.report_page.export_wanted.connect(self.files.export_report)
+        self.plan_page.study_wanted.connect(self._study)
+        self.scenarios_page.solve_wanted.connect(self.solve)
+        self.scenarios_page.lab.busy_changed.connect(lambda is_busy: self.say("") if is_busy else None)
+        self.exports.said.connect(self.say)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle, Qt.ConnectionType.QueuedConnection)
 
     def say(self, text: str, severity: Severity = Severity.NOTICE) -> None:
         self.banner.say(text, severity)
@@ -128,7 +149,13 @@ class MainWindow(QMainWindow):
     def choose_model(self, selected: Sequence[Position] = ()) -> None:
         wizard = ModelWizard(self, self.document.project, selected)
         if wizard.exec():
-            self.document.edit("Choose model", wizard.project(with_settings=not wizard.place))
+            chosen = wizard.project(with_settings=not wizard.place)
+            self.document.edit(
+                "Choose model",
+                with_planned_settings(chosen, {"model": chosen.setting("model")})
+                if chosen.notebook.get("recommended")
+                else chosen,
+            )
             if wizard.place:
                 self.reveal(wizard.place)
             elif wizard.readiness.is_ready:
@@ -140,7 +167,18 @@ class MainWindow(QMainWindow):
     def solve(self) -> None:
         self.show_page("Plan")
         self.say("")
-        self.runner.solve(self.document.project)
+        if self.document.scenario_fault:
+            self.say(self.document.scenario_fault, Severity.ERROR)
+        else:
+            self.runner.solve(self.document.planned, self.document.outcome)
+
+    def _study(self, name: str) -> None:
+        self.show_page("Scenarios")
+        self.scenarios_page.start(name)
+
+    def show_manual(self) -> None:
+        self._manual = self._manual or Manual(self)
+        self._manual.open_page(_MANUAL_PAGES[self.sidebar.currentItem().text()])
 
     def _take_outcome(self, outcome: Outcome) -> None:
         result = outcome.result
@@ -179,6 +217,16 @@ class MainWindow(QMainWindow):
         notes = [f"{wording.counted(out, 'item')} left out"] * bool(out) + ["Unsaved changes"] * document.is_modified
         menus.model_name.setText("  ·  ".join([f"Model: {document.model.label}", *notes]))
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() is QEvent.Type.ActivationChange and self.isActiveWindow() and self.files.watch.has_changed():
+            self.say("The project's file has changed on disk. Open it again to see those changes.", Severity.WARNING)
+        super().changeEvent(event)
+
+    def _restyle(self) -> None:
+        """After a change between light and dark, once the new colours are in place."""
+        self.setStyleSheet(style_sheet())
+        self.document.outcome_changed.emit()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         content = event.mimeData()
         event.setAccepted(any(url.isLocalFile() for url in content.urls()) or "\n" in content.text().strip())
@@ -196,8 +244,11 @@ class MainWindow(QMainWindow):
             return
         QSettings().setValue("geometry", self.saveGeometry())
         self.runner.close()
-        self.files.reader.stop()
-        for owner in (self.files, self.portfolio_page, self.data_page.history):
+        self.scenarios_page.shut_down()
+        self.exports.runner.wait()  # a report that is being written is finished
+        self.exports.runner.close()
+        self.files.close()
+        for owner in (self.portfolio_page, self.data_page.history):
             owner.background.close()
         self.document.close()
         # The undo stack signals as it is destroyed, when the window can no longer listen.

@@ -32,6 +32,7 @@ class Menus:
         for number, name in enumerate(window.pages, 1):
             self._add(menu, name, partial(window.show_page, name), f"Ctrl+{number}")
         menu = window.menuBar().addMenu("&Help")
+        self._add(menu, "&Manual", window.show_manual, "F1")
         about = f"Supplier Desk {__version__}\nSolves with HiGHS and Pyomo. Your data never leaves this computer."
         self._add(menu, "&About Supplier Desk", lambda: QMessageBox.about(window, "About Supplier Desk", about))
         self._toolbar()
@@ -60,7 +61,8 @@ class Menus:
         self.save = self._add(menu, "&Save", files.save, _Key.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "Export the &report…", files.export_report, "Ctrl+E")
+        self._add(menu, "Export the &report to Excel…", partial(self._window.exports.report, ".xlsx"), "Ctrl+E")
+        self._add(menu, "Export the report to P&DF…", partial(self._window.exports.report, ".pdf"), "Ctrl+P")
         self._add(menu, "Export the tables as a &workbook…", files.export_workbook)
         self._add(menu, "Export the tables as &CSV files…", files.export_folder)
         self._add(menu, "Save a blank &template…", files.save_template)

@@ -1,6 +1,7 @@
 """The thread that supervises a solve in the worker process."""
 
 import logging
+from functools import partial
 
 from PySide6.QtCore import QObject, QThread, Signal
 
@@ -10,7 +11,7 @@ from supplier_desk.analysis.views import Views
 from supplier_desk.models.plan import Status
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.worker import Ended, Worker
-from supplier_desk.tables.dataset import Dataset
+from supplier_desk.studies.edits import solve_edited
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.document import Outcome
 
@@ -29,6 +30,7 @@ class Runner(QThread):
         self.is_busy = False
         self._project = Project()
         self._outcome: Outcome | None = None
+        self._before: Outcome | None = None
         self._failure = ""
         self.finished.connect(self._hand_over)
 
@@ -36,8 +38,10 @@ class Runner(QThread):
         if not self.is_busy:
             self.worker.start()
 
-    def solve(self, project: Project) -> None:
+    def solve(self, project: Project, before: Outcome | None = None) -> None:
+        """With `before`, an edit that concerns only a few items is solved for those alone."""
         if not self.is_busy:
+            self._before = before
             self._project, self._outcome, self._failure, self.is_busy = project, None, "", True
             self.busy_changed.emit(True)
             self.start()
@@ -67,15 +71,18 @@ class Runner(QThread):
 
         try:
             try:
+                before, stop = self._before, Monitor(self.isInterruptionRequested)
+                quick = before and solve_edited(
+                    before.project, before.result, self._project, partial(self.worker.run, engine.solve, monitor=stop)
+                )
                 keep(
-                    self.worker.run(
-                        engine.solve, self._project, Monitor(self.isInterruptionRequested, self.progressed.emit, keep)
-                    )
+                    quick
+                    or self.worker.run(engine.solve, self._project, Monitor(stop.stopped, self.progressed.emit, keep))
                 )
             except Ended:
                 pass
             finally:
-                self._outcome = Outcome(self._project, best, Views(Dataset(self._project), best) if best.plan else None)
+                self._outcome = Outcome(self._project, best, Views(self._project, best) if best.plan else None)
         except Exception as error:  # a crash of the solver must not take the window with it
             _log.error("The solve failed: %s", error)
             self._failure = f"The solver failed: {error}. Your data is unchanged, and you can solve again."

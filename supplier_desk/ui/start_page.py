@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from supplier_desk.samples import samples
+from supplier_desk.tables.problems import Severity
 from supplier_desk.ui.file_commands import FileCommands
 from supplier_desk.ui.widgets import (
     STRETCH,
+    Banner,
     Swap,
     button,
     card,
@@ -52,10 +54,11 @@ class StartPage(QWidget):
             line.setStretch(0, 1)
             grid.addWidget(card(line), number // 2, number % 2)
             grid.setColumnStretch(number % 2, 1)
-        self._recent = Swap()
+        self._recent, self._leftovers = Swap(), Swap()
         content = column(
             label("Supplier Desk", size=2, bold=True),
             label("Decide who supplies what and how much, and export a report worth signing.", muted=True),
+            self._leftovers,
             own,
             self._recent,
             label("Or try a sample", size=1.15, bold=True),
@@ -68,7 +71,18 @@ class StartPage(QWidget):
         files.recent_changed.connect(self._show_recent)
         self._show_recent()
 
+    def _show_leftovers(self) -> None:
+        banners = column()
+        self._leftovers.put(holder(banners))
+        for leftover in self._files.autosave.leftovers():
+            recover = button("Recover", partial(self._files.recover, leftover), primary=True)
+            banners.addWidget(banner := Banner(recover, button("Delete", partial(self._files.discard, leftover))))
+            when = f"{leftover.when:%Y-%m-%d %H:%M}"
+            banner.say(f"Unsaved work on “{leftover.title}” from {when} can be recovered.", Severity.WARNING)
+        self._leftovers.setVisible(bool(banners.count()))
+
     def _show_recent(self) -> None:
+        self._show_leftovers()
         buttons = []
         for path in self._files.recent():
             name = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, 150)

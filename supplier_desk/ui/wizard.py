@@ -24,7 +24,7 @@ from supplier_desk.tables.fields import Cell, Column, Kind
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.schema import TABLES
-from supplier_desk.tables.selection import as_planned, with_only
+from supplier_desk.tables.selection import planned_data, with_only
 from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.tables.validation.cells import value_fault
 from supplier_desk.ui.background import Background
@@ -46,7 +46,7 @@ class ModelWizard(QWizard):
         self._project = project
         self.place: Place | None = None
         """The cell that the user left the wizard for."""
-        self.purchase = _PurchasePage(Dataset(as_planned(project)), selected)
+        self.purchase = _PurchasePage(planned_data(project), selected)
         self.readiness = _ReadinessPage(self)
         self.readiness.place_chosen.connect(self._leave_for)
         self.settings = _SettingsPage(self, project)
@@ -150,6 +150,7 @@ class _ReadinessPage(QWizardPage):
             self.verdict.say(f"Not yet: {tally(self._found)}. Double-click one to go to its cell.", Severity.ERROR)
         self._wizard.setButtonText(QWizard.WizardButton.FinishButton, "Solve" if self.is_ready else "Finish")
         self.completeChanged.emit()
+        self._wizard.button(QWizard.WizardButton.NextButton).setFocus()  # it lost the focus while it was disabled
 
     def isComplete(self) -> bool:
         return not self.background.is_busy

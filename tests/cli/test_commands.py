@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+import openpyxl
 import pytest
 
 from supplier_desk import engine, save
@@ -113,3 +114,27 @@ def test_clean_csv_files_load_no_spreadsheet_library(tmp_path):
         f"import sys; from supplier_desk.cli import main; main(sys.argv[1:]); sys.exit(len({heavy} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", script, "solve", write_folder(tmp_path)]).returncode == 0
+
+
+def test_sweep(tmp_path, run):
+    folder = write_folder(tmp_path / "in", suppliers="supplier,capacity\nAcme,100\nBirch,100")
+    status, found = run("sweep", folder, "--vary", "demand=0.5:1.5:0.5", "--report", tmp_path / "r.xlsx")
+    runs = [(one["value"], one["status"], one["objective"]) for one in found["runs"]]
+    assert (status, runs) == (0, [(0.5, "optimal", 125), (1, "optimal", 250), (1.5, "infeasible", None)])
+    assert "Points" in openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames
+    status, found = run("sweep", folder, "--vary", "price:Acne=1:2:1")
+    assert (status, found["runs"]) == (2, []) and "Acne" in found["problems"][0]["message"]
+
+
+def test_both_reports_and_the_files_for_suppliers_need_no_console(tmp_path):
+    script = (
+        "import sys; from supplier_desk.cli import main; sys.stdout = sys.stderr = None; sys.exit(main(sys.argv[1:]))"
+    )
+    outputs = ["--report", tmp_path / "r.pdf", "--report", tmp_path / "r.xlsx", "--award-sheets", tmp_path / "awards"]
+    assert (
+        subprocess.run([sys.executable, "-c", script, "solve", write_folder(tmp_path / "in"), *outputs]).returncode == 0
+    )
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF") and (tmp_path / "r.xlsx").exists()
+    assert sorted(file.name for file in (tmp_path / "awards").iterdir()) == ["Award Acme.xlsx", "Award Birch.xlsx"]
+    request = ["rfq", str(tmp_path / "in"), "--to", str(tmp_path / "requests")]
+    assert (main(request), main(request), len(list((tmp_path / "requests").iterdir()))) == (0, 2, 2)

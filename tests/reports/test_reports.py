@@ -3,14 +3,13 @@ import io
 import shutil
 import subprocess
 import zipfile
-from dataclasses import replace
 from functools import cache
 
 import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from supplier_desk import FileError, engine, write_report
+from supplier_desk import FileError, engine, solve, write_report
 from supplier_desk.analysis.bridge import bridge_steps
 from supplier_desk.reports.export import Export, award_sheets_job, report_files, requests_job
 from supplier_desk.reports.options import SECTIONS, ReportOptions
@@ -108,12 +107,18 @@ def test_names_stay_text_and_warnings_reach_the_report():
     named = [cell for sheet in book for row in sheet for cell in row if "1+1" in str(cell.value)]
     assert named and {cell.data_type for cell in named} == {"s"}
     assert all(text in pages(files[".pdf"])[0] for text in ("=1+1", "<b>x", "counts as free"))
-    assert [row["supplier"] for row in csv.DictReader(io.StringIO(files[".csv"].decode("utf-8-sig")))] == ["'=1+1", "<b>x"]
+    assert [row["supplier"] for row in csv.DictReader(io.StringIO(files[".csv"].decode("utf-8-sig")))] == [
+        "'=1+1",
+        "<b>x",
+    ]
 
 
 def test_a_long_table_repeats_its_headings_and_loses_no_row():
     names = [f"Part{n:03}" for n in range(200)]
-    project = make(demand=[{"item": n, "quantity": 1} for n in names], offers=[{"item": n, "supplier": "A", "price": 1} for n in names])
+    project = make(
+        demand=[{"item": n, "quantity": 1} for n in names],
+        offers=[{"item": n, "supplier": "A", "price": 1} for n in names],
+    )
     with_lines = [page for page in pages(files_for(project, ".pdf")[".pdf"]) if "Line total" in page]
     assert len(with_lines) > 2 and all(name in "".join(with_lines) for name in names)
 
@@ -143,16 +148,21 @@ def test_an_award_sheet_shows_nothing_of_the_rivals(tmp_path):
 
 
 def test_requests_for_quote_import_again_once_filled_in(tmp_path):
-    for (path, content), prices in zip(requests_job((simple(), tmp_path), None).items(), ([2, None], [3, 1]), strict=True):
+    for (path, content), prices in zip(
+        requests_job((simple(), tmp_path), None).items(), ([2, None], [3, 1]), strict=True
+    ):
         book = openpyxl.load_workbook(io.BytesIO(content))
         book.active["F5"], book.active["F6"] = prices
         book.save(path)
     demand = write_folder(tmp_path / "in") / "demand.csv"
-    assert award(engine.solve(engine.load(demand, *tmp_path.glob("*.xlsx")))) == {("Bolt", "Acme"): 100, ("Nut", "Birch"): 50}
+    assert award(engine.solve(engine.load(demand, *tmp_path.glob("*.xlsx")))) == {
+        ("Bolt", "Acme"): 100,
+        ("Nut", "Birch"): 50,
+    }
 
 
 def test_a_plan_that_is_out_of_date_is_not_exported(tmp_path):
-    result = engine.solve(simple())
+    result = solve(simple())
     with pytest.raises(ValueError, match="out of date"):
         write_report(simple().with_cell(Place("demand", 0, "quantity"), 5.0), result, tmp_path / "r.xlsx")
 

@@ -2,20 +2,22 @@ import gc
 import multiprocessing
 
 import pytest
-from PySide6.QtCore import QLocale, QSettings, QThread
+from PySide6.QtCore import QSettings, QThread
 from PySide6.QtWidgets import QApplication
 
+from supplier_desk.ui import safekeeping
 from supplier_desk.ui.main_window import MainWindow
 from tests.ui.user import User
 
 
 @pytest.fixture
-def user(qtbot, tmp_path):
+def user(qtbot, tmp_path, monkeypatch):
     """A person at a fresh window. Afterwards no thread or process may be left."""
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     QApplication.setOrganizationName("Supplier Desk tests")
-    QLocale.setDefault(QLocale("en_US"))
+    monkeypatch.setenv("SUPPLIER_DESK_DECIMAL_MARK", ".")
+    monkeypatch.setattr(safekeeping, "data_folder", lambda: tmp_path / "data")
     gc.disable()  # as in the application: Qt objects must not be collected on a background thread
     window = MainWindow()
     window.show()

@@ -85,7 +85,7 @@ def test_from_order_lines_to_scorecards_and_a_tender(user):
     assert user.visible(ListingView)[0].model.listing.rows[0][:4] == ["Acme", 2, 1100, 0.75]
 
     def read(dialog):
-        _, _, figure, (value, _), lines, _ = dialog.findChild(ListingView).model.listing.rows[0]
+        _, _, figure, (value, *_), lines, _ = dialog.findChild(ListingView).model.listing.rows[0]
         assert (figure, value, lines) == ("Late rate", 0.75, 2)
         dialog.reject()
 

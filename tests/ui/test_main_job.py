@@ -8,9 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTextBrowser
 
 from supplier_desk import engine, save
+from supplier_desk.drawing.frame import ChartFrame
 from supplier_desk.models import registry
 from supplier_desk.models.interface import Fit
-from supplier_desk.ui.plan.chart_view import ChartView
 from supplier_desk.ui.plan.listing_view import ListingView
 from tests.helpers import award, cells, hard_tender, simple, write_folder
 
@@ -42,7 +42,7 @@ def test_from_a_workbook_to_a_report(user, tmp_path):
     # 60 bolts at 2, 40 at 3 and 50 nuts at 1, against 250 + 60 today.
     assert user.document.project.setting("time_limit") == 30
     assert all(text in user.reads() for text in ("290.00", "20.00", "6.5% against current prices", "Proven best"))
-    by_supplier, by_item, _ = user.visible(ChartView)
+    by_supplier, by_item, _ = user.visible(ChartFrame)
     assert [text for _, text in by_supplier.bars] == ["Birch: 170.00", "Acme: 120.00"]
     assert by_item.value_at(by_item.bars[0][0].center()) == "Bolt, Birch: 120.00"
     user.tab("Order lines")
@@ -191,6 +191,6 @@ def test_names_are_never_taken_for_markup(user):
     user.open(simple(offers="item,supplier,price\nBolt,<b>x,1\nNut,<i>y,0"))
     user.press("F5")
     user.settle()
-    assert "&lt;b&gt;x" in user.reads(user.visible(ChartView)[1])
+    assert "&lt;b&gt;x" in user.reads(user.visible(ChartFrame)[1])
     user.page("Report")
     assert "<b>x" in user.visible(QTextBrowser)[0].toPlainText()

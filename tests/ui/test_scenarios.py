@@ -64,7 +64,11 @@ def test_a_curve_is_drawn_and_a_point_opens_its_plan(user):
 
 def test_one_click_runs_the_eleven_delivery_levels(user):
     offers = "item,supplier,price,shortfall_rate\nBoard,Acme,10,0.5"
-    user.open(make({"model": "contracts"}, demand="item,quantity\nBoard,100", items="item,sale_price\nBoard,30", offers=offers))
+    user.open(
+        make(
+            {"model": "contracts"}, demand="item,quantity\nBoard,100", items="item,sale_price\nBoard,30", offers=offers
+        )
+    )
     user.press("F5")
     user.settle()
     user.click("Run all eleven")

@@ -1,8 +1,9 @@
 import pytest
-from PySide6.QtCore import QLocale, QPoint, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from supplier_desk import wording
 from supplier_desk.tables.project import Project
 from tests.helpers import cells, simple
 
@@ -60,7 +61,7 @@ def test_a_block_that_does_not_fit_changes_nothing(offers):
 
 
 def test_copying_uses_the_locales_decimal_mark_and_keeps_text_text(user):
-    QLocale.setDefault(QLocale("de_DE"))
+    wording.use_decimal_mark(",")
     user.open(simple(offers="item,supplier,price\n007,=1+1,1.125"), "offers")
     user.cell(0, "item")
     user.cell(0, "price", Qt.ShiftModifier)

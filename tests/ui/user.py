@@ -22,6 +22,8 @@ class User:
         window = self.window
         workers = [
             window.runner,
+            window.scenarios_page,
+            window.exports.runner,
             *(o.background for o in (window.files, window.portfolio_page, window.data_page.history)),
         ]
         self.until(lambda: not (any(worker.is_busy for worker in workers) or self.document.is_checking))

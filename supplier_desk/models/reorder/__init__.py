@@ -38,7 +38,9 @@ def _lacks(data: Dataset) -> Iterator[Problem]:
         ("order_cost", [o for o in offers if not year.order_cost(o)], "are ordered in very small lots"),
     ):
         if lacking:
-            message = f"Offers with no {column.replace('_', ' ')} ({len(lacking):,}) {effect}. Fill it in."
+            message = (
+                f"Offers with no {column.replace('_', ' ')} ({wording.number(len(lacking))}) {effect}. Fill it in."
+            )
             yield warning(message, lacking[0].place(column))
     if vague := [item for item in items if not year.items[item].cells.keys() & {"sale_price", "service_level"}]:
         names = wording.listed(map(year.item_name, vague))

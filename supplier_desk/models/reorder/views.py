@@ -44,7 +44,7 @@ def present(year: Year, plan: Plan) -> Plan:
         ],
         rows,
         "Order when stock and open orders fall to the reorder point. The service level is the share of deliveries that "
-        f"come before the stock runs out; the simulation ran {cycles:,} of them for each item. It falls short of the "
+        f"come before the stock runs out; the simulation ran {wording.number(cycles)} of them for each item. It falls short of the "
         "prediction where the suppliers' lead times differ much, as the reorder point goes by their mean.",
     )
     largest = sorted(items, key=lambda item: -sum(line.spend for line in items[item]))

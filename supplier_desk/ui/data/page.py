@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QToolButton, QWidget
 
+from supplier_desk import wording
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.schema import TABLES
@@ -93,7 +94,9 @@ class DataPage(QWidget):
         failing = {problem.table for problem in errors(self._document.problems)}
         for at, (name, schema) in enumerate(TABLES.items()):
             count = len(self._document.project[name].rows)
-            self.tabs.setTabText(at, schema.label + f" ({count:,})" * bool(count) + " ⚠" * (name in failing))
+            self.tabs.setTabText(
+                at, schema.label + f" ({wording.number(count)})" * bool(count) + " ⚠" * (name in failing)
+            )
             self.tabs.setTabVisible(at, bool(count) or name in self._opened)
             if not self.tabs.isTabVisible(at):
                 menu.addAction(action(menu, schema.label, lambda name=name: self.show_table(name)))  # type: ignore[misc]

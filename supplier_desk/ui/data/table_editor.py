@@ -62,7 +62,9 @@ class TableEditor(QWidget):
         if self.filter_field.text() != grid.filter_text:
             self.filter_field.setText(grid.filter_text)
         self._unfilter.setVisible(is_filtered)
-        self._count.setText(f"{len(grid.order):,} of " * is_filtered + wording.counted(len(grid.table.rows), "row"))
+        self._count.setText(
+            f"{wording.number(len(grid.order))} of " * is_filtered + wording.counted(len(grid.table.rows), "row")
+        )
 
 
 def _field(name: str) -> QLineEdit:

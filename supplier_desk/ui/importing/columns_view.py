@@ -12,8 +12,8 @@ from supplier_desk.tables.cells import as_text, tidy
 from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import plain, read_number
 from supplier_desk.tables.problems import column_letters
-from supplier_desk.ui.entry import decimal_mark
 from supplier_desk.ui.widgets import tooltip
+from supplier_desk.wording import decimal_mark
 
 HEADING, EXAMPLES, READ_AS, SUPPLIER, PERIOD, FROM_QUANTITY, SCALE = range(7)
 _TITLES = ("Heading", "First values", "Read as", "For supplier", "For period", "From quantity", "Percentages")

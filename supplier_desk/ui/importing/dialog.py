@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from supplier_desk import wording
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import Correction
 from supplier_desk.importing.merging import Way
@@ -104,8 +105,8 @@ class ImportDialog(QDialog):
         self._show_sheet()
         self.problems.show_problems(problems)
         self.similar.show_groups(shown.similar)
-        self.findings.setTabText(0, f"Findings ({len(problems):,})")
-        self.findings.setTabText(1, f"Similar suppliers ({len(shown.similar):,})")
+        self.findings.setTabText(0, f"Findings ({wording.number(len(problems))})")
+        self.findings.setTabText(1, f"Similar suppliers ({wording.number(len(shown.similar))})")
         self.findings.setTabVisible(1, bool(shown.similar))
         self.way.setCurrentText(shown.way.value)
         self.take.setEnabled(not shown.found.errors and not shown.found.project.is_empty)

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QTabWidget, QWidget
 
+from supplier_desk import wording
 from supplier_desk.importing.layout import NOT_READ, Correction, Role
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import tidy
@@ -87,7 +88,7 @@ class SheetPanel(QWidget):
         above = [index for index in range(layout.heading_row) if any(grid.texts(index))] if sheet.body.columns else []
         self.rows.show_rows(sheet, range(grid.height))
         self.skipped.show_rows(sheet, skipped := above + sorted(sheet.body.skipped))
-        self.tabs.setTabText(2, f"Skipped rows ({len(skipped):,})")
+        self.tabs.setTabText(2, f"Skipped rows ({wording.number(len(skipped))})")
         self.tabs.setTabEnabled(0, layout.table != NOT_READ)
 
     def _take_role(self, position: int, role: Role) -> None:

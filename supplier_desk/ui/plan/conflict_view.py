@@ -35,7 +35,9 @@ class ConflictView(QWidget):
             )
         cards = [self._card(conflict) for conflict in conflicts[:_MOST_SHOWN]]
         if len(conflicts) > _MOST_SHOWN:
-            cards.append(label(f"And {len(conflicts) - _MOST_SHOWN:,} more, which the fix mends too.", muted=True))
+            cards.append(
+                label(f"And {wording.number(len(conflicts) - _MOST_SHOWN)} more, which the fix mends too.", muted=True)
+            )
         subject = wording.counted(len(conflicts), "limit")
         self.setLayout(
             column(

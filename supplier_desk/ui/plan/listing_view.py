@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QTableView, QWidget
 from supplier_desk.exhibits import Listing, Style, Value
 from supplier_desk.tables.numbers import plain
 from supplier_desk.ui.data.clipboard import copy_block
-from supplier_desk.ui.entry import decimal_mark
 from supplier_desk.ui.problem_list import ROOT, Index, Role
 from supplier_desk.ui.widgets import action, column, label, tooltip
+from supplier_desk.wording import decimal_mark
 
 
 class ListingModel(QAbstractTableModel):

@@ -87,7 +87,7 @@ class _PointChart(QFrame):
             f"impact {p.profit_impact:.2f}, risk {p.supply_risk:.2f}"
             for p in items[:5]
         ]
-        lines += [f"and {len(items) - 5:,} more"] * (len(items) > 5)
+        lines += [f"and {wording.number(len(items) - 5)} more"] * (len(items) > 5)
         QToolTip.showText(QCursor.pos(), tooltip("\n".join(lines)) if lines else "", self)
 
     def _click(self, event: Any) -> None:
@@ -120,7 +120,7 @@ class KraljicChart(_PointChart):
         for quadrant, (x, y) in _CORNERS.items():
             count = sum(position.quadrant is quadrant for position in positions)
             edges = [end + _MARGIN * (1 if end else -1) for end in (x, y)]
-            self._write(f"{quadrant.capitalize()} ({count:,})", edges[0], edges[1], (x, 1 - y), muted())
+            self._write(f"{quadrant.capitalize()} ({wording.number(count)})", edges[0], edges[1], (x, 1 - y), muted())
         for position in positions[:_MOST_NAMED]:
             toward = 1 if position.supply_risk < 0.75 else -1
             # A name goes only where no other large bubble could be taken for its owner.
@@ -149,7 +149,7 @@ class ParetoChart(_PointChart):
         self.plot.getAxis("left").setTicks([[(share, wording.percent(share)) for share in (0, 0.5, 0.8, 0.95)], []])
         self.plot.getAxis("left").setGrid(45)
         self.plot.getAxis("bottom").setTicks(
-            [[(rank, f"{rank:,}") for rank in range(0, len(ranks) + 1, len(ranks) // 7 + 1)], []]
+            [[(rank, f"{wording.number(rank)}") for rank in range(0, len(ranks) + 1, len(ranks) // 7 + 1)], []]
         )
         self.plot.setRange(xRange=(0, len(ranks) * 1.04), yRange=(0, 1.05), padding=0)
         total, entries = sum(position.value for position in positions) or 1, []

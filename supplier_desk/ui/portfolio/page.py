@@ -58,7 +58,7 @@ class PortfolioView(QWidget):
             menu.addSeparator()
             for name in sorted(set(map(class_of, self._positions)) - {""}):
                 numbers = [at for at, position in enumerate(self._positions) if class_of(position) == name]
-                text = f"{scheme}: {name.replace('&', '&&')} ({len(numbers):,})"
+                text = f"{scheme}: {name.replace('&', '&&')} ({wording.number(len(numbers))})"
                 menu.addAction(action(menu, text, partial(self.select, numbers)))
         return menu
 

@@ -11,7 +11,6 @@ from supplier_desk.solving.pool import Lab
 from supplier_desk.studies import catalogue
 from supplier_desk.studies.bench import Bench, why_no_plan
 from supplier_desk.studies.changes import Change, changed
-from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.document import Document
@@ -97,7 +96,7 @@ class ScenariosPage(QWidget):
             for _, result in Bench(project, lab).solve([project], briefly=False):
                 if not result.plan:
                     raise BadInput([error(f"There is no plan to show. {why_no_plan(result)}")])
-                yield Views(Dataset(project), result)
+                yield Views(project, result)
 
         def show(views: Views) -> None:
             dialog = QDialog(self)

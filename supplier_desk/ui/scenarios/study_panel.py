@@ -16,11 +16,11 @@ from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.rules import active_rules
 from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.entry import decimal_mark
 from supplier_desk.ui.lab import LabRunner
 from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
 from supplier_desk.ui.scenarios.editor import choice_box, names_or_all, offer_columns, refill
 from supplier_desk.ui.widgets import STRETCH, Banner, Swap, button, column, empty_state, holder, label, row
+from supplier_desk.wording import decimal_mark
 
 _HINTS = {
     catalogue.CURVES: "See how the cost and the suppliers change as one input does. A click on a point opens its plan.",

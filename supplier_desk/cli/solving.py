@@ -1,0 +1,142 @@
+"""The commands that solve."""
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from supplier_desk import engine
+from supplier_desk.analysis.result import Result
+from supplier_desk.cli.outputs import output_problems, save_project, suffix_of, tell, write, write_files
+from supplier_desk.exhibits import Listing
+from supplier_desk.importing.reading import read_files
+from supplier_desk.models.plan import Status
+from supplier_desk.reports.export import Export, award_sheets_job, report_files
+from supplier_desk.reports.text import listing_text, result_text
+from supplier_desk.solving.errors import SolverError
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.solving.pool import Pool, Stopped
+from supplier_desk.solving.worker import WorkerFailed
+from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.scenarios import planned, with_planned_settings
+from supplier_desk.studies.sweeps import parse_vary, sweep_findings, sweep_points
+from supplier_desk.tables.problems import BadInput, Problem, error, errors, warning
+from supplier_desk.tables.project import Project
+
+SOLVER_FAILED, BAD_INPUT, INFEASIBLE, NO_PLAN = 1, 2, 3, 4
+_EXIT = {Status.BAD_INPUT: BAD_INPUT, Status.INFEASIBLE: INFEASIBLE, Status.NO_PLAN: NO_PLAN}
+
+
+def _read(options: Namespace) -> tuple[Project, list[Problem]]:
+    """The project with the command's settings, and all that stands in the way of solving it."""
+    found = read_files(options.inputs)
+    project, problems = found.project, list(output_problems(options))
+    settings = dict(text.split("=", 1) for text in options.set if "=" in text)
+    for text in (text for text in options.set if "=" not in text):
+        problems.append(error(f'--set {text} has no value. Write it as NAME=VALUE, such as "gap=0.01".'))
+    try:
+        project = with_planned_settings(project, settings | ({"model": options.model} if options.model else {}))
+        planned(project)
+    except BadInput as bad:
+        problems += bad.problems
+    return project, [*problems, *engine.import_problems(found)] if problems or found.errors else []
+
+
+def _write_reports(options: Namespace, export: Export) -> list[Problem]:
+    files = report_files(export, [suffix_of(path) for path in options.report]) if options.report else {}
+    return [failure for path in options.report for failure in write(path, files[suffix_of(path)])]
+
+
+def run_solve(options: Namespace) -> int:
+    project, problems = _read(options)
+    model = str(project.setting("model"))
+    if problems:
+        result = Result(Status.BAD_INPUT, model, problems=problems)
+    else:
+        try:
+            with _stop_on_interrupt() as stop:
+                result = engine.solve(planned(project), Monitor(stop.is_set))
+        except SolverError as failure:
+            failed = Result(Status.NO_PLAN, model, problems=[error(str(failure))])
+            tell(options, failed.to_json, lambda: f"Error: {failed.problems[0]}")
+            return SOLVER_FAILED
+    failures = [] if result.status is Status.BAD_INPUT else save_project(project, options.save)
+    if result.plan:
+        failures += _write_reports(options, Export(project, result))
+        if folder := options.award_sheets and Path(options.award_sheets):
+            failures += write_files(award_sheets_job((Export(project, result), folder), Monitor()), folder)
+    result = replace(result, problems=[*failures, *result.problems])
+    failures += tell(options, result.to_json, lambda: result_text(planned(project) if result.plan else project, result))
+    return BAD_INPUT if failures else _EXIT.get(result.status, 0)
+
+
+def run_sweep(options: Namespace) -> int:
+    project, problems = _read(options)
+    results: dict[float, Result] = {}
+    findings, status = None, BAD_INPUT
+    try:
+        problems = problems or engine.find_problems(planned(project))
+        if not errors(problems):
+            findings = _sweep(planned(project), options.vary, results)
+            statuses = {result.status for result in results.values()}
+            status = min((_EXIT.get(one, 0) for one in statuses), default=NO_PLAN)
+            if findings and options.report:
+                failures = _report_sweep(options, project, findings)
+                problems, status = [*failures, *problems], BAD_INPUT if errors(failures) else status
+    except BadInput as bad:
+        problems = [*bad.problems, *problems]
+    except (WorkerFailed, SolverError) as failure:
+        problems, status = [error(f"The solver failed: {failure}"), *problems], SOLVER_FAILED
+
+    def content() -> dict[str, Any]:
+        runs = [{"value": value, **result.to_json()} for value, result in results.items()]
+        return {"runs": runs, "problems": [problem.to_json() for problem in problems]}
+
+    return BAD_INPUT if tell(options, content, lambda: _sweep_text(findings, problems)) else status
+
+
+def _sweep(project: Project, vary: str, results: dict[float, Result]) -> Findings | None:
+    """Fills `results`, in the order of the range."""
+    arrived = {}
+    with _stop_on_interrupt() as stop, closing(Pool(engine.warm_up, stop.is_set)) as pool:
+        bench = Bench(project, pool)
+        axis, values = parse_vary(bench.data, vary)
+        with suppress(Stopped):
+            for value, _, result in sweep_points(bench, axis, values):
+                arrived[value] = result
+    results.update({value: arrived[value] for value in values if value in arrived})
+    return sweep_findings(bench.data, axis, results, len(values), {}) if results else None
+
+
+def _report_sweep(options: Namespace, project: Project, findings: Findings) -> list[Problem]:
+    """The report is that of the plan for the data as it is, with the curve in it."""
+    result = engine.solve(planned(project))
+    if not result.plan:
+        return [warning("No report was written, as the data has no plan without the sweep's change.")]
+    return _write_reports(options, Export(project, result, [findings]))
+
+
+def _sweep_text(findings: Findings | None, problems: Sequence[Problem]) -> str:
+    points = findings.exhibits[0] if findings else None
+    table = listing_text(points if isinstance(points, Listing) else Listing("", [], []), problems)
+    return f"{findings.summary}\n{table}" if findings else table
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    """Ctrl+C is Stop, and keeps the best plan. A second one ends the program."""
+    stop = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)
