@@ -65,9 +65,9 @@ def remarks(data: Dataset, plan: Plan) -> list[str]:
         found.append(f"The misses that you put a price on come to {amount}. That is not part of the total cost.")
     cheapest = cheapest_quotes(data)
     items = list(dict.fromkeys(line.item for line in plan.lines if line.supplier not in cheapest[line.item]))
-    if items:
+    if items and len(cheapest) > 1:
         found.append(
-            f"For {len(items)} of {wording.counted(len(cheapest), 'item')}, some or all of the order goes to another "
+            f"For {wording.number(len(items))} of {wording.counted(len(cheapest), 'item')}, some or all of the order goes to another "
             "supplier than the one with the lowest quoted price, once all costs and limits are counted."
         )
     return found

@@ -27,16 +27,18 @@ def main_risks(data: Dataset, result: Result) -> Iterator[str]:
     by_currency: dict[str, float] = defaultdict(float)
     sources = defaultdict(set)
     for line in plan.lines:
-        by_supplier[line.supplier] += line.spend
+        by_supplier[line.supplier] += line.cost
         by_currency[data.offer(line.key, period_key(line.period or "")).key("currency")] += line.spend
         sources[line.item].add(line.supplier)
-    if not (total := sum(by_supplier.values())):
+    if not (total := sum(by_currency.values())):
         return
+    for supplier, charges in plan.supplier_costs.items():
+        by_supplier[supplier] += charges
     largest = max(by_supplier, key=by_supplier.__getitem__)
-    yield f"{largest} gets {wording.percent(by_supplier[largest] / total, 0)} of the spend."
+    yield f"{largest} gets {wording.percent(by_supplier[largest] / sum(by_supplier.values()), 0)} of the award."
     if alone := [line for line in plan.lines if len(sources[line.item]) == 1]:
         count, share = len({line.item for line in alone}), sum(line.spend for line in alone) / total
-        yield f"A single supplier stands behind {count} of {wording.counted(len(sources), 'item')}, with {wording.percent(share, 0)} of the spend."
+        yield f"A single supplier stands behind {wording.number(count)} of {wording.counted(len(sources), 'item')}, with {wording.percent(share, 0)} of the spend."
     if foreign := {code.upper(): spend for code, spend in by_currency.items() if data.rates.get(code, 1) != 1}:
         exposure = wording.money(0.05 * sum(foreign.values()), data.home_currency)
         yield f"{wording.percent(sum(foreign.values()) / total, 0)} of the spend is in {wording.listed(foreign)}. Rates 5% higher would add {exposure}."

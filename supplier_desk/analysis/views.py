@@ -40,6 +40,11 @@ class Views:
             )
         )
 
+    def prepared(self) -> "Views":
+        """With all that the Plan page needs at once, for a thread to do in the window's place."""
+        _ = self.charts, self.remainders, self.limits
+        return self
+
     @cached_property
     def colours(self) -> dict[str, str]:
         return supplier_colours(self.data, list(self._supplier_totals))
@@ -51,7 +56,7 @@ class Views:
             return own
         periods = [self._period_chart()] if self._lines["period"].notna().any() and len(self.data.periods) > 1 else []
         items = [self._item_chart()] if self._lines["item"].nunique() > 1 else []
-        return [self._supplier_chart(), *items, *own, self._cost_chart(), *periods]
+        return [self._supplier_chart(), *items, *own, *[self._cost_chart()] * (len(self.plan.costs) > 1), *periods]
 
     def _supplier_chart(self) -> Chart:
         shown = {name: total for name, total in self._supplier_totals.items() if name in self.colours}
@@ -102,11 +107,16 @@ class Views:
         return listings.by_supplier(self.data, self.plan, self._supplier_totals)
 
     @cached_property
-    def award(self) -> list[Listing]:
-        model = MODELS[self.result.model]
-        by_item = listings.by_item(self.data, self.plan, model, self.result.baseline)
-        found = [listings.order_lines(self.data, self.plan, model), self.by_supplier, by_item]
-        return [*found, *(listing for listing in [listings.remainders(self.plan)] if listing.rows)]
+    def order_lines(self) -> Listing:
+        return listings.order_lines(self.data, self.plan, MODELS[self.result.model])
+
+    @cached_property
+    def by_item(self) -> Listing:
+        return listings.by_item(self.data, self.plan, MODELS[self.result.model], self.result.baseline)
+
+    @cached_property
+    def remainders(self) -> list[Listing]:
+        return [listing for listing in [listings.remainders(self.plan)] if listing.rows]
 
     @cached_property
     def limits(self) -> list[Listing]:
@@ -115,7 +125,3 @@ class Views:
     @property
     def models_own(self) -> list[Listing]:
         return [exhibit for exhibit in self.plan.exhibits if isinstance(exhibit, Listing)]
-
-    @property
-    def listings(self) -> list[Listing]:
-        return [*self.award, *self.models_own, *self.limits]

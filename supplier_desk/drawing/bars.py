@@ -23,7 +23,7 @@ class BarChart(ChartFrame):
         self.bars: list[tuple[QRectF, str]] = []
         """Each bar in the chart's own coordinates, with what hovering over it says."""
         rows = len(chart.categories) * (1 if chart.stacked else len(chart.series))
-        self.plot.setMinimumHeight(max(170, rows * 19 + 60) if chart.horizontal else 250)
+        self.plot.setMinimumHeight(max(85 + 30 * min(3, rows), rows * 19 + 60) if chart.horizontal else 250)
         self.label_values(values, chart.unit)
         self._name_categories(self.plot.getAxis(sides[1]))
         self._draw()
@@ -74,7 +74,8 @@ class BarChart(ChartFrame):
         # Horizontal bars need room for their values.
         room = 0.08 + 0.035 * len(wording.number(max(high, 1000), 0)) if chart.horizontal else 0.05
         values = (low * 1.03, high + ((high - low) or 1) * room)
-        categories = (-0.6, len(chart.categories) - 0.4)
+        spare = 0.1 + 0.3 * (len(chart.categories) < 3)  # or a lone bar fills the chart
+        categories = (-0.5 - spare, len(chart.categories) - 0.5 + spare)
         x, y = (values, categories) if chart.horizontal else (categories, values)
         self.plot.setRange(xRange=x, yRange=y, padding=0)
 

@@ -23,7 +23,11 @@ class LineChart(ChartFrame):
         self.label_values(axes["left"], chart.unit)
         self.label_values(axes["bottom"], chart.x_label)
         for curve in chart.series:
-            pen = pg.mkPen(curve.colour, width=2, style=Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine)
+            pen = pg.mkPen(
+                curve.colour,
+                width=4.5 if on_paper else 2,
+                style=Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine,
+            )
             ys = np.array(curve.ys, dtype=float)
             if np.isfinite(ys).any():
                 self.plot.plot(np.array(curve.xs), ys, pen=pen, connect="finite", antialias=True)
@@ -32,7 +36,9 @@ class LineChart(ChartFrame):
                     pg.ScatterPlotItem(np.array(curve.xs)[known], ys[known], size=7, brush=curve.colour, pen=None)
                 )
         for mark in chart.marks:
-            pen = pg.mkPen(_BAD if mark.is_bad else self.faint, style=Qt.PenStyle.DashLine)
+            pen = pg.mkPen(
+                _BAD if mark.is_bad else self.faint, width=2.5 if on_paper else 1, style=Qt.PenStyle.DashLine
+            )
             self.plot.addItem(pg.InfiniteLine(mark.x, pen=pen))
         self._xs = sorted({x for curve in chart.series for x in curve.xs})
         self._set_ranges()

@@ -13,6 +13,7 @@ from supplier_desk.studies.scenarios import Scenario
 from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.numbers import plain
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.version import __version__
 
 
@@ -38,13 +39,14 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
         ],
     ]
     for name in (*model.settings, *COMMON_SETTINGS):
-        rows.append(["Setting", *describe(data, setting(name, project.setting(name))).split(": ", 1)])
+        value = describe(data, setting(name, project.setting(name))).split(": ", 1)[1]
+        rows.append(["Setting", SETTINGS[name].heading, value])
     for record in data.records("currencies"):
         rows.append(["Exchange rate", record.text("currency"), f"{plain(record.number('rate'))} {data.money_unit}"])
     files = {
         (row.source.file, row.source.checksum): None for t in project.tables.values() for row in t.rows if row.source
     }
-    rows += [["Input file", file, f"SHA-256 {checksum}" if checksum else "no checksum"] for file, checksum in files]
+    rows += [["Input, SHA-256", file, checksum or "no checksum"] for file, checksum in files]
     for name, table in project.tables.items():
         if own := sum(not row.source for row in table.rows):
             rows.append(

@@ -51,7 +51,14 @@ def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) 
     alternatives = comparison(project, only_current=True) if len(scenarios_of(project)) > 1 else []
     content: dict[str, Sequence[Exhibit]] = {
         "charts": views.charts,
-        "award": [views.costs, *views.award[1:3], views.award[0], *views.award[3:], *views.models_own],
+        "award": [
+            views.costs,
+            views.by_supplier,
+            views.by_item,
+            views.order_lines,
+            *views.remainders,
+            *views.models_own,
+        ],
         "bridge": bridge(views.data, views.plan, baseline) if baseline else [],
         "limits": [*views.limits, *rule_costs],
         "alternatives": [e for e in alternatives if not isinstance(e, Listing) or e.rows],

@@ -6,7 +6,7 @@ from base64 import b64decode
 from collections.abc import Callable
 from itertools import count
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl, qInstallMessageHandler
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QColor,
@@ -61,6 +61,7 @@ def pdf_bytes(report: Report) -> bytes:
         # Elsewhere, only the desktop's own platform knows the fonts.
         if sys.platform.startswith("linux"):
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        qInstallMessageHandler(lambda *_: None)  # the off-screen platform remarks on every chart
         QApplication(["supplier-desk"])
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -75,6 +76,7 @@ def pdf_bytes(report: Report) -> bytes:
     page = QSizeF(writer.width(), writer.height() - _FOOTER)
     document, font = QTextDocument(), QFont(QApplication.font().family())
     font.setPointSizeF(8.5)
+    font.setFeature(QFont.Tag("liga"), 0)  # a search for "finance" must find it
     document.documentLayout().setPaintDevice(writer)
     document.setDefaultFont(font)
     document.setDocumentMargin(0)

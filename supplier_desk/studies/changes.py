@@ -111,7 +111,7 @@ def _with_cells(project: Project, change: Change) -> Project:
 def _shown(column: Column, value: Cell | None) -> str:
     if isinstance(value, float):
         return wording.percent(value, 4) if column.kind is Kind.RATE else wording.number(value)
-    return "none" if value is None else as_text(value)
+    return "none" if value is None else as_text(value).replace("_", " " if column.choices else "_")
 
 
 def describe(data: Dataset, change: Change) -> str:

@@ -45,7 +45,10 @@ class OfferKey(NamedTuple):
 
 
 def offer_key(record: Record) -> OfferKey:
-    return OfferKey(record.key("item"), record.key("supplier"), record.key("material"))
+    get = record.cells.get  # Record.key, spelt out: this runs several times for every offer and break
+    return OfferKey(
+        str(get("item", "")).casefold(), str(get("supplier", "")).casefold(), str(get("material", "")).casefold()
+    )
 
 
 class Dataset:
@@ -53,10 +56,14 @@ class Dataset:
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self._records: dict[str, list[Record]] = {}
         self._in_force: dict[tuple[str, str], dict[OfferKey, Record]] = {}
 
     def records(self, table: str) -> Iterator[Record]:
-        return (Record(table, index, row.cells) for index, row in enumerate(self.project[table].rows) if row.cells)
+        if table not in self._records:
+            rows = enumerate(self.project[table].rows)
+            self._records[table] = [Record(table, index, row.cells) for index, row in rows if row.cells]
+        return iter(self._records[table])
 
     def _named(self, table: str, column: str, *also_in: str) -> dict[str, Record]:
         found = {record.key(column): record for record in self.records(table)}
@@ -95,7 +102,12 @@ class Dataset:
 
     def item_in_period(self, item: str, period: str) -> str:
         """'Item B, period 1'."""
-        return f"Item {self.item_name(item)}" + (f", period {self.period_names[period]}" if period else "")
+        name = self.item_name(item)
+        return (
+            "Item " * (not item.startswith("item "))
+            + name
+            + (f", period {self.period_names[period]}" if period else "")
+        )
 
     @cached_property
     def demand(self) -> dict[tuple[str, str], Record]:

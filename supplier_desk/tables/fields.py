@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
+from functools import cache, cached_property
 
 Cell = str | float | bool
 """A filled cell. Text in a column of numbers is kept as typed, and is a problem until it is mended."""
@@ -51,6 +51,7 @@ class Column:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
 
+@cache
 def own_column(name: str) -> Column:
     return Column(name, name, Kind.ANY, "A column of your own. It is kept with the project.", least=None)
 

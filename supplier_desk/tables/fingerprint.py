@@ -14,7 +14,9 @@ def fingerprint(project: Project) -> str:
     for name, table in project.tables.items():
         known = _latest.get(name)
         if not known or known[0] is not table:
-            content = json.dumps([row.cells for row in table.rows], sort_keys=True)
-            known = _latest[name] = table, hashlib.sha256(content.encode()).hexdigest()
+            digest = hashlib.sha256()
+            for at in range(0, len(table.rows), 2000):
+                digest.update(json.dumps([row.cells for row in table.rows[at : at + 2000]], sort_keys=True).encode())
+            known = _latest[name] = table, digest.hexdigest()
         digests.append(known[1])
     return hashlib.sha256("".join(digests).encode()).hexdigest()[:24]

@@ -4,8 +4,10 @@ Nothing here changes in place. An edit makes a new project that shares the untou
 background work never sees half an edit.
 """
 
+import pickle
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from supplier_desk.tables.fields import Cell
@@ -49,8 +51,21 @@ class Table:
     rows: tuple[Row, ...] = ()
     own_columns: tuple[str, ...] = ()
 
-    def filled_columns(self) -> set[str]:
-        return set().union(*(row.cells for row in self.rows))
+    def filled_columns(self) -> frozenset[str]:
+        return self._filled
+
+    @cached_property
+    def _filled(self) -> frozenset[str]:
+        return frozenset(name for names in {tuple(row.cells) for row in self.rows} for name in names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Only for handing a table to a worker process; no file holds a pickle."""
+        return _unpacked, (self._packed, self.own_columns)
+
+    @cached_property
+    def _packed(self) -> list[bytes]:
+        """Packed once, and in pieces, as one long call would hold up the window's thread."""
+        return [pickle.dumps(list(map(tuple, self.rows[at : at + 2000]))) for at in range(0, len(self.rows), 2000)]
 
     def with_cells(self, changes: Mapping[int, Mapping[str, Cell | None]]) -> "Table":
         """Change cells by row number, adding rows for numbers past the end."""
@@ -77,6 +92,10 @@ class Table:
 
     def joined(self, other: "Table") -> "Table":
         return Table(self.rows + other.rows, tuple(dict.fromkeys(self.own_columns + other.own_columns)))
+
+
+def _unpacked(pieces: list[bytes], own_columns: tuple[str, ...]) -> Table:
+    return Table(tuple(Row(*row) for piece in pieces for row in pickle.loads(piece)), own_columns)
 
 
 class Remark(NamedTuple):

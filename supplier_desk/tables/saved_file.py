@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -25,8 +26,23 @@ def project_bytes(project: Project) -> bytes:
         "remarks": [r._asdict() for r in project.remarks],
         "notebook": project.notebook,
     }
-    # Piece by piece, as one call would hold up the window's thread for as long as it takes.
-    return "".join(json.JSONEncoder(allow_nan=False, separators=(",", ":")).iterencode(content)).encode() + b"\n"
+    return b"".join([*_pieces(content), b"\n"])
+
+
+def _pieces(value: Any) -> Iterator[bytes]:
+    """JSON in pieces, as one long call would hold up the window's thread."""
+    if isinstance(value, dict) and value:
+        for at, (key, inner) in enumerate(value.items()):
+            yield b"%s%s:" % (b"," if at else b"{", json.dumps(key).encode())
+            yield from _pieces(inner)
+        yield b"}"
+    elif isinstance(value, list) and value:
+        for at in range(0, len(value), 2000):
+            piece = json.dumps(value[at : at + 2000], allow_nan=False, separators=(",", ":"))
+            yield (b"," if at else b"[") + piece[1:-1].encode()
+        yield b"]"
+    else:
+        yield json.dumps(value, allow_nan=False).encode()
 
 
 def _table_data(table: Table) -> dict[str, Any]:

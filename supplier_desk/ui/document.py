@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from supplier_desk import engine
@@ -72,6 +72,9 @@ class Document(QObject):
         self.outcome: Outcome | None = None
         self._checker = Background(self)
         self._checker.failed.connect(self.failed)
+        # The edit is drawn first, as the check competes with the window for Python.
+        self._check_soon = QTimer(self, singleShot=True, interval=60)
+        self._check_soon.timeout.connect(self._check)
 
     @property
     def model(self) -> Model:
@@ -101,7 +104,7 @@ class Document(QObject):
 
     @property
     def is_checking(self) -> bool:
-        return self._checker.is_busy
+        return self._checker.is_busy or self._check_soon.isActive()
 
     def edit(self, text: str, project: Project, merge: bool = False) -> None:
         """The one way to change the data. `text` names the undo step; with `merge`, a run of them makes one step."""
@@ -126,6 +129,7 @@ class Document(QObject):
         self.outcome_changed.emit()
 
     def close(self) -> None:
+        self._check_soon.stop()
         self._checker.close()
 
     def _show(self, project: Project) -> None:
@@ -140,7 +144,7 @@ class Document(QObject):
         self.planned_data = self.data if self.planned is project else Dataset(self.planned)
         self.changed.emit()
         if not (is_same and self.problems):
-            self._check()
+            self._check_soon.start()
 
     def _check(self) -> None:
         project = self.project

@@ -42,11 +42,11 @@ class Exports(QObject):
     def report(self, suffix: str) -> None:
         name = f"{self._document.title} {'order lines' if suffix == '.csv' else 'report'}{suffix}"
         if (export := self._current()) and (path := self._files.ask_target("Export", name, _KINDS[suffix])):
-            self._write(report_job, export, path)
+            self.write(report_job, export, path)
 
     def award_sheets(self) -> None:
         if (export := self._current()) and (folder := self._folder("Folder for the award sheets", "Award *.xlsx")):
-            self._write(award_sheets_job, export, folder)
+            self.write(award_sheets_job, export, folder)
 
     def requests_for_quote(self) -> None:
         data = self._document.data
@@ -55,7 +55,7 @@ class Exports(QObject):
                 "Requests for quote need rows in Demand, and names in Suppliers or Offers.", Severity.WARNING
             )
         elif self._is_free() and (folder := self._folder("Folder for the requests", "Request for quote *.xlsx")):
-            self._write(requests_job, data.project, folder)
+            self.write(requests_job, data.project, folder)
 
     def _folder(self, title: str, pattern: str) -> Path | None:
         """Files of the same name may hold a supplier's answer by now."""
@@ -63,7 +63,7 @@ class Exports(QObject):
         present = sorted(path.name for path in folder.glob(pattern)) if folder else []
         return folder if not present or self._files.may_replace(wording.listed(present, 3)) else None
 
-    def _write(self, job: Job, content: Any, path: Path) -> None:
+    def write(self, job: Job, content: Any, path: Path) -> None:
         def work(lab: Lab) -> Iterator[str]:
             for _, files in lab.map(job, [(content, path)]):
                 write_together(files)

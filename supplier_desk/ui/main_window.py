@@ -244,6 +244,7 @@ class MainWindow(QMainWindow):
             return
         QSettings().setValue("geometry", self.saveGeometry())
         self.runner.close()
+        self.plan_page.shut_down()
         self.scenarios_page.shut_down()
         self.exports.runner.wait()  # a report that is being written is finished
         self.exports.runner.close()

@@ -82,7 +82,9 @@ class Runner(QThread):
             except Ended:
                 pass
             finally:
-                self._outcome = Outcome(self._project, best, Views(self._project, best) if best.plan else None)
+                self._outcome = Outcome(
+                    self._project, best, Views(self._project, best).prepared() if best.plan else None
+                )
         except Exception as error:  # a crash of the solver must not take the window with it
             _log.error("The solve failed: %s", error)
             self._failure = f"The solver failed: {error}. Your data is unchanged, and you can solve again."

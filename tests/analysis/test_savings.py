@@ -23,7 +23,7 @@ def test_charts_of_many_suppliers_show_the_largest_and_lose_nothing():
         demand=[{"item": f"P{n}", "period": t, "quantity": n + 1} for n in range(100) for t in (1, 2)],
         offers=[{"item": f"P{n}", "supplier": f"S{n}", "price": 1} for n in range(100)],
     )
-    by_supplier, _, _, by_period = Views(project, engine.solve(project)).charts
+    by_supplier, _, by_period = Views(project, engine.solve(project)).charts
     assert (by_supplier.categories[0], by_supplier.categories[-1]) == ("S99", "89 others")
     assert len(set(by_supplier.colours)) == 12
     assert sum(by_supplier.series[0].values) == sum(sum(series.values) for series in by_period.series) == 10100

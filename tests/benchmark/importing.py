@@ -55,7 +55,7 @@ def bare_read(path):
     return CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
 
 
-def main(counts):
+def main(counts=(10_000, 100_000)):
     print("file        rows  import s  calamine s  ratio  peak MB of Python objects")
     with tempfile.TemporaryDirectory() as folder:
         for suffix in (".xlsx", ".csv"):

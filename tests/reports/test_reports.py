@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import zipfile
 from functools import cache
+from hashlib import sha256
 
 import openpyxl
 import pytest
@@ -50,7 +51,9 @@ def test_a_samples_reports_hold_its_figures_and_inputs(tmp_path, name):
     assert {row[0]: row[1] for row in sheets["Summary"]}["Total cost"] == pytest.approx(total)
     assert next(row[1] for row in sheets["Bridge"] if row[0] == "Total") == pytest.approx(round(total, 2), abs=1e-3)
     assert "xl/charts/chart3.xml" in zipfile.ZipFile(io.BytesIO(files[".xlsx"])).namelist()
-    assert any(str(row[2]).startswith("SHA-256") for row in sheets["Audit trail"])
+    assert sha256((samples()[name].folder / "offers.csv").read_bytes()).hexdigest() in [
+        row[2] for row in sheets["Audit trail"]
+    ]
     first, *others = pages(files[".pdf"])
     assert f"{total:,.2f}" in first and "Approved by finance" in first and f"Page 1 of {len(others) + 1}" in first
     assert all(f"{line.cost:,.2f}" in "".join(others) for line in result.plan.lines)

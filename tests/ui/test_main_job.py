@@ -42,7 +42,7 @@ def test_from_a_workbook_to_a_report(user, tmp_path):
     # 60 bolts at 2, 40 at 3 and 50 nuts at 1, against 250 + 60 today.
     assert user.document.project.setting("time_limit") == 30
     assert all(text in user.reads() for text in ("290.00", "20.00", "6.5% against current prices", "Proven best"))
-    by_supplier, by_item, _ = user.visible(ChartFrame)
+    by_supplier, by_item = user.visible(ChartFrame)
     assert [text for _, text in by_supplier.bars] == ["Birch: 170.00", "Acme: 120.00"]
     assert by_item.value_at(by_item.bars[0][0].center()) == "Bolt, Birch: 120.00"
     user.tab("Order lines")

@@ -23,14 +23,19 @@ def cell_problems(data: Dataset) -> Iterator[Problem]:
         yield from _misspelt_columns(data, table)
         columns = {name: table.column(name) for name in data.project[table.name].filled_columns()}
         row_matters = table.name in ("settings", "rules")
+        sound: set[tuple[str, Cell]] = set()  # most values come up again and again
         for record in data.records(table.name):
             for column in table.required:
                 if column.name not in record.cells:
                     yield error(f"{column.label} is empty. Fill it in, or delete the row.", record.place(column.name))
-            for name, value in record.cells.items():
+            for name, value in () if sound.issuperset(record.cells.items()) else record.cells.items():
+                if (name, value) in sound:
+                    continue
                 column = column_in_row(table, name, record.cells) if row_matters else columns[name]
                 if fault := value_fault(column, value):
                     yield (error if name in table.by_name else warning)(fault, record.place(name))
+                elif not row_matters:
+                    sound.add((name, value))
         yield from _duplicates(data, table)
     for record in data.records("settings"):
         if "setting" in record.cells and not setting_called(record.text("setting")):
@@ -113,8 +118,10 @@ def _duplicates(data: Dataset, table: TableSchema) -> Iterator[Problem]:
         return
     needed = [name for name in table.key if table.by_name[name].required]
     first: dict[tuple[str, ...], Record] = {}
+    filled = data.project[table.name].filled_columns()
+    key = [name for name in table.key if name in filled]
     for record in data.records(table.name):
-        earlier = first.setdefault(tuple(map(record.key, table.key)), record)
+        earlier = first.setdefault(tuple(map(record.key, key)), record)
         if earlier is not record and all(name in record.cells for name in needed):
             assert earlier.row is not None
             row = data.project[table.name].rows[earlier.row]

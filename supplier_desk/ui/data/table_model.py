@@ -1,6 +1,7 @@
 """One of the project's tables for Qt, sorted and filtered for viewing only."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain, product
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -205,13 +206,19 @@ class TableModel(QAbstractTableModel):
         """The (column, value) pairs of the table in which the text occurs."""
         wanted, by_name = text.casefold(), {column.name: column for column in self.columns}
         could_be_number = all(sign in "0123456789.,-%" for sign in wanted)
-        pairs = {pair for row in self.table.rows for pair in row.cells.items()}
+        rows = self.table.rows
+        if could_be_number or self.schema.name == "settings":
+            pairs = {pair for row in rows for pair in row.cells.items() if pair[0] in by_name}
+        else:  # the distinct texts are few, and quick to find
+            texts = (
+                v for v in set(chain.from_iterable(row.cells.values() for row in rows)) if not isinstance(v, float)
+            )
+            loose = wanted.replace("_", " ")
+            pairs = set(product(by_name, [v for v in texts if loose in as_text(v).replace("_", " ").casefold()]))
         return {
             (name, value)
             for name, value in pairs
-            if name in by_name
-            and (could_be_number or not isinstance(value, float))
-            and any(wanted in show(by_name[name], value).casefold() for show in (editable, shown))
+            if any(wanted in show(by_name[name], value).casefold() for show in (editable, shown))
         }
 
     def _sorted(self, order: list[int]) -> list[int]:

@@ -2,14 +2,16 @@
 
 import time
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from supplier_desk import wording
 from supplier_desk.analysis.headline import no_plan_reason
+from supplier_desk.analysis.views import Views
 from supplier_desk.models.plan import Line
 from supplier_desk.solving.monitor import Progress, relative_gap
 from supplier_desk.tables.problems import Severity
+from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.plan.conflict_view import ConflictView
 from supplier_desk.ui.plan.plan_view import PlanView
@@ -28,6 +30,10 @@ class PlanPage(QWidget):
         super().__init__()
         self._document, self._runner = document, runner
         self._started = 0.0
+        self.background = Background(self)
+        self._unprepared: Views | None = None
+        self._prepare_soon = QTimer(self, singleShot=True, interval=200)
+        self._prepare_soon.timeout.connect(self._prepare)
         self.out_of_date = Banner(button("Solve again", self.solve_wanted.emit, primary=True))
         self.scenario = Banner(button("Back to the base data", self._back_to_base))
         self.status = label()
@@ -69,7 +75,7 @@ class PlanPage(QWidget):
     def _show_progress(self, progress: Progress) -> None:
         parts = [f"{progress.activity}… {time.monotonic() - self._started:.0f} s"]
         if progress.objective is not None:
-            parts.append(f"best so far {wording.money(progress.objective, self._document.data.home_currency)}")
+            parts.append(f"best so far {wording.money(progress.objective)}")
             if progress.bound is not None:
                 gap = wording.percent(relative_gap(progress.objective, progress.bound))
                 parts.append(f"gap {gap}: no plan can be better by more than that")
@@ -82,6 +88,7 @@ class PlanPage(QWidget):
         view: QWidget
         if outcome and outcome.views:
             view = PlanView(outcome.views, before.tabs.tab if isinstance(before, PlanView) else "")
+            self._prepare_tables(outcome.views)
             view.study_wanted.connect(self.study_wanted)
             view.lines_ruled.connect(self._rule_lines)
             view.place_chosen.connect(self.place_chosen)
@@ -102,6 +109,19 @@ class PlanPage(QWidget):
             view = empty_state("No plan yet", reason, *buttons)
         self.body.put(view)
         self._show_age()
+
+    def _prepare_tables(self, views: Views) -> None:
+        """Once the answer is on screen, and before the user opens their tabs."""
+        self._unprepared = views
+        self._prepare_soon.start()
+
+    def _prepare(self) -> None:
+        if views := self._unprepared:
+            self.background.run(lambda: (views.order_lines, views.by_item), lambda _: None)
+
+    def shut_down(self) -> None:
+        self._prepare_soon.stop()
+        self.background.close()
 
     def _rule_lines(self, lines: list[Line], is_locked: bool) -> None:
         project = presets.with_rules(self._document.project, *(presets.for_line(line, is_locked) for line in lines))

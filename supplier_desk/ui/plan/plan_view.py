@@ -28,9 +28,15 @@ class PlanView(QWidget):
     def __init__(self, views: Views, tab: str = "", is_read_only: bool = False) -> None:
         super().__init__()
         self._views = views
-        model, makers = MODELS[views.result.model], dict(makers_for([*views.charts, *views.listings]))
-        if "rules" in model.reads and not is_read_only:
-            makers[ORDER_LINES] = self._order_lines
+        model = MODELS[views.result.model]
+        has_commands = "rules" in model.reads and not is_read_only
+        makers = {
+            **makers_for(views.charts),
+            ORDER_LINES: self._order_lines if has_commands else lambda: ListingView(views.order_lines),
+            "By supplier": lambda: ListingView(views.by_supplier),
+            "By item": lambda: ListingView(views.by_item),
+            **makers_for([*views.remainders, *views.models_own, *views.limits]),
+        }
         self.tabs = ExhibitTabs(makers | ({_NOTES: self._notes} if views.result.problems else {}), tab)
         if model.study and not is_read_only:
             self.tabs.setCornerWidget(button(model.study.label, partial(self.study_wanted.emit, model.study.label)))
@@ -52,7 +58,7 @@ class PlanView(QWidget):
         return holder(column(notes, notes.detail, margin=8))
 
     def _order_lines(self) -> QWidget:
-        view = ListingView(self._views.award[0])
+        view = ListingView(self._views.order_lines)
 
         def rule(is_locked: bool) -> None:
             if view.selected():
