@@ -44,10 +44,8 @@ def bridge_steps(data: Dataset, plan: Plan, baseline: Baseline) -> dict[str, flo
 
 def bridge(data: Dataset, plan: Plan, baseline: Baseline) -> list[Exhibit]:
     steps = bridge_steps(data, plan, baseline)
-    rows: list[list[Value]] = [
-        [f"At {baseline.name}", round(baseline.cost, 2)],
-        *([name, amount] for name, amount in steps.items()),
-    ]
+    rows: list[list[Value]] = [[f"At {baseline.name}", round(baseline.cost, 2)]]
+    rows += [[name, amount] for name, amount in steps.items()]
     note = "Quoted prices: the awarded offers' prices, before breaks, against the baseline for the same quantities."
     colours = [PALETTE[2] if amount < 0 else PALETTE[5] for amount in steps.values()]
     return [

@@ -67,7 +67,8 @@ def remarks(data: Dataset, plan: Plan) -> list[str]:
     items = list(dict.fromkeys(line.item for line in plan.lines if line.supplier not in cheapest[line.item]))
     if items and len(cheapest) > 1:
         found.append(
-            f"For {wording.number(len(items))} of {wording.counted(len(cheapest), 'item')}, some or all of the order goes to another "
+            f"For {wording.number(len(items))} of {wording.counted(len(cheapest), 'item')}, "
+            "some or all of the order goes to another "
             "supplier than the one with the lowest quoted price, once all costs and limits are counted."
         )
     return found

@@ -38,7 +38,13 @@ def main_risks(data: Dataset, result: Result) -> Iterator[str]:
     yield f"{largest} gets {wording.percent(by_supplier[largest] / sum(by_supplier.values()), 0)} of the award."
     if alone := [line for line in plan.lines if len(sources[line.item]) == 1]:
         count, share = len({line.item for line in alone}), sum(line.spend for line in alone) / total
-        yield f"A single supplier stands behind {wording.number(count)} of {wording.counted(len(sources), 'item')}, with {wording.percent(share, 0)} of the spend."
+        yield (
+            f"A single supplier stands behind {wording.number(count)} of {wording.counted(len(sources), 'item')}, "
+            f"with {wording.percent(share, 0)} of the spend."
+        )
     if foreign := {code.upper(): spend for code, spend in by_currency.items() if data.rates.get(code, 1) != 1}:
         exposure = wording.money(0.05 * sum(foreign.values()), data.home_currency)
-        yield f"{wording.percent(sum(foreign.values()) / total, 0)} of the spend is in {wording.listed(foreign)}. Rates 5% higher would add {exposure}."
+        yield (
+            f"{wording.percent(sum(foreign.values()) / total, 0)} of the spend is in {wording.listed(foreign)}. "
+            f"Rates 5% higher would add {exposure}."
+        )

@@ -24,10 +24,12 @@ def check_bytes(size: int, unpacked: bool = False) -> None:
 def check_size(rows: int, columns: int = 1) -> None:
     if rows > MOST_ROWS:
         raise FileError(
-            f"This file has {wording.number(rows)} rows in one table, and the limit is {wording.number(MOST_ROWS)}. {_ADVICE}"
+            f"This file has {wording.number(rows)} rows in one table, "
+            f"and the limit is {wording.number(MOST_ROWS)}. {_ADVICE}"
         )
     if rows * columns > MOST_CELLS:
         raise FileError(
-            f"A sheet spans {wording.number(rows)} rows and {wording.number(columns)} columns, and the limit is {wording.number(MOST_CELLS)} cells. "
+            f"A sheet spans {wording.number(rows)} rows and {wording.number(columns)} columns, "
+            f"and the limit is {wording.number(MOST_CELLS)} cells. "
             "Delete stray cells far from the table, or split it."
         )

@@ -23,11 +23,6 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     rows: list[list[Value]] = [
         ["Model", model.label, model.summary],
         ["Model", "Assumptions", model.assumptions],
-        *(
-            ["Scenario", scenario.name, describe(data, change)]
-            for change in (scenario.changes if scenario else ())
-            if scenario
-        ),
         ["Solver", "Status", f"{result.status.value}: {verdict.value.lower()}. {verdict.detail}."],
         ["Solver", model.objective, Style.MONEY.show(views.plan.objective)],
         ["Solver", "Proven limit on it", Style.MONEY.show(result.bound) or "none"],
@@ -38,6 +33,8 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
             "Code that is apart from the solver priced the plan again and held it against every limit.",
         ],
     ]
+    if scenario:
+        rows += [["Scenario", scenario.name, describe(data, change)] for change in scenario.changes]
     for name in (*model.settings, *COMMON_SETTINGS):
         value = describe(data, setting(name, project.setting(name))).split(": ", 1)[1]
         rows.append(["Setting", SETTINGS[name].heading, value])

@@ -99,7 +99,8 @@ def _recommendation(project: Project, views: Views) -> list[str]:
         amount = wording.money(abs(baseline.saving), currency) + share
         effect = f"saves {amount} against" if baseline.saving >= -0.005 else f"costs {amount} more than"
         sentences.append(
-            f"{'This' if MODELS[views.result.model].buys_only else 'On goods and freight, this'} {effect} {baseline.name}."
+            f"{'This' if MODELS[views.result.model].buys_only else 'On goods and freight, this'} "
+            f"{effect} {baseline.name}."
         )
     if scenario := recommended(project):
         sentences.append(f"It is the scenario “{scenario.name}”.")

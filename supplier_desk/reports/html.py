@@ -33,8 +33,10 @@ def _first_page(report: Report, logo: str) -> str:
     )
     return "".join(
         [
-            f'<table width="100%" style="margin-bottom:8px"><tr><td><span style="color:{INK};font-size:xx-large;font-weight:600">Award report</span>',
-            f'<br><span style="color:{_GREY}">{company}{escape(report.subtitle)}</span></td><td align="right">{logo}</td></tr></table>',
+            '<table width="100%" style="margin-bottom:8px"><tr><td><span '
+            f'style="color:{INK};font-size:xx-large;font-weight:600">Award report</span>',
+            f'<br><span style="color:{_GREY}">{company}{escape(report.subtitle)}</span></td><td '
+            f'align="right">{logo}</td></tr></table>',
             _heading("Recommendation"),
             *map(_paragraph, report.recommendation),
             _heading("Our reasons") * bool(options.reasons),
@@ -92,6 +94,7 @@ def _width(text: str) -> int:
 
 def _table(listing: Listing, most_rows: int | None, is_titled: bool = True) -> str:
     size, shares = _fit(listing)
+    is_narrow = len(shares) == 2 and listing.fields[1].style is not Style.TEXT
 
     def row(values: Sequence[Value], style: str, has_widths: bool = False) -> str:
         cells = []
@@ -110,7 +113,7 @@ def _table(listing: Listing, most_rows: int | None, is_titled: bool = True) -> s
     note = f"{wording.counted(left_out, 'more row')} will be in the report. " * bool(left_out) + listing.note
     return (
         _heading(listing.title) * is_titled
-        + f'<table width="{70 if len(shares) == 2 and listing.fields[1].style is not Style.TEXT else 100}%" cellspacing="0" cellpadding="2">'
+        + f'<table width="{70 if is_narrow else 100}%" cellspacing="0" cellpadding="2">'
         + f"<thead>{head}</thead>{''.join(rows)}</table>"
         + f'<p style="color:{_GREY};font-size:7.5pt;margin:3px 0">{escape(note)}</p>' * bool(note)
     )

@@ -118,8 +118,8 @@ def _keep_headings_with_content(document: QTextDocument, height: float) -> None:
 def _draw_page(painter: QPainter, document: QTextDocument, number: int, footer: str) -> None:
     width, height = document.pageSize().width(), document.pageSize().height()
     context = QAbstractTextDocumentLayout.PaintContext()
-    context.clip = QRectF(0, number * height, width, height)  # type: ignore[attr-defined]
-    context.palette = QPalette(QColor("white"), QColor("white"))  # type: ignore[attr-defined]
+    context.clip = QRectF(0, number * height, width, height)
+    context.palette = QPalette(QColor("white"), QColor("white"))
     painter.save()
     painter.translate(0, -number * height)
     painter.setClipRect(QRectF(0, number * height, width, height))

@@ -7,7 +7,7 @@ by solving a few blocks (items) at a time with all other choices fixed.
 
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import product
 from math import inf
@@ -16,6 +16,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.highs import loaded, run_highs
 from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import THREADS, Deadline
@@ -44,7 +45,13 @@ def improving(search: Search, layout: Layout | None, deadline: Deadline) -> Iter
     is_over = threading.Event()
     until = Deadline(deadline.at, lambda: is_over.is_set() or deadline.stopped())
     wait = _HEAD_START if layout.keys else _HEAD_START_WITHOUT_KEYS
-    thread = threading.Thread(target=lambda: is_over.wait(wait) or _Improver(search, layout, until).run())
+
+    def improve() -> None:
+        with suppress(SolverError):  # the proof does not depend on this search
+            if not is_over.wait(wait):
+                _Improver(search, layout, until).run()
+
+    thread = threading.Thread(target=improve)
     thread.start()
     try:
         yield
@@ -123,7 +130,7 @@ class _Settings:
                 continue
             # A supplier that cannot simply be dropped may well be replaceable.
             worst = max((flip for flip in flips.values() if flip < inf), default=value)
-            pairs = product(np.flatnonzero(setting), np.flatnonzero(~setting))
+            pairs = product(np.flatnonzero(setting).tolist(), np.flatnonzero(~setting).tolist())
             swaps = sorted(pairs, key=lambda pair: sum(min(worst, flips[key]) for key in pair))[:_SWAPS_TRIED]
             trials = (_flipped(setting, *pair) for pair in swaps)
             if (better := next((t for t in trials if self.rate(t) < value - 1e-9 * abs(value)), None)) is None:
@@ -196,13 +203,13 @@ class _Improver:
             free = odds >= np.sort(odds)[-count]
             rested = np.where(free, 0.3, np.minimum(1, rested + 0.25))
             found = self._solve(plan, free, plan, 1e-6, _SECONDS_A_STEP)
-            gain = 0.0 if found is None else costs @ (plan - found)
+            gain = 0.0 if found is None else float(costs @ (plan - found))
             if found is not None and gain > 0:
                 plan = found
                 self._search.offer(plan, self._deadline.within(1.0))
             # A plan that is far behind the best must gain fast to be worth more time.
             behind = self._search.value(plan, 0) - self._search.value_so_far
-            failures = 0 if gain > max(behind / 6, 1e-4 / patience * abs(costs @ plan)) else failures + 1
+            failures = 0 if gain > max(behind / 6, 1e-4 / patience * abs(float(costs @ plan))) else failures + 1
 
     def _solve(self, fixed_at: Vector, free: Mask, start: Vector | None, gap: float, seconds: float) -> Vector | None:
         matrix, layout = self._matrix, self._layout

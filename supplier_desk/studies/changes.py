@@ -119,7 +119,10 @@ def describe(data: Dataset, change: Change) -> str:
         return rule_sentence(data, change.where)
     if change.kind == "setting":
         model = model_called(str(change.value)) if change.column == "model" else None
-        return f"{SETTINGS[change.column].label}: {model.label if model else _shown(SETTINGS[change.column], change.value)}"
+        return (
+            f"{SETTINGS[change.column].label}: "
+            f"{model.label if model else _shown(SETTINGS[change.column], change.value)}"
+        )
     column = TABLES[change.table].column(change.column)
     if change.table == "rules":
         cells = {name: cell for name, cell in change.where.items() if cell != ""}

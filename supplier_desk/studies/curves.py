@@ -42,7 +42,7 @@ def by_quality(bench: Bench) -> Iterator[Findings]:
     rates = [data.offer_figure(offer, "defect_rate") for offer in data.records("offers")]
     if now is None or None in rates:
         raise BadInput([error("Cost against quality needs a defect rate for every offer, in Offers or in Suppliers.")])
-    best = {item: 1.0 for item in data.items}
+    best = dict.fromkeys(data.items, 1.0)
     for offer, rate in zip(data.records("offers"), rates, strict=True):
         best[offer.key("item")] = min(best[offer.key("item")], rate or 0.0)
     scope = "" if bench.model.buys_only else "each"
@@ -125,5 +125,8 @@ def _tornado_findings(bench: Bench, results: dict[str, list[Result | None]], don
             "Effects", [Field("Input"), *(Field(text, Style.MONEY) for text in sides), Field("Remark")], rows
         ).without_empty_fields(),
     ]
-    summary = f"Each input was moved by {wording.percent(_SWING)} either way and the plan made again. Most at stake: {wording.listed(order[:3])}."
+    summary = (
+        f"Each input was moved by {wording.percent(_SWING)} either way and the plan made again. "
+        f"Most at stake: {wording.listed(order[:3])}."
+    )
     return Findings("What matters most", summary, exhibits, done, total)  # type: ignore[arg-type]

@@ -135,9 +135,9 @@ def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[F
             suppliers,
             question.cheapest,
             extra,
-            forced and proof_note(base, forced),
+            proof_note(base, forced) if forced else None,
             reason,
-        ]  # type: ignore[list-item]
+        ]
 
     def findings(done: int) -> Findings:
         fields = [
@@ -147,7 +147,8 @@ def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[F
             Field("Why"),
         ]
         summary = (
-            f"For {wording.counted(len(open_ones), 'item')}, the plan was made again with the lowest quote getting all that it can."
+            f"For {wording.counted(len(open_ones), 'item')}, "
+            "the plan was made again with the lowest quote getting all that it can."
             + f" These are the {MOST_ITEMS} largest; choose an item to ask about another."
             * (len(open_ones) == MOST_ITEMS)
         )

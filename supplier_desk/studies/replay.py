@@ -41,7 +41,8 @@ def replay(bench: Bench) -> Iterator[Findings]:
         raise BadInput(
             [
                 error(
-                    "The replay needs defect, late or shortfall rates for the awarded offers. Enter them in Offers or Suppliers."
+                    "The replay needs defect, late or shortfall rates for the awarded offers. "
+                    "Enter them in Offers or Suppliers."
                 )
             ]
         )
@@ -61,7 +62,8 @@ def replay(bench: Bench) -> Iterator[Findings]:
         [_OUTCOMES[c], *np.percentile(total, [5, 50, 95]).tolist(), float(total.max())] for c, total in totals.items()
     ]
     note = (
-        f"{wording.number(DRAWS)} draws. Defect and late rates are normal and independent for each order line; a shortfall lies evenly "
+        f"{wording.number(DRAWS)} draws. "
+        "Defect and late rates are normal and independent for each order line; a shortfall lies evenly "
         "between none and the offer's shortfall rate."
     )
     note += "".join(
@@ -75,9 +77,10 @@ def replay(bench: Bench) -> Iterator[Findings]:
     ]
     exhibits.append(Listing("Spread of outcomes", [Field("Outcome"), *spread], rows, note))
     summary = " ".join(
-        f"{name}: typically {wording.number(float(typical or 0), 0)}, and {wording.number(float(bad or 0), 0)} or more one time in twenty."
-        for name, _, typical, bad, _ in rows
-    )  # type: ignore[arg-type]
+        f"{_OUTCOMES[column]}: typically {wording.number(float(np.median(total)), 0)}, "
+        f"and {wording.number(float(np.percentile(total, 95)), 0)} or more one time in twenty."
+        for column, total in totals.items()
+    )
     if misses:
         fields = [
             *map(Field, ("Item", "Period", "Target for")),

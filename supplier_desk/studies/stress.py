@@ -56,9 +56,8 @@ def lose_each_supplier(bench: Bench) -> Iterator[Findings]:
         yield Findings(LOSSES, "The plan orders nothing, so it depends on no supplier.", [])
     for number, result in bench.lab.map(solve_or_mend, projects):
         eased = [conflict.fix for conflict in result.conflicts if conflict.place.column != "quantity"]
-        remark = " ".join(
-            filter(None, (proof_note(bench.result, result), eased and f"Only with a fix: {wording.listed(eased, 2)}"))
-        )  # type: ignore[arg-type]
+        fixes = f"Only with a fix: {wording.listed(eased, 2)}" if eased else ""
+        remark = f"{proof_note(bench.result, result)} {fixes}".strip()
         found[suppliers[number]] = (
             (*_loss(base, result.plan, model.maximises), remark)
             if result.plan
@@ -76,7 +75,9 @@ def lose_each_supplier(bench: Bench) -> Iterator[Findings]:
         note = (
             ""
             if model.maximises
-            else "The extra cost is for the demand that can still be covered: what is uncovered does not count as saved."
+            else (
+                "The extra cost is for the demand that can still be covered: what is uncovered does not count as saved."
+            )
         )
         listing = Listing(LOSSES, fields, [[name, *found[name]] for name in order], note).without_empty_fields()
         shown = order[:12]
@@ -168,5 +169,8 @@ def _regret_findings(
         ),
         Listing("Value and regret", fields, rows, note).without_empty_fields(),
     ]
-    summary = f"Plan for a delivery level of {show(safest)}: whatever level comes, it gives up at most {wording.money(regret[safest], bench.data.home_currency)}."
+    summary = (
+        f"Plan for a delivery level of {show(safest)}: whatever level comes, "
+        f"it gives up at most {wording.money(regret[safest], bench.data.home_currency)}."
+    )
     return Findings(REGRET, summary, exhibits, len(levels), total)

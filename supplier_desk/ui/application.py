@@ -10,8 +10,8 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QLocale, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from supplier_desk import wording
@@ -52,11 +52,26 @@ def report_errors_in(window: MainWindow) -> None:
     sys.excepthook = report
 
 
+class _FileOpener(QObject):
+    """macOS hands over a double-clicked project as an event, not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.files.open_paths([Path(event.file())])
+        return isinstance(event, QFileOpenEvent)
+
+
 def run_window(files: Sequence[Path], sample: str | None) -> int:
     application = start_application()
     window = MainWindow()
     report_errors_in(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
+    if sys.platform == "darwin":
+        application.installEventFilter(_FileOpener(window))
     window.show()
     if sample:
         window.files.open_sample(samples()[sample])

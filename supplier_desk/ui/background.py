@@ -12,7 +12,7 @@ _log = logging.getLogger(__name__)
 
 
 class _Task(QThread):
-    def __init__(self, parent: QObject, work: Callable[[], Any], done: Callable[[Any], None]) -> None:
+    def __init__(self, parent: QObject, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         super().__init__(parent)
         self._work = work
         self.done = done
@@ -42,7 +42,7 @@ class Background(QObject):
     def is_busy(self) -> bool:
         return bool(self._tasks)
 
-    def run(self, work: Callable[[], Any], done: Callable[[Any], None]) -> None:
+    def run(self, work: Callable[[], Any], done: Callable[[Any], object]) -> None:
         task = _Task(self, work, done)
         task.finished.connect(self._collect)
         self._tasks.append(task)

@@ -66,10 +66,16 @@ class ReportPage(QWidget):
         for widget, name in ((self.company, "Company"), (self.reasons, "Your reasons"), (self._paper, "Paper")):
             widget.setAccessibleName(name)
         return column(
-            label("Company", bold=True), self.company, row(button("Logo…", self._ask_logo), self._no_logo, self._paper),
-            label("Your reasons", bold=True), self.reasons, label("Sections", bold=True), *self.sections.values(), STRETCH,
+            label("Company", bold=True),
+            self.company,
+            row(button("Logo…", self._ask_logo), self._no_logo, self._paper),
+            label("Your reasons", bold=True),
+            self.reasons,
+            label("Sections", bold=True),
+            *self.sections.values(),
+            STRETCH,
             spacing=5,
-        )  # fmt: skip
+        )
 
     def _change(self, text: str, **values: Any) -> None:
         options = ReportOptions.of(self._document.project)

@@ -58,7 +58,7 @@ class Program:
                 self._model.minimise(self._aims[aim])
             self.matrix = self._model.compile()
         shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
-        blocks = defaultdict(list)
+        blocks: dict[Slot, list[Any]] = defaultdict(list)
         for quote, order in self._orders.items():
             blocks[self._tender.stock_of(quote.slot)] += [used for _, used in order.used if used.is_binary()]
         self.layout = Layout(

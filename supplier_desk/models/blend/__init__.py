@@ -29,7 +29,10 @@ def _lacks(data: Dataset) -> Iterator[Problem]:
                 )
                 yield error(message, offer.place("order_cost"))
             if offer.get("usage_ratio") == 1 or (offer.get("price") == 0 and not offer.number("freight")):
-                message = "This offer's stock costs nothing to hold, so no order is too large. Check its price and usage ratio."
+                message = (
+                    "This offer's stock costs nothing to hold, so no order is too large. "
+                    "Check its price and usage ratio."
+                )
                 yield error(message, offer.place("usage_ratio" if offer.get("price") else "price"))
     yield from unused_rules(data)
 

@@ -76,7 +76,9 @@ def _plan(
     def improved() -> None:
         if monitor and monitor.found:
             monitor.found(solution := _solution(data, *result()))
-            monitor.progress(Progress("Solving", None, solution.plan and solution.plan.objective, solution.bound))
+            monitor.progress(
+                Progress("Solving", None, solution.plan.objective if solution.plan else None, solution.bound)
+            )
 
     search = Search(program.matrix, [gap], improved)
     search.run(deadline)

@@ -41,7 +41,8 @@ def present(data: Dataset, books: Books, plan: Plan) -> Plan:
     )
     exhibits: list[Exhibit] = [
         Listing("Cash flow", [Field("Period"), *(Field(text, Style.MONEY, True) for text in labels)], rows,
-                "Purchases stand in the period in which they are paid. The present values add up to the net present value."),
+                "Purchases stand in the period in which they are paid. "
+                "The present values add up to the net present value."),
         Chart("Cash flow by period", data.money_unit, names, cash, horizontal=False, stacked=False),
         Chart("Ordered, received and lost sales", "Units", periods, coloured(flows), Style.ROUGH, False, False),
     ]  # fmt: skip

@@ -42,7 +42,8 @@ def present(year: Year, plan: Plan) -> Plan:
         "Who bears what",
         [Field("Item"), Field("Supplier"), *(Field(text, Style.MONEY, True) for text in (*labels, "Saved together"))],
         rows,
-        "Yearly costs. The saving is against the same shares with you choosing your own economic order, delivered whole.",
+        "Yearly costs. The saving is against the same shares with you choosing your own economic order, "
+        "delivered whole.",
     )
     comparison = Chart(
         "Yearly cost of lots, without production",

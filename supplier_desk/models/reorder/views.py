@@ -44,7 +44,8 @@ def present(year: Year, plan: Plan) -> Plan:
         ],
         rows,
         "Order when stock and open orders fall to the reorder point. The service level is the share of deliveries that "
-        f"come before the stock runs out; the simulation ran {wording.number(cycles)} of them for each item. It falls short of the "
+        f"come before the stock runs out; the simulation ran {wording.number(cycles)} of them for each item. "
+        "It falls short of the "
         "prediction where the suppliers' lead times differ much, as the reorder point goes by their mean.",
     )
     largest = sorted(items, key=lambda item: -sum(line.spend for line in items[item]))
@@ -58,7 +59,10 @@ def present(year: Year, plan: Plan) -> Plan:
         stacked=False,
     )
     predicted, simulated = fmean(levels.values()), fmean(run.service_level for run in runs.values())
-    remark = f"The mean service level is {wording.percent(predicted, 1)} as predicted, and {wording.percent(simulated, 1)} in a simulation."
+    remark = (
+        f"The mean service level is {wording.percent(predicted, 1)} as predicted, "
+        f"and {wording.percent(simulated, 1)} in a simulation."
+    )
     teeth = [_saw_tooth(item, items[item][0], runs[item]) for item in largest[:_SAW_TEETH]]
     return replace(plan, exhibits=[policy.without_empty_fields(), service, *teeth], remarks=[remark])
 

@@ -103,7 +103,10 @@ def required_item_figures(year: Year, columns: Iterable[str], why: str) -> Itera
         for column in columns:
             record = year.items[item]
             if not record.cells.get(column):
-                message = f"Item {year.item_name(item)} needs a {ITEMS.by_name[column].label.lower()} ({column}) above 0: {why}"
+                message = (
+                    f"Item {year.item_name(item)} needs a {ITEMS.by_name[column].label.lower()} "
+                    f"({column}) above 0: {why}"
+                )
                 yield error(f"{message} Enter it in Items.", record.place(column))
 
 
@@ -115,5 +118,8 @@ def unused_rules(data: Dataset) -> Iterator[Problem]:
     partly = {case.record.row for case in all_cases(year) if len(case.items.keys) > 1}
     for record in active_rules(data):
         if record.row in partly or record.row not in honoured:
-            message = f"This model plans each item by itself for a whole year, so it does not enforce rule {(record.row or 0) + 1}"
+            message = (
+                "This model plans each item by itself for a whole year, "
+                f"so it does not enforce rule {(record.row or 0) + 1}"
+            )
             yield notice(f"{message}{' where it spans items' * (record.row in honoured)}.", record.place("rule"))

@@ -2,6 +2,7 @@
 
 import io
 from base64 import b64decode
+from collections.abc import Sequence
 from typing import Any
 
 from supplier_desk.exhibits import Listing
@@ -48,19 +49,22 @@ def _summary(book: Book, tables: Tables, report: Report) -> None:
     def heading(text: str) -> None:
         sheet.write_string(line, 0, text, book.style(bold=True, font_size=13, font_color=INK))
 
-    texts = {"Recommendation": report.recommendation, "Our reasons": options.reasons.splitlines()}
-    for part in (*texts.items(), *report.summary, ("Main risks", report.risks)):
-        if isinstance(part, Listing):
-            heading(part.title)
-            line = tables.add(sheet, line + 1, part, widths)
-            if part.note:
-                tables.paragraph(sheet, line, part.note, widths, is_note=True)
-            line += 1 + bool(part.note)
-        elif part[1]:
-            heading(part[0])
-            for at, text in enumerate(part[1], line + 1):
-                tables.paragraph(sheet, at, text, widths)
-            line += len(part[1]) + 2
+    def paragraphs(title: str, texts: Sequence[str]) -> int:
+        if texts:
+            heading(title)
+        for at, text in enumerate(texts, line + 1):
+            tables.paragraph(sheet, at, text, widths)
+        return len(texts) + 2 * bool(texts)
+
+    line += paragraphs("Recommendation", report.recommendation)
+    line += paragraphs("Our reasons", options.reasons.splitlines())
+    for listing in report.summary:
+        heading(listing.title)
+        line = tables.add(sheet, line + 1, listing, widths)
+        if listing.note:
+            tables.paragraph(sheet, line, listing.note, widths, is_note=True)
+        line += 1 + bool(listing.note)
+    line += paragraphs("Main risks", report.risks)
     heading("Approval")
     for at, role in enumerate(APPROVALS, line + 1):
         sheet.set_row(at, 32)

@@ -44,7 +44,7 @@ def _lines(text: str, width: int) -> int:
 class _Placed(NamedTuple):
     sheet: Any
     first: int
-    count: int
+    length: int
     columns: dict[str, int]
 
 
@@ -130,7 +130,7 @@ class Tables:
         if not title:
             return str(xl_rowcol_to_cell(line, placed.columns[label])) if label in placed.columns else "0"
         other = self._placed.get(title)
-        if not other or not other.count or label not in other.columns:
+        if not other or not other.length or label not in other.columns:
             return ""
-        cells = xl_range_abs(other.first, other.columns[label], other.first + other.count - 1, other.columns[label])
+        cells = xl_range_abs(other.first, other.columns[label], other.first + other.length - 1, other.columns[label])
         return str(cells) if other.sheet is placed.sheet else f"{quote_sheetname(other.sheet.name)}!{cells}"

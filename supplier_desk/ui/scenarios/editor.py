@@ -98,18 +98,21 @@ class ScenarioEditor(QDialog):
 
     def _show_fields(self) -> None:
         kind, data = self.what.currentData(), self._data
+        rules = {str(record.row): rule_sentence(data, record.cells) for record in data.records("rules")}
         lists = {
             _MODEL: {name: model.label for name, model in MODELS.items()},
             _SETTING: {name: setting.heading for name, setting in SETTINGS.items() if name != "model"},
-            **dict.fromkeys(
-                (_RULE_OFF, _RULE_ON), {str(r.row): rule_sentence(data, r.cells) for r in data.records("rules")}
-            ),
+            _RULE_OFF: rules,
+            _RULE_ON: rules,
         }
         refill(self.which, lists.get(kind, {}))
         for widget, is_shown in (
-            (self.supplier, kind not in (*lists, _DEMAND)), (self.item, kind not in lists), (self.percent, kind not in lists),
-            (self.which, kind in lists), (self.value, kind == _SETTING),
-        ):  # fmt: skip
+            (self.supplier, kind not in (*lists, _DEMAND)),
+            (self.item, kind not in lists),
+            (self.percent, kind not in lists),
+            (self.which, kind in lists),
+            (self.value, kind == _SETTING),
+        ):
             self._form.setRowVisible(widget, is_shown)
 
     def _offer_values(self) -> None:
