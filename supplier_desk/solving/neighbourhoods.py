@@ -6,6 +6,7 @@ by solving a few blocks (items) at a time with all other choices fixed.
 """
 
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -24,9 +25,10 @@ from supplier_desk.solving.search import Search
 
 _HEAD_START, _HEAD_START_WITHOUT_KEYS = 0.15, 4.0
 """Most searches are over by then, and need no help."""
-_SWAPS_TRIED = 40
+_SWAPS_TRIED = 25
 _FREE_CHOICES = 250
-_SECONDS_A_STEP = 0.35
+_SHAKES, _PATIENCE = 2, 10
+_SECONDS_A_STEP = 0.45
 
 
 class Layout(NamedTuple):
@@ -92,26 +94,6 @@ class _Settings:
             low[doubtful[np.argsort(-shares[doubtful])[: 1 + len(doubtful) // 6]]] = True
         return None
 
-    def rounded(self, setting: Mask, choices: Mask) -> Vector | None:
-        """A plan by the same dive through all other choices. A yes that leaves no solution becomes a no."""
-        highs, fixed, values = self._highs, list[int](), self.relaxed(setting)
-        while (
-            values is not None
-            and (doubtful := np.flatnonzero(choices & (np.abs(values - np.round(values)) > 1e-6))).size
-        ):
-            likeliest = doubtful[np.argsort(-values[doubtful], kind="stable")][: 1 + len(doubtful) // 30].astype(
-                np.int32
-            )
-            fixed += likeliest.tolist()
-            for first, rest in ((1, (1, 1)), (1, (0, 1)), (0, (0, 1))):
-                low, high = (np.array([first, *[side] * (len(likeliest) - 1)], dtype=float) for side in rest)
-                highs.changeColsBounds(len(likeliest), likeliest, low, high)
-                if (values := self.relaxed(setting)) is not None:
-                    break
-        columns = np.unique(fixed).astype(np.int32)
-        highs.changeColsBounds(len(columns), columns, np.zeros(len(columns)), np.ones(len(columns)))
-        return values
-
     def rate(self, setting: Mask) -> float:
         key = setting.tobytes()
         if key not in self.ratings and self._deadline.left:
@@ -157,69 +139,82 @@ class _Improver:
         self._search, self._matrix, self._layout, self._deadline = search, search.matrix, layout, deadline
         self._settings = _Settings(search, layout.keys, deadline)
         self._rng = np.random.default_rng(0)
+        blocks = layout.blocks
+        self._count = min(len(blocks), max(3, _FREE_CHOICES * len(blocks) // max(1, sum(map(len, blocks)))))
+        """How many blocks one step takes."""
         self._planned: set[bytes] = set()
 
     def run(self) -> None:
         settings, search = self._settings, self._search
         if (setting := settings.dive()) is None:
             return
-        self._first_plan(setting)
         best = settings.descend(setting)
+        self._plan_the_best(1)
         while self._deadline.left:
-            # The best rating is not always the best plan, as tight capacities are harder to fill.
-            untried = sorted((rating, key) for key, rating in settings.ratings.items() if key not in self._planned)
-            for rating, key in untried[:3]:
-                self._planned.add(key)
-                if (
-                    rating < search.value_so_far
-                    and (plan := self._first_plan(np.frombuffer(key, dtype=bool))) is not None
-                ):
-                    self._polish(plan, patience=2)
+            for _ in range(_SHAKES):
+                best = min(best, settings.descend(settings.shaken(best)), key=settings.rate)
+            self._plan_the_best(1)
             if search.best_so_far is not None:
-                self._polish(search.best_so_far, patience=12)
-            best = min(best, settings.descend(settings.shaken(best)), key=settings.rate)
+                self._polish(search.best_so_far)
 
-    def _first_plan(self, setting: Mask) -> Vector | None:
-        values = self._settings.rounded(setting, self._matrix.choices)
-        if (
-            values is None
-            and self._search.best_so_far is None
-            and (relaxed := self._settings.relaxed(setting)) is not None
-        ):
-            values = self._solve(np.round(relaxed), np.ones(len(self._layout.blocks), dtype=bool), None, 0.01, 2.0)
-        if values is not None:
-            self._search.offer(values, self._deadline.within(1.0))
+    def _plan_the_best(self, count: int) -> None:
+        """The best rating is not always the best plan, as tight capacities are harder to fill."""
+        untried = sorted((rating, key) for key, rating in self._settings.ratings.items() if key not in self._planned)
+        for rating, key in untried[:count]:
+            self._planned.add(key)
+            if rating < self._search.value_so_far:
+                self._first_plan(np.frombuffer(key, dtype=bool))
+
+    def _first_plan(self, setting: Mask) -> None:
+        if (relaxed := self._settings.relaxed(setting)) is None:
+            return
+        for keeps_the_rest in (True, False):
+            if (values := self._settled(relaxed, keeps_the_rest)) is not None:
+                self._search.offer(values, self._deadline.within(1.0))
+                return
+
+    def _settled(self, relaxed: Vector, keeps_the_rest: bool) -> Vector | None:
+        """Make the doubtful blocks whole, the costliest few at a time, while the others may still be fractions."""
+        blocks, costs = self._layout.blocks, self._matrix.objectives[0][0]
+        values: Vector | None = relaxed
+        held = list(self._layout.keys)
+        while values is not None:
+            doubt = np.abs(values - np.round(values)) > 1e-6
+            doubtful = sorted((block for block in blocks if doubt[block].any()), key=lambda block: -costs[block].mean())
+            if not doubtful:
+                break
+            if keeps_the_rest and values is relaxed:
+                held += [column for block in blocks if not doubt[block].any() for column in block]
+            settling = [column for block in doubtful[: self._count * 4 // 5] for column in block]
+            whole = np.isin(np.arange(len(costs)), settling)
+            values = self._solve(values, held, whole, None, 3e-4)
+            held += settling
         return values
 
-    def _polish(self, plan: Vector, patience: int) -> None:
+    def _polish(self, plan: Vector) -> None:
         """Free a few blocks at a time, by preference those that cost more than in the linear program."""
         blocks, failures, costs = self._layout.blocks, 0, self._matrix.objectives[0][0]
-        count = min(len(blocks), max(3, _FREE_CHOICES * len(blocks) // max(1, sum(map(len, blocks)))))
         relaxed = self._settings.relaxed(plan[list(self._layout.keys)] > 0.5)
-        rested = np.ones(len(blocks))
-        while failures < patience and relaxed is not None and self._deadline.left:
+        rested, count = np.ones(len(blocks)), float(self._count)
+        while failures < _PATIENCE and relaxed is not None and self._deadline.left:
             apart = np.abs(plan - relaxed)
             odds = self._rng.random(len(blocks)) * rested * [0.3 + apart[block].sum() for block in blocks]
-            free = odds >= np.sort(odds)[-count]
+            free = odds >= np.sort(odds)[-round(count)]
             rested = np.where(free, 0.3, np.minimum(1, rested + 0.25))
-            found = self._solve(plan, free, plan, 1e-6, _SECONDS_A_STEP)
+            held = [*self._layout.keys, *(c for b, is_free in zip(blocks, free, strict=True) if not is_free for c in b)]
+            started = time.monotonic()
+            found = self._solve(plan, held, self._matrix.whole & ~self._matrix.likely_whole, plan, 1e-6)
+            is_easy = time.monotonic() - started < _SECONDS_A_STEP * 0.7
+            count = min(len(blocks), max(3, count * (1.25 if is_easy else 0.9)))
             gain = 0.0 if found is None else float(costs @ (plan - found))
             if found is not None and gain > 0:
                 plan = found
                 self._search.offer(plan, self._deadline.within(1.0))
-            # A plan that is far behind the best must gain fast to be worth more time.
-            behind = self._search.value(plan, 0) - self._search.value_so_far
-            failures = 0 if gain > max(behind / 6, 1e-4 / patience * abs(float(costs @ plan))) else failures + 1
+            failures = 0 if gain > 1e-5 * abs(self._search.value_so_far) else failures + 1
 
-    def _solve(self, fixed_at: Vector, free: Mask, start: Vector | None, gap: float, seconds: float) -> Vector | None:
-        matrix, layout = self._matrix, self._layout
-        held = [
-            *layout.keys,
-            *(c for block, is_free in zip(layout.blocks, free, strict=True) if not is_free for c in block),
-        ]
+    def _solve(self, values: Vector, held: list[int], whole: Mask, start: Vector | None, gap: float) -> Vector | None:
+        matrix, turn = self._matrix, self._deadline.within(_SECONDS_A_STEP * (2 if start is None else 1))
         low, high = matrix.low.copy(), matrix.high.copy()
-        low[held] = high[held] = np.round(fixed_at[held])
-        fixed, whole = replace(matrix, low=low, high=high), matrix.whole & ~matrix.likely_whole
-        return run_highs(
-            fixed, matrix.objectives[0], whole, gap, self._deadline.within(seconds), start=start, thorough=False
-        ).values
+        low[held] = high[held] = np.round(values[held])
+        fixed = replace(matrix, low=low, high=high)
+        return run_highs(fixed, matrix.objectives[0], whole, gap, turn, start=start, thorough=False).values

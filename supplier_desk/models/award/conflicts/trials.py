@@ -19,9 +19,8 @@ from supplier_desk.tables.rule_wording import rule_style
 from supplier_desk.tables.schema import TABLES
 
 _MEND = "mend"
-# Seconds for each step on a large tender. A small one needs a fraction of them, and is then explained exactly.
-_SECONDS_TO_MEND, _SECONDS_TO_TIGHTEN, _SECONDS_FOR_CAUSES = 1.2, 0.7, 0.8
-_SECONDS_WHEN_SMALL = 5.0
+# For all steps on a large tender; for each step on a small one, which needs a fraction and is explained exactly.
+_SECONDS_WHEN_LARGE, _SECONDS_WHEN_SMALL = 2.3, 5.0
 _SMALL = 150
 OFFER_LIMITS = ("capacity", "min_order", "pack_size")
 
@@ -124,9 +123,6 @@ class Trials:
         self._deadline = deadline
         self.find_causes = True
 
-    def _time_for(self, tender: Tender, seconds: float) -> Deadline:
-        return self._deadline.within(seconds if len(tender.quotes) > _SMALL else _SECONDS_WHEN_SMALL)
-
     def _solve(self, tender: Tender, deadline: Deadline, until_found: bool = False) -> _Trial:
         """With `until_found`, the deadline holds only once there is a plan."""
         if not (self._deadline if until_found else deadline).left:
@@ -151,21 +147,27 @@ class Trials:
 
     def mends(self, tender: Tender, keep_capacities: bool) -> Iterator[Mend]:
         """The limits to loosen: those that a plan misses least, relative to their size, when all may be missed."""
+        is_large = len(tender.quotes) > _SMALL
+        for_all = self._deadline.within(_SECONDS_WHEN_LARGE)
+
+        def turn() -> Deadline:
+            return for_all if is_large else self._deadline.within(_SECONDS_WHEN_SMALL)
+
         elastic = [
             limit if limit.supplier_period and keep_capacities else replace(limit, miss=(_MEND, _price(limit)))
             for limit in tender.limits
         ]
-        bought = self._solve(replace(tender, limits=elastic), self._time_for(tender, _SECONDS_TO_MEND), True).quantities
+        bought = self._solve(replace(tender, limits=elastic), turn(), True).quantities
         if bought is None:
             return
         places = dict.fromkeys(limit.place for limit in tender.limits if not limit.holds(bought))
         needed = {place: self._needed(tender, place, bought) for place in places}
-        tightening, proven, worst = self._time_for(tender, _SECONDS_TO_TIGHTEN), set(), {}
+        tightening, proven, worst = turn(), set(), {}
         for place in places:
             bought, is_proven = self._tighten(tender, needed, place, bought, tightening)
             needed[place], worst[place] = self._needed(tender, place, bought), _worst(tender, place, bought)
             proven |= {place} if is_proven else set()
-        causes = self._time_for(tender, _SECONDS_FOR_CAUSES)
+        causes = turn()
         for place, limit in worst.items():
             if needed[place] != limit.value:
                 others_mended = _with_values(tender, {**needed, place: limit.value})
