@@ -1,5 +1,6 @@
 # PyInstaller's recipe. Run it through bundle.py, which prepares the icon and the licences.
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -17,8 +18,27 @@ analysis = Analysis(
     datas=[*collect_data_files("supplier_desk"), *copy_metadata("highspy"), *copy_metadata("pyomo"), (str(LICENCES), ".")],
     # Commands and models are loaded by name, and so is much of Pyomo's own support code.
     hiddenimports=[*collect_submodules("supplier_desk"), "pyomo.common.dependencies", "packaging.version"],
-    excludes=["tkinter", "PIL", "PySide6.QtNetwork", "pyomo.contrib", "pyomo.environ", "pyomo.solvers"],
+    excludes=["tkinter", "readline", "PIL", "PySide6.QtNetwork", "pyomo.contrib", "pyomo.environ", "pyomo.solvers"],
 )
+# Qt's GTK theme would bring all of GTK with it.
+GTK = ("libqgtk", "libgtk", "libgdk", "libatk", "libatspi", "libpango", "libcairo", "libepoxy", "libpixman")
+analysis.binaries = [entry for entry in analysis.binaries if not Path(entry[0]).name.startswith(GTK)]
+
+
+def system_licences():
+    """The terms of the libraries that were taken from a Debian or Ubuntu system."""
+    patterns = [f"*/{Path(source).name}" for _, source, _ in analysis.binaries if source.startswith(("/lib", "/usr/lib"))]
+    if not patterns or not shutil.which("dpkg"):
+        return
+    owners = subprocess.run(["dpkg", "--search", *patterns], capture_output=True, text=True).stdout
+    for package in sorted({line.split(":")[0] for line in owners.splitlines()}):
+        terms = Path("/usr/share/doc", package, "copyright")
+        if terms.exists():
+            yield f"\n\n{'=' * 100}\n{package}\n\n{terms.read_text(errors='replace')}"
+
+
+with LICENCES.open("a", encoding="utf-8") as file:
+    file.writelines(system_licences())
 code = PYZ(analysis.pure)
 
 

@@ -148,8 +148,9 @@ class Figure(NamedTuple):
 Graph = Chart | Curves
 Exhibit = Listing | Graph
 
-# Okabe and Ito's colours, then Paul Tol's "muted" ones: both sets were chosen for colour-blind readers.
-PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#332288", "#999933",
+# Okabe and Ito's colours, then Paul Tol's "muted" ones: both were chosen for colour-blind readers.
+# Tol's indigo is lightened, or it would vanish on a dark desktop.
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#6B5BCB", "#999933",
            "#882255", "#44AA99", "#117733")  # fmt: skip
 NEUTRAL = "#5B7394"
 OTHERS = "#A6A6A6"

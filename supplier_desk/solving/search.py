@@ -165,7 +165,8 @@ class Search:
 
     def _repair(self, values: Vector, deadline: Deadline) -> Vector | None:
         """The best whole solution that makes the same yes-or-no choices."""
-        choices, aim = self.matrix.choices, self.settled
+        choices = self.matrix.choices
+        aim = min(self.settled, len(self._gaps) - 1)  # an offer may come in just as the proof ends
         # Cuts are sought with continuous quantities first, where a run costs next to nothing.
         is_whole = not self.matrix.cones
         while True:

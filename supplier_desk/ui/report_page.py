@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QBuffer, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QImage, QShowEvent
+from PySide6.QtGui import QHideEvent, QImage, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit, QPlainTextEdit, QTextBrowser, QWidget
 
 from supplier_desk.exhibits import Graph
@@ -149,4 +149,5 @@ class ReportPage(QWidget):
         position = self._preview.verticalScrollBar().value()
         report = describe(document.project, views, document.current_findings)
         fill_document(self._preview.document(), report, 740, self._picture, _PREVIEW_ROWS)
+        self._preview.moveCursor(QTextCursor.MoveOperation.Start)
         self._preview.verticalScrollBar().setValue(position)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
@@ -42,7 +43,7 @@ class ModelWizard(QWizard):
             project = with_only(project, [position.item for position in selected])
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
-        self.resize(860, 600)
+        self.resize(940, 670)
         self._project = project
         self.place: Place | None = None
         """The cell that the user left the wizard for."""
@@ -93,7 +94,11 @@ class _PurchasePage(QWizardPage):
             cards.append(card(choice, *notes, spacing=2))
         names = wording.listed((position.item for position in selected), 4)
         scope = [label(f"For {names}. Any other items keep their data, and stay out of this plan.")] if selected else []
-        self.setLayout(column(*scope, scrolling(column(*cards, STRETCH))))
+        self._area = scrolling(column(*cards, STRETCH, spacing=5))
+        self.setLayout(column(*scope, self._area))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._area.ensureWidgetVisible(self._group.checkedButton(), 0, 70)
 
     @property
     def model(self) -> Model:

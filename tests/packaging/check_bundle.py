@@ -21,7 +21,7 @@ def xdotool(*arguments):
 
 
 def until(condition, what, attempt=lambda: None):
-    deadline = time.monotonic() + 90
+    deadline = time.monotonic() + 45
     while not condition():
         if time.monotonic() > deadline:
             sys.exit(f"FAIL {what}")
@@ -35,7 +35,9 @@ def front_window():
 
 def export(keys, path, start):
     until(lambda: front_window() == "Export", f"no plan for {path.name}", lambda: xdotool("key", keys))
-    xdotool("type", f"{path}\n")
+    xdotool("key", "ctrl+a")
+    xdotool("type", str(path))
+    xdotool("key", "Return")
     until(path.exists, f"{path.name} was not written")
     if not path.read_bytes().startswith(start):
         sys.exit(f"FAIL {path.name} is no report")

@@ -26,7 +26,10 @@ class ExhibitTabs(QTabWidget):
         self.setTabBarAutoHide(True)
         for title in makers:
             self.addTab(Swap(), literal(title))
+        self.chosen = first
+        """The tab that the user last opened, for the tabs that replace these."""
         self.show_tab(first)
+        self.currentChanged.connect(lambda: setattr(self, "chosen", self.tab))
         self.currentChanged.connect(self._fill)
         self._fill()
 

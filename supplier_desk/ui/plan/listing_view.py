@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QFont, QKeySequence
+from PySide6.QtGui import QFont, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
 from supplier_desk.exhibits import Listing, Style, Value
@@ -12,6 +12,8 @@ from supplier_desk.ui.data.clipboard import copy_block
 from supplier_desk.ui.problem_list import ROOT, Index, Role
 from supplier_desk.ui.widgets import action, column, label, tooltip
 from supplier_desk.wording import decimal_mark
+
+_WIDEST, _MOST_WRAPPED = 240, 150
 
 
 class ListingModel(QAbstractTableModel):
@@ -90,10 +92,23 @@ class ListingView(QWidget):
     def _fit_columns(self) -> None:
         listing, measure = self.model.listing, self.fontMetrics().horizontalAdvance
         totals = listing.totals()
+        self._wanted = []
         for at, field in enumerate(listing.fields):
             widths = [measure(field.label) + 12, *(measure(field.show(row[at])) for row in listing.rows[:100])]
             widths += [round(measure(field.show(totals[at])) * 1.15)] if totals else []
-            self.table.setColumnWidth(at, min(760 if at == 0 else 300, max(widths) + 16))
+            self._wanted.append(max(widths) + 16)
+            self.table.setColumnWidth(at, min(_WIDEST, self._wanted[-1]))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Long texts share the spare width, and in a short table wrap if that is not enough."""
+        super().resizeEvent(event)
+        long = {at: width for at, width in enumerate(self._wanted) if width > _WIDEST}
+        spare = self.width() - 44 - sum(width for width in self._wanted if width <= _WIDEST)
+        for at, width in long.items():
+            self.table.setColumnWidth(at, max(_WIDEST, min(width, spare * width // sum(long.values()))))
+        if long and len(self.model.order) <= _MOST_WRAPPED:
+            self.table.setWordWrap(True)
+            self.table.resizeRowsToContents()
 
     def selected(self) -> list[int]:
         """The listing's own numbers of the selected rows."""

@@ -87,7 +87,7 @@ class PlanPage(QWidget):
         outcome, before = self._document.outcome, self.body.content
         view: QWidget
         if outcome and outcome.views:
-            view = PlanView(outcome.views, before.tabs.tab if isinstance(before, PlanView) else "")
+            view = PlanView(outcome.views, before.tabs.chosen if isinstance(before, PlanView) else "")
             self._prepare_tables(outcome.views)
             view.study_wanted.connect(self.study_wanted)
             view.lines_ruled.connect(self._rule_lines)
