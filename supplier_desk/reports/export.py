@@ -13,6 +13,7 @@ from supplier_desk.solving.pool import InProcess
 from supplier_desk.studies.bench import Bench, Findings
 from supplier_desk.studies.explanations import RULE_COSTS, rule_costs
 from supplier_desk.studies.scenarios import planned
+from supplier_desk.tables.csv_folder import csv_files
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.problems import BadInput
@@ -105,6 +106,18 @@ def requests_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]:
 
     project, folder = order
     return _inside(folder, requests_for_quote(planned_data(project), ReportOptions.of(project)))
+
+
+def workbook_job(order: tuple[Project | None, Path], _: Monitor) -> dict[Path, bytes]:
+    """A project's tables, or with none the blank template."""
+    from supplier_desk.tables.workbook import template_bytes, workbook_bytes
+
+    project, path = order
+    return {path: workbook_bytes(project) if project else template_bytes()}
+
+
+def csv_folder_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]:
+    return csv_files(*order)
 
 
 def _inside(folder: Path, files: Mapping[str, bytes]) -> dict[Path, bytes]:

@@ -27,10 +27,14 @@ def write_csv_folder(project: Project, folder: Path) -> None:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise FileError(f"The folder {folder} could not be made: {error.strerror}. Choose another place.") from error
+    write_together(csv_files(project, folder))
+
+
+def csv_files(project: Project, folder: Path) -> dict[Path, bytes]:
     paths = {name: folder / f"{name}.csv" for name in project.tables}
     # A file left from an earlier export is emptied, or its rows would come back with the next import.
     wanted = [name for name, table in project.tables.items() if table.rows or table.own_columns or paths[name].exists()]
-    write_together({paths[name]: _csv_bytes(project, name) for name in wanted})
+    return {paths[name]: _csv_bytes(project, name) for name in wanted}
 
 
 def _csv_bytes(project: Project, name: str) -> bytes:

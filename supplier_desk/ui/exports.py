@@ -1,20 +1,29 @@
-"""Exporting reports and the files for suppliers, in a worker process, so that the window never waits."""
+"""Exporting reports, tables and the files for suppliers, in a worker process, so that the window never waits."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from supplier_desk import wording
 from supplier_desk.files import write_together
-from supplier_desk.reports.export import Export, award_sheets_job, report_job, requests_job
+from supplier_desk.reports.export import (
+    Export,
+    award_sheets_job,
+    csv_folder_job,
+    report_job,
+    requests_job,
+    workbook_job,
+)
 from supplier_desk.solving.pool import Lab
 from supplier_desk.solving.worker import Job
 from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.schema import TABLES
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.file_commands import FileCommands
 from supplier_desk.ui.lab import LabRunner
+from supplier_desk.ui.questions import Questions
 
 _KINDS = {".xlsx": "Excel workbooks (*.xlsx)", ".pdf": "PDF documents (*.pdf)", ".csv": "CSV files (*.csv)"}
 
@@ -22,9 +31,9 @@ _KINDS = {".xlsx": "Excel workbooks (*.xlsx)", ".pdf": "PDF documents (*.pdf)", 
 class Exports(QObject):
     said = Signal(str, object)
 
-    def __init__(self, parent: QObject, document: Document, files: FileCommands) -> None:
-        super().__init__(parent)
-        self._document, self._files = document, files
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._document, self._questions = document, Questions(window)
         self.runner = LabRunner(self)
         self.runner.failed.connect(lambda text: self.said.emit(text, Severity.ERROR))
 
@@ -41,7 +50,7 @@ class Exports(QObject):
 
     def report(self, suffix: str) -> None:
         name = f"{self._document.title} {'order lines' if suffix == '.csv' else 'report'}{suffix}"
-        if (export := self._current()) and (path := self._files.ask_target("Export", name, _KINDS[suffix])):
+        if (export := self._current()) and (path := self._questions.target("Export", name, _KINDS[suffix])):
             self.write(report_job, export, path)
 
     def award_sheets(self) -> None:
@@ -57,19 +66,33 @@ class Exports(QObject):
         elif self._is_free() and (folder := self._folder("Folder for the requests", "Request for quote *.xlsx")):
             self.write(requests_job, data.project, folder)
 
-    def _folder(self, title: str, pattern: str) -> Path | None:
+    def tables_as_workbook(self) -> None:
+        name = f"{self._document.title} tables.xlsx"
+        if self._is_free() and (path := self._questions.target("Export the tables", name, _KINDS[".xlsx"])):
+            self.write(workbook_job, self._document.project, path)
+
+    def tables_as_folder(self) -> None:
+        if self._is_free() and (
+            folder := self._folder("Export the tables as CSV files", *(f"{n}.csv" for n in TABLES))
+        ):
+            self.write(csv_folder_job, self._document.project, folder)
+
+    def template(self) -> None:
+        name = "Supplier Desk template.xlsx"
+        if self._is_free() and (path := self._questions.target("Save a blank template", name, _KINDS[".xlsx"])):
+            self.write(workbook_job, None, path)
+
+    def _folder(self, title: str, *patterns: str) -> Path | None:
         """Files of the same name may hold a supplier's answer by now."""
-        folder = self._files.ask_folder(title)
-        present = sorted(path.name for path in folder.glob(pattern)) if folder else []
-        return folder if not present or self._files.may_replace(wording.listed(present, 3)) else None
+        folder = self._questions.folder(title)
+        present = sorted(path.name for pattern in patterns for path in folder.glob(pattern)) if folder else []
+        return folder if not present or self._questions.confirm(f"Replace {wording.listed(present, 3)}?") else None
 
     def write(self, job: Job, content: Any, path: Path) -> None:
         def work(lab: Lab) -> Iterator[str]:
             for _, files in lab.map(job, [(content, path)]):
                 write_together(files)
-                yield (
-                    f"Saved {path}." if path in files else f"Saved {wording.counted(len(files), 'workbook')} in {path}."
-                )
+                yield (f"Saved {path}." if path in files else f"Saved {wording.counted(len(files), 'file')} in {path}.")
 
         self.said.emit(f"Writing {path.name}…", Severity.NOTICE)
         self.runner.begin(work, lambda text: self.said.emit(text, Severity.NOTICE))

@@ -1,13 +1,13 @@
-"""Opening, importing, saving and exporting, with the questions that go with them."""
+"""Getting a project into the window, and saving it."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QApplication, QWidget
 
 from supplier_desk import engine
-from supplier_desk.files import FileError, write_atomically
+from supplier_desk.files import FileError
 from supplier_desk.importing.formats import PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from supplier_desk.importing.memory import Memory
 from supplier_desk.importing.merging import Way
@@ -19,21 +19,18 @@ from supplier_desk.tables.problems import BadInput, Severity, errors
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX, open_project
 from supplier_desk.tables.saving import save
-from supplier_desk.tables.schema import TABLES
-from supplier_desk.tables.workbook import template_bytes
 from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.importing.dialog import ImportDialog
 from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
 from supplier_desk.ui.importing.reader import Reader
+from supplier_desk.ui.questions import Answer, Questions
 from supplier_desk.ui.safekeeping import Autosave, FileWatch, Leftover
 
 _PROJECTS = f"Supplier Desk projects (*{SUFFIX})"
-_WORKBOOKS = "Excel workbooks (*.xlsx)"
 _SUFFIXES = WORKBOOK_SUFFIXES + TEXT_SUFFIXES + PAGE_SUFFIXES
 _SPREADSHEETS = f"Spreadsheets ({' '.join(f'*{s}' for s in _SUFFIXES)});;All files (*)"
 _MOST_RECENT = 6
-_Answer = QMessageBox.StandardButton
 
 
 class FileCommands(QObject):
@@ -46,7 +43,7 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
-        self._settings = QSettings()
+        self._settings, self._questions = QSettings(), Questions(window)
         self.background = Background(self)
         self.background.failed.connect(self._fail)
         self.reader = Reader(self, self.background)
@@ -72,53 +69,19 @@ class FileCommands(QObject):
         self._settings.setValue("recent", [str(path) for path in paths[:_MOST_RECENT]])
         self.recent_changed.emit()
 
-    @property
-    def _folder(self) -> str:
-        return str(self._settings.value("folder") or Path.home())
-
-    def _chosen(self, text: str) -> Path:
-        self._settings.setValue("folder", str(Path(text).parent))
-        return Path(text)
-
-    def _ask(self, text: str, answers: _Answer, default: _Answer) -> int:
-        box = QMessageBox(QMessageBox.Icon.Question, "Supplier Desk", "", answers, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(text)
-        box.setDefaultButton(default)
-        answer = box.exec()
-        box.deleteLater()
-        return answer
-
-    def ask_target(self, title: str, name: str, kinds: str) -> Path | None:
-        text, _ = QFileDialog.getSaveFileName(self._window, title, str(Path(self._folder, name)), kinds)
-        if not text:
-            return None
-        path, suffix = self._chosen(text), Path(name).suffix
-        if path.suffix.lower() != suffix:
-            path = path.with_name(path.name + suffix)
-            # The file dialog asked only about the name as it was typed.
-            if path.exists() and not self.may_replace(path.name):
-                return None
-        return path
-
-    def may_replace(self, what: str) -> bool:
-        return self._ask(f"Replace {what}?", _Answer.Yes | _Answer.No, _Answer.No) == _Answer.Yes
-
     def may_discard(self) -> bool:
         """Asks about unsaved changes. False if the user would rather stay, or saving fails."""
         if not self._document.is_modified:
             return True
         question = f"Save the changes to “{self._document.title}”? Otherwise they are lost."
-        answer = self._ask(question, _Answer.Save | _Answer.Discard | _Answer.Cancel, _Answer.Save)
-        return self.save() if answer == _Answer.Save else answer == _Answer.Discard
+        answer = self._questions.ask(question, Answer.Save | Answer.Discard | Answer.Cancel, Answer.Save)
+        return self.save() if answer == Answer.Save else answer == Answer.Discard
 
     def new(self) -> None:
         self._show(Project(), "Untitled")
 
     def ask_open(self) -> None:
-        text, _ = QFileDialog.getOpenFileName(self._window, "Open project", self._folder, _PROJECTS)
-        if text:
-            self.open_paths([self._chosen(text)])
+        self.open_paths(self._questions.file("Open project", _PROJECTS))
 
     def open_sample(self, sample: Sample) -> None:
         self.background.run(sample.load, lambda project: self._show(project, sample.title))
@@ -136,25 +99,17 @@ class FileCommands(QObject):
         def done(project: Project) -> None:
             if self._show(project, leftover.title, leftover.path):
                 self._document.undo_stack.resetClean()
-                is_untouched = (
-                    not leftover.path
-                    or not leftover.path.exists()
-                    or leftover.path.stat().st_mtime <= leftover.when.timestamp()
-                )
-                self.watch.follow(leftover.path, is_current=is_untouched)
-                self.autosave.write()
-                self.autosave.background.close()
-                leftover.discard()
+                path = leftover.path
+                is_newer = path and path.exists() and path.stat().st_mtime > leftover.when.timestamp()
+                self.watch.follow(path, is_current=not is_newer)
+                self.autosave.take_over(leftover)
                 self.recent_changed.emit()
                 self.said.emit("Your unsaved work is back. Save it to keep it.", Severity.NOTICE)
 
         self.background.run(lambda: open_project(leftover.copy), done)
 
     def discard(self, leftover: Leftover) -> None:
-        if (
-            self._ask(f"Delete the unsaved work on “{leftover.title}” for good?", _Answer.Yes | _Answer.No, _Answer.No)
-            == _Answer.Yes
-        ):
+        if self._questions.confirm(f"Delete the unsaved work on “{leftover.title}” for good?"):
             leftover.discard()
             self.recent_changed.emit()
 
@@ -192,11 +147,10 @@ class FileCommands(QObject):
         self.background.run(work, done)
 
     def ask_import(self) -> None:
-        texts, _ = QFileDialog.getOpenFileNames(self._window, "Import spreadsheets", self._folder, _SPREADSHEETS)
-        self.open_paths([self._chosen(text) for text in texts])
+        self.open_paths(self._questions.files("Import spreadsheets", _SPREADSHEETS))
 
     def ask_import_folder(self) -> None:
-        if folder := self.ask_folder("Import a folder of CSV files"):
+        if folder := self._questions.folder("Import a folder of CSV files"):
             self.open_paths([folder])
 
     def import_clipboard(self) -> None:
@@ -259,13 +213,13 @@ class FileCommands(QObject):
         if (has_changed := self.watch.has_changed()) or self.watch.is_open_elsewhere():
             cause = "has changed on disk since you opened it" if has_changed else "is open in another window"
             question = f"{path.name} {cause}. Save your work under another name? “No” overwrites it."
-            answer = self._ask(question, _Answer.Yes | _Answer.No | _Answer.Cancel, _Answer.Yes)
-            if answer != _Answer.No:
-                return answer == _Answer.Yes and self.save_as()
+            answer = self._questions.ask(question, Answer.Yes | Answer.No | Answer.Cancel, Answer.Yes)
+            if answer != Answer.No:
+                return answer == Answer.Yes and self.save_as()
         return self._save_to(path)
 
     def save_as(self) -> bool:
-        path = self.ask_target("Save project", f"{self._document.title}{SUFFIX}", _PROJECTS)
+        path = self._questions.target("Save project", f"{self._document.title}{SUFFIX}", _PROJECTS)
         return self._save_to(path) if path else False
 
     def _save_to(self, path: Path) -> bool:
@@ -280,27 +234,3 @@ class FileCommands(QObject):
         self._remember(path)
         self.said.emit("", Severity.NOTICE)
         return True
-
-    def _write(self, path: Path | None, write: Callable[[Path], None]) -> None:
-        if path:
-            self.said.emit(f"Writing {path.name}…", Severity.NOTICE)
-            self.background.run(lambda: write(path), lambda _: self.said.emit(f"Saved {path}.", Severity.NOTICE))
-
-    def export_workbook(self) -> None:
-        project = self._document.project
-        path = self.ask_target("Export the tables", f"{self._document.title} tables.xlsx", _WORKBOOKS)
-        self._write(path, lambda path: save(project, path))
-
-    def ask_folder(self, title: str) -> Path | None:
-        text = QFileDialog.getExistingDirectory(self._window, title, self._folder)
-        return self._chosen(text) if text else None
-
-    def export_folder(self) -> None:
-        project, folder = self._document.project, self.ask_folder("Export the tables as CSV files")
-        present = [f"{name}.csv" for name in TABLES if folder and (folder / f"{name}.csv").exists()]
-        if not present or self.may_replace(", ".join(present)):
-            self._write(folder, lambda path: save(project, path))
-
-    def save_template(self) -> None:
-        path = self.ask_target("Save a blank template", "Supplier Desk template.xlsx", _WORKBOOKS)
-        self._write(path, lambda path: write_atomically(path, template_bytes()))

@@ -56,11 +56,11 @@ class MainWindow(QMainWindow):
         self.portfolio_page = PortfolioPage(self.document)
         self.plan_page = PlanPage(self.document, self.runner)
         self.scenarios_page = ScenariosPage(self.document)
-        self.exports = Exports(self, self.document, self.files)
+        self.exports = Exports(self, self.document)
         self.report_page = ReportPage(self.document, self.exports)
         self._manual: Manual | None = None
         self.pages: dict[str, QWidget] = {
-            "Start": StartPage(self.files),
+            "Start": StartPage(self.files, self.exports),
             "Data": self.data_page,
             "Portfolio": self.portfolio_page,
             "Plan": self.plan_page,

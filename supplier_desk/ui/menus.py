@@ -47,7 +47,7 @@ class Menus:
         return entry
 
     def _file_menu(self) -> None:
-        files, menu = self._window.files, self._window.menuBar().addMenu("&File")
+        files, exports, menu = self._window.files, self._window.exports, self._window.menuBar().addMenu("&File")
         self._add(menu, "&New", files.new, _Key.New)
         self._add(menu, "&Open…", files.ask_open, _Key.Open)
         sample_menu = menu.addMenu("Open a sa&mple")
@@ -61,11 +61,11 @@ class Menus:
         self.save = self._add(menu, "&Save", files.save, _Key.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "Export the &report to Excel…", partial(self._window.exports.report, ".xlsx"), "Ctrl+E")
-        self._add(menu, "Export the report to P&DF…", partial(self._window.exports.report, ".pdf"), "Ctrl+P")
-        self._add(menu, "Export the tables as a &workbook…", files.export_workbook)
-        self._add(menu, "Export the tables as &CSV files…", files.export_folder)
-        self._add(menu, "Save a blank &template…", files.save_template)
+        self._add(menu, "Export the &report to Excel…", partial(exports.report, ".xlsx"), "Ctrl+E")
+        self._add(menu, "Export the report to P&DF…", partial(exports.report, ".pdf"), "Ctrl+P")
+        self._add(menu, "Export the tables as a &workbook…", exports.tables_as_workbook)
+        self._add(menu, "Export the tables as &CSV files…", exports.tables_as_folder)
+        self._add(menu, "Save a blank &template…", exports.template)
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 

@@ -91,6 +91,14 @@ class Autosave(QObject):
     def _remove(self) -> None:
         Leftover(self._copy, "", None, datetime.now()).discard()
 
+    def take_over(self, leftover: Leftover) -> None:
+        """Renamed, not written again, so that the only copy is never at risk."""
+        self.background.close()
+        self._lock.tryLock(0)
+        with suppress(OSError):
+            leftover.copy.with_suffix(".json").replace(self._copy.with_suffix(".json"))
+            leftover.copy.replace(self._copy)
+
     def leftovers(self) -> list[Leftover]:
         found = []
         for copy in self._folder.glob(f"*{SUFFIX}"):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from supplier_desk.samples import samples
 from supplier_desk.tables.problems import Severity
+from supplier_desk.ui.exports import Exports
 from supplier_desk.ui.file_commands import FileCommands
 from supplier_desk.ui.widgets import (
     STRETCH,
@@ -25,7 +26,7 @@ from supplier_desk.ui.widgets import (
 
 
 class StartPage(QWidget):
-    def __init__(self, files: FileCommands) -> None:
+    def __init__(self, files: FileCommands, exports: Exports) -> None:
         super().__init__()
         self._files = files
         own = card(
@@ -38,7 +39,7 @@ class StartPage(QWidget):
             row(
                 button("Import spreadsheets…", files.ask_import, primary=True),
                 button("Import copied text…", files.import_clipboard),
-                button("Save a blank template…", files.save_template),
+                button("Save a blank template…", exports.template),
                 button("Type or paste them in", files.new),
                 button("Open a project…", files.ask_open),
                 STRETCH,

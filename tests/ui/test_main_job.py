@@ -194,3 +194,15 @@ def test_names_are_never_taken_for_markup(user):
     assert "&lt;b&gt;x" in user.reads(user.visible(ChartFrame)[1])
     user.page("Report")
     assert "<b>x" in user.visible(QTextBrowser)[0].toPlainText()
+
+
+def test_the_template_and_the_tables_are_exported(user, tmp_path):
+    with user.answering(user.choosing(tmp_path / "Blank")):
+        user.click("Save a blank template")
+    user.settle()
+    assert "Offers" in openpyxl.load_workbook(tmp_path / "Blank.xlsx").sheetnames
+    user.open(simple())
+    with user.answering(user.choosing(tmp_path / "Tables.xlsx")):
+        user.window.exports.tables_as_workbook()
+    user.settle()
+    assert cells(engine.load(tmp_path / "Tables.xlsx")) == cells(simple())

@@ -1,4 +1,5 @@
 import io
+import zipfile
 
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QTextBrowser
 
 from supplier_desk import engine
 from supplier_desk.drawing.frame import ChartFrame
+from supplier_desk.reports.export import Export, report_files
 from supplier_desk.studies.scenarios import scenarios_of
 from tests.helpers import cells, hard_tender, make, simple
 
@@ -85,3 +87,17 @@ def test_a_study_can_be_stopped(user):
     user.click("Stop", user.window.scenarios_page)
     user.settle()
     assert not any(scenario.summary for scenario in scenarios_of(user.document.project))
+
+
+def test_a_logo_reaches_both_reports_and_a_chart_is_saved_as_a_picture(user, tmp_path):
+    user.open(simple())
+    user.press("F5")
+    user.settle()
+    with user.answering(user.choosing(tmp_path / "Chart")):
+        user.visible(ChartFrame)[0].actions()[1].trigger()
+    user.page("Report")
+    with user.answering(user.choosing(tmp_path / "Chart.png")):
+        user.click("Logo")
+    files = report_files(Export(user.document.project, user.document.outcome.result), [".pdf", ".xlsx"])
+    assert len(PdfReader(io.BytesIO(files[".pdf"])).pages[0]["/Resources"]["/XObject"]) == 1
+    assert "xl/media/image1.png" in zipfile.ZipFile(io.BytesIO(files[".xlsx"])).namelist()

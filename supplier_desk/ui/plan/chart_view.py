@@ -1,16 +1,16 @@
 """Charts on a page, each of which can be copied or saved as a picture."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from PySide6.QtCore import QBuffer, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QGridLayout, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
 
 from supplier_desk.drawing import draw, picture
 from supplier_desk.drawing.frame import ChartFrame
 from supplier_desk.drawing.lines import LineChart
 from supplier_desk.exhibits import Graph
 from supplier_desk.files import FileError, write_atomically
+from supplier_desk.ui.questions import Answer, Questions
 from supplier_desk.ui.widgets import STRETCH, action, column, scrolling
 
 
@@ -25,17 +25,13 @@ def chart_view(graph: Graph) -> ChartFrame:
 
 
 def _save_picture(view: ChartFrame) -> None:
-    dialog = QFileDialog(view, "Save picture", str(Path.home() / "Chart.png"), "Pictures (*.png)")
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix("png")
-    if dialog.exec():
-        content = QBuffer()
+    questions, content = Questions(view), QBuffer()
+    if path := questions.target("Save picture", "Chart.png", "Pictures (*.png)"):
         picture(view.chart, 760).save(content, "PNG")  # type: ignore[call-overload]
         try:
-            write_atomically(Path(dialog.selectedFiles()[0]), bytes(content.data().data()))
+            write_atomically(path, bytes(content.data().data()))
         except FileError as error:
-            QMessageBox.warning(view, "Save picture", str(error))
-    dialog.deleteLater()
+            questions.ask(str(error), Answer.Ok, Answer.Ok)
 
 
 def chart_grid(graphs: Sequence[Graph], point_chosen: Callable[[float], None] | None = None) -> QWidget:

@@ -38,6 +38,12 @@ class ConflictView(QWidget):
             cards.append(
                 label(f"And {wording.number(len(conflicts) - _MOST_SHOWN)} more, which the fix mends too.", muted=True)
             )
+        is_scenario = document.planned is not document.project
+        hint = (
+            [label("This is a scenario: make the change in it, or in the base data.", wrap=False)]
+            if is_scenario
+            else []
+        )
         subject = wording.counted(len(conflicts), "limit")
         self.setLayout(
             column(
@@ -45,7 +51,7 @@ class ConflictView(QWidget):
                 label(
                     f"{subject} must give way. Undo takes a fix back; or ease one of the limits in its way.", muted=True
                 ),
-                row(*self._buttons, STRETCH),
+                row(*self._buttons, *hint, STRETCH),
                 scrolling(column(*cards, STRETCH)),
             )
         )
