@@ -31,7 +31,6 @@ class Search:
         self.infeasible = False
         self._gaps = gaps
         self._improved = improved
-        self._repaired_at = 0.0
         # Nothing else looks for plans for a large matrix with several aims or with cones.
         self._is_hard = len(matrix.low) > 1500 and (len(gaps) > 1 or bool(matrix.cones) or THREADS < 2)
         self._offered: Vector | None = None
@@ -96,9 +95,7 @@ class Search:
     def _settle(self, deadline: Deadline) -> bool:
         """Prove the present aim, or that there is no solution. False if time runs out."""
         aim, relaxed = self.settled, bool(self.matrix.likely_whole.any())
-        listener = Listener(lambda values: self._consider_in_passing(values, deadline), self._raise_bound)
         while not self._is_proven():
-            self._repaired_at = time.monotonic()
             matrix = self.matrix
             whole = matrix.whole & ~matrix.likely_whole if relaxed else matrix.whole
             # A little of the gap is left for making the quantities whole.
@@ -110,7 +107,7 @@ class Search:
                 gap,
                 deadline,
                 start=self.best,
-                listener=listener,
+                listener=self._listener(deadline),
                 thorough=self._is_hard,
                 most_nodes=None if self._is_hard else _QUICK_NODES,
             )
@@ -137,14 +134,25 @@ class Search:
             relaxed = relaxed and needs_cuts
         return True
 
-    def _consider_in_passing(self, values: Vector, deadline: Deadline) -> None:
-        is_due = time.monotonic() - self._repaired_at > _REPAIR_INTERVAL
-        self._consider(values, deadline.within(_REPAIR_INTERVAL if is_due else 0))
-        if is_due:
-            self._repaired_at = time.monotonic()
+    def _listener(self, deadline: Deadline) -> Listener:
+        """Repairs take time from the proof, so they are spaced out, and each takes the latest solution."""
+        latest: list[Vector] = []
+        due = time.monotonic() + _REPAIR_INTERVAL
 
-    def _consider(self, values: Vector, deadline: Deadline) -> None:
-        """Keep a solution if it is better. One that is not whole or cuts a cone's corner is repaired first."""
+        def solution(values: Vector) -> None:
+            latest[:] = [] if self._consider(values, deadline.within(0)) else [values]
+
+        def bound(value: float) -> None:
+            nonlocal due
+            self._raise_bound(value)
+            if latest and time.monotonic() > due:
+                self._consider(latest.pop(), deadline.within(2 * _REPAIR_INTERVAL))
+                due = time.monotonic() + _REPAIR_INTERVAL
+
+        return Listener(solution, bound)
+
+    def _consider(self, values: Vector, deadline: Deadline) -> bool:
+        """Keep a solution if it is better, after any repair that it needs. False if it could not be repaired."""
         found = self._cleaned(values)
         if found is None:
             found = self._repair(values, deadline)
@@ -152,6 +160,7 @@ class Search:
         if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - 1e-9):
             self.best = found
             self._report()
+        return found is not None
 
     def _cleaned(self, values: Vector) -> Vector | None:
         """The values with whole columns rounded, if they then meet every row and cone."""
