@@ -3,7 +3,9 @@
 from supplier_desk import wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import Figure
-from supplier_desk.models.plan import Plan, Status
+from supplier_desk.models.contracts.check import LOST
+from supplier_desk.models.plan import Status
+from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
 
 
@@ -49,20 +51,28 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
     if baseline:
         share = "" if baseline.share_saved is None else f"{wording.percent(abs(baseline.share_saved), 1)} "
         label = "Saving" if baseline.saving >= -0.005 else "Extra cost"
-        found.append(Figure(label, wording.money(abs(baseline.saving), currency), f"{share}against {baseline.name}"))
+        part = "" if MODELS[result.model].buys_only else "on goods and freight, "
+        amount = wording.money(abs(baseline.saving), currency)
+        found.append(Figure(label, amount, f"{share}{part}against {baseline.name}"))
     quoting = len({record.key("supplier") for record in data.records("offers")})
     used = len({line.supplier for line in plan.lines})
     return [*plan.figures, *found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
 
 
-def remarks(data: Dataset, plan: Plan) -> list[str]:
+def remarks(data: Dataset, result: Result) -> list[str]:
+    plan = result.plan
+    assert plan
     found = list(plan.remarks)
-    if plan.uncovered:
-        items = list(dict.fromkeys(short.item for short in plan.uncovered))
+    # Lost sales have a cost, which is in the total.
+    if items := list(dict.fromkeys(short.item for short in plan.uncovered if short.reason != LOST)):
         found.insert(0, f"Not fully covered, and so not fully in the total: {wording.listed(items)}.")
+    if items := list(dict.fromkeys(short.item for short in plan.uncovered if short.reason == LOST)):
+        found.append(f"Some sales are lost, and their cost is in the total: {wording.listed(items)}.")
     if penalties := sum(standing.miss * (standing.price or 0) for standing in plan.standings):
         amount = wording.money(penalties, data.home_currency)
         found.append(f"The misses that you put a price on come to {amount}. That is not part of the total cost.")
+    if not MODELS[result.model].buys_only:
+        return found
     cheapest = cheapest_quotes(data)
     items = list(dict.fromkeys(line.item for line in plan.lines if line.supplier not in cheapest[line.item]))
     if items and len(cheapest) > 1:

@@ -25,7 +25,7 @@ class Views:
         self.data, self.result, self.plan = data, result, result.plan
         self.unit = data.money_unit
         self.figures = figures(data, result)
-        self.remarks = remarks(data, self.plan)
+        self.remarks = remarks(data, result)
         columns = ["item", "supplier", "period", "quantity", "goods", "freight", "fixed_cost", "cost"]
         rows = [[getattr(line, column) for column in columns] for line in self.plan.lines]
         self._lines = pd.DataFrame(rows, columns=columns)

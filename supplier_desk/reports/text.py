@@ -21,7 +21,7 @@ def result_text(project: Project, result: Result) -> str:
     data = planned_data(project)
     if result.plan:
         lines = [f"{figure.label + ':':<16}{figure.value} ({figure.detail})" for figure in figures(data, result)]
-        lines += ["", *remarks(data, result.plan), *_plan_tables(result.plan)]
+        lines += ["", *remarks(data, result), *_plan_tables(result.plan)]
     else:
         lines = [no_plan_reason(result)]
     for conflict in result.conflicts:

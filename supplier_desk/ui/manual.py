@@ -1,7 +1,7 @@
 """The manual, from the pages that ship with the program."""
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from supplier_desk.samples import MANUAL
@@ -43,6 +43,15 @@ class Manual(QDialog):
             cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
             if cursor.charFormat().isImageFormat():
                 picture = cursor.charFormat().toImageFormat()
-                picture.setWidth(_WIDEST_PICTURE)
+                picture.setWidth(self._scale(picture.name()))
                 cursor.setCharFormat(picture)
             block = block.next()
+
+    def _scale(self, name: str) -> int:
+        """Scales a picture to fit, as the browser does that too roughly to read, and returns its width."""
+        image, density = QImage(self.browser.source().resolved(QUrl(name)).toLocalFile()), self.devicePixelRatio()
+        width = min(image.width(), _WIDEST_PICTURE)
+        image = image.scaledToWidth(round(width * density), Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(density)
+        self.browser.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+        return width

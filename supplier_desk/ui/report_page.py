@@ -148,6 +148,6 @@ class ReportPage(QWidget):
             self.body.put(holder(column(self._preview, hint, spacing=4)))
         position = self._preview.verticalScrollBar().value()
         report = describe(document.project, views, document.current_findings)
-        fill_document(self._preview.document(), report, 740, self._picture, _PREVIEW_ROWS)
+        fill_document(self._preview.document(), report, 700, self._picture, _PREVIEW_ROWS)
         self._preview.moveCursor(QTextCursor.MoveOperation.Start)
         self._preview.verticalScrollBar().setValue(position)

@@ -98,7 +98,8 @@ class _PurchasePage(QWizardPage):
         self.setLayout(column(*scope, self._area))
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._area.ensureWidgetVisible(self._group.checkedButton(), 0, 70)
+        if chosen := self._group.checkedButton():
+            self._area.ensureWidgetVisible(chosen, 0, 70)
 
     @property
     def model(self) -> Model:

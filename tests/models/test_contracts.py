@@ -6,7 +6,9 @@ import pytest
 from scipy.optimize import linprog
 
 from supplier_desk import engine
+from supplier_desk.analysis.headline import remarks
 from supplier_desk.models.plan import mended
+from supplier_desk.tables.dataset import Dataset
 from tests.helpers import make, said, sample
 
 CONTRACTS = [
@@ -94,3 +96,14 @@ def test_a_broken_limit_that_it_does_not_enforce_is_a_warning():
     assert "sale price" in said(engine.solve(make({"model": "contracts"}, **tables)).problems, "error")
     tables |= {"items": "item,sale_price\nBoard,9", "suppliers": "supplier,capacity\nA,10"}
     assert "does not enforce" in said(engine.solve(make({"model": "contracts"}, **tables)).problems, "warning")
+
+
+def test_lost_sales_are_said_to_be_in_the_total():
+    project = make(
+        {"model": "contracts"},
+        items="item,sale_price,shortage_cost\nBoard,9,2\nGlue,9,2",
+        demand="item,quantity\nBoard,50\nGlue,5",
+        offers="item,supplier,price,capacity\nBoard,A,5,20",
+    )
+    uncovered, *_, lost = remarks(Dataset(project), engine.solve(project))
+    assert uncovered.endswith("not fully in the total: Glue.") and lost.endswith("is in the total: Board.")

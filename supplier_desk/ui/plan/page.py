@@ -66,7 +66,7 @@ class PlanPage(QWidget):
     def _show_busy(self, is_busy: bool) -> None:
         self._started = time.monotonic()
         self._progress.setVisible(is_busy)
-        self.body.setEnabled(not is_busy)
+        self.body.setEnabled(not (is_busy and self._document.outcome))
         self._show_progress(Progress("Checking the data"))
         self._show_age()
         if not self._document.outcome:
