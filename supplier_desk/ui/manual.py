@@ -49,7 +49,7 @@ class Manual(QDialog):
 
     def _scale(self, name: str) -> int:
         """Scales a picture to fit, as the browser does that too roughly to read, and returns its width."""
-        image, density = QImage(self.browser.source().resolved(QUrl(name)).toLocalFile()), self.devicePixelRatio()
+        image, density = QImage(str(MANUAL / name)), self.devicePixelRatio()
         width = min(image.width(), _WIDEST_PICTURE)
         image = image.scaledToWidth(round(width * density), Qt.TransformationMode.SmoothTransformation)
         image.setDevicePixelRatio(density)

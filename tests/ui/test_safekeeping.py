@@ -142,6 +142,8 @@ def test_f1_opens_the_manual_at_the_present_page(user):
     user.press("F1")
     (manual,) = user.visible(Manual)
     assert manual.browser.toPlainText().startswith("Editing the tables")
+    manual.open_page("walkthrough.md")
+    assert manual.browser.toHtml().count('width="820"') >= 5
     manual.close()
 
 
