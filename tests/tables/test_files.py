@@ -1,5 +1,7 @@
 import json
 import os
+import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import openpyxl
@@ -72,17 +74,44 @@ def test_a_project_that_cannot_be_opened_says_why(tmp_path, content, words):
         engine.load(tmp_path / "p.sdesk")
 
 
-def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    save(simple(), tmp_path / "p.sdesk")
+@contextmanager
+def no_room(_):
+    """The system itself refuses the write part of the way through, as on a full disk."""
+    resource = pytest.importorskip("resource")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (200, before[1]))
+    try:
+        yield "Choose another place"
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
-    def full_disk(_):
-        raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(FileError, match="No space"):
-        save(sample(), tmp_path / "p.sdesk")
-    assert engine.load(tmp_path / "p.sdesk") == simple()
-    assert [file.name for file in tmp_path.iterdir()] == ["p.sdesk"]
+@contextmanager
+def read_only(folder):
+    if os.name != "posix":
+        pytest.skip("a folder's mode does not forbid writing here")
+    user = os.geteuid()
+    folder.chmod(0o555)
+    try:
+        os.seteuid(user or 65534)  # root may write anywhere
+    except OSError:
+        pytest.skip("this container has no user but root")
+    try:
+        yield "read-only"
+    finally:
+        os.seteuid(user)
+        folder.chmod(0o755)
+
+
+@pytest.mark.parametrize("trouble", [no_room, read_only])
+def test_a_failed_save_leaves_the_old_file_whole(trouble):
+    with tempfile.TemporaryDirectory() as folder:
+        path, other = Path(folder, "p.sdesk"), sample()
+        save(simple(), path)
+        with trouble(path.parent) as advice, pytest.raises(FileError, match=advice):
+            save(other, path)
+        assert engine.load(path) == simple()
+        assert list(path.parent.iterdir()) == [path]
 
 
 def test_the_template_has_every_column_and_imports_once_filled(tmp_path):
