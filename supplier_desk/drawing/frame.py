@@ -22,7 +22,7 @@ class ValueAxis(pg.AxisItem):  # type: ignore[misc]
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if self._shown_as is Style.PERCENT:
             return [wording.percent(value, 4) for value in values]
-        size, unit = next(((s, u) for s, u in ((1e9, " bn"), (1e6, " m")) if spacing >= s / 2), (1, ""))
+        size, unit = next(((s, u) for s, u in ((1e9, "B"), (1e6, "M")) if spacing >= s / 2), (1, ""))
         return [wording.number(value / size) + unit * bool(value) for value in values]
 
 
