@@ -113,6 +113,7 @@ class MainWindow(QMainWindow):
         self.plan_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.place_chosen.connect(self.reveal)
         self.report_page.solve_wanted.connect(self.solve)
+        self.report_page.background.failed.connect(lambda text: self.say(text, Severity.ERROR))
         self.plan_page.study_wanted.connect(self._study)
         self.scenarios_page.solve_wanted.connect(self.solve)
         self.scenarios_page.lab.busy_changed.connect(lambda is_busy: self.say("") if is_busy else None)
@@ -249,7 +250,7 @@ class MainWindow(QMainWindow):
         self.exports.runner.wait()  # a report that is being written is finished
         self.exports.runner.close()
         self.files.close()
-        for owner in (self.portfolio_page, self.data_page.history):
+        for owner in (self.portfolio_page, self.report_page, self.data_page.history):
             owner.background.close()
         self.document.close()
         # The undo stack signals as it is destroyed, when the window can no longer listen.

@@ -2,17 +2,20 @@
 
 from base64 import b64encode
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QBuffer, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QImage, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit, QPlainTextEdit, QTextBrowser, QWidget
 
+from supplier_desk.analysis.views import Views
 from supplier_desk.exhibits import Graph
-from supplier_desk.reports.description import describe
+from supplier_desk.reports.description import Report, describe
 from supplier_desk.reports.options import PAPERS, SECTIONS, ReportOptions
 from supplier_desk.reports.pdf import chart_picture, fill_document
 from supplier_desk.tables.problems import Severity
+from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.exports import Exports
 from supplier_desk.ui.widgets import STRETCH, Swap, button, column, empty_state, holder, label, row, scrolling
@@ -29,6 +32,8 @@ class ReportPage(QWidget):
         self._document, self._exports = document, exports
         self._pictures: list[tuple[Graph, QImage]] = []
         self._preview: QTextBrowser | None = None
+        self._previewed: Views | None = None
+        self.background = Background(self)
         self._redraw = QTimer(self, singleShot=True, interval=300)
         self._redraw.timeout.connect(self._show_preview)
         self.body = Swap()
@@ -131,10 +136,22 @@ class ReportPage(QWidget):
         self._redraw.stop()
         document, views = self._document, self._document.current_views
         if not views:
-            self._preview = None
+            self._preview = self._previewed = None
             title = "The plan is out of date" if document.is_out_of_date else "No report yet"
             solve = button("Solve", self.solve_wanted.emit, primary=True)
             self.body.put(empty_state(title, "A report needs a plan that matches the data. Solve first.", solve))
+            return
+        if views is not self._previewed:
+            self._preview, self._previewed = None, views
+            self.body.put(empty_state("Preparing the preview", "You can export the report already."))
+        if self.background.is_busy:
+            self._redraw.start()
+        else:
+            work = partial(describe, document.project, views, document.current_findings)
+            self.background.run(work, partial(self._fill_preview, views))
+
+    def _fill_preview(self, views: Views, report: Report) -> None:
+        if views is not self._previewed:
             return
         if not self._preview:
             self._preview = QTextBrowser()
@@ -147,7 +164,6 @@ class ReportPage(QWidget):
             )
             self.body.put(holder(column(self._preview, hint, spacing=4)))
         position = self._preview.verticalScrollBar().value()
-        report = describe(document.project, views, document.current_findings)
         fill_document(self._preview.document(), report, 700, self._picture, _PREVIEW_ROWS)
         self._preview.moveCursor(QTextCursor.MoveOperation.Start)
         self._preview.verticalScrollBar().setValue(position)

@@ -25,6 +25,7 @@ class User:
             window.scenarios_page,
             window.exports.runner,
             *(o.background for o in (window.files, window.portfolio_page, window.data_page.history)),
+            window.report_page.background,
         ]
         self.until(lambda: not (any(worker.is_busy for worker in workers) or self.document.is_checking))
         self.qtbot.wait(5)
@@ -49,6 +50,7 @@ class User:
         sidebar = self.window.sidebar
         place = sidebar.visualItemRect(sidebar.findItems(name, Qt.MatchExactly)[0]).center()
         QTest.mouseClick(sidebar.viewport(), Qt.LeftButton, pos=place)
+        self.until(lambda: not self.window.report_page.background.is_busy)
         self.qtbot.wait(5)
 
     def tab(self, text):
