@@ -6,6 +6,7 @@ can be ended.
 
 import multiprocessing
 import os
+import pickle
 import queue
 import signal
 import threading
@@ -69,7 +70,7 @@ class Worker:
             self._pipe.send((job, argument))
             while give_up_at is None or time.monotonic() < give_up_at:
                 if give_up_at is None and monitor.stopped():
-                    self._pipe.send(None)
+                    self._pipe.send_bytes(b"")
                     give_up_at = time.monotonic() + _GRACE
                 if self._pipe.poll(0.02):
                     kind, content = self._pipe.recv()
@@ -91,25 +92,27 @@ def _serve(pipe: Any, warm_up: Callable[[], None]) -> None:
     if "fork" in multiprocessing.get_all_start_methods():
         # Nothing is forked here. But Pyomo makes a lock, which under "spawn" is reported as leaked if we are ended.
         multiprocessing.set_start_method("fork", force=True)
-    jobs: queue.Queue[tuple[Job, Any, threading.Event]] = queue.Queue()
+    jobs: queue.Queue[tuple[bytes, threading.Event]] = queue.Queue()
     threading.Thread(target=_receive, args=(pipe, jobs), daemon=True).start()
     warm_up()
     while True:
-        job, argument, stop = jobs.get()
+        message, stop = jobs.get()
         monitor = Monitor(stop.is_set, lambda p: pipe.send(("progress", p)), lambda r: pipe.send(("found", r)))
         try:
+            # Unpickling imports modules, which can fail on another thread while this one imports too.
+            job, argument = pickle.loads(message)
             pipe.send(("done", job(argument, monitor)))
         except Exception as error:  # whatever it is, the window must hear of it
             pipe.send(("failed", f"{type(error).__name__}: {error}"))
 
 
-def _receive(pipe: Any, jobs: "queue.Queue[tuple[Job, Any, threading.Event]]") -> None:
+def _receive(pipe: Any, jobs: "queue.Queue[tuple[bytes, threading.Event]]") -> None:
     stop = threading.Event()
     with suppress(EOFError, OSError):
         while True:
-            if message := pipe.recv():
+            if message := pipe.recv_bytes():
                 stop = threading.Event()
-                jobs.put((message[0], message[1], stop))
+                jobs.put((message, stop))
             else:
                 stop.set()
     os._exit(0)  # the window is gone, perhaps killed, and a solve must not outlive it

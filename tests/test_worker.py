@@ -1,0 +1,32 @@
+import time
+
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.solving.worker import Worker
+
+_steps = []
+
+
+def slow_warm_up():
+    time.sleep(0.2)
+    _steps.append("warmed up")
+
+
+def unpack():
+    _steps.append("unpacked")
+
+
+def steps_so_far(_argument, _monitor):
+    return _steps
+
+
+class Parcel:
+    def __reduce__(self):
+        return unpack, ()
+
+
+def test_a_job_is_unpacked_only_after_the_warm_up_as_both_import_modules():
+    worker = Worker(slow_warm_up)
+    try:
+        assert worker.run(steps_so_far, Parcel(), Monitor()) == ["warmed up", "unpacked"]
+    finally:
+        worker.close()
