@@ -100,7 +100,12 @@ class MainWindow(QMainWindow):
         document = self.document
         for signal in (document.changed, document.undo_stack.cleanChanged, self.runner.busy_changed):
             signal.connect(self._show_state)
-        for signal in (document.failed, self.runner.failed, self.scenarios_page.lab.failed):
+        for signal in (
+            document.failed,
+            self.runner.failed,
+            self.scenarios_page.lab.failed,
+            self.report_page.background.failed,
+        ):
             signal.connect(lambda text: self.say(text, Severity.ERROR))
         document.changed.connect(lambda: self.say(""))
         document.replaced.connect(self._begin)
@@ -113,7 +118,6 @@ class MainWindow(QMainWindow):
         self.plan_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.place_chosen.connect(self.reveal)
         self.report_page.solve_wanted.connect(self.solve)
-        self.report_page.background.failed.connect(lambda text: self.say(text, Severity.ERROR))
         self.plan_page.study_wanted.connect(self._study)
         self.scenarios_page.solve_wanted.connect(self.solve)
         self.scenarios_page.lab.busy_changed.connect(lambda is_busy: self.say("") if is_busy else None)
