@@ -15,7 +15,8 @@ LICENCES = WORK / "THIRD-PARTY-LICENCES.txt"
 
 analysis = Analysis(
     [str(HERE / "entry.py")],
-    datas=[*collect_data_files("supplier_desk"), *copy_metadata("highspy"), *copy_metadata("pyomo"), (str(LICENCES), ".")],
+    datas=[*collect_data_files("supplier_desk"), *copy_metadata("highspy"), *copy_metadata("pyomo"),
+           *collect_data_files("pint"), *copy_metadata("pint"), (str(LICENCES), ".")],
     # Commands and models are loaded by name, and so is much of Pyomo's own support code.
     hiddenimports=[*collect_submodules("supplier_desk"), "pyomo.common.dependencies", "packaging.version"],
     excludes=["tkinter", "readline", "PIL", "PySide6.QtNetwork", "pyomo.contrib", "pyomo.environ", "pyomo.solvers"],

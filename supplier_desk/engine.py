@@ -7,24 +7,31 @@ from importlib import import_module
 from pathlib import Path
 
 from supplier_desk import wording
+from supplier_desk.analysis.baselines import Baselines
+from supplier_desk.analysis.negotiated import revisions
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.savings import baseline_for
 from supplier_desk.importing.reading import Import, read_files
 from supplier_desk.models.interface import unused_data
 from supplier_desk.models.plan import Solution, Status
 from supplier_desk.models.registry import MODELS, chosen_model
-from supplier_desk.solving.monitor import Monitor
+from supplier_desk.solving.monitor import Monitor, Progress
 from supplier_desk.tables.cells import as_text, read_cell, tidy
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located, warning
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.rounds import rounds_of
 from supplier_desk.tables.selection import left_out, planned_data
 from supplier_desk.tables.settings import setting_called
 from supplier_desk.tables.validation import validate
 from supplier_desk.tables.validation.cells import cell_problems, unknown_setting, value_fault
+from supplier_desk.tables.validation.matches import unused_quotes
 from supplier_desk.tuning import tune_interpreter
+
+_LEAST_SECONDS = 1.0
 
 
 def load(*paths: str | Path) -> Project:
@@ -124,7 +131,12 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
     started, data, monitor = time.monotonic(), planned_data(project), monitor or Monitor()
     problems, model = _problems(data, project), chosen_model(project)
     if not model or errors(problems):
-        return Result(Status.BAD_INPUT, model.name if model else str(project.setting("model")), problems=problems)
+        name = model.name if model else str(project.setting("model"))
+        return Result(Status.BAD_INPUT, name, problems=problems, matches=[match.to_json() for match in data.matches])
+
+    earlier = _EarlierRounds(started + data.number("time_limit"), monitor)
+    baselines = Baselines(data, model.buys_only, lambda first: earlier.solve(first).plan)
+    matches, provisional = [match.to_json() for match in data.matches], unused_quotes(data)
 
     def result(solution: Solution) -> Result:
         return Result(
@@ -132,15 +144,40 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
             model.name,
             solution.plan,
             solution.bound,
-            baseline_for(data, solution.plan) if solution.plan else None,
+            baseline_for(baselines.chosen, solution.plan, model.buys_only) if solution.plan else None,
             located([*solution.problems, *problems], project),
             solution.conflicts,
             time.monotonic() - started,
+            matches=matches,
+            provisional=provisional if solution.plan else (),
         )
 
     # A result that is handed out on the way is only ever used if the solve is stopped.
-    found = result(model.solve(data, monitor.passing(lambda solution: replace(result(solution), was_stopped=True))))
-    return replace(found, was_stopped=monitor.stopped())
+    solution = model.solve(data, monitor.passing(lambda solution: replace(result(solution), was_stopped=True)))
+    found = replace(result(solution), was_stopped=monitor.stopped())
+    if solution.plan and rounds_of(project) and not (monitor.brief or monitor.stopped()):
+        if monitor.found:
+            monitor.found(found)
+        monitor.progress(Progress("Comparing with the earlier rounds", None, solution.plan.objective, solution.bound))
+        return replace(found, revisions=revisions(project, solution, earlier.solve))
+    return found
+
+
+class _EarlierRounds:
+    """Solves them in the time that the plan leaves, and each only once."""
+
+    def __init__(self, deadline: float, monitor: Monitor) -> None:
+        self._deadline, self._stopped = deadline, monitor.stopped
+        self._solved: dict[str, Solution] = {}
+
+    def solve(self, project: Project) -> Solution:
+        if (key := fingerprint(project)) not in self._solved:
+            seconds = max(_LEAST_SECONDS, (self._deadline - time.monotonic()) / 2)
+            data, model = planned_data(project.with_settings({"time_limit": seconds})), chosen_model(project)
+            is_valid = model and not errors([*validate(data), *model.lacks(data)])
+            monitor = Monitor(self._stopped, brief=True)
+            self._solved[key] = model.solve(data, monitor) if model and is_valid else Solution(Status.BAD_INPUT)
+        return self._solved[key]
 
 
 def warm_up() -> None:

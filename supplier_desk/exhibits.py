@@ -1,7 +1,7 @@
 """Tables and charts as plain descriptions, which the window and the reports each draw in their own way."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import cycle
 from typing import NamedTuple
@@ -34,6 +34,8 @@ class Styled(NamedTuple):
     style: Style
     formula: str = ""
     """As in Field."""
+    detail: str = ""
+    """How it came about, for the window to show on request."""
 
 
 Value = str | float | Styled | None
@@ -45,6 +47,12 @@ class Field(NamedTuple):
     summed: bool = False
     formula: str = ""
     """For Excel. {Label} is a cell of the same row, {@2} of the same column, {Title:Label} a listing's column."""
+    currency: str | None = None
+    """None for home money, which `in_currency` fills in; '' where each row names its own."""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.currency})" if self.currency else self.label
 
     def styled(self, value: Value) -> tuple[str | float | None, Style]:
         return (value.value, value.style) if isinstance(value, Styled) else (value, self.style)
@@ -155,6 +163,17 @@ PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F
 NEUTRAL = "#5B7394"
 OTHERS = "#A6A6A6"
 _TOPICS = ("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377", "#BBBBBB")  # Tol's "bright"
+
+
+def in_currency(listing: Listing, home: str) -> Listing:
+    """With home money named on each column that holds nothing else."""
+
+    def is_in_home_money(at: int, field: Field) -> bool:
+        styles = {field.style, *(cell.style for row in listing.rows[:50] if isinstance(cell := row[at], Styled))}
+        return field.currency is None and styles <= {Style.MONEY, Style.PRICE}
+
+    fields = [f._replace(currency=home) if is_in_home_money(at, f) else f for at, f in enumerate(listing.fields)]
+    return replace(listing, fields=fields)
 
 
 def coloured(values: Mapping[str, Sequence[float]]) -> list[Series]:

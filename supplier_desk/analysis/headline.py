@@ -1,6 +1,7 @@
 """A result in a few figures and sentences, the same in the window, the report and the terminal."""
 
 from supplier_desk import wording
+from supplier_desk.analysis.negotiated import negotiation_remarks
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import Figure
 from supplier_desk.models.contracts.check import LOST
@@ -22,6 +23,9 @@ def no_plan_reason(result: Result) -> str:
 
 def proof(result: Result) -> Figure:
     gap = result.gap or 0.0
+    if result.provisional:
+        proven = "Proven best only" if result.status is Status.OPTIMAL else "The best found"
+        return Figure("Proof", "Provisional", f"{proven} for the data as it stands")
     if result.status is Status.OPTIMAL:
         detail = f"No plan is better by more than {_small_share(gap)}" if gap else "No better plan exists"
         return Figure("Proof", "Proven best", detail)
@@ -62,7 +66,7 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
 def remarks(data: Dataset, result: Result) -> list[str]:
     plan = result.plan
     assert plan
-    found = list(plan.remarks)
+    found = [*result.provisional, *negotiation_remarks(result.revisions, data.home_currency), *plan.remarks]
     # Lost sales have a cost, which is in the total.
     if items := list(dict.fromkeys(short.item for short in plan.uncovered if short.reason != LOST)):
         found.insert(0, f"Not fully covered, and so not fully in the total: {wording.listed(items)}.")
@@ -71,6 +75,12 @@ def remarks(data: Dataset, result: Result) -> list[str]:
     if penalties := sum(standing.miss * (standing.price or 0) for standing in plan.standings):
         amount = wording.money(penalties, data.home_currency)
         found.append(f"The misses that you put a price on come to {amount}. That is not part of the total cost.")
+    if abs(plan.steering) >= 0.005:
+        amount = wording.money(abs(plan.steering), data.home_currency)
+        found.append(
+            f"For choosing, price adjustments and payment terms count this award {amount} "
+            f"{'dearer' if plan.steering > 0 else 'cheaper'}. That is not part of the total cost."
+        )
     if not MODELS[result.model].buys_only:
         return found
     cheapest = cheapest_quotes(data)
@@ -85,11 +95,13 @@ def remarks(data: Dataset, result: Result) -> list[str]:
 
 
 def cheapest_quotes(data: Dataset) -> dict[str, list[str]]:
-    """For each quoted item, who has the lowest quoted price in any period, before breaks and freight."""
+    """For each quoted item, who has the lowest net price in any period, before breaks, freight and duty."""
     found: dict[str, list[str]] = {}
     for item in data.demanded_items:
         for period in data.periods:
-            prices = [(round(data.price(offer), 9), key.supplier) for key, offer in data.offers(item, period).items()]
+            prices = [
+                (round(data.pricing(offer).price, 9), key.supplier) for key, offer in data.offers(item, period).items()
+            ]
             if prices:
                 lowest, known = min(prices)[0], found.setdefault(data.item_name(item), [])
                 names = (data.supplier_name(supplier) for price, supplier in prices if price == lowest)

@@ -7,8 +7,9 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from supplier_desk.tables.dataset import Dataset, Record
-from supplier_desk.tables.names import words
+from supplier_desk.languages import words
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.records import Record
 
 _CANCELLED = re.compile(
     r"\b(cancel\w*|deleted|void\w*|storn\w*|geloscht|abgebrochen|annul\w*|supprim\w*|anulad\w*|borrad\w*|eliminad\w*)\b"

@@ -4,20 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from math import fsum, inf
 
+from supplier_desk import wording
 from supplier_desk.analysis.headline import cheapest_quotes
-from supplier_desk.analysis.savings import Baseline, line_cost
+from supplier_desk.analysis.savings import Baseline
 from supplier_desk.exhibits import Field, Listing, Style, Styled, Value
 from supplier_desk.models.interface import Model
-from supplier_desk.models.plan import Line, Plan, Standing
+from supplier_desk.models.plan import Line, Plan, Standing, line_costs
+from supplier_desk.tables.costs import GOODS, LINE_COSTS, cost_label
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.derivation import derivation
+from supplier_desk.tables.left_out import left_out_offers
+from supplier_desk.tables.matches import line_names
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.rule_wording import limit_words
 
 ORDER_LINES, COSTS = "Order lines", "Cost breakdown"
-
-
-def cost_label(name: str) -> str:
-    return name.replace("_", " ").capitalize()
 
 
 def _sum_of_lines(key: str) -> str:
@@ -36,18 +37,13 @@ def _not_in_lines(plan: Plan) -> str:
 
 def cost_breakdown(plan: Plan) -> Listing:
     rows: list[list[Value]] = []
-    columns = {"goods": "Goods", "purchase": "Goods", "freight": "Freight", "offer_fixed_costs": "Fixed cost"}
+    goods = fsum(line.goods for line in plan.lines)
+    in_lines = {GOODS: goods, "purchase": goods, **line_costs(plan.lines)}
+    columns = {cost.name: cost.label for cost in LINE_COSTS}
     for name, amount in plan.costs.items():
-        column = columns.get(name, "")
-        is_in_lines = (
-            column and abs(fsum(getattr(n, column.lower().replace(" ", "_")) for n in plan.lines) - amount) < 1e-4
-        )
-        rows.append(
-            [
-                cost_label(name),
-                Styled(amount, Style.MONEY, f"SUM({{{ORDER_LINES}:{column}}})") if is_in_lines else amount,
-            ]
-        )
+        is_in_lines = name in in_lines and abs(in_lines[name] - amount) < 1e-4
+        formula = f"SUM({{{ORDER_LINES}:{columns.get(name, 'Goods')}}})" if is_in_lines else ""
+        rows.append([cost_label(name), Styled(amount, Style.MONEY, formula)])
     return Listing(COSTS, [Field("Cost"), Field("Amount", Style.MONEY, summed=True)], rows)
 
 
@@ -61,16 +57,23 @@ def order_lines(data: Dataset, plan: Plan, model: Model) -> Listing:
         *details.values(),
         Field("Unit price", Style.PRICE),
         Field("Goods", Style.MONEY, True, f"{{{paid_for}}}*{{Unit price}}"),
-        *(Field(label, Style.MONEY, summed=True) for label in ("Freight", "Fixed cost")),
-        Field("Line total", Style.MONEY, True, "{Goods}+{Freight}+{Fixed cost}"),
+        *(Field(cost.label, Style.MONEY, summed=True) for cost in LINE_COSTS),
+        Field("Line total", Style.MONEY, True, "+".join(["{Goods}", *(f"{{{cost.label}}}" for cost in LINE_COSTS)])),
+        Field("Supplier's number"),
+        Field("In its unit"),
     ]
     rows: list[list[Value]] = []
     for line in plan.lines:
-        item = data.items[line.key.item]
+        item, offer = data.items[line.key.item], data.offer(line.key, period_key(line.period or ""))
         what = [line.item, item.text("description"), line.supplier, line.material, line.period]
-        amounts = [line.unit_price, line.goods, line.freight or None, line.fixed_cost or None, line.cost]
-        rows.append([*what, line.quantity, item.text("unit"), *map(line.details.get, details), *amounts])
-    note = f"Amounts are in {data.money_unit}, at the prices that apply to these orders. {_not_in_lines(plan)}"
+        price = Styled(
+            line.unit_price, Style.PRICE, detail=derivation(data, offer, line.quantity if model.buys_only else 0)
+        )
+        amounts = [price, line.goods, *(line.charges.get(cost) or None for cost in LINE_COSTS), line.cost]
+        unit, quoted = data.unit(line.key.item), line.as_quoted
+        in_its_unit = f"{wording.number(line.suppliers_quantity)} × {quoted.unit}" if quoted.size != 1 else None
+        rows.append([*what, line.quantity, unit, *map(line.details.get, details), *amounts, quoted.number, in_its_unit])
+    note = f"Amounts are in {data.money_unit}, at the net prices that apply to these orders. {_not_in_lines(plan)}"
     return Listing(ORDER_LINES, fields, rows, note.strip()).without_empty_fields()
 
 
@@ -112,8 +115,11 @@ def _runner_up(data: Dataset, lines: Sequence[Line], model: Model) -> tuple[str 
     for period, quantity in orders.items():
         own: dict[str, float] = {}
         for key, offer in data.offers(lines[0].key.item, period).items():
-            plain = quantity * (data.price(offer) + data.freight(offer))
-            cost = line_cost(data, key, offer, max(quantity, offer.number("min_order"))) if model.buys_only else plain
+            pricing = data.pricing(offer)
+            if model.buys_only:
+                cost = min(map(pricing.cost, pricing.orders_for(quantity, data.flag("whole_units"))))
+            else:
+                cost = quantity * pricing.landed
             own[key.supplier] = min(cost, own.get(key.supplier, inf))
         for supplier, cost in own.items():
             costs[supplier].append(cost)
@@ -186,3 +192,28 @@ def remainders(plan: Plan) -> Listing:
     ]
     titles = ["uncovered"] * bool(plan.uncovered) + ["surplus"] * bool(plan.surplus)
     return Listing(" and ".join(titles).capitalize(), fields, rows).without_empty_fields()
+
+
+def derivations(data: Dataset, plan: Plan, model: Model) -> Listing:
+    """For each awarded offer whose comparable price is not the quoted one."""
+    rows: dict[tuple[str, str, str], None] = {}
+    for line in plan.lines:
+        offer = data.offer(line.key, period_key(line.period or ""))
+        pricing = data.pricing(offer)
+        # Plain freight needs no explaining.
+        if pricing.with_duty != offer.number("price"):
+            rows[line.item, line.supplier, derivation(data, offer, line.quantity if model.buys_only else 0)] = None
+    return Listing(
+        "Like for like", [*map(Field, ("Item", "Supplier", "From the quote to the comparable price"))], list(rows)
+    )
+
+
+def offers_left_out(data: Dataset) -> Listing:
+    rows: list[list[Value]] = [
+        [out.offer.text("supplier"), out.offer.text("item"), out.offer.text("period"), out.reason]
+        for out in left_out_offers(data)
+    ]
+    for match in (match for match in data.matches if not match.item):
+        reason = "It is not matched to an item yet" if match.is_open else "No item fits, as you confirmed"
+        rows.append([match.offer.text("supplier"), " ".join(line_names(match.offer).values()), None, reason])
+    return Listing("Offers left out", [*map(Field, ("Supplier", "Item", "Period", "Why"))], rows).without_empty_fields()

@@ -13,7 +13,8 @@ from supplier_desk.analysis.history import OrderLine, home_rates
 from supplier_desk.analysis.scorecards import Performance
 from supplier_desk.exhibits import Field, Listing, Style
 from supplier_desk.models.interface import Fit
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.records import Record
 
 HIGH = 0.5
 A_SHARE, B_SHARE = 0.8, 0.95
@@ -140,10 +141,9 @@ def _yearly_value(
     if not data.demand:
         return spent if valued else None
     quotes = [
-        offer.number("price") * data.rate(offer) / (offer.get("price_per") or 1)
+        data.pricing(offer).price
         for offer in offers
-        if offer.get("price") is not None
-        and (offer.key("currency") in ("", *data.rates) or len(data.offer_currencies) == 1)
+        if offer.get("price") is not None and data.has_rate(offer) and data.conversion(offer)
     ]
     units = fsum(line.quantity or 0 for line in valued)
     prices = (
@@ -181,7 +181,7 @@ def _supply_risk(
 
 
 def _capacity_used(data: Dataset, item: str, period: str) -> float:
-    capacity = fsum(offer.number("capacity", float("inf")) for offer in data.offers(item, period).values())
+    capacity = fsum(data.pricing(offer).capacity for offer in data.offers(item, period).values())
     need = data.quantity(item, period)
     return min(1.0, need / capacity) if capacity > 0 else float(need > 0)
 

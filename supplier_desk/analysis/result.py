@@ -1,12 +1,14 @@
 """All that one solve came to."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from supplier_desk.analysis.negotiated import Revision, total_gain
 from supplier_desk.analysis.savings import Baseline
-from supplier_desk.models.plan import Conflict, Plan, Status
+from supplier_desk.models.plan import Conflict, Line, Plan, Status
 from supplier_desk.solving.monitor import relative_gap
+from supplier_desk.tables.costs import LINE_COSTS
 from supplier_desk.tables.problems import Problem
 
 
@@ -23,6 +25,10 @@ class Result:
     was_stopped: bool = False
     fingerprint: str = ""
     """Of the tables, where the result goes to a caller that could pair it with other ones."""
+    matches: Sequence[Mapping[str, Any]] = ()
+    provisional: Sequence[str] = ()
+    """Why the plan may yet change, whatever its proof."""
+    revisions: Sequence[Revision] = ()
 
     @property
     def gap(self) -> float | None:
@@ -39,21 +45,12 @@ class Result:
             "total_cost": plan and _rounded(plan.total_cost),
             "costs": {name: _rounded(amount) for name, amount in plan.costs.items()} if plan else {},
             "baseline": baseline
-            and {"name": baseline.name, "cost": _rounded(baseline.cost), "saving": _rounded(baseline.saving)},
-            "lines": [
-                {
-                    "item": line.item,
-                    "supplier": line.supplier,
-                    "material": line.material,
-                    "period": line.period,
-                    "quantity": line.quantity,
-                    **{
-                        name: _rounded(getattr(line, name)) for name in ("unit_price", "goods", "freight", "fixed_cost")
-                    },
-                    **line.details,
-                }
-                for line in (plan.lines if plan else ())
-            ],
+            and {name: getattr(baseline, name) for name in ("name", "cost", "saving", "not_bought")},
+            "provisional": bool(self.provisional),
+            "provisional_reasons": list(self.provisional),
+            "negotiation_gain": total_gain(self.revisions),
+            "lines": [_line(line) for line in (plan.lines if plan else ())],
+            "matches": list(self.matches),
             "uncovered": [short._asdict() for short in plan.uncovered] if plan else [],
             "surplus": [extra._asdict() for extra in plan.surplus] if plan else [],
             "limits": [
@@ -85,6 +82,19 @@ class Result:
                 for c in self.conflicts
             ],
         }
+
+
+def _line(line: Line) -> dict[str, Any]:
+    return {
+        **{name: getattr(line, name) for name in ("item", "supplier", "material", "period", "quantity")},
+        "unit_price": _rounded(line.unit_price),
+        "goods": _rounded(line.goods),
+        **{cost.line_field: _rounded(line.charges.get(cost, 0.0)) for cost in LINE_COSTS},
+        "supplier_item": line.as_quoted.number or None,
+        "supplier_unit": line.as_quoted.unit or None,
+        "supplier_quantity": line.suppliers_quantity,
+        **line.details,
+    }
 
 
 def _rounded(amount: float) -> float:

@@ -15,6 +15,7 @@ from supplier_desk.tables.problems import Severity
 def main_risks(data: Dataset, result: Result) -> Iterator[str]:
     plan = result.plan
     assert plan
+    yield from result.provisional[:1]
     if warnings := [problem.message for problem in result.problems if problem.severity is Severity.WARNING]:
         yield warnings[0] + f" The notes hold {wording.counted(len(warnings) - 1, 'more warning')}." * (
             len(warnings) > 1
@@ -28,7 +29,7 @@ def main_risks(data: Dataset, result: Result) -> Iterator[str]:
     sources = defaultdict(set)
     for line in plan.lines:
         by_supplier[line.supplier] += line.cost
-        by_currency[data.offer(line.key, period_key(line.period or "")).key("currency")] += line.spend
+        by_currency[data.currency(data.offer(line.key, period_key(line.period or "")))] += line.spend
         sources[line.item].add(line.supplier)
     if not (total := sum(by_currency.values())):
         return

@@ -1,79 +1,65 @@
-"""What a plan saves, and against what."""
+"""What a plan saves against its baseline."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import fsum
-from statistics import fmean
 
-from supplier_desk import wording
-from supplier_desk.models.award.check import goods_cost
+from supplier_desk.analysis.baselines import Basket
 from supplier_desk.models.plan import Plan
-from supplier_desk.models.registry import chosen_model
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+
+_PRICES_ONLY = "Only what is paid for goods, freight and duty is compared, as a price says nothing of the other costs."
 
 
 @dataclass(frozen=True)
 class Baseline:
+    """Its amounts are in whole cents, so that every page shows the same and they add up."""
+
     name: str
     """Fits the sentence "saves 5% against …"."""
     method: str
     by_item: Mapping[str, float]
+    """For the quantities that the plan covers."""
+    charges: Mapping[str, float]
     cost: float
-    saving: float
+    not_bought: float
+    """The part of the cost that is for demand which the plan does not cover. It is no saving."""
+    compared: float
+    """The plan's side of the comparison."""
+    basket: Basket
+
+    @property
+    def saving(self) -> float:
+        return round(self.cost - self.not_bought - self.compared, 2) + 0.0
 
     @property
     def share_saved(self) -> float | None:
-        return self.saving / self.cost if self.cost else None
+        return self.saving / (self.cost - self.not_bought) if self.cost != self.not_bought else None
 
 
-def baseline_for(data: Dataset, plan: Plan) -> Baseline | None:
-    """What the quantities that the plan covers would cost at current prices, or else at the average quote."""
-    by_item, at_current, model = {}, 0, chosen_model(data.project)
-    buys_only = not model or model.buys_only
-    for item in data.demanded_items:
-        name, price = data.item_name(item), data.items[item].get("current_price")
-        if covered := plan.covered.get(name):
-            by_item[name] = covered * (_average_quote(data, item, buys_only) if price is None else price)
-            at_current += price is not None
-    if not by_item:
+def baseline_for(basket: Basket | None, plan: Plan, buys_only: bool) -> Baseline | None:
+    if not basket or not plan.lines:
         return None
-    cost, at_average = fsum(by_item.values()), len(by_item) - at_current
-    current = "Current prices count as all-in, so the plan's freight and fixed costs are set against them."
-    average = "The average quote is the mean cost of an item's offers for the quantity needed, with breaks and freight."
-    if not at_current:
-        # No quote includes these, and they would arise with any supplier.
-        cost += sum(plan.costs.get(name, 0.0) for name in ("supplier_fixed_costs", "order_costs"))
-        name, method = (
-            "the average quote",
-            f"{average} Suppliers' fixed and order costs are the plan's own on both sides.",
-        )
-    elif at_average:
-        name = f"current prices ({wording.counted(at_current, 'item')}) and the average quote ({at_average})"
-        method = f"{current} {average}"
-    else:
-        name, method = "current prices", current
-    if not buys_only:
-        method = "Only what is paid for goods and freight is compared, as a price says nothing of the other costs."
-    compared = plan.total_cost if buys_only else fsum(line.spend for line in plan.lines)
-    return Baseline(name, method, by_item, cost, cost - compared)
-
-
-def _average_quote(data: Dataset, item: str, with_breaks: bool) -> float:
-    """For one unit, over the periods in which it is needed."""
-    cost = units = 0.0
-    offers: dict[OfferKey, Record] = {}
-    for period in data.periods:
-        offers = data.offers(item, period) or offers
-        need = data.need(item, period) if with_breaks else data.quantity(item, period)
-        if offers and need:
-            units += need
-            cost += fmean(
-                line_cost(data, key, offer, need) if with_breaks else need * (data.price(offer) + data.freight(offer))
-                for key, offer in offers.items()
-            )
-    return cost / units if units else 0.0
-
-
-def line_cost(data: Dataset, key: OfferKey, offer: Record, quantity: float) -> float:
-    fixed_cost = offer.number("fixed_cost") * data.rate(offer)
-    return goods_cost(data, key, offer, quantity) + data.freight(offer) * quantity + fixed_cost
+    by_item = {
+        item: cost * plan.covered.get(item, 0.0) / basket.units[item]
+        for item, cost in basket.by_item.items()
+        if basket.units.get(item)
+    }
+    # What only the plan buys has nothing to be set against, and counts alike on both sides.
+    only_in_plan = fsum(line.cost for line in plan.lines if line.item not in by_item and plan.covered.get(line.item))
+    whole = fsum(basket.by_item.values())
+    cost = whole + fsum(basket.charges.values())
+    not_bought = cost * (1 - fsum(by_item.values()) / whole) if whole else 0.0
+    method = basket.method if buys_only else _PRICES_ONLY
+    if round(not_bought, 2) > 0:
+        method += " Demand that the plan does not cover is not counted as saved."
+    compared = plan.total_cost if buys_only else fsum(line.cost for line in plan.lines)
+    return Baseline(
+        basket.name,
+        method,
+        by_item,
+        basket.charges,
+        cost=round(cost, 2),
+        not_bought=round(not_bought - only_in_plan, 2) + 0.0,
+        compared=round(compared, 2),
+        basket=basket,
+    )

@@ -148,7 +148,7 @@ def scorecard_listing(cards: Sequence[Scorecard]) -> Listing:
     fields = [
         Field("Supplier"),
         Field("Lines", Style.NUMBER, True),
-        Field("Spend", Style.MONEY, is_one_currency),
+        Field("Spend", Style.MONEY, is_one_currency, currency=""),
         Field("Currency"),
     ]
     for name in ("Late", "Defect", "Shortfall"):

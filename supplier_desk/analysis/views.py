@@ -8,10 +8,11 @@ from supplier_desk import wording
 from supplier_desk.analysis import listings
 from supplier_desk.analysis.colours import in_colour, supplier_colours
 from supplier_desk.analysis.headline import figures, remarks
-from supplier_desk.analysis.listings import cost_label
+from supplier_desk.analysis.negotiated import rounds_listing
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import NEUTRAL, OTHERS, Chart, Graph, Listing, Series
 from supplier_desk.models.registry import MODELS
+from supplier_desk.tables.costs import cost_label
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.selection import planned_data
 
@@ -26,7 +27,7 @@ class Views:
         self.unit = data.money_unit
         self.figures = figures(data, result)
         self.remarks = remarks(data, result)
-        columns = ["item", "supplier", "period", "quantity", "goods", "freight", "fixed_cost", "cost"]
+        columns = ["item", "supplier", "period", "cost"]
         rows = [[getattr(line, column) for column in columns] for line in self.plan.lines]
         self._lines = pd.DataFrame(rows, columns=columns)
         by_supplier = self._lines.groupby("supplier")["cost"].sum()
@@ -42,7 +43,7 @@ class Views:
 
     def prepared(self) -> "Views":
         """With all that the Plan page needs at once, for a thread to do in the window's place."""
-        _ = self.charts, self.remainders, self.limits
+        _ = self.charts, self.remainders, self.limits, self.quotes
         return self
 
     @cached_property
@@ -121,6 +122,16 @@ class Views:
     @cached_property
     def limits(self) -> list[Listing]:
         return [listing for listing in listings.limits(self.plan) if listing.rows]
+
+    @cached_property
+    def quotes(self) -> list[Listing]:
+        """What was made of the quotes: those left out, and the rounds."""
+        found = (listings.offers_left_out(self.data), rounds_listing(self.result.revisions))
+        return [listing for listing in found if listing.rows]
+
+    @cached_property
+    def derivations(self) -> Listing:
+        return listings.derivations(self.data, self.plan, MODELS[self.result.model])
 
     @property
     def models_own(self) -> list[Listing]:

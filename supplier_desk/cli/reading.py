@@ -30,7 +30,8 @@ def run_import(options: Namespace) -> int:
             for name, table in project.tables.items()
             if table.rows and (columns := project.columns(name))
         }
-        return {"tables": tables, "problems": [problem.to_json() for problem in problems]}
+        matches = [match.to_json() for match in Dataset(project).matches]
+        return {"tables": tables, "matches": matches, "problems": [problem.to_json() for problem in problems]}
 
     failures = tell(options, content, lambda: import_text(project, problems))
     return BAD_INPUT if failures or errors(problems) else 0

@@ -10,6 +10,7 @@ from supplier_desk import wording
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw, RowReader, as_text
+from supplier_desk.tables.currencies import settled
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.periods import period_key
@@ -72,7 +73,7 @@ def _rows(project: Project, sheet: Sheet, block: Block, own: dict[str, str]) -> 
     elif has_signs:
         reader = RowReader(table, [], None, Dataset(project).sign_allowed_in(block.table))
         records = [reader.without_signs(record, {}) for record in records]
-    return list(map(Row._make, zip(records, repeat(source), block.lines)))
+    return list(map(Row._make, zip(records, repeat(source), block.lines, repeat(frozenset()))))
 
 
 def _has_signs(columns: Iterable[list[Raw]]) -> bool:
@@ -85,7 +86,7 @@ def _settle_prices(columns: dict[str, list[Any]]) -> bool:
     if signed != ["price"] or "currency" in columns:
         return bool(signed)
     prices = columns["price"]
-    columns["currency"] = [cell.currency if type(cell) is Money else "" for cell in prices]
+    columns["currency"] = [settled(cell.currency) if type(cell) is Money else "" for cell in prices]
     columns["price"] = [cell.amount if type(cell) is Money else cell for cell in prices]
     return False
 

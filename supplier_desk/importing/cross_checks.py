@@ -8,8 +8,8 @@ from supplier_desk.importing.layout import NOT_READ, OWN
 from supplier_desk.importing.recognition.across import is_bidder
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.importing.values import Values
+from supplier_desk.languages import words
 from supplier_desk.tables.cells import Raw, as_text
-from supplier_desk.tables.names import words
 from supplier_desk.tables.numbers import Money, readings, split_currency
 from supplier_desk.tables.problems import Severity
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from supplier_desk.importing.vocabulary import MEANINGS, PATTERNS
-from supplier_desk.tables.names import folded, words
-from supplier_desk.tables.numbers import CURRENCY, currency_code
+from supplier_desk.languages import folded, words
+from supplier_desk.tables.currencies import find_currency
 from supplier_desk.tables.periods import is_month_or_date
 from supplier_desk.tables.schema import TABLES
 
@@ -27,7 +27,6 @@ PER = (
 _MEASURES = "kg|g|lb|t|mt|tonne|ton|cwt|m|c|l|ft|litre|meter|metre|box|case|pack|carton|pallet|roll|dozen|karton|caja"
 _CENTS = re.compile(r"\b(?:in )?(?:cents?|ct|pence)\b", re.I)
 _PER = re.compile(rf"{PER}|(?:\b(?:per|pro|je|par|por) |/ ?)({_MEASURES})\b", re.I)
-_CURRENCY = re.compile(rf"(?:\b(?:in|en) )?(?<![A-Za-z])({CURRENCY}|(?i:eur|euros?|usd|gbp|chf))(?![A-Za-z])")
 _PERCENT = re.compile(r"(?:\b(?:in|en) )?(?:%|\b(?:percent(?:age)?|per cent|pct|prozent)\b)", re.I)
 _PPM = re.compile(r"\bd?ppm\b", re.I)
 _THOUSANDS = re.compile(r"\(['’]?000s?\)|\(?\b(?:in |en )?(?:thousands|tsd|tausend|milliers|miles)\b\)?|\(k\)", re.I)
@@ -83,8 +82,8 @@ def read_heading(text: str) -> Heading:
         return Heading(rest=text)
     rest = _ODOO.sub("", text.replace("_", " ") if "/" not in text else text)
     currency, per, scale, basis = "", 0.0, 1.0, ""
-    if found := _CURRENCY.search(rest):
-        currency, rest = currency_code(found[1]), rest.replace(found[0], " ")
+    currency, sign = find_currency(rest)
+    rest = re.sub(rf"(\b(in|en) )?{re.escape(sign)}", " ", rest) if sign else rest
     if found := _PER.search(rest):
         basis = found[2] or ""
         per, rest = count_in(found[1]) if found[1] else 0.0, rest.replace(found[0], " ")

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from enum import Enum
 
-from supplier_desk.tables.dataset import Record
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Project, Row, Table
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.schema import TABLES
 
 _OFFER = ("item", "supplier", "material")

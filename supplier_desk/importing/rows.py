@@ -9,8 +9,8 @@ from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import Layout
 from supplier_desk.importing.recognition.header import is_number, labelled
 from supplier_desk.importing.vocabulary import HINT_OF_TOTAL, ONLY_TOTAL, WITH_TOTAL
+from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
-from supplier_desk.tables.names import words
 from supplier_desk.tables.numbers import Money, readings, split_currency
 from supplier_desk.tables.schema import TABLES
 
@@ -193,8 +193,8 @@ class _Rows:
         """Replaces the columns in which a name is written once for several rows."""
         filled = {}
         for name, within in _WITHIN.items() if self._is_list else ():
-            if name == "item" and self._layout.table == "history":
-                continue  # an order line may well have no item
+            if name == "item" and self._layout.table in ("history", "discounts"):
+                continue  # an order line may well have no item, and a discount is then for all
             others = [self._grid.columns[at] for at in self._positions(within)]
             for position in self._positions([name]):
                 cells = columns[position]

@@ -11,10 +11,11 @@ from supplier_desk.importing.grid import Percent
 from supplier_desk.importing.headings import DAYS_IN, PER, PIECES, Heading, count_in
 from supplier_desk.importing.layout import FRACTION, PERCENT, Role
 from supplier_desk.importing.vocabulary import NO_BID
+from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
+from supplier_desk.tables.currencies import currency_named, settled
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
-from supplier_desk.tables.names import words
-from supplier_desk.tables.numbers import Money, currency_code, decimal_marks, is_ambiguous, read_number, split_currency
+from supplier_desk.tables.numbers import Money, decimal_marks, is_ambiguous, read_number, split_currency
 from supplier_desk.tables.periods import date_orders, read_dates
 from supplier_desk.tables.problems import Severity
 
@@ -125,9 +126,7 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
 
 
 def _currency(text: str) -> str:
-    return (
-        text if text.isalpha() and len(text) == 3 else code if (code := currency_code(text)) != text.upper() else text
-    )
+    return text if text.isalpha() and len(text) == 3 else settled(currency_named(text)) or text
 
 
 def _wrongly_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> set[Raw]:

@@ -5,7 +5,7 @@ Case, accents, spaces and punctuation do not matter. Where a sheet has two headi
 
 import re
 
-from supplier_desk.tables.names import folded
+from supplier_desk.languages import folded
 
 _HEADINGS = {
     "item": """item code, part number, part no, part #, part id, part code, p/n, sku, material number, material no,

@@ -8,18 +8,30 @@ from supplier_desk import wording
 from supplier_desk.exhibits import Field
 from supplier_desk.models.plan import Solution
 from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.costs import ON_THE_GOODS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, notice
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rules import SCOPE_TABLES, active_rules, column_called
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.settings import setting_called
 
-COMMON_SETTINGS = ("gap", "time_limit")
+COMMON_SETTINGS = ("award_date", "gap", "time_limit")
 _DESCRIPTIVE = {
-    "items": ("description", "category", "unit", "current_supplier", "current_price"),
+    "items": ("description", "category", "unit", "current_supplier", "current_price", "estimated_price"),
+    "offers": ("supplier_item", "supplier_description"),
     "suppliers": ("name",),
 }
+_NET_PRICE = ("currency", "discount", "tax_included", "valid_until", *columns_of(ON_THE_GOODS))
+_BEFORE_THE_MODELS = {
+    "offers": ("price_per", "unit", "unit_size", "active", *_NET_PRICE),
+    "suppliers": _NET_PRICE,
+    "items": ("max_lead_time",),
+    "demand": ("max_lead_time",),
+}
+"""What goes into the comparable price and into the choice of offers that may win, for every model alike."""
+_SETTINGS_BEFORE_THE_MODELS = ("model", "accept_matches", "baseline")
 
 
 class Fit(NamedTuple):
@@ -62,15 +74,19 @@ class Model:
 
     def columns(self, table: str) -> set[str]:
         required = (column.name for column in TABLES[table].required)
-        return {*required, *self.reads.get(table, ()), *_DESCRIPTIVE.get(table, ())}
+        return {*required, *self.reads.get(table, ()), *_DESCRIPTIVE.get(table, ()), *_BEFORE_THE_MODELS.get(table, ())}
 
 
 def unused_data(model: Model, data: Dataset) -> Iterator[Problem]:
     """Notices for all that is filled in and has no effect under this model."""
     in_rules = _columns_in_rules(data) if "rules" in model.reads else set()
+    if any("max_lead_time" in data.project[table].filled_columns() for table in ("items", "demand")):
+        in_rules |= {("offers", "lead_time"), ("suppliers", "lead_time")}
+    if "discounts" in model.reads:
+        in_rules |= {("items", _scope_column(data, record, "item")) for record in data.records("discounts")}
     for name, table in TABLES.items():
         filled = data.project[name].filled_columns()
-        if filled and name not in (*model.reads, "settings"):
+        if filled and name not in (*model.reads, "settings", "matches"):
             yield notice(f"{model.label} does not use the {table.label} table.", Place(name))
             continue
         unused = filled - model.columns(name) - {column for table, column in in_rules if table == name}
@@ -82,7 +98,7 @@ def unused_data(model: Model, data: Dataset) -> Iterator[Problem]:
             )
     for record in data.records("settings"):
         setting = setting_called(record.text("setting"))
-        if setting and setting.name not in ("model", *COMMON_SETTINGS, *model.settings):
+        if setting and setting.name not in (*_SETTINGS_BEFORE_THE_MODELS, *COMMON_SETTINGS, *model.settings):
             message = f"{model.label} does not use the setting {setting.label} ({setting.name})."
             yield notice(message, record.place("setting"))
 
@@ -98,5 +114,9 @@ def _columns_in_rules(data: Dataset) -> set[tuple[str, str | None]]:
         for table in ("offers", "suppliers"):
             used.add((table, column_called(data, table, record.text("property"))))
         for column, table in SCOPE_TABLES.items():
-            used.add((table, column_called(data, table, record.key(column).removeprefix("each ").split("=")[0])))
+            used.add((table, _scope_column(data, record, column)))
     return used
+
+
+def _scope_column(data: Dataset, record: Record, column: str) -> str | None:
+    return column_called(data, SCOPE_TABLES[column], record.key(column).removeprefix("each ").split("=")[0])

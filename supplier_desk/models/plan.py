@@ -6,11 +6,15 @@ from enum import StrEnum
 from math import fsum
 from typing import NamedTuple
 
+from supplier_desk import wording
 from supplier_desk.exhibits import Exhibit, Figure, Style
-from supplier_desk.tables.dataset import OfferKey
+from supplier_desk.tables.costs import LINE_COSTS, Cost
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.records import OfferKey, Record
+from supplier_desk.tables.units import read_unit
 
 
 class Status(StrEnum):
@@ -19,6 +23,23 @@ class Status(StrEnum):
     INFEASIBLE = "infeasible"
     NO_PLAN = "no_plan"
     BAD_INPUT = "bad_input"
+
+
+class AsQuoted(NamedTuple):
+    """How the supplier knows an order line."""
+
+    number: str = ""
+    description: str = ""
+    unit: str = ""
+    size: float = 1.0
+    """How many of the item's units one of its own holds."""
+
+    @classmethod
+    def of(cls, data: Dataset, offer: Record) -> "AsQuoted":
+        unit, size = offer.text("unit"), data.pricing(offer).size
+        if "unit_size" in offer.cells and read_unit(unit).holds != size:
+            unit = f"{unit or 'pack'} of {wording.number(size)}"
+        return cls(offer.text("supplier_item"), offer.text("supplier_description"), unit, size)
 
 
 @dataclass(frozen=True)
@@ -31,12 +52,17 @@ class Line:
     period: str | None
     quantity: float
     goods: float
-    freight: float = 0.0
-    fixed_cost: float = 0.0
+    charges: Mapping[Cost, float] = field(default_factory=dict)
+    """What it costs beside its goods."""
     details: Mapping[str, float | str | None] = field(default_factory=dict)
     """What only this line's model knows, under the names in `Model.line_fields`."""
     paid_quantity: float | None = None
     """Where only part of the order arrives and is paid for."""
+    as_quoted: AsQuoted = field(default_factory=AsQuoted)
+
+    @property
+    def suppliers_quantity(self) -> float:
+        return round(self.quantity / self.as_quoted.size, 9)
 
     @property
     def key(self) -> OfferKey:
@@ -49,11 +75,16 @@ class Line:
 
     @property
     def spend(self) -> float:
-        return self.goods + self.freight
+        return self.goods + sum(amount for cost, amount in self.charges.items() if cost.is_spend)
 
     @property
     def cost(self) -> float:
-        return self.goods + self.freight + self.fixed_cost
+        return self.goods + sum(self.charges.values())
+
+
+def line_costs(lines: Sequence[Line]) -> dict[str, float]:
+    """The sum of each cost that order lines can have beside their goods."""
+    return {cost.name: fsum(line.charges.get(cost, 0.0) for line in lines) for cost in LINE_COSTS}
 
 
 class Remainder(NamedTuple):
@@ -120,6 +151,8 @@ class Plan:
     figures: Sequence[Figure] = ()
     """Headline figures that come before the total cost."""
     breakdowns: Sequence[Breakdown] = ()
+    steering: float = 0.0
+    """What price adjustments and payment terms add to the objective. It is not paid."""
 
     @property
     def total_cost(self) -> float:

@@ -35,7 +35,7 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     ]
     if scenario:
         rows += [["Scenario", scenario.name, describe(data, change)] for change in scenario.changes]
-    for name in (*model.settings, *COMMON_SETTINGS):
+    for name in (*model.settings, "accept_matches", "baseline", *COMMON_SETTINGS):
         value = describe(data, setting(name, project.setting(name))).split(": ", 1)[1]
         rows.append(["Setting", SETTINGS[name].heading, value])
     for record in data.records("currencies"):
@@ -45,7 +45,7 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     }
     rows += [["Input, SHA-256", file, checksum or "no checksum"] for file, checksum in files]
     for name, table in project.tables.items():
-        if own := sum(not row.source for row in table.rows):
+        if own := sum(not row.source or bool(row.typed) for row in table.rows):
             rows.append(
                 [
                     "Entered or changed here",

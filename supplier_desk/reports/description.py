@@ -9,9 +9,10 @@ from supplier_desk import wording
 from supplier_desk.analysis.bridge import bridge
 from supplier_desk.analysis.headline import proof
 from supplier_desk.analysis.listings import COSTS
+from supplier_desk.analysis.negotiated import total_gain
 from supplier_desk.analysis.risks import main_risks
 from supplier_desk.analysis.views import Views
-from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Styled, Value
+from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Styled, Value, in_currency
 from supplier_desk.models.registry import MODELS
 from supplier_desk.reports.audit import audit_trail
 from supplier_desk.reports.options import SECTIONS, ReportOptions
@@ -59,6 +60,7 @@ def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) 
             *views.remainders,
             *views.models_own,
         ],
+        "quotes": [*views.quotes, *(listing for listing in [views.derivations] if listing.rows)],
         "bridge": bridge(views.data, views.plan, baseline) if baseline else [],
         "limits": [*views.limits, *rule_costs],
         "alternatives": [e for e in alternatives if not isinstance(e, Listing) or e.rows],
@@ -70,12 +72,17 @@ def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) 
             sections += [_study(found) for found in findings if found.title != RULE_COSTS]
         elif key not in options.omitted and content[key]:
             sections.append(Section(title, "", content[key]))
+    currency = views.data.home_currency
+    sections = [
+        s._replace(exhibits=[in_currency(e, currency) if isinstance(e, Listing) else e for e in s.exhibits])
+        for s in sections
+    ]
     risks = [*(found.summary for found in findings if found.title == LOSSES and found.done == found.total)]
     return Report(
         subtitle=f"{MODELS[views.result.model].label} model · {date.today().isoformat()} · amounts in {views.unit}",
         options=options,
         recommendation=_recommendation(project, views),
-        summary=[_totals(views), _who_gets_what(views)],
+        summary=[_totals(views), in_currency(_who_gets_what(views), currency)],
         risks=[*list(main_risks(views.data, views.result))[: _MOST_RISKS - len(risks)], *risks],
         sections=sections,
         inputs=views.project,
@@ -113,15 +120,21 @@ def _totals(views: Views) -> Listing:
     rows: list[list[Value]] = [["Total cost", Styled(plan.total_cost, Style.MONEY, f"SUM({{{COSTS}:Amount}})")]]
     if baseline:
         if not model.buys_only:
-            paid = Styled(baseline.cost - baseline.saving, Style.MONEY, "SUM({Order lines:Line total})")
+            paid = Styled(baseline.compared, Style.MONEY, "ROUND(SUM({Order lines:Line total}),2)")
             rows.append(["Paid for goods and freight", paid])
         at = len(rows)
-        rows += [
-            ["Baseline", baseline.cost],
-            ["Saving", Styled(baseline.saving, Style.MONEY, f"{{@{at}}}-{{@{at - 1}}}")],
-        ]
+        rows.append(["Baseline", baseline.cost])
+        base = f"{{@{at}}}"
+        if baseline.not_bought:
+            rows.append(["Of that, not bought", baseline.not_bought])
+            base = f"({base}-{{@{at + 1}}})"
+        rows.append(["Saving", Styled(baseline.saving, Style.MONEY, f"{base}-ROUND({{@{at - 1}}},2)")])
         if baseline.share_saved is not None:
-            rows.append(["Saving as a share", Styled(baseline.share_saved, Style.PERCENT, f"{{@{at + 1}}}/{{@{at}}}")])
+            rows.append(
+                ["Saving as a share", Styled(baseline.share_saved, Style.PERCENT, f"{{@{len(rows) - 1}}}/{base}")]
+            )
+    if (gain := total_gain(views.result.revisions)) is not None:
+        rows.append(["Gained by negotiation", gain])
     rows += [[model.objective, plan.objective]] * model.maximises
     note = f"The baseline is {baseline.name}. {baseline.method}" if baseline else ""
     return Listing("Key figures", [Field("Figure"), Field("Value", Style.MONEY)], rows, note)

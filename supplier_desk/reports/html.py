@@ -74,7 +74,7 @@ def _fit(listing: Listing) -> tuple[float, list[float]]:
     least, wanted = [], []
     for at, field in enumerate(listing.fields):
         texts = [field.show(row[at]) for row in rows]
-        words = [word for text in (field.label, *texts) for word in text.split()]
+        words = [word for text in (field.heading, *texts) for word in text.split()]
         is_text = field.style is Style.TEXT
         least.append(min(_LONGEST_WORD if is_text else 30, max(map(_width, words), default=1)) + _PADDING)
         wanted.append(max(least[-1], min(70, max(map(_width, [*texts, field.label[:14]]))) + _PADDING))
@@ -106,7 +106,7 @@ def _table(listing: Listing, most_rows: int | None, is_titled: bool = True) -> s
         return f"<tr>{''.join(cells)}</tr>"
 
     totals, shown = listing.totals(), listing.rows[:most_rows]
-    head = row([field.label for field in listing.fields], f"background:{INK};color:white;font-weight:600", True)
+    head = row([field.heading for field in listing.fields], f"background:{INK};color:white;font-weight:600", True)
     rows = [row(values, "background:#F2F5F9" * (at % 2)) for at, values in enumerate(shown)]
     rows += [row(totals, "font-weight:600;background:#E1E7EF")] if totals else []
     left_out = len(listing.rows) - len(shown)

@@ -8,6 +8,7 @@ from supplier_desk.tables.project import Project
 SECTIONS = {
     "charts": "Charts",
     "award": "The award",
+    "quotes": "The quotes",
     "bridge": "From the baseline to the plan",
     "limits": "Rules and targets",
     "alternatives": "Alternatives considered",

@@ -3,16 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from supplier_desk.exhibits import Field, Listing, Style, Value
 from supplier_desk.models.interface import Model
 from supplier_desk.models.plan import Line, Plan
 from supplier_desk.reports.excel.tables import Tables
 from supplier_desk.reports.options import ReportOptions
+from supplier_desk.tables.costs import LINE_COSTS, SUPPLIER_COSTS, Cost
 from supplier_desk.tables.csv_folder import guarded
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.discounts import discounts
 from supplier_desk.tables.numbers import plain
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.schema import OFFERS
@@ -23,36 +26,56 @@ _FOR_SUPPLIERS = ("contract", "order_quantity", "deliveries")
 _ASKED = ("price", "price_per", "currency", "freight", "min_order", "pack_size", "capacity", "lead_time")
 
 
-def _in_own_money(data: Dataset, line: Line) -> tuple[str, float, float, float]:
-    """The currency, unit price, freight and fixed cost, for the whole order."""
+_INVOICED = tuple(cost for cost in LINE_COSTS if cost.is_invoiced)
+
+
+class _Invoice(NamedTuple):
+    """An order line in the supplier's money, for the whole order."""
+
+    currency: str
+    unit_price: float
+    """For one of the item's units."""
+    charges: Mapping[Cost, float]
+
+
+def _invoice(data: Dataset, line: Line) -> _Invoice:
     offer = data.offer(line.key, period_key(line.period or ""))
-    rate, freight = data.rate(offer), line.freight * line.quantity / (line.paid_quantity or line.quantity)
-    return offer.text("currency") or data.home_currency, line.unit_price / rate, freight / rate, line.fixed_cost / rate
+    rate, to_whole_order = data.rate(offer), line.quantity / (line.paid_quantity or line.quantity)
+    charges = {cost: line.charges.get(cost, 0.0) * to_whole_order / rate for cost in LINE_COSTS}
+    return _Invoice(str(data.offer_cell(offer, "currency") or data.home_currency), line.unit_price / rate, charges)
 
 
 def order_lines_csv(data: Dataset, plan: Plan) -> bytes:
+    """Columns are only ever added at the end, as other programs read this file."""
     details = list(dict.fromkeys(name for line in plan.lines for name in line.details))
+    first = ["item", "supplier", "material", "period", "quantity", "currency", "unit_price", "amount"]
+    columns = [*first, "freight", "fixed_cost", "home_total", *details]
+    columns += ["supplier_item", "supplier_description", "supplier_unit", "supplier_quantity", "supplier_unit_price"]
     text = io.StringIO()
-    writer = csv.writer(text)
-    money = ["currency", "unit_price", "amount", "freight", "fixed_cost", "home_total"]
-    writer.writerow(["item", "supplier", "material", "period", "quantity", *money, *details])
+    writer = csv.DictWriter(text, list(dict.fromkeys([*columns, *(cost.line_field for cost in LINE_COSTS)])))
+    writer.writeheader()
     for line in plan.lines:
-        currency, price, freight, fixed = _in_own_money(data, line)
-        row = [
-            line.item,
-            line.supplier,
-            line.material,
-            line.period,
-            line.quantity,
-            currency,
-            price,
-            price * line.quantity,
-        ]
-        row += [freight, fixed, line.cost, *map(line.details.get, details)]
-        writer.writerow(
-            guarded(v) if isinstance(v, str) else "" if v is None else plain(round(float(v), 8)) for v in row
-        )
+        invoice, quoted = _invoice(data, line), line.as_quoted
+        values = {
+            **{name: getattr(line, name) for name in ("item", "supplier", "material", "period", "quantity")},
+            "currency": invoice.currency,
+            "unit_price": invoice.unit_price,
+            "amount": invoice.unit_price * line.quantity,
+            **{cost.line_field: amount for cost, amount in invoice.charges.items()},
+            "home_total": line.cost,
+            **line.details,
+            "supplier_item": quoted.number,
+            "supplier_description": quoted.description,
+            "supplier_unit": quoted.unit or data.unit(line.key.item),
+            "supplier_quantity": line.suppliers_quantity,
+            "supplier_unit_price": invoice.unit_price * quoted.size,
+        }
+        writer.writerow({name: _csv_field(value) for name, value in values.items()})
     return text.getvalue().encode("utf-8-sig")
+
+
+def _csv_field(value: str | float | None) -> str:
+    return guarded(value) if isinstance(value, str) else "" if value is None else plain(round(float(value), 8))
 
 
 def _file_names(prefix: str, suppliers: Iterable[str]) -> dict[str, str]:
@@ -83,34 +106,47 @@ def _award(data: Dataset, lines: Sequence[Line], model: Model) -> Listing:
     details = {name: field for name, field in model.line_fields.items() if name in _FOR_SUPPLIERS}
     rows: list[list[Value]] = []
     for line in lines:
-        item, (currency, price, freight, fixed) = data.items[line.key.item], _in_own_money(data, line)
-        what = [line.item, item.text("description"), line.material, line.period, line.quantity, item.text("unit")]
-        rows.append(
-            [
-                *what,
-                *map(line.details.get, details),
-                currency,
-                price,
-                freight or None,
-                fixed or None,
-                price * line.quantity + freight + fixed,
-            ]
-        )
-    is_one_currency = len({_in_own_money(data, line)[0].casefold() for line in lines}) == 1
+        item, quoted, invoice = data.items[line.key.item], line.as_quoted, _invoice(data, line)
+        what = [line.item, quoted.number, quoted.description or item.text("description"), line.material, line.period]
+        quantity: list[Value] = [line.suppliers_quantity, quoted.unit or data.unit(line.key.item)]
+        extras = [_in_suppliers_unit(line, name) for name in details]
+        charges = [invoice.charges[cost] or None for cost in _INVOICED]
+        amount = invoice.unit_price * line.quantity + sum(filter(None, charges))
+        rows.append([*what, *quantity, *extras, invoice.currency, invoice.unit_price * quoted.size, *charges, amount])
+    is_one_currency = len({_invoice(data, line).currency.casefold() for line in lines}) == 1
+    formula = "+".join(["{Quantity}*{Unit price}", *(f"{{{cost.label}}}" for cost in _INVOICED)])
     fields = [
-        *map(Field, ("Item", "Description", "Material", "Period")),
+        *map(Field, ("Item", "Your number", "Description", "Material", "Period")),
         Field("Quantity", Style.NUMBER),
         Field("Unit"),
         *details.values(),
         Field("Currency"),
         Field("Unit price", Style.PRICE),
-        *(Field(label, Style.MONEY, is_one_currency) for label in ("Freight", "Fixed cost")),
-        Field("Amount", Style.MONEY, is_one_currency, "{Quantity}*{Unit price}+{Freight}+{Fixed cost}"),
+        *(Field(cost.label, Style.MONEY, is_one_currency) for cost in _INVOICED),
+        Field("Amount", Style.MONEY, is_one_currency, formula),
     ]
-    has_discount = lines[0].key.supplier in data.discounts
-    return Listing(
-        "Award", fields, rows, "Amounts are before your spend discount." * has_discount
-    ).without_empty_fields()
+    return Listing("Award", fields, rows, " ".join(_terms(data, lines, model))).without_empty_fields()
+
+
+def _in_suppliers_unit(line: Line, name: str) -> Value:
+    value = line.details.get(name)
+    return value / line.as_quoted.size if name == "order_quantity" and isinstance(value, float | int) else value
+
+
+def _terms(data: Dataset, lines: Sequence[Line], model: Model) -> Iterator[str]:
+    """What the amounts of the lines leave out."""
+    supplier = data.suppliers[lines[0].key.supplier]
+    offers = [data.offer(line.key, period_key(line.period or "")) for line in lines]
+    if any(data.offer_figure(offer, "discount") for offer in offers):
+        yield "Prices are after your line discounts."
+    if any(data.offer_figure(offer, "tax_included") for offer in offers):
+        yield "Prices are without tax."
+    if "discounts" not in model.reads:
+        return
+    if lines[0].key.supplier in discounts(data):
+        yield "Amounts are before your spend discount."
+    if any(supplier.get(cost.column) for cost in SUPPLIER_COSTS if cost.is_invoiced):
+        yield "Any freight that you quoted for the whole order comes on top."
 
 
 def requests_for_quote(data: Dataset, options: ReportOptions) -> dict[str, bytes]:

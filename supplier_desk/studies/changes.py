@@ -1,16 +1,17 @@
 """Changes on top of the base data. They name what they change, not its row, so they follow later edits."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from supplier_desk import engine, wording
 from supplier_desk.models.registry import model_called
 from supplier_desk.tables.cells import as_text
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell, Column, Kind
 from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.project import Project, Row
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.schema import SUPPLIER_DEFAULTS, TABLES
 from supplier_desk.tables.settings import SETTINGS
@@ -65,6 +66,7 @@ NO_RULES = set_to("rules", "active", False)
 def changed(project: Project, changes: Iterable[Change]) -> Project:
     """Raises BadInput if a change no longer finds what it is about."""
     for change in changes:
+        project = replace(project, origin=project.origin or project)
         if change.kind == "setting":
             project = engine.with_settings(project, {change.column: change.value})
         elif change.kind == "add_rule":

@@ -39,11 +39,11 @@ def by_supplier_count(bench: Bench) -> Iterator[Findings]:
 
 def by_quality(bench: Bench) -> Iterator[Findings]:
     data, now = bench.data, summarise(bench.project, bench.result, "").defect_rate
-    rates = [data.offer_figure(offer, "defect_rate") for offer in data.records("offers")]
+    rates = [data.offer_figure(offer, "defect_rate") for offer in data.standing_offers]
     if now is None or None in rates:
         raise BadInput([error("Cost against quality needs a defect rate for every offer, in Offers or in Suppliers.")])
     best = dict.fromkeys(data.items, 1.0)
-    for offer, rate in zip(data.records("offers"), rates, strict=True):
+    for offer, rate in zip(data.standing_offers, rates, strict=True):
         best[offer.key("item")] = min(best[offer.key("item")], rate or 0.0)
     scope = "" if bench.model.buys_only else "each"
     lines = bench.plan.lines
@@ -70,7 +70,10 @@ def _inputs(bench: Bench) -> dict[str, Axis]:
     filled = data.project["offers"].filled_columns() | data.project["suppliers"].filled_columns()
     names = {"Demand": "demand"}
     for column in OFFERS.columns:
-        if column.name in filled & model.columns("offers") - {"price_per", "pack_size"} and column.kind in NUMERIC:
+        if (
+            column.name in filled & model.columns("offers") - {"price_per", "pack_size", "unit_size", "tax_included"}
+            and column.kind in NUMERIC
+        ):
             names[f"{column.label}, all suppliers"] = column.name
     spend = {line.supplier: 0.0 for line in bench.plan.lines}
     for line in bench.plan.lines:

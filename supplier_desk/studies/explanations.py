@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.analysis.headline import cheapest_quotes
-from supplier_desk.analysis.listings import cost_label
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Series, Style, Value
 from supplier_desk.models.award.check import check
@@ -16,8 +15,10 @@ from supplier_desk.models.plan import Line, Plan
 from supplier_desk.studies import changes
 from supplier_desk.studies.bench import Bench, Findings, exactly, proof_note, why_no_plan
 from supplier_desk.studies.changes import Change
-from supplier_desk.tables.dataset import Dataset, OfferKey
+from supplier_desk.tables.costs import DISCOUNTS, GOODS, cost_label
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
+from supplier_desk.tables.records import OfferKey
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.rules import active_rules
 from supplier_desk.tables.schema import DEMAND
@@ -25,6 +26,7 @@ from supplier_desk.tables.schema import DEMAND
 MOST_ITEMS = 15
 RULE_COSTS = "What each rule costs"
 WHY = "Why these suppliers"
+_STEERING = "steering"
 
 
 class _Question(NamedTuple):
@@ -54,9 +56,10 @@ def _question(data: Dataset, item: str, lines: list[Line], cheapest: list[str]) 
             if key.supplier == supplier.casefold()
         }
         if own and (need := data.need(item.casefold(), period)):
-            key = min(own, key=lambda key: data.price(own[key]))
-            pack = own[key].number("pack_size", 1.0 * data.flag("whole_units"))
-            most = min(own[key].number("capacity", inf), data.suppliers[key.supplier].number("capacity", inf))
+            key = min(own, key=lambda key: data.pricing(own[key]).price)
+            pricing = data.pricing(own[key])
+            pack = pricing.pack or float(data.flag("whole_units"))
+            most = min(pricing.capacity, data.suppliers[key.supplier].number("capacity", inf))
             forced[key, period] = min(need, most // pack * pack if pack and most < inf else most)
             bought = sum(n.quantity for n in lines if n.supplier == supplier and period_key(n.period or "") == period)
             is_short_of_it |= bought < forced[key, period] - 1e-6
@@ -74,7 +77,7 @@ def _in_the_way(data: Dataset, plan: Plan, question: _Question) -> list[str]:
         for other in [slot for slot in awards if slot[0].item == key.item and slot[1] == period and slot[0] != key]:
             awards[other] = min(awards[other], max(0.0, left))
             left -= awards[other]
-        awards[key, period] = max(amount, data.offers(key.item, period)[key].number("min_order"))
+        awards[key, period] = max(amount, data.pricing(data.offers(key.item, period)[key]).min_order)
     swapped = check(data, treatment_of(data), {slot: amount for slot, amount in awards.items() if amount}).plan
     before = {standing.subject: standing.miss for standing in plan.standings}
     return [s.subject for s in swapped.standings if s.miss > before.get(s.subject, 0) + 1e-6]
@@ -93,7 +96,12 @@ def _reason(data: Dataset, plan: Plan, question: _Question, forced: Result | Non
         name: amount - plan.costs.get(name, 0)
         for name, amount in {**dict.fromkeys(plan.costs, 0.0), **forced.plan.costs}.items()
     }
-    names = {"goods": "goods, after breaks and minimum orders", "spend_discounts": "lost spend discounts"}
+    rises[_STEERING] = forced.plan.steering - plan.steering
+    names = {
+        GOODS: "goods, after breaks, packs and minimum orders",
+        DISCOUNTS: "lost discounts",
+        _STEERING: "price adjustments and payment terms, which are not paid",
+    }
     causes = [
         f"{wording.money(rise)} in {names.get(name, cost_label(name).lower())}"
         for name, rise in sorted(rises.items(), key=lambda e: -e[1])
@@ -169,7 +177,14 @@ def droppable_limits(data: Dataset, columns: Collection[str]) -> list[tuple[str,
         (rule_sentence(data, r.cells), [changes.rule_set_to(data, r, "active", False)]) for r in active_rules(data)
     ]
     filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
-    for column in ("min_suppliers", "max_suppliers", "min_share", "budget", *(target.column for target in TARGETS)):
+    for column in (
+        "min_suppliers",
+        "max_suppliers",
+        "min_share",
+        "budget",
+        "max_lead_time",
+        *(target.column for target in TARGETS),
+    ):
         if column in filled and column in columns:
             drops = [
                 changes.set_to(table, column, None)

@@ -1,18 +1,24 @@
 """The price at which a losing offer or supplier would enter the plan."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from supplier_desk import wording
-from supplier_desk.exhibits import Field, Listing, Style, Value
+from supplier_desk.exhibits import Field, Listing, Style, Styled, Value
+from supplier_desk.models.award.charges import charges_of
 from supplier_desk.models.plan import Line, Plan, Status
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.studies import changes
 from supplier_desk.studies.bench import NOT_PROVEN, Bench, Findings, exactly, solve_briefly
 from supplier_desk.studies.changes import Change
 from supplier_desk.studies.explanations import lines_by_item
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.tables.costs import DISCOUNTS, Basis
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.derivation import derivation
+from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.records import OfferKey, Record
 
 NEGOTIATION = "Negotiation list"
 DEEPEST_CUT = 0.5
@@ -54,8 +60,8 @@ def price_to_win(question: tuple[Project, Bid, float], monitor: Monitor) -> Thre
         result = solve_briefly(changes.changed(project, [bid.at(factor)]), monitor)
         is_proven &= result.status in (Status.OPTIMAL, Status.INFEASIBLE)
         if (lines := bid.lines(result.plan)) and result.plan:
-            wins, spend, goods = factor, sum(line.spend for line in lines), sum(line.goods for line in lines)
-            slope = goods / factor * (1 - _discount(project, result.plan, bid))
+            wins, spend = factor, sum(line.spend for line in lines)
+            slope = _counted_goods(project, result.plan, lines) / factor
             guess = factor + (objective - result.plan.objective) / slope if slope else 0.0
         else:
             loses = factor
@@ -66,10 +72,16 @@ def price_to_win(question: tuple[Project, Bid, float], monitor: Monitor) -> Thre
     return Threshold(wins, spend, is_proven)
 
 
-def _discount(project: Project, plan: Plan, bid: Bid) -> float:
-    goods = sum(line.goods for line in Bid(bid.supplier).lines(plan))
-    steps = Dataset(project).discounts.get(bid.supplier.casefold(), ())
-    return next((rate for start, rate in reversed(steps) if goods >= start), 0.0)
+def _counted_goods(project: Project, plan: Plan, lines: list[Line]) -> float:
+    """These lines' goods as the objective counts them, at the supplier's average discount."""
+    data, own = Dataset(project), Bid(lines[0].supplier).lines(plan)
+    goods: dict[tuple[str, str], float] = defaultdict(float)
+    for line in own:
+        goods[line.key.item, period_key(line.period or "")] += line.goods
+    others = {line.key.item for line in plan.lines if line.supplier != lines[0].supplier}
+    given = charges_of(data, lines[0].key.supplier, goods, others)[DISCOUNTS] / (sum(goods.values()) or 1)
+    pricings = ((line, data.pricing(data.offer(line.key, period_key(line.period or "")))) for line in lines)
+    return sum(line.goods * (1 + given + pricing.steering + pricing.total(Basis.GOODS)) for line, pricing in pricings)
 
 
 def _losing_bids(data: Dataset, plan: Plan, items: Collection[str]) -> dict[Bid, Record | None]:
@@ -82,7 +94,7 @@ def _losing_bids(data: Dataset, plan: Plan, items: Collection[str]) -> dict[Bid,
         losing = [
             offer for key, offer in offers.items() if key not in {line.key for line in lines} and offer.number("price")
         ]
-        losing.sort(key=lambda offer: data.price(offer) + data.freight(offer))
+        losing.sort(key=lambda offer: data.pricing(offer).landed)
         bids |= {
             Bid(data.supplier_name(o.key("supplier")), item, o.text("material")): o
             for o in losing[: None if items else 1]
@@ -90,7 +102,7 @@ def _losing_bids(data: Dataset, plan: Plan, items: Collection[str]) -> dict[Bid,
         if len(bids) >= _MOST_OFFERS and not items:
             break
     quotes: dict[str, int] = {}
-    for offer in data.records("offers"):
+    for offer in data.standing_offers:
         quotes[offer.key("supplier")] = quotes.get(offer.key("supplier"), 0) + 1
     idle = sorted(quotes.keys() - {line.key.supplier for line in plan.lines}, key=lambda key: (-quotes[key], key))
     return bids | {
@@ -116,21 +128,23 @@ def negotiation_list(bench: Bench, items: Collection[str] = ()) -> Iterator[Find
             remarks = [f"Not even at {wording.percent(DEEPEST_CUT)} off"] * (factor is None)
             remarks += [NOT_PROVEN] * (not is_proven or base.status is not Status.OPTIMAL)
             figures = [price and price * factor, 1 - factor, spend] if factor else [None] * 3
-            currency = offer.text("currency") if offer else None
+            currency = bench.data.currency(offer).upper() if offer else None
+            quoted = Styled(price, Style.PRICE, detail=derivation(bench.data, offer)) if offer and price else None
             rows.append(
                 [
                     bid.supplier,
                     bid.item or "All its offers",
                     bid.material,
                     currency,
-                    price,
+                    offer.text("unit") if offer else None,
+                    quoted,
                     *figures,
                     ", ".join(remarks),
                 ]
             )
         fields = [
-            *map(Field, ("Supplier", "Item", "Material", "Currency")),
-            *(Field(text, Style.PRICE) for text in ("Quoted", "Price to win")),
+            *map(Field, ("Supplier", "Item", "Material", "Currency", "Unit")),
+            *(Field(text, Style.PRICE, currency="") for text in ("Quoted", "Price to win")),
             Field("Cut needed", Style.PERCENT),
             Field("Money at stake", Style.MONEY),
             Field("Remark"),

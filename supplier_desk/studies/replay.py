@@ -10,9 +10,10 @@ from supplier_desk import wording
 from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Series, Style, Value
 from supplier_desk.models.award.targets import TARGETS, Treatment, treatment_of
 from supplier_desk.studies.bench import Bench, Findings
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.problems import BadInput, error
+from supplier_desk.tables.records import Record
 
 Vector = NDArray[np.float64]
 

@@ -42,6 +42,12 @@ class Summary:
     uncovered: float | None = None
     lines: Sequence[Sequence[Any]] = ()
     """item, period, supplier, material, quantity"""
+    baseline: float | None = None
+    """What the saving is against. A saving without it was measured against one that moved with the plan."""
+
+    @property
+    def fixed_saving(self) -> float | None:
+        return None if self.baseline is None else self.saving
 
 
 @dataclass(frozen=True)
@@ -115,7 +121,7 @@ def dual_sourcing(data: Dataset) -> list[Change]:
 
 def usual_scenarios(data: Dataset, most_suppliers: int) -> list[Scenario]:
     # The price of a miss is so high that only what the current suppliers cannot deliver goes elsewhere.
-    dearest = max((data.price(offer) + data.freight(offer) for offer in data.records("offers")), default=1)
+    dearest = max((data.pricing(offer).landed for offer in data.records("offers")), default=1)
     today = changes.added_rule(
         rule="share", item=EACH, supplier=CURRENT, min=1.0, penalty=float(round(3 * dearest + 1))
     )
@@ -159,6 +165,7 @@ def summarise(project: Project, result: Result, base: str) -> Summary:
         moved / known_spend if known_spend else None,
         sum(short.quantity for short in plan.uncovered),
         [[line.item, line.period, line.supplier, line.material, line.quantity] for line in plan.lines],
+        result.baseline.cost if result.baseline else None,
     )
 
 
@@ -170,7 +177,8 @@ def solve_scenarios(bench: Bench, scenarios: Sequence[Scenario]) -> Iterator[Sce
     """Each scenario whose result is missing or out of date, with a new one. `bench` holds the base data."""
     base, waiting = fingerprint(bench.project), []
     for scenario in scenarios:
-        if not scenario.summary or scenario.summary.fingerprint != base:
+        known = scenario.summary
+        if not known or known.fingerprint != base or known.fixed_saving != known.saving:
             try:
                 waiting.append((scenario, changes.changed(bench.project, scenario.changes)))
             except BadInput as bad:
@@ -190,7 +198,7 @@ def comparison(project: Project, only_current: bool = False) -> list[Exhibit]:
         found = scenario.summary or Summary("", "")
         is_comparable = first and first.objective is not None and found.fingerprint == first.fingerprint
         extra = (
-            found.total_cost - first.total_cost
+            round(found.total_cost, 2) - round(first.total_cost, 2)
             if is_comparable and first and found.total_cost and first.total_cost
             else None
         )

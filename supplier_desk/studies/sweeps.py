@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.analysis.colours import supplier_colours
-from supplier_desk.analysis.listings import cost_label
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import OTHERS, Curve, Curves, Exhibit, Field, Listing, Mark, Style, Value, coloured
 from supplier_desk.models.plan import Breakdown, Plan, Status
@@ -16,6 +15,7 @@ from supplier_desk.models.registry import MODELS
 from supplier_desk.studies import changes
 from supplier_desk.studies.bench import Bench, Findings, proof_note, why_no_plan
 from supplier_desk.studies.changes import Change
+from supplier_desk.tables.costs import cost_label
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC, Kind
 from supplier_desk.tables.problems import BadInput, error

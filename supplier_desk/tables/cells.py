@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
+from supplier_desk.tables.currencies import may_mean, settled
 from supplier_desk.tables.fields import NUMERIC, Cell, Column, Kind, TableSchema, spelling
 from supplier_desk.tables.numbers import Money, decimal_marks, plain, read_number, split_currency
 from supplier_desk.tables.periods import read_dates
@@ -38,8 +39,10 @@ SPREADSHEET_ERRORS = frozenset(
 )
 FAULTS = SPREADSHEET_ERRORS | {UNCALCULATED}
 _FLAGS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai", "si", "sí"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "off", "nein", "falsch", "non", "faux"), False),
+    **dict.fromkeys(
+        ("yes", "y", "true", "1", "x", "on", "ja", "wahr", "oui", "vrai", "si", "sí", "sì", "sim", "是"), True
+    ),
+    **dict.fromkeys(("no", "n", "false", "0", "off", "nein", "falsch", "non", "faux", "não", "nee", "否"), False),
 }
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\x00]")
 # Digits that a number would lose: leading zeros, an exponent's look, or more than a float holds.
@@ -75,6 +78,8 @@ def read_cell(column: Column, raw: Raw, mark: str | None = ".") -> Raw:
     if kind is Kind.ANY and not _CODE.fullmatch(text):
         value = read_number(text, mark)
         return text if value is None else value
+    if kind is Kind.DATE:
+        return read_dates([text]).get(text, text)
     if kind is Kind.FLAG:
         return _FLAGS.get(text.casefold(), text)
     if kind is Kind.CHOICE:
@@ -139,15 +144,13 @@ class RowReader:
 
     def _amount(self, money: Money, cells: dict[str, Cell], present: Mapping[str, Cell]) -> Cell:
         """A currency sign names its row's currency. One that contradicts what is known stays visible as text."""
-        if "currency" in self._table.by_name:
+        if self._table.has_own_currency:
             expected = str(cells.get("currency") or present.get("currency") or "")
             if not expected:
-                expected = cells["currency"] = money.currency
+                expected = cells["currency"] = settled(money.currency, [self._currency])
         else:
-            expected = self._currency = self._currency or money.currency
-        # $ and ¥ each stand for several currencies.
-        shared = {"USD": ("CAD", "AUD", "NZD", "SGD", "HKD", "MXN", "$"), "¥": ("JPY", "CNY")}.get(money.currency, ())
-        return money.amount if expected.upper() in (money.currency, *shared) else as_text(money)
+            expected = self._currency = self._currency or settled(money.currency)
+        return money.amount if may_mean(money.currency, expected) else as_text(money)
 
 
 def _only(marks: set[str], fallback: str | None) -> str | None:

@@ -1,54 +1,19 @@
 """A project's rows, looked up by name and with the defaults of the column reference applied."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.matches import Match, find_matches, under_buyers_items
 from supplier_desk.tables.periods import period_key, possible_orders
+from supplier_desk.tables.pricing import Pricing, derive_pricing
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.records import OfferKey, Record, offer_key
 from supplier_desk.tables.schema import SUPPLIER_DEFAULTS
+from supplier_desk.tables.units import Conversion, conversion, implied_units
 
-
-class Record(NamedTuple):
-    """A row that knows its place."""
-
-    table: str
-    row: int | None
-    cells: Mapping[str, Cell]
-
-    def place(self, column: str | None = None) -> Place:
-        return Place(self.table, self.row, column)
-
-    def text(self, column: str) -> str:
-        return str(self.cells.get(column, ""))
-
-    def key(self, column: str) -> str:
-        """The cell as an identifier, in which case does not matter."""
-        text = str(self.cells.get(column, ""))
-        return period_key(text) if column == "period" and text else text.casefold()
-
-    def get(self, column: str) -> float | None:
-        value = self.cells.get(column)
-        return value if isinstance(value, float) else None
-
-    def number(self, column: str, default: float = 0.0) -> float:
-        value = self.cells.get(column)
-        return value if isinstance(value, float) else default
-
-
-class OfferKey(NamedTuple):
-    item: str
-    supplier: str
-    material: str
-
-
-def offer_key(record: Record) -> OfferKey:
-    get = record.cells.get  # Record.key, spelt out: this runs several times for every offer and break
-    return OfferKey(
-        str(get("item", "")).casefold(), str(get("supplier", "")).casefold(), str(get("material", "")).casefold()
-    )
+_SAME_UNIT = Conversion(1.0)
 
 
 class Dataset:
@@ -58,12 +23,26 @@ class Dataset:
         self.project = project
         self._records: dict[str, list[Record]] = {}
         self._in_force: dict[tuple[str, str], dict[OfferKey, Record]] = {}
+        self._pricings: dict[int | None, Pricing] = {}
 
-    def records(self, table: str) -> Iterator[Record]:
+    def as_written(self, table: str) -> list[Record]:
         if table not in self._records:
             rows = enumerate(self.project[table].rows)
             self._records[table] = [Record(table, index, row.cells) for index, row in rows if row.cells]
-        return iter(self._records[table])
+        return self._records[table]
+
+    def records(self, table: str) -> Iterator[Record]:
+        """A supplier's own line stands here under the buyer's item that it is matched to."""
+        return iter(self._matched[table] if table in ("offers", "price_breaks") else self.as_written(table))
+
+    @cached_property
+    def matches(self) -> list[Match]:
+        """One for each supplier's line that names none of the buyer's items."""
+        return find_matches(self.as_written, self.text("accept_matches"))
+
+    @cached_property
+    def _matched(self) -> dict[str, list[Record]]:
+        return under_buyers_items(self.as_written, self.matches)
 
     def _named(self, table: str, column: str, *also_in: str) -> dict[str, Record]:
         found = {record.key(column): record for record in self.records(table)}
@@ -148,65 +127,131 @@ class Dataset:
     def item_figure(self, item: str, period: str, column: str) -> float | None:
         return self.item_record(item, period, column).get(column)
 
+    def has_ended(self, offer: Record, day: str) -> bool:
+        last = str(self.offer_cell(offer, "valid_until") or "")
+        return bool(last) and last < day
+
+    @cached_property
+    def standing_offers(self) -> list[Record]:
+        """Those that are switched on, and have not ended before the award."""
+        offers = [record for record in self.records("offers") if record.cells.get("active") is not False]
+        day = self.project.setting("award_date")
+        return [offer for offer in offers if not self.has_ended(offer, str(day))] if day else offers
+
     @cached_property
     def _offers(self) -> dict[tuple[str, str], dict[OfferKey, Record]]:
         offers: dict[tuple[str, str], dict[OfferKey, Record]] = defaultdict(dict)
-        for record in self.records("offers"):
+        for record in self.standing_offers:
             key = offer_key(record)
             offers[key.item, record.key("period")][key] = record
         return dict(offers)
 
+    def offers_at_any_speed(self, item: str, period: str) -> dict[OfferKey, Record]:
+        return self._offers.get((item, ""), {}) | self._offers.get((item, period), {})
+
     def offers(self, item: str, period: str) -> dict[OfferKey, Record]:
-        """The offers that hold for an item in a period, in an order that does not depend on the rows'."""
+        """The offers that may win an item in a period, in an order that does not depend on the rows'."""
         if (item, period) not in self._in_force:
-            standing = self._offers.get((item, ""), {}) | self._offers.get((item, period), {})
-            self._in_force[item, period] = dict(sorted(standing.items()))
+            found = sorted(self.offers_at_any_speed(item, period).items())
+            if found and item and (most := self.item_figure(item, period, "max_lead_time")) is not None:
+                found = [(key, offer) for key, offer in found if (self.offer_figure(offer, "lead_time") or 0) <= most]
+            self._in_force[item, period] = dict(found)
         return self._in_force[item, period]
 
     def offer(self, key: OfferKey, period: str) -> Record:
         """The row behind an order line. A yearly line has no period, and takes the first row that applies."""
         return next(own[key] for at in (period, *self.periods) if key in (own := self.offers(key.item, at)))
 
+    @cached_property
+    def _defaults(self) -> dict[str, dict[str, Cell]]:
+        """What each supplier's row gives to its offers."""
+        return {
+            record.key("supplier"): {name: cell for name, cell in record.cells.items() if name in SUPPLIER_DEFAULTS}
+            for record in self.records("suppliers")
+        }
+
+    def offer_cell(self, offer: Record, column: str) -> Cell | None:
+        """An offer's cell, or its supplier's where that is a default for it."""
+        if column in offer.cells or not self._defaults:
+            return offer.cells.get(column)
+        return self._defaults.get(offer.key("supplier"), {}).get(column)
+
     def offer_figure(self, offer: Record, column: str) -> float | None:
-        """An offer's figure, or its supplier's where that is a default for it."""
-        if column in offer.cells or column not in SUPPLIER_DEFAULTS:
-            return offer.get(column)
-        return self.suppliers[offer.key("supplier")].get(column)
+        value = self.offer_cell(offer, column)
+        return value if isinstance(value, float) else None
 
     @cached_property
     def breaks(self) -> dict[OfferKey, list[tuple[float, float]]]:
-        """(from quantity, price) for each offer that has breaks, in rising order."""
+        """(from quantity, price) for each offer that has breaks, as quoted and in rising order."""
         found = defaultdict(list)
         for record in self.records("price_breaks"):
             found[offer_key(record)].append((record.number("from_quantity"), record.number("price")))
         return {key: sorted(steps) for key, steps in found.items()}
 
     @cached_property
-    def discounts(self) -> dict[str, list[tuple[float, float]]]:
-        """(from spend, discount) for each supplier that has discounts, in rising order."""
-        found = defaultdict(list)
-        for record in self.records("discounts"):
-            found[record.key("supplier")].append((record.number("from_spend"), record.number("discount")))
-        return {key: sorted(steps) for key, steps in found.items()}
-
-    @cached_property
     def rates(self) -> dict[str, float]:
         return {record.key("currency"): record.number("rate", 1.0) for record in self.records("currencies")}
 
-    def rate(self, offer: Record) -> float:
-        """Home money for one unit of the offer's. Validation sees to it that only home money lacks a rate."""
-        return self.rates.get(offer.key("currency"), 1.0)
+    def currency(self, record: Record) -> str:
+        """The code of the money in a row of Offers, Suppliers or Discounts, as a key; '' for home money."""
+        return str(self.offer_cell(record, "currency") or "").casefold()
 
-    def price(self, offer: Record) -> float:
-        """The quoted price of one unit, in home money."""
-        return offer.number("price") * self.rate(offer) / offer.number("price_per", 1)
+    def rate(self, record: Record) -> float:
+        """Home money for one unit of that money. Validation sees to it that only home money lacks a rate."""
+        return self.rates.get(self.currency(record), 1.0) if self.rates else 1.0
 
-    def freight(self, offer: Record) -> float:
-        return offer.number("freight") * self.rate(offer)
+    def supplier_money(self, supplier: str, column: str) -> float | None:
+        """An amount in Suppliers, in home money."""
+        record = self.suppliers[supplier]
+        amount = record.get(column)
+        return None if amount is None else amount * self.rate(record)
+
+    @cached_property
+    def _implied_units(self) -> dict[str, str]:
+        return implied_units(self.records("offers")) if "unit" in self.project["offers"].filled_columns() else {}
+
+    def unit(self, item: str) -> str:
+        """The item's unit, or where Items gives none, the one that its offers imply."""
+        return self.items[item].text("unit") or self._implied_units.get(item, "")
+
+    def conversion(self, offer: Record) -> Conversion | None:
+        """From the offer's unit to the item's. None is a problem that validation reports."""
+        if (size := offer.number("unit_size")) > 0:
+            return Conversion(size, is_whole=True)
+        if "unit" not in offer.cells or "item" not in offer.cells:
+            return _SAME_UNIT
+        return conversion(offer.text("unit"), self.unit(offer.key("item")))
+
+    @cached_property
+    def _cost_of_capital(self) -> float:
+        rate = self.project.setting("cost_of_capital")
+        return rate if isinstance(rate, float) else 0.0
+
+    def pricing(self, offer: Record) -> Pricing:
+        if not (known := self._pricings.get(offer.row)):
+            known = self._pricings[offer.row] = derive_pricing(
+                offer,
+                self._defaults.get(offer.key("supplier"), {}) if self._defaults else {},
+                self.breaks.get(offer_key(offer), ()) if self.breaks else (),
+                self.conversion(offer) or _SAME_UNIT,
+                self.rate(offer),
+                self._cost_of_capital,
+            )
+        return known
 
     @cached_property
     def offer_currencies(self) -> set[str]:
-        return {record.key("currency") for record in self.records("offers")}
+        """Of the offers that are switched on, and of their suppliers' own money."""
+        if not any("currency" in self.project[table].filled_columns() for table in ("offers", "suppliers")):
+            return {""} if self.as_written("offers") else set()
+        offers = [offer for offer in self.as_written("offers") if offer.cells.get("active") is not False]
+        quoting = {offer.key("supplier") for offer in offers}
+        own = {self.currency(record) for record in self.records("suppliers") if record.key("supplier") in quoting}
+        return {self.currency(offer) for offer in offers} | (own - {""})
+
+    def has_rate(self, record: Record) -> bool:
+        currency = self.currency(record)
+        return not currency or currency in self.rates or (not self.rates and len(self.offer_currencies) < 2)
 
     @cached_property
     def home_currency(self) -> str:
@@ -222,6 +267,11 @@ class Dataset:
         """The only currency whose sign an amount in this table may carry; '' if any one will do."""
         if table == "price_breaks" and len(self.offer_currencies) > 1:
             return "none"  # each break is in its own offer's currency
+        if table == "discounts" and {own.get("currency") for own in self._defaults.values()} - {
+            None,
+            self.home_currency,
+        }:
+            return "none"  # each is in its own supplier's currency
         if table == "price_breaks" and any(self.offer_currencies):
             return next(iter(self.offer_currencies)).upper()
         return self.home_currency or ("none" if self.rates else "")

@@ -91,6 +91,11 @@ class TableSchema:
     def _spellings(self) -> dict[str, Column]:
         return by_spelling(self.columns)
 
+    @property
+    def has_own_currency(self) -> bool:
+        """Whether each row says in what money its amounts are."""
+        return "currency" in self.by_name
+
     def column(self, name: str) -> Column:
         return self.by_name.get(name) or own_column(name)
 

@@ -5,6 +5,8 @@ import json
 
 from supplier_desk.tables.project import Project, Table
 
+_ADDED_LATER = ("matches",)
+"""While empty, these leave the code as it is in the scenarios that earlier versions saved."""
 _latest: dict[str, tuple[Table, str]] = {}
 """An edit changes one table, so the others need not be read again."""
 
@@ -12,6 +14,8 @@ _latest: dict[str, tuple[Table, str]] = {}
 def fingerprint(project: Project) -> str:
     digests = []
     for name, table in project.tables.items():
+        if name in _ADDED_LATER and not table.rows:
+            continue
         known = _latest.get(name)
         if not known or known[0] is not table:
             digest = hashlib.sha256()

@@ -1,30 +1,19 @@
 """Names that are written differently and may mean the same."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 
+from supplier_desk.languages import folded, words
 from supplier_desk.tables.project import Project, Table
+from supplier_desk.tables.rounds import Round, rounds_of
 
 LEGAL_FORM = re.compile(
     r"( (g ?m ?b ?h|a ?g|k ?g|ohg|se|co|company|corp|corporation|inc|incorporated|l ?l ?c|llp|ltd|limited|plc|pty|pvt|"
-    r"s ?a ?r ?l|s ?a ?s|s ?a|s ?l|s ?r ?l|s ?p ?a|b ?v|n ?v|ab|oy|and|und))+$"
+    r"s ?a ?r ?l|s ?a ?s|s ?a|s ?l|s ?r ?l|s ?p ?a|b ?v|n ?v|ab|oy|and|und|ltda|lda|eireli|de c ?v|s ?a ?c|a s|aps|"
+    r"sp z o o|s ?r ?o|sdn bhd|pte))+$|公司$"
 )
 _SUPPLIER_COLUMNS = ("supplier", "current_supplier")
-
-
-def words(text: str) -> str:
-    """In lower case, without accents and punctuation, one space apart."""
-    text = text.casefold()
-    if not text.isascii():
-        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", text))
-
-
-def folded(text: str) -> str:
-    """Also without spaces, and with ä and ae alike."""
-    return re.sub("(?<=[aou])e", "", words(text.replace("#", " no ")).replace(" ", ""))
 
 
 def similar_suppliers(*projects: Project) -> list[list[str]]:
@@ -47,4 +36,12 @@ def with_suppliers_renamed(project: Project, names: Mapping[str, str]) -> Projec
             changes = {c: new[key] for c in _SUPPLIER_COLUMNS if (key := str(row.cells.get(c, "")).casefold()) in new}
             rows.append(row._replace(cells={**row.cells, **changes}) if changes else row)
         project = project.with_table(title, Table(tuple(rows), table.own_columns))
-    return project
+    rounds = [_renamed(earlier, new.get(earlier.supplier.casefold()))._asdict() for earlier in rounds_of(project)]
+    return project.with_notes(rounds=rounds) if new and rounds else project
+
+
+def _renamed(earlier: Round, name: str | None) -> Round:
+    if not name:
+        return earlier
+    tables = {title: [{**cells, "supplier": name} for cells in rows] for title, rows in earlier.tables.items()}
+    return Round(name, earlier.file, tables)

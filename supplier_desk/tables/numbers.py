@@ -6,26 +6,10 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-_SIGNS = {
-    "€": "EUR",
-    "£": "GBP",
-    "US$": "USD",
-    "CA$": "CAD",
-    "C$": "CAD",
-    "AU$": "AUD",
-    "A$": "AUD",
-    "R$": "BRL",
-    "HK$": "HKD",
-    "$": "USD",
-    "₹": "INR",
-    "₩": "KRW",
-    "₺": "TRY",
-    "zł": "PLN",
-}
-_CODES = "EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|TRY|ZAR|SGD|HKD|NZD"
-CURRENCY = f"{'|'.join(map(re.escape, _SIGNS))}|¥|{_CODES}"
-_WITH_CURRENCY = re.compile(rf"(-?)({CURRENCY})\s*([-\d.,].*)|(.*[\d.,])\s*({CURRENCY})")
-_IN_FORMAT = re.compile(rf"(?<![A-Za-z])({CURRENCY})")
+from supplier_desk.tables.currencies import currency_named
+
+_SIGN = r"[^\d\s.,()+−-]{1,5}\.?"
+_WITH_CURRENCY = re.compile(rf"(-?)({_SIGN})(?:\s+|(?<![A-Za-z])|(?!-))([-\d.,].*)|(.*[\d.,])\s*({_SIGN})")
 _PATTERNS = {
     mark: re.compile(
         rf"([+-]?)(\d*|[1-9]\d{{0,2}}(?:[{group}\s'’]\d{{3}})+|[1-9]\d?(?:{indian}\d\d)+{indian}\d{{3}})"
@@ -38,11 +22,7 @@ _PATTERNS = {
 class Money(NamedTuple):
     amount: float
     currency: str
-
-
-def currency_code(sign: str) -> str:
-    """'€' and 'Euro' -> 'EUR'."""
-    return _SIGNS.get(sign, "EUR" if sign.lower() in ("euro", "euros") else sign.upper())
+    """A code, or a sign that several currencies share."""
 
 
 def split_currency(text: str) -> tuple[str, str]:
@@ -51,15 +31,9 @@ def split_currency(text: str) -> tuple[str, str]:
     if not found:
         return text, ""
     minus, before, after_sign, before_sign, after = found.groups()
-    sign = before or after
-    return (minus + after_sign if before else before_sign), _SIGNS.get(sign, sign)
-
-
-def currency_in_format(number_format: str) -> str:
-    """The currency that an Excel number format shows, or ''."""
-    # In [$€-407] the dollar is syntax, and the currency follows it.
-    found = _IN_FORMAT.search(re.sub(r"\[\$([^\]-]*)[^\]]*\]", r" \1 ", number_format))
-    return _SIGNS.get(found[1], found[1]) if found else ""
+    if not (currency := currency_named(before or after)):
+        return text, ""
+    return (minus + after_sign if before else before_sign), currency
 
 
 def _read(text: str, mark: str) -> float | None:

@@ -4,28 +4,21 @@ import re
 from collections.abc import Collection, Sequence
 from datetime import date
 
-from supplier_desk.tables.names import words
+from supplier_desk.languages import lists, words
 from supplier_desk.tables.numbers import read_number
 
-_MONTH_NAMES = (
-    "jan january januar janner janv janvier ene enero",
-    "feb february februar fev fevr fevrier febrero",
-    "mar march marz mrz maerz mars marzo",
-    "apr april avr avril abr abril",
-    "may mai mayo",
-    "jun june juni juin junio",
-    "jul july juli juil juillet julio",
-    "aug august aou aout ago agosto",
-    "sep sept september septembre septiembre",
-    "oct october okt oktober octobre octubre",
-    "nov november novembre noviembre",
-    "dec december dez dezember decembre dic diciembre",
-)
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_MONTHS = {
+    name: number
+    for key, months in lists("words")
+    if key == "months"
+    for number, names in enumerate(months, 1)
+    for name in words(names).split()
+}
 _TIME = re.compile(r"[ T]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|((?:19|20)\d\d)(\d\d)(\d\d)")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?|((?:19|20)\d\d)(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _MONTH = re.compile(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)|(?P<month2>\d\d?)[-/.](?P<year2>(?:19|20)\d\d)")
+_ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b")
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
 
 
@@ -48,7 +41,7 @@ def _readings(text: str) -> tuple[date | None, date | None]:
     day = None
     if found := _YEAR_FIRST.fullmatch(text):
         day = _date(*filter(None, found.groups()))
-    elif len(parts := [part for part in words(text).split() if part != "de"]) == 3:
+    elif len(parts := [part for part in words(_ORDINAL.sub("", text)).split() if part not in ("de", "of")]) == 3:
         month, number = parts[:2] if parts[0] in _MONTHS else parts[1::-1]
         if month in _MONTHS and number.isdecimal() and parts[2].isdecimal() and len(number) < 3:
             day = _date(parts[2], _MONTHS[month], number)

@@ -97,7 +97,7 @@ def located(problems: Iterable[Problem], project: Project) -> list[Problem]:
         place = problem.place
         if place and place.row is not None and not problem.file:
             row = project[place.table].rows[place.row]
-            if row.source:
+            if row.source and not row.is_typed(place.column):
                 cell = f"{column_letters(row.source.positions.get(place.column or '', 0))}{row.line}"
                 problem = replace(problem, file=row.source.file, sheet=row.source.sheet or None, cell=cell)
         elif place and place.column and not problem.file:

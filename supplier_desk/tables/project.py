@@ -33,11 +33,18 @@ class Row(NamedTuple):
     """The filled cells only."""
     source: Source | None = None
     line: int = 0
+    typed: frozenset[str] = frozenset()
+    """The columns that were changed since the row was read, and about which its file says something else."""
 
     def changed(self, changes: Mapping[str, Cell | None]) -> "Row":
-        """An edited row no longer points to its file, which now says something else."""
         cells = {name: value for name, value in {**self.cells, **changes}.items() if value is not None}
-        return self if cells == self.cells else Row(cells)
+        typed = {name for name in changes if cells.get(name) != self.cells.get(name)}
+        if not typed:
+            return self
+        return Row(cells, self.source, self.line, self.typed | typed) if self.source and cells else Row(cells)
+
+    def is_typed(self, column: str | None) -> bool:
+        return not self.source or column in self.typed
 
 
 class Place(NamedTuple):
@@ -113,7 +120,9 @@ class Project:
     tables: Mapping[str, Table] = field(default_factory=dict)
     remarks: tuple[Remark, ...] = ()
     notebook: Mapping[str, Any] = field(default_factory=dict)
-    """Plain data that is saved with the tables but is not solved: scenarios and the report's options."""
+    """Plain data that is saved with the tables but is not solved: scenarios, earlier rounds, the report's options."""
+    origin: "Project | None" = field(default=None, compare=False, repr=False)
+    """For a scenario or a what-if: the data that it was made from, whose baseline it shares."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tables", {name: self.tables.get(name, Table()) for name in TABLES})

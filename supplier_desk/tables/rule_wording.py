@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from supplier_desk import wording
 from supplier_desk.exhibits import Style
 from supplier_desk.tables.cells import as_text
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell, Kind
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rules import CURRENT, EACH, SCOPE_TABLES, Case, Property, is_name
 from supplier_desk.tables.schema import TABLES
 

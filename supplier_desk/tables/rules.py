@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.tables.cells import as_text, read_cell
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Kind, spelling
 from supplier_desk.tables.periods import period_key
+from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.schema import OFFERS, SUPPLIER_DEFAULTS, TABLES
 
 EACH = "each"
@@ -171,11 +172,17 @@ class Property:
         )
 
     def of(self, offer: Record) -> float | None:
-        """The offer's value, with money as home money for one unit."""
+        """The offer's value, with money as home money for one of the item's units."""
         if self.in_offers and self.in_offers in offer.cells:
             value = offer.get(self.in_offers)
             if value is None or self.column.kind is not Kind.MONEY:
                 return value
-            return value * self._data.rate(offer) / (offer.number("price_per", 1) if self.in_offers == "price" else 1)
+            pricing = self._data.pricing(offer)
+            derived = {"price": pricing.price} | {cost.column: amount for cost, amount in pricing.costs.items()}
+            return derived.get(self.in_offers, value * pricing.rate)
         supplier = self._data.suppliers.get(offer.key("supplier"))
-        return supplier.get(self.in_suppliers) if supplier and self.in_suppliers else None
+        if not supplier or not self.in_suppliers:
+            return None
+        if self.column.kind is Kind.MONEY:
+            return self._data.supplier_money(offer.key("supplier"), self.in_suppliers)
+        return supplier.get(self.in_suppliers)

@@ -9,12 +9,14 @@ from typing import Any
 
 from supplier_desk.files import FileError
 from supplier_desk.tables.fields import Cell
+from supplier_desk.tables.migration import from_format_1
 from supplier_desk.tables.project import Project, Remark, Row, Source, Table
+from supplier_desk.tables.rounds import check_rounds
 from supplier_desk.tables.schema import TABLES
 
 SUFFIX = ".sdesk"
 FORMAT = "supplier-desk-project"
-VERSION = 1
+VERSION = 2
 
 
 def project_bytes(project: Project) -> bytes:
@@ -52,7 +54,7 @@ def _table_data(table: Table) -> dict[str, Any]:
         "own_columns": table.own_columns,
         "rows": [row.cells for row in table.rows],
         "sources": [asdict(source) for source in sources.values()],
-        "origins": [[numbers[id(row.source)], row.line] if row.source else None for row in table.rows],
+        "origins": [[numbers[id(r.source)], r.line, *sorted(r.typed)] if r.source else None for r in table.rows],
     }
 
 
@@ -64,9 +66,10 @@ def open_project(path: Path) -> Project:
         if content["version"] > VERSION:
             raise FileError("This project was saved by a newer Supplier Desk. Update the program to open it.")
         tables = {name: _table(name, table) for name, table in content["tables"].items()}
-        return Project(
-            tables, tuple(Remark(**remark) for remark in content["remarks"]), dict(content.get("notebook", {}))
-        )
+        remarks = tuple(Remark(**remark) for remark in content["remarks"])
+        project = Project(tables, remarks, dict(content.get("notebook", {})))
+        check_rounds(project)
+        return from_format_1(project) if content["version"] == 1 else project
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise FileError("This is not a Supplier Desk project, or it is damaged. Open a backup of it.") from error
 
@@ -86,7 +89,10 @@ def _table(name: str, data: dict[str, Any]) -> Table:
     rows = []
     for cells, origin in zip(data["rows"], data["origins"], strict=True):
         values = {column: _cell(value) for column, value in cells.items()}
-        rows.append(Row(values, sources[origin[0]], int(origin[1])) if origin else Row(values))
+        if origin:
+            rows.append(Row(values, sources[origin[0]], int(origin[1]), frozenset(map(str, origin[2:]))))
+        else:
+            rows.append(Row(values))
     table = Table(tuple(rows), own)
     if table.filled_columns() - TABLES[name].by_name.keys() - set(own):
         raise ValueError("a cell in no column")

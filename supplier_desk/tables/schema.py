@@ -42,6 +42,21 @@ _PERFORMANCE = (
     _number("lead_time_sd", "Lead time spread", "The standard deviation of the lead time.", "days"),
 )
 
+# Given in an offer, or in Suppliers for all of that supplier's offers.
+_TERMS = (
+    _rate("discount", "Discount", "Comes off the price and its breaks.", below_most=True),
+    _rate("tax_included", "Tax included", "The rate of VAT or sales tax that the price and its breaks include."),
+    _rate("duty_rate", "Duty rate", "Paid on the goods, as a share of their net price.", most=10),
+    Column("valid_until", "Valid until", Kind.DATE, "The last day on which the quote holds."),
+    _number("payment_days", "Payment term", "The time from delivery to payment.", "days"),
+    _rate("price_adjustment", "Price adjustment", "5% counts the goods 5% dearer when choosing, and −5% cheaper. "
+          "It is not paid.", least=-1, above_least=True),
+)  # fmt: skip
+SUPPLIER_ITEM = Column("supplier_item", "Supplier's number", Kind.NAME, "The supplier's own number for the item.")
+SUPPLIER_DESCRIPTION = Column("supplier_description", "Supplier's description", Kind.TEXT,
+                              "The supplier's own wording.")  # fmt: skip
+_SCOPE = 'Blank for all together, a name, "each", "column=value" or "each column".'
+
 # Given in Items for all periods, or in Demand for one.
 _PER_PERIOD = (
     Column("min_suppliers", "Fewest suppliers", Kind.COUNT, "The fewest suppliers to use in a period.",
@@ -52,6 +67,7 @@ _PER_PERIOD = (
     _rate("max_defect_rate", "Defect target", "The highest average defect rate of what is bought."),
     _rate("max_late_rate", "Late target", "The highest average late rate of what is bought."),
     _rate("max_early_rate", "Early target", "The highest average early rate of what is bought."),
+    _number("max_lead_time", "Longest lead time", "An offer that takes longer is left out.", "days"),
     _money("holding_cost", "Holding cost", "For a unit and a period; for a unit and a year in the yearly models."),
     _money("sale_price", "Sale price", "For a unit sold."),
     _money("shortage_cost", "Shortage cost", "For a unit short."),
@@ -66,10 +82,17 @@ SUPPLIERS = TableSchema(
         SUPPLIER,
         Column("name", "Name", Kind.TEXT, "The full name.", aliases=("supplier name",)),
         _number("capacity", "Capacity", "The most it delivers in each period, over all items.", "units"),
+        replace(CURRENCY, help="The currency of its money here and in Discounts, and the default for its offers. "
+                "Blank: home money."),
         _money("fixed_cost", "Fixed cost", "Paid once if the supplier gets anything."),
-        _money("order_cost", "Order cost", "Paid for each period with an order; in the yearly models, the default "
-               "for its offers."),
-        *(replace(column, help=f"{column.help} The default for this supplier's offers.") for column in _PERFORMANCE),
+        _money("order_cost", "Order cost", "Paid for each period with an order, as freight for the whole order is; "
+               "in the yearly models, the default for its offers."),
+        _money("free_freight_from", "Free freight from", "The order cost is not paid for a period whose goods reach "
+               "this."),
+        _money("min_order_value", "Minimum order value", "In a period with any order, its goods come to at least "
+               "this."),
+        *(replace(column, help=f"{column.help} The default for this supplier's offers.")
+          for column in (*_TERMS, *_PERFORMANCE)),
     ),
     key=("supplier",),
     aliases=("supplier", "vendors"),
@@ -87,6 +110,8 @@ ITEMS = TableSchema(
         Column("current_supplier", "Current supplier", Kind.NAME, "Who supplies it today.", names="supplier"),
         _money("current_price", "Current price", "What one unit costs today, delivered, in home money. "
                "Savings are measured against it."),
+        _money("estimated_price", "Estimated price", "Your estimate or budget for one unit, delivered, in home money. "
+               "It can serve as the baseline."),
         _number("initial_stock", "Opening stock", "Stock on hand, which is used up first.", "units"),
         *_PER_PERIOD,
         _confidence("quality_confidence", "Quality confidence", "How sure the plan must be of the defect target."),
@@ -132,9 +157,18 @@ OFFERS = TableSchema(
     (
         ITEM,
         SUPPLIER,
+        SUPPLIER_ITEM,
+        SUPPLIER_DESCRIPTION,
         _money("price", "Price", "The quoted price, before any price break.", required=True, aliases=("unit price",)),
         _number("price_per", "Price per", "How many units the price is for.", "units", default=1.0, above_least=True),
-        replace(CURRENCY, help="The currency of all money in this row and its price breaks. Blank: home money."),
+        Column("unit", "Unit", Kind.TEXT, "What this row and its price breaks count in, such as kg or box of 50. "
+               "Blank: the item's unit."),
+        _number("unit_size", "Unit size", "How many of the item's units one such unit holds. It is then bought whole.",
+                above_least=True),
+        replace(CURRENCY, help="The currency of all money in this row and its price breaks. Blank: the supplier's, "
+                "or else home money."),
+        *_TERMS,
+        Column("active", "Active", Kind.FLAG, "No keeps the row, and leaves it out of the plan.", default=True),
         _money("freight", "Freight", "The cost of delivering one unit.", "per unit"),
         _number("capacity", "Capacity", "The most it delivers in each period; for the year in the yearly models.",
                 "units"),
@@ -148,7 +182,6 @@ OFFERS = TableSchema(
         replace(PERIOD, help="A row with a period replaces, in that period, the row without one."),
         *_PERFORMANCE,
         _money("order_cost", "Order cost", "The cost of one order, in the yearly models."),
-        _number("payment_days", "Payment term", "The time from delivery to payment.", "days"),
         _money("production_cost", "Production cost", "The supplier's cost of one unit. Blank: the price."),
         _money("setup_cost", "Set-up cost", "The supplier's cost of starting a lot."),
         _number("production_rate", "Production rate", "How fast the supplier produces.", "units a year",
@@ -184,13 +217,31 @@ PRICE_BREAKS = TableSchema(
 DISCOUNTS = TableSchema(
     "discounts",
     "Discounts",
-    "Rebates on all goods from a supplier, over all periods, at the highest step reached.",
+    "Rebates on a supplier's goods over all periods. One step applies in each scope, and scopes add up.",
     (
         SUPPLIER,
-        _money("from_spend", "From spend", "The value of goods, in home money, at which it starts.", required=True),
-        _rate("discount", "Discount", "The share taken off all goods.", required=True, below_most=True),
+        Column("item", "Item", Kind.NAME, f"The goods that it concerns. {_SCOPE}", names="item"),
+        _money("from_spend", "From spend", "The value of those goods at which it starts, in the supplier's currency.",
+               default=0.0),
+        _rate("discount", "Discount", "The share taken off those goods.", required=True, below_most=True),
+        Column("only_if_all", "Only if it gets all", Kind.FLAG, "Yes: only if no other supplier gets any of those "
+               "items.", default=False),
     ),
-    key=("supplier", "from_spend"),
+    key=("supplier", "item", "from_spend", "only_if_all"),
+)  # fmt: skip
+
+MATCHES = TableSchema(
+    "matches",
+    "Matches",
+    "Which of your items a supplier's own line stands for.",
+    (
+        SUPPLIER,
+        SUPPLIER_ITEM,
+        SUPPLIER_DESCRIPTION,
+        replace(ITEM, required=False, help="Your item. Blank in a confirmed row: none fits."),
+        Column("confirmed", "Confirmed", Kind.FLAG, "No makes it only a proposal.", default=True),
+    ),
+    key=("supplier", "supplier_item", "supplier_description"),
 )
 
 CONTRACTS = TableSchema(
@@ -244,8 +295,6 @@ HISTORY = TableSchema(
     ),
 )
 
-_SCOPE = 'Blank for all together, a name, "each", "column=value" or "each column".'
-
 RULES = TableSchema(
     "rules",
     "Rules",
@@ -279,11 +328,11 @@ SETTINGS = TableSchema(
 
 TABLES = {
     table.name: table
-    for table in (DEMAND, OFFERS, PRICE_BREAKS, ITEMS, SUPPLIERS, DISCOUNTS, CONTRACTS, CURRENCIES, RULES, HISTORY,
-                  SETTINGS)
+    for table in (DEMAND, OFFERS, PRICE_BREAKS, ITEMS, SUPPLIERS, DISCOUNTS, MATCHES, CONTRACTS, CURRENCIES, RULES,
+                  HISTORY, SETTINGS)
 }  # fmt: skip
 
-SUPPLIER_DEFAULTS = frozenset(column.name for column in _PERFORMANCE)
+SUPPLIER_DEFAULTS = frozenset(column.name for column in (*_TERMS, *_PERFORMANCE, CURRENCY))
 
 
 def table_called(title: str) -> TableSchema | None:

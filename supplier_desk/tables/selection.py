@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Project, Row
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rules import ScopeError, groups
 
 IN_PLAN = "in_plan"

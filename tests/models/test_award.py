@@ -9,8 +9,10 @@ from supplier_desk.models.award import from_tables
 from supplier_desk.models.award.check import check
 from supplier_desk.models.award.parts import split
 from supplier_desk.models.award.targets import Treatment
+from supplier_desk.models.award.tender import Rates
 from supplier_desk.solving.errors import SolverError
-from supplier_desk.tables.dataset import Dataset, OfferKey
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.records import OfferKey
 from tests.helpers import DEMAND, award, hard_tender, said, sample, simple, solved
 
 BOLTS = "item,quantity\nBolt,100"
@@ -107,7 +109,7 @@ def test_the_check_catches_a_broken_limit(tables, quantity, words):
     assert words in " ".join(check(data, Treatment.HARD, {(OfferKey("bolt", "acme", ""), ""): quantity}).faults)
 
 
-@pytest.mark.parametrize("slip", [{"capacity": 1e6}, {"freight": 0.0}, {"freight": 9.0}])
+@pytest.mark.parametrize("slip", [{"capacity": 1e6}, {"cost": Rates()}, {"cost": Rates(unit=9.0)}])
 def test_a_fault_in_the_solvers_model_is_an_error_and_never_a_result(monkeypatch, slip):
     sound = from_tables._quote
     monkeypatch.setattr(from_tables, "_quote", lambda *given: replace(sound(*given), **slip))

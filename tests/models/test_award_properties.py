@@ -1,5 +1,6 @@
 import os
 import random
+import re
 
 import pytest
 
@@ -12,19 +13,22 @@ SEEDS = int(os.environ.get("SEEDS", 24))
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("terms", [False, True])
 @pytest.mark.parametrize("rules", [False, True])
 @pytest.mark.parametrize("model", ["lowest-cost", "goals", "risk"])
-def test_the_plan_is_the_best_of_all_plans(model, rules, seed):
-    tiny = random_tender(seed, model, rules)
-    result, best = engine.solve(tiny.project()), tiny.best()
+def test_the_plan_is_the_best_of_all_plans(model, rules, terms, seed):
+    tiny = random_tender(seed, model, rules, terms=terms)
+    result, best = engine.solve(tiny.project()), tiny.best(tiny.is_lean)
     if result.status == "bad_input":
-        assert "matches nothing" in said(result.problems, "error")
+        assert re.search("matches nothing|100% or more off", said(result.problems, "error"))
     elif not result.plan:
         assert (result.status, best) == ("infeasible", None)
     else:
-        score = tiny.score_of(result.plan)
+        lines = tiny.lines_of(result.plan)
+        score = tiny.score(lines)
         assert result.status == "optimal"
         assert score and result.plan.objective == pytest.approx(score[_cost_at(tiny)], abs=1e-5)
+        assert all(extra.reason.startswith("For ") for extra in result.plan.surplus)
         if all(line.quantity <= UNCAPPED for line in result.plan.lines):
             assert score == pytest.approx(best, abs=1e-5)
         else:
@@ -38,7 +42,7 @@ def _cost_at(tiny):
 
 def infeasible_tender(model, seed):
     for attempt in range(1000):
-        tiny = random_tender(f"{seed}.{attempt}", model, rules=seed % 2 == 0, tight=True)
+        tiny = random_tender(f"{seed}.{attempt}", model, rules=seed % 2 == 0, tight=True, terms=seed % 3 == 0)
         if (result := engine.solve(tiny.project())).status == "infeasible":
             return tiny.project(), result
     raise AssertionError("no infeasible tender was drawn")

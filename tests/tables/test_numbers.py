@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from supplier_desk.tables.numbers import currency_in_format, plain, read_number, split_currency
+from supplier_desk.tables.currencies import currency_in_format
+from supplier_desk.tables.numbers import plain, read_number, split_currency
 from supplier_desk.tables.periods import possible_orders, read_dates
 
 
@@ -35,7 +36,7 @@ def test_currency_signs():
     assert [split_currency(t) for t in ("€ 4,50", "4.5 USD", "-£3", "4")] == [
         ("4,50", "EUR"), ("4.5", "USD"), ("-3", "GBP"), ("4", ""),
     ]  # fmt: skip
-    assert [currency_in_format(f) for f in ("#,##0.00 [$€-407]", '"$"0.00', "[$-409]0.00")] == ["EUR", "USD", ""]
+    assert [currency_in_format(f) for f in ("#,##0.00 [$€-407]", '"$"0.00', "[$-409]0.00")] == ["EUR", "$", ""]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ from functools import cache
 from supplier_desk import wording
 from supplier_desk.importing.grid import Grid, Percent, Span
 from supplier_desk.tables.cells import Raw
-from supplier_desk.tables.numbers import Money, currency_in_format
+from supplier_desk.tables.currencies import currency_in_format
+from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 
 ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}

@@ -10,9 +10,9 @@ from supplier_desk.importing.recognition.header import Header, find_header
 from supplier_desk.importing.recognition.lists import is_standard_heading, list_roles
 from supplier_desk.importing.recognition.quotes import with_prices_across, with_roles
 from supplier_desk.importing.vocabulary import TITLES
+from supplier_desk.languages import folded, words
 from supplier_desk.tables.cells import FAULTS
 from supplier_desk.tables.fields import TableSchema
-from supplier_desk.tables.names import folded, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import TABLES, table_called
 

@@ -9,7 +9,8 @@ from supplier_desk.importing.headings import break_start, is_known, period_in, r
 from supplier_desk.importing.layout import IGNORED, OWN, Role
 from supplier_desk.importing.recognition.header import Header, is_number, labelled
 from supplier_desk.importing.vocabulary import NO_BID, NOT_A_BIDDER
-from supplier_desk.tables.names import LEGAL_FORM, words
+from supplier_desk.languages import words
+from supplier_desk.tables.names import LEGAL_FORM
 from supplier_desk.tables.schema import OFFERS
 
 _BAND_ROWS = 8

@@ -8,9 +8,10 @@ from itertools import islice
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.headings import PER, break_start, count_in, is_known, period_in, read_heading
 from supplier_desk.importing.vocabulary import NO_BID, SPEAKS_OF_PRICES
+from supplier_desk.languages import words
 from supplier_desk.tables.cells import Raw
-from supplier_desk.tables.names import words
-from supplier_desk.tables.numbers import CURRENCY, Money, currency_code, readings, split_currency
+from supplier_desk.tables.currencies import find_currency
+from supplier_desk.tables.numbers import Money, readings, split_currency
 
 ROWS_ABOVE_HEADINGS = 100
 _SAMPLE = 200
@@ -56,9 +57,7 @@ class Header:
         found: dict[str, str] = {}
         for index in range(self.row):
             found = labelled(self.grid.texts(index)) | found
-        signs = {
-            currency_code(sign) for title in self.titles for sign in re.findall(rf"\b(?:in|en) ({CURRENCY})", title)
-        }
+        signs = {find_currency(title)[0] for title in self.titles} - {""}
         return ({"currency": signs.pop()} if len(signs) == 1 else {}) | found
 
     @cached_property
@@ -114,7 +113,7 @@ def labelled(texts: list[str]) -> dict[str, str]:
             if meaning in ("supplier", "name") and (meaning == "name" or "supplier" not in found):
                 found["supplier"] = value
             elif meaning == "currency":
-                found["currency"] = currency_code(value)
+                found["currency"] = find_currency(value)[0]
     return found
 
 

@@ -6,8 +6,8 @@ from supplier_desk import wording
 from supplier_desk.importing.headings import read_heading
 from supplier_desk.importing.layout import DELETED, IGNORED, OWN, SIDE_COLUMNS, Role
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.languages import words
 from supplier_desk.tables.fields import TableSchema, spelling
-from supplier_desk.tables.names import words
 from supplier_desk.tables.problems import Problem, Severity, column_letters
 
 _STANDARD, _STAND_IN = 0, 1000

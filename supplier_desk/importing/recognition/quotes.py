@@ -15,7 +15,8 @@ from supplier_desk.importing.recognition.across import (
 )
 from supplier_desk.importing.recognition.header import Header, is_number
 from supplier_desk.importing.vocabulary import SPEAKS_OF_PRICES, TITLES, UNNAMED
-from supplier_desk.tables.names import LEGAL_FORM, folded, words
+from supplier_desk.languages import folded, words
+from supplier_desk.tables.names import LEGAL_FORM
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called
 

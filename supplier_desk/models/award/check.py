@@ -9,10 +9,14 @@ from math import fsum
 from typing import NamedTuple
 
 from supplier_desk import wording
+from supplier_desk.models.award.charges import supplier_charges
 from supplier_desk.models.award.standings import Purchase, standings
+from supplier_desk.models.award.surplus import with_reasons
 from supplier_desk.models.award.targets import Treatment
-from supplier_desk.models.plan import Line, Plan, Remainder
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, line_costs
+from supplier_desk.tables.costs import DISCOUNTS, GOODS, HOLDING, SUPPLIER_COSTS
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.records import OfferKey
 
 Awards = Mapping[tuple[OfferKey, str], float]
 """The quantity for each offer and period."""
@@ -35,26 +39,27 @@ def check(data: Dataset, treatment: Treatment, awards: Awards) -> Checked:
         for (key, period), quantity in sorted(awards.items(), key=lambda a: (a[0][0].item, order[a[0][1]], a[0][0]))
     ]
     stock = _Stock(data, purchases)
-    charges = _supplier_charges(data, purchases)
+    charges = supplier_charges(data, purchases)
     lines = [purchase.line for purchase in purchases]
     costs = {
-        "goods": fsum(line.goods for line in lines),
-        "freight": fsum(line.freight for line in lines),
-        "offer_fixed_costs": fsum(line.fixed_cost for line in lines),
-        **{name: fsum(own[name] for own in charges.values()) for name in ("supplier_fixed_costs", "order_costs")},
-        "holding": stock.holding,
-        "spend_discounts": fsum(own["spend_discounts"] for own in charges.values()),
+        GOODS: fsum(line.goods for line in lines),
+        **line_costs(lines),
+        **{cost.name: fsum(own[cost.name] for own in charges.values()) for cost in SUPPLIER_COSTS},
+        HOLDING: stock.holding,
+        DISCOUNTS: fsum(own[DISCOUNTS] for own in charges.values()),
     }
+    steering = fsum(purchase.line.goods * data.pricing(purchase.offer).steering for purchase in purchases)
     found = standings(data, treatment, purchases)
     plan = Plan(
         lines=lines,
-        costs={name: amount for name, amount in costs.items() if amount or name == "goods"},
-        objective=fsum(costs.values()) + fsum(standing.miss * (standing.price or 0) for standing in found),
+        costs={name: amount for name, amount in costs.items() if amount or name == GOODS},
+        objective=fsum(costs.values()) + steering + fsum(standing.miss * (standing.price or 0) for standing in found),
         covered=stock.covered,
         supplier_costs={data.supplier_name(supplier): fsum(own.values()) for supplier, own in charges.items()},
         uncovered=stock.uncovered,
-        surplus=stock.surplus,
+        surplus=with_reasons(data, stock.surplus, purchases, found),
         standings=found,
+        steering=steering,
     )
     faults = [fault for purchase in purchases for fault in _order_faults(data, purchase)]
     faults += [f"{standing.subject} is not met" for standing in found if standing.miss and standing.price is None]
@@ -63,60 +68,36 @@ def check(data: Dataset, treatment: Treatment, awards: Awards) -> Checked:
     return Checked(plan, faults)
 
 
-def goods_cost(data: Dataset, key: OfferKey, offer: Record, quantity: float) -> float:
-    steps = [(0.0, offer.number("price")), *(s for s in data.breaks.get(key, ()) if s[0] <= quantity + 1e-7)]
-    if offer.text("break_type") == "incremental":
-        ends = [start for start, _ in steps[1:]] + [quantity]
-        total = sum(price * (end - start) for (start, price), end in zip(steps, ends, strict=True))
-    else:
-        total = steps[-1][1] * quantity
-    return total / offer.number("price_per", 1) * data.rate(offer)
-
-
 def _purchase(data: Dataset, key: OfferKey, period: str, quantity: float) -> Purchase:
     offer = data.offers(key.item, period)[key]
+    pricing = data.pricing(offer)
+    goods = pricing.goods(quantity)
     line = Line(
         item=data.item_name(key.item),
         supplier=data.supplier_name(key.supplier),
         material=offer.text("material") or None,
         period=data.period_names[period] or None,
         quantity=quantity,
-        goods=goods_cost(data, key, offer, quantity),
-        freight=offer.number("freight") * quantity * data.rate(offer),
-        fixed_cost=offer.number("fixed_cost") * data.rate(offer),
+        goods=goods,
+        charges=pricing.charges(quantity, goods),
+        as_quoted=AsQuoted.of(data, offer),
     )
     return Purchase(key, period, offer, line)
 
 
 def _order_faults(data: Dataset, purchase: Purchase) -> Iterator[str]:
-    offer, quantity, item = purchase.offer, purchase.line.quantity, purchase.key.item
+    pricing, quantity, item = data.pricing(purchase.offer), purchase.line.quantity, purchase.key.item
     need = data.need(item, purchase.period)
     if not need and data.flag("carry_stock"):
         need = sum(data.need(item, later) for later in data.periods[data.periods.index(purchase.period) :])
-    multiples = [offer.number("pack_size"), 1.0 * data.flag("whole_units")]
+    step = pricing.pack or float(data.flag("whole_units"))
     for is_broken, what in (
-        (quantity < max(offer.number("min_order"), min(1.0, need or 1.0)) - _SLACK, "is below the minimum order"),
-        (quantity > offer.number("capacity", quantity) + _SLACK, "is above the capacity"),
-        (any(size and abs(quantity - size * round(quantity / size)) > _SLACK for size in multiples), "is not whole"),
+        (quantity < max(pricing.min_order, min(1.0, need or 1.0)) - _SLACK, "is below the minimum order"),
+        (quantity > pricing.capacity + _SLACK, "is above the capacity"),
+        (step and abs(quantity - step * round(quantity / step)) > _SLACK, "is not whole"),
     ):
         if is_broken:
             yield f"{wording.number(quantity)} of {purchase.line.item} from {purchase.line.supplier} {what}"
-
-
-def _supplier_charges(data: Dataset, purchases: Sequence[Purchase]) -> dict[str, dict[str, float]]:
-    by_supplier = defaultdict(list)
-    for purchase in purchases:
-        by_supplier[purchase.key.supplier].append(purchase)
-    charges = {}
-    for supplier, own in by_supplier.items():
-        goods = fsum(purchase.line.goods for purchase in own)
-        reached = [rate for start, rate in data.discounts.get(supplier, ()) if goods >= start - _SLACK - 1e-10 * start]
-        charges[supplier] = {
-            "supplier_fixed_costs": data.suppliers[supplier].number("fixed_cost"),
-            "order_costs": data.suppliers[supplier].number("order_cost") * len({p.period for p in own}),
-            "spend_discounts": -goods * reached[-1] if reached else 0.0,
-        }
-    return charges
 
 
 class _Stock:

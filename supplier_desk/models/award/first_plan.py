@@ -1,16 +1,19 @@
 """A quick plan and a plain bound, to stand in for a part until the solver has something better."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from math import inf
 
+from supplier_desk.models.award.lots import Lots
 from supplier_desk.models.award.parts import Part
 from supplier_desk.models.award.tender import COVER, Quote, Slot
+from supplier_desk.tables.discounts import most_discount
 
 
 def greedy_quantities(part: Part) -> dict[Quote, float]:
     """For each need, largest first, the orders that cost least for a useful unit. It heeds capacities only."""
     tender, lots = part
-    room = {limit.supplier_period: limit.value for limit in tender.limits if limit.supplier_period}
+    room = {limit.supplier_period: limit.value for limit in tender.limits if limit.is_capacity}
     quotes = _by_slot(part)
     bought: dict[Quote, float] = {}
     for slot, need in sorted(tender.needs.items(), key=lambda entry: -entry[1].quantity):
@@ -21,9 +24,7 @@ def greedy_quantities(part: Part) -> dict[Quote, float]:
                 free = quote.round_down(room.get((quote.supplier, quote.period), inf))
                 for lot in (lot for lot in lots[quote] if lot.least <= free):
                     quantity = min(lot.useful, free, max(lot.least, quote.round_up(left)))
-                    each = (lot.tier.goods(quantity) + quote.freight * quantity + quote.fixed_cost) / min(
-                        quantity, left
-                    )
+                    each = quote.cost.of(lot.tier, quantity) / min(quantity, left)
                     if best is None or each < best[0]:
                         best = each, quote, quantity
             if best is None:
@@ -32,7 +33,20 @@ def greedy_quantities(part: Part) -> dict[Quote, float]:
             left -= bought[quote]
             if (quote.supplier, quote.period) in room:
                 room[quote.supplier, quote.period] -= bought[quote]
+        if left < 0:
+            _cut_back(bought, quotes[slot], lots, -left)
     return bought
+
+
+def _cut_back(bought: dict[Quote, float], quotes: Iterable[Quote], lots: Lots, surplus: float) -> None:
+    """A last order that had to be large may leave earlier ones with nothing to do."""
+    for quote in (quote for quote in quotes if quote in bought):
+        least = max(lot.least for lot in lots[quote] if lot.least <= bought[quote] + 1e-9)
+        if bought[quote] <= surplus + 1e-9:
+            surplus -= bought.pop(quote)
+        else:
+            less = min(quote.round_down(surplus), bought[quote] - least)
+            bought[quote], surplus = bought[quote] - less, surplus - less
 
 
 def plain_bound(part: Part) -> float:
@@ -41,11 +55,12 @@ def plain_bound(part: Part) -> float:
     if COVER in tender.aims:
         return 0.0
     lowest: dict[str, float] = {}
+    suppliers = {quote.supplier for quote in tender.quotes} & tender.terms.keys()
+    given = {supplier: most_discount(tender.terms[supplier].discounts) for supplier in suppliers}
     for quote in tender.quotes:
-        terms = tender.terms.get(quote.supplier)
-        kept = 1 - max((discount for _, discount in terms.discounts), default=0.0) if terms else 1.0
+        kept = quote.cost.goods - given.get(quote.supplier, 0.0)
         price = min(lot.tier.goods(size) / size for lot in lots[quote] for size in (lot.least, lot.most))
-        lowest[quote.offer.item] = min(lowest.get(quote.offer.item, inf), price * kept + quote.freight)
+        lowest[quote.offer.item] = min(lowest.get(quote.offer.item, inf), price * kept + quote.cost.unit)
     return sum(need.quantity * lowest.get(item, 0.0) for (item, _), need in tender.needs.items())
 
 

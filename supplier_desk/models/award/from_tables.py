@@ -3,14 +3,31 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import accumulate
 from math import inf
 from statistics import NormalDist
 
 from supplier_desk.models.award.targets import Treatment, targets_set
-from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quote, Slot, Tender, Terms, Tier
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.models.award.tender import (
+    COST,
+    COVER,
+    JUST_GOODS,
+    Limit,
+    Measure,
+    Need,
+    OrderCost,
+    Quote,
+    Rates,
+    Slot,
+    Tender,
+    Terms,
+    Tier,
+)
+from supplier_desk.tables.costs import SUPPLIER_COSTS, Basis
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.discounts import discounts
+from supplier_desk.tables.pricing import Pricing
+from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.rules import Case, Property, all_cases
 from supplier_desk.tables.settings import GOALS, goal_order
 
@@ -46,14 +63,11 @@ def read_tender(data: Dataset, treatment: Treatment) -> Tender:
         needs=needs,
         limits=[
             *item_limits(data, by_slot),
-            *_capacities(data, by_slot),
+            *_supplier_limits(data, by_slot),
             *_targets(data, by_slot, treatment),
             *(limit for case in all_cases(data) for limit in rule_limits(data, by_slot, case)),
         ],
-        terms={
-            key: Terms(record.number("fixed_cost"), record.number("order_cost"), data.discounts.get(key, ()))
-            for key, record in data.suppliers.items()
-        },
+        terms={supplier: _terms(data, supplier) for supplier in data.suppliers},
         aims=[COVER, *aims] if data.flag("allow_shortfall") else aims,
         carry_stock=carry,
         whole_units=whole,
@@ -64,29 +78,49 @@ def read_tender(data: Dataset, treatment: Treatment) -> Tender:
 def _quote(
     data: Dataset, key: OfferKey, offer: Record, at: int, whole: bool, smallest: float, useful: float, holding: float
 ) -> Quote:
-    rate = data.rate(offer)
-    per_unit = rate / offer.number("price_per", 1)
-    tiers = [Tier(0.0, offer.number("price") * per_unit)]
-    for start, price in data.breaks.get(key, ()):
-        base = tiers[-1].goods(start) - price * per_unit * start if offer.text("break_type") == "incremental" else 0.0
-        tiers.append(Tier(start, price * per_unit, base))
-    pack = offer.number("pack_size")
-    if whole:
-        # Whole units in packs of 2.5 come in fives.
-        pack = float(Fraction(str(pack)).numerator) if pack else 1.0
+    pricing = data.pricing(offer)
+    tiers = [Tier(0.0, pricing.price)]
+    for start, price in pricing.breaks:
+        tiers.append(Tier(start, price, tiers[-1].goods(start) - price * start if pricing.is_incremental else 0.0))
+    cost, spend = rates_of(pricing, pricing.steering)
     return Quote(
         offer=key,
         period=at,
         record=offer,
         tiers=tiers,
-        freight=offer.number("freight") * rate,
-        fixed_cost=offer.number("fixed_cost") * rate,
+        cost=cost,
+        spend=spend,
         holding=holding,
-        least=max(offer.number("min_order"), smallest),
-        capacity=offer.number("capacity", inf),
-        pack=pack,
+        least=max(pricing.min_order, smallest),
+        capacity=pricing.capacity,
+        pack=pricing.pack or float(whole),
         useful=useful,
     )
+
+
+def rates_of(pricing: Pricing, steering: float = 0.0) -> tuple[Rates, Rates]:
+    """An offer's rates for the objective, and for spend."""
+    if not (pricing.costs or steering):
+        return JUST_GOODS, JUST_GOODS
+    cost, spend = dict.fromkeys(Basis, 0.0), dict.fromkeys(Basis, 0.0)
+    for element, amount in pricing.costs.items():
+        cost[element.basis] += amount
+        spend[element.basis] += amount if element.is_spend else 0.0
+    return (
+        Rates(1 + cost[Basis.GOODS] + steering, cost[Basis.UNIT], cost[Basis.ORDER]),
+        Rates(1 + spend[Basis.GOODS], spend[Basis.UNIT], spend[Basis.ORDER]),
+    )
+
+
+def _terms(data: Dataset, supplier: str) -> Terms:
+    once, each_order = 0.0, []
+    for cost in SUPPLIER_COSTS:
+        amount, waived_from = (data.supplier_money(supplier, name) for name in (cost.column, cost.waived_from))
+        if amount and cost.basis is Basis.ONCE:
+            once += amount
+        elif amount and waived_from != 0:
+            each_order.append(OrderCost(amount, waived_from or inf))
+    return Terms(once, each_order, discounts(data).get(supplier, ()))
 
 
 def _ones(quotes: Sequence[Quote]) -> dict[Quote, float]:
@@ -114,8 +148,8 @@ def item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
                 yield replace(limit, measure=Measure.UNITS_IF_USED, weights=own, scale=need)
 
 
-def _capacities(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
-    limited = {key: record for key, record in data.suppliers.items() if "capacity" in record.cells}
+def _supplier_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
+    limited = {key: r for key, r in data.suppliers.items() if "capacity" in r.cells or r.get("min_order_value")}
     loads = defaultdict(list)
     for quotes in by_slot.values() if limited else ():
         for quote in quotes:
@@ -123,9 +157,12 @@ def _capacities(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
                 loads[quote.supplier, quote.period].append(quote)
     for whose, quotes in sorted(loads.items()):
         record = limited[whose[0]]
-        yield Limit(
-            record.place("capacity"), Measure.UNITS, _ones(quotes), record.number("capacity"), supplier_period=whose
-        )
+        if (most := record.get("capacity")) is not None:
+            yield Limit(record.place("capacity"), Measure.UNITS, _ones(quotes), most, supplier_period=whose)
+        if least := record.get("min_order_value"):
+            # The value stays as it was written, so that a conflict can propose another.
+            place, rate = record.place("min_order_value"), data.rate(record)
+            yield Limit(place, Measure.GOODS_IF_USED, _ones(quotes), least, True, scale=rate, supplier_period=whose)
 
 
 def _targets(data: Dataset, by_slot: BySlot, treatment: Treatment) -> Iterator[Limit]:

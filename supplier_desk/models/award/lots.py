@@ -9,11 +9,9 @@ from collections.abc import Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from supplier_desk.models.award.tender import Limit, Measure, Quote, Tender, Terms, Tier
+from supplier_desk.models.award.tender import Limit, Measure, Quote, Tender, Tier
+from supplier_desk.tables.discounts import most_discount
 
-MOST_DILUTION = 100
-"""To dilute a rate or share, one line buys at most this many times what all quotes under that limit could use."""
-_ROUNDS = 6
 _BELOW_A_BREAK = 1e-5
 
 
@@ -31,29 +29,17 @@ Lots = Mapping[Quote, Sequence[Lot]]
 
 def lots_for(tender: Tender) -> dict[Quote, list[Lot]]:
     ranges = _ranges(tender)
-    allowances = {supplier: _spend_worth_adding(terms) for supplier, terms in tender.terms.items()}
+    allowances = _spend_worth_adding(tender)
 
     def lots_up_to(quote: Quote, reach: float) -> list[Lot]:
         return _lots(quote, *ranges[quote], reach, allowances.get(quote.supplier, 0.0))
 
-    reach = {quote: quote.useful for quote in tender.quotes}
     lots = {quote: lots_up_to(quote, quote.useful) for quote in tender.quotes}
-    if tender.no_surplus:
-        return lots
-    helped = [limit for limit in tender.limits if any(term < 0 for term in limit.terms.values())]
-    ceilings = [MOST_DILUTION * sum(max(_most(lots[q]), q.least) for q in limit.terms) for limit in helped]
-    # More of one quote can call for more of another. Once no reach grows, each can offset all the others.
-    for round_number in range(_ROUNDS + 1):
-        grown = set()
-        for limit, ceiling in zip(helped, ceilings, strict=True):
-            for quote, wanted in _reaches(limit, lots, ceiling, at_ceiling=round_number == _ROUNDS).items():
-                if wanted > reach[quote] and (not lots[quote] or reach[quote] < ranges[quote][1]):
-                    reach[quote] = wanted * (1.1 if round_number else 1)
-                    grown.add(quote)
-        if not grown:
-            break
-        lots.update({quote: lots_up_to(quote, reach[quote]) for quote in grown})
-    return lots
+    reach: dict[Quote, float] = {}
+    for limit in () if tender.no_surplus else tender.limits:
+        for quote, wanted in _reaches(limit, lots).items() if limit.calls_for_surplus else ():
+            reach[quote] = max(wanted, reach.get(quote, quote.useful))
+    return lots | {quote: lots_up_to(quote, wanted) for quote, wanted in reach.items() if wanted > quote.useful}
 
 
 def _most(lots: Sequence[Lot]) -> float:
@@ -77,9 +63,22 @@ def _ranges(tender: Tender) -> dict[Quote, tuple[float, float]]:
     return {q: (max(q.least, least.get(q, 0)), min(q.capacity, most.get(q, inf))) for q in tender.quotes}
 
 
-def _spend_worth_adding(terms: Terms) -> float:
-    """Beyond this, goods bought only to reach a spend discount cost more than it gives."""
-    return max((start * discount / (1 - discount) for start, discount in terms.discounts), default=0.0)
+def _spend_worth_adding(tender: Tender) -> dict[str, float]:
+    """By supplier: beyond this, goods bought only to reach a discount or free freight cost more than that gives."""
+    lightest: dict[str, float] = {}
+    tempting = {supplier: terms for supplier, terms in tender.terms.items() if terms.has_thresholds}
+    for quote in tender.quotes if tempting else ():
+        lightest[quote.supplier] = min(quote.cost.goods, lightest.get(quote.supplier, inf))
+    allowances = {}
+    for supplier in tempting.keys() & lightest.keys():
+        terms = tempting[supplier]
+        waived = [cost for cost in terms.order_costs if cost.waived_from < inf]
+        gain = sum(max(start * rate for start, rate in discount.all_steps) for discount in terms.discounts)
+        gain += sum(cost.amount for cost in waived)
+        starts = [start for discount in terms.discounts for start, _ in discount.all_steps]
+        highest = max([*starts, *(cost.waived_from for cost in waived)])
+        allowances[supplier] = min(highest, gain / (lightest[supplier] - most_discount(terms.discounts)))
+    return allowances
 
 
 def _lots(quote: Quote, least: float, capacity: float, reach: float, allowance: float) -> list[Lot]:
@@ -105,30 +104,17 @@ def _lots(quote: Quote, least: float, capacity: float, reach: float, allowance: 
     return lots
 
 
-def _reaches(limit: Limit, lots: Lots, ceiling: float, at_ceiling: bool) -> dict[Quote, float]:
-    """For each quote that helps to meet a limit, a quantity at which it meets it whatever the others do."""
+def _reaches(limit: Limit, lots: Lots) -> dict[Quote, float]:
+    """For each quote that helps to reach a minimum, a quantity at which it does so whatever the others do."""
     helpers = {quote: -term for quote, term in limit.terms.items() if term < 0}
-    if limit.measure is Measure.USE:
-        return {}
     if limit.measure is Measure.SUPPLIERS:
-        return {quote: quote.least for quote in helpers}
-    if limit.measure is Measure.UNITS_IF_USED:
-        return dict.fromkeys(helpers, limit.value * limit.scale)
-    harm = 0.0
-    for quote, term in limit.terms.items():
-        if lots[quote] and (worst := term + limit.spreads.get(quote, 0)) > 0:
-            spends = (lot.tier.goods(lot.most) + quote.freight * lot.most for lot in lots[quote])
-            harm += worst * (max(spends) if limit.measure is Measure.SPEND else _most(lots[quote]))
+        return {}  # an item that is not needed is never ordered to count a supplier
+    # Only a total can have quotes that count against it, by a negative figure.
+    wanted = sum(term * _most(lots[quote]) for quote, term in limit.terms.items() if term > 0) - limit.allowance
     reaches = {}
     for quote, gain in helpers.items():
-        gain -= limit.spreads.get(quote, 0)
-        if limit.measure is Measure.SPEND:
-            prices = [tier.price + quote.freight for tier in quote.tiers]
-            gain *= min((price for price in prices if price), default=0.0)
-        if gain > 0:
-            required = max(0.0, -limit.allowance) / gain
-            dilution = max(0.0, harm - max(0.0, limit.allowance)) / gain
-            reaches[quote] = required + (ceiling if at_ceiling and dilution else min(ceiling, dilution))
-        elif limit.spreads:
-            reaches[quote] = ceiling  # too uncertain by itself, yet it can steady a mix
+        if rates := limit.measure.rates(quote):
+            gain *= min(filter(None, map(rates.each, quote.tiers)), default=0.0)
+        if gain > 0 and wanted > 0:
+            reaches[quote] = wanted / gain
     return reaches

@@ -6,25 +6,28 @@ from supplier_desk.models.award.targets import TARGETS, Treatment, missing_figur
 from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Solution
 from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.costs import LINE_COSTS, SUPPLIER_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.problems import Problem, notice
+from supplier_desk.tables.discounts import discounts, most_discount
+from supplier_desk.tables.problems import Problem, error, notice
 from supplier_desk.tables.project import Place
-from supplier_desk.tables.schema import RULES
+from supplier_desk.tables.schema import DISCOUNTS, RULES
 
 _RATES = tuple(target.rate for target in TARGETS)
 _PER_PERIOD = ("min_suppliers", "max_suppliers", "min_share", "holding_cost", *(target.column for target in TARGETS))
+_STEERING = ("price_adjustment", "payment_days")
 AWARD_COLUMNS = {
     "demand": ("period", "budget", *_PER_PERIOD),
-    "offers": ("material", "period", "price_per", "currency", "freight", "capacity", "min_order", "pack_size",
-               "fixed_cost", "break_type", *_RATES),
+    "offers": ("material", "period", "capacity", "min_order", "pack_size", "break_type", *columns_of(LINE_COSTS),
+               *_STEERING, *_RATES),
     "price_breaks": ("material",),
     "items": ("initial_stock", *_PER_PERIOD),
-    "suppliers": ("capacity", "fixed_cost", "order_cost", *_RATES),
-    "discounts": (),
+    "suppliers": ("capacity", "min_order_value", *columns_of(SUPPLIER_COSTS), *_STEERING, *_RATES),
+    "discounts": tuple(DISCOUNTS.by_name),
     "currencies": (),
     "rules": tuple(RULES.by_name),
 }  # fmt: skip
-AWARD_SETTINGS = ("whole_units", "carry_stock", "allow_shortfall")
+AWARD_SETTINGS = ("whole_units", "carry_stock", "allow_shortfall", "cost_of_capital")
 
 
 def award_lacks(data: Dataset, with_spreads: bool = False) -> Iterator[Problem]:
@@ -33,6 +36,27 @@ def award_lacks(data: Dataset, with_spreads: bool = False) -> Iterator[Problem]:
         if "holding_cost" in data.project[table].filled_columns():
             message = 'The holding cost (holding_cost) counts only with the setting "Buy ahead and carry stock".'
             yield notice(message, Place(table, None, "holding_cost"))
+    for table in () if data.project.setting("cost_of_capital") else ("offers", "suppliers"):
+        if "payment_days" in data.project[table].filled_columns():
+            message = 'Payment terms (payment_days) count only with the setting "Cost of capital".'
+            yield notice(message, Place(table, None, "payment_days"))
+    yield from _goods_for_nothing(data)
+
+
+def _goods_for_nothing(data: Dataset) -> Iterator[Problem]:
+    """Where buying more would always count as a gain, there is no best plan."""
+    given = {supplier: most_discount(own) for supplier, own in discounts(data).items()}
+    is_steered = any(data.project[table].filled_columns() & set(_STEERING) for table in ("offers", "suppliers"))
+    reported = set()
+    for offer in data.standing_offers if given or is_steered else ():
+        supplier = offer.key("supplier")
+        if supplier not in reported and given.get(supplier, 0.0) - data.pricing(offer).steering >= 1:
+            reported.add(supplier)
+            message = (
+                f"{offer.text('supplier')}'s discounts, price adjustment and payment term together take 100% or more "
+                "off its goods. Check them."
+            )
+            yield error(message, offer.place("price"))
 
 
 def solve_with(data: Dataset, treatment: Treatment, monitor: Monitor) -> Solution:

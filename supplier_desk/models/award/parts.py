@@ -26,8 +26,12 @@ def split(tender: Tender) -> list[Part]:
         terms = tender.terms.get(quote.supplier)
         if terms and (terms.fixed_cost or terms.discounts):
             groups.join(stock, quote.supplier)
-        elif terms and terms.order_cost:
+        elif terms and terms.order_costs:
             groups.join(stock, ("order", quote.supplier, quote.period))
+    for supplier, terms in tender.terms.items():
+        for bundle in (discount for discount in terms.discounts if discount.bundle_steps):
+            for stock in {stock for stock in stocks.values() if stock[0] in bundle.items}:
+                groups.join(stock, supplier)
     for limit in limits:
         for stock in {stocks[quote] for quote in limit.terms if quote in stocks}:
             groups.join(limit, stock)

@@ -7,10 +7,12 @@ from math import inf
 from supplier_desk import wording
 from supplier_desk.models.award.check import NO_OFFER
 from supplier_desk.models.plan import Plan
-from supplier_desk.tables.dataset import Dataset, offer_key
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.left_out import left_out_offers
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.problems import Problem, warning
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import offer_key
 
 
 def plan_warnings(data: Dataset, plan: Plan) -> Iterator[Problem]:
@@ -21,13 +23,16 @@ def plan_warnings(data: Dataset, plan: Plan) -> Iterator[Problem]:
 
 def uncovered_warnings(data: Dataset, plan: Plan) -> Iterator[Problem]:
     groups = defaultdict(list)
+    quoted = {out.offer.key("item") for out in left_out_offers(data)} if plan.uncovered else set()
     for short in plan.uncovered:
         groups[short.item, short.reason].append(short)
     for (item, reason), shorts in groups.items():
         amount = wording.number(sum(short.quantity for short in shorts))
         periods = wording.listed(short.period for short in shorts if short.period)
         what = f"item {item}" + (f" in period {periods}" if periods else "")
-        if reason == NO_OFFER:
+        if reason == NO_OFFER and item.casefold() in quoted:
+            message = f"No offer for {what} can be used, so {amount} units are uncovered and not in the total."
+        elif reason == NO_OFFER:
             message = f"Nobody quoted {what}, so {amount} units are uncovered and not in the total. Ask for a quote."
         else:
             message = f"{amount} units of {what} are uncovered: the suppliers cannot deliver them within the limits."

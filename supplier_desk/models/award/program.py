@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from math import ceil
-from typing import Any, NamedTuple
+from typing import Any
 
+from supplier_desk.models.award.lean import Floor, Floors
 from supplier_desk.models.award.lots import Lot
+from supplier_desk.models.award.orders import Option, Order
 from supplier_desk.models.award.parts import Part
-from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Quote, Slot
+from supplier_desk.models.award.supplier_terms import SupplierTerms
+from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quote, Slot
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Cone, Vector
 from supplier_desk.solving.neighbourhoods import Layout
@@ -20,16 +23,6 @@ _RATES_AS = 1000
 """Summed rates are scaled up, or the solver's tolerance would be a visible part of them."""
 
 
-class Order(NamedTuple):
-    """What the model knows of one quote."""
-
-    used: Sum
-    quantity: Sum
-    goods: Sum
-    useful: Sum
-    """The quantity, less what cannot serve any need."""
-
-
 class Program:
     def __init__(self, part: Part) -> None:
         self._tender, self._lots = part
@@ -38,8 +31,12 @@ class Program:
         with Builder() as self._model:
             counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
             counted |= {limit.only_with for limit in self._tender.limits if limit.only_with}
+            self._in_decimal_packs = {quote.offer.item for quote in self._tender.quotes if quote.pack % 1}
+            self._called_for = {q for limit in self._tender.limits if _asks_for_goods(limit) for q in limit.terms}
             self._limited = {quote for limit in self._tender.limits for quote in limit.terms}
+            self._floors = Floors(() if self._tender.no_surplus else self._tender.limits)
             self._served: dict[Slot, Sum] = defaultdict(list)
+            self._short: dict[Slot, Sum] = {}
             self._periods: dict[str, list[int]] = defaultdict(list)
             for item, period in self._tender.needs:
                 self._periods[item].append(period)
@@ -53,6 +50,7 @@ class Program:
             self._charge_suppliers()
             for limit in self._tender.limits:
                 self._hold(limit)
+            self._forbid_dilution()
             self.aims = [aim for aim in self._tender.aims if self._aims[aim] or aim == self._tender.main_aim]
             for aim in self.aims:
                 self._model.minimise(self._aims[aim])
@@ -72,6 +70,8 @@ class Program:
             self._aims,
             self._any_used,
             self._served,
+            self._short,
+            self._floors,
         )  # thousands of parts would hold gigabytes
 
     def quantities(self, values: Vector) -> dict[Quote, float]:
@@ -85,11 +85,12 @@ class Program:
 
     def _order(self, quote: Quote) -> Order:
         """A quote is used at one price tier at most, and then gets at least that lot's least."""
-        order = Order([], [], [], [])
+        order = Order([], [], [], [], [])
         for lot in self._lots[quote]:
             chosen = self._model.choice()
             for_needs = self._beyond(quote, chosen, lot.useful - lot.least)
             beyond = for_needs + self._beyond(quote, chosen, lot.most - lot.useful)
+            order.options.append(Option(lot, chosen, beyond))
             order.used.append((1, chosen))
             order.quantity.extend([(lot.least, chosen), *beyond])
             order.goods.extend([(lot.tier.goods(lot.least), chosen), *times(lot.tier.price, beyond)])
@@ -101,21 +102,21 @@ class Program:
     def _is_plain(self, quote: Quote) -> bool:
         """Any number of units at one price, with nothing to pay for starting."""
         lot, *others = self._lots[quote]
-        is_free_to_start = lot.least == quote.pack == 1 and not (quote.fixed_cost or lot.tier.base)
+        is_free_to_start = lot.least == quote.pack == 1 and not (quote.cost.order or quote.spend.order or lot.tier.base)
         # In a very large order, one unit's use would vanish in the solver's tolerance.
         return is_free_to_start and not others and lot.most == lot.useful <= 1e5 and not self._tender.carry_stock
 
     def _plain_order(self, quote: Quote) -> Order:
         """It needs no yes-or-no choice: any use above 0 makes its supplier's choice a yes."""
         (lot,) = self._lots[quote]
-        units = self._model.count(lot.most, likely_whole=True)
-        return Order([(1 / lot.most, units)], [(1, units)], [(lot.tier.price, units)], [(1, units)])
+        units: Sum = [(1, self._model.count(lot.most, likely_whole=True))]
+        return Order(times(1 / lot.most, units), units, times(lot.tier.price, units), units, [Option(lot, None, units)])
 
     def _is_free(self, quote: Quote) -> bool:
         """With carried stock: one price for any quantity that could be of use, under no limit."""
         tender, (lot, *others) = self._tender, self._lots[quote]
-        has_discounts = quote.supplier in tender.terms and tender.terms[quote.supplier].discounts
-        if not tender.carry_stock or others or has_discounts or quote in self._limited or COVER in tender.aims:
+        has_thresholds = quote.supplier in tender.terms and tender.terms[quote.supplier].has_thresholds
+        if not tender.carry_stock or others or has_thresholds or quote in self._limited or COVER in tender.aims:
             return False
         needs = [tender.needs[quote.offer.item, period].quantity for period in self._later(quote)]
         is_any_amount = lot.least == quote.pack == 1 and all(need == int(need) for need in needs)
@@ -132,14 +133,15 @@ class Program:
             need, anew = self._tender.needs[quote.offer.item, period].quantity, self._free.get((quote.offer, period))
             if anew and period > quote.period:
                 (other,) = self._lots[anew]
-                each = lot.tier.price + quote.freight + quote.holding - other.tier.price - anew.freight - anew.holding
-                if each * need > anew.fixed_cost + other.tier.base + (terms.order_cost if terms else 0):
+                each = quote.cost.each(lot.tier) + quote.holding - anew.cost.each(other.tier) - anew.holding
+                if each * need > anew.cost.of(other.tier, 0) + (terms.order_cost if terms else 0):
                     continue
             served = self._model.count(need, likely_whole=True)
             self._model.at_most([(1, served), (-need, chosen)], 0)
             self._served[quote.offer.item, period].append((1, served))
             quantity.append((1, served))
-        return Order([(1, chosen)], quantity, [(lot.tier.base, chosen), *times(lot.tier.price, quantity)], [])
+        goods = [(lot.tier.base, chosen), *times(lot.tier.price, quantity)]
+        return Order([(1, chosen)], quantity, goods, [], [Option(lot, chosen, [])])
 
     def _useful_part(self, quote: Quote, lot: Lot) -> float:
         return min(lot.least, ceil(quote.useful - 1e-9) if self._tender.whole_units else quote.useful)
@@ -155,8 +157,10 @@ class Program:
 
     def _charge_orders(self) -> None:
         for quote, order in self._orders.items():
-            per_unit = quote.freight + quote.holding
-            self._aims[COST] += [*order.goods, *times(per_unit, order.quantity), *times(quote.fixed_cost, order.used)]
+            self._aims[COST] += order.amount(quote.cost._replace(unit=quote.cost.unit + quote.holding))
+
+    def _comes_whole(self, item: str) -> bool:
+        return self._tender.whole_units and item not in self._in_decimal_packs
 
     def _meet_needs(self) -> None:
         """Each period's orders cover its need."""
@@ -164,7 +168,7 @@ class Program:
         for quote, order in self._orders.items():
             supply[quote.slot] += order.useful
         for slot, need in self._tender.needs.items():
-            is_rounded = self._tender.whole_units and COVER not in self._tender.aims
+            is_rounded = self._comes_whole(slot[0]) and COVER not in self._tender.aims
             wanted = ceil(need.quantity - 1e-9) if is_rounded else need.quantity
             self._model.at_least(supply[slot] + self._shortfall(slot), wanted)
             if self._tender.no_surplus:
@@ -209,48 +213,63 @@ class Program:
             return []
         short = [(1.0, self._model.amount(most=self._tender.needs[slot].quantity))]
         self._aims[COVER] += short
+        self._short[slot] = short
         return short
 
     def _charge_suppliers(self) -> None:
-        """Fixed and order costs, less spend discounts."""
+        terms = SupplierTerms(self._model, self._orders, self._used, self._floors)
         for supplier, quotes in _by_supplier(self._orders).items():
-            terms = self._tender.terms.get(supplier)
-            if terms and terms.fixed_cost:
-                self._aims[COST] += times(terms.fixed_cost, self._used(quotes))
-            if terms and terms.order_cost:
-                for period in dict.fromkeys(quote.period for quote in quotes):
-                    self._aims[COST] += times(terms.order_cost, self._used([q for q in quotes if q.period == period]))
-            if terms and terms.discounts:
-                self._discount(quotes, terms.discounts)
+            if supplier in self._tender.terms:
+                self._aims[COST] += terms.cost(quotes, self._tender.terms[supplier])
 
-    def _discount(self, quotes: Sequence[Quote], steps: Sequence[tuple[float, float]]) -> None:
-        """All of a supplier's goods fall into one step of its discounts."""
-        most = sum(max(lot.tier.goods(lot.most) for lot in self._lots[quote]) for quote in quotes)
-        steps = [step for step in [(0.0, 0.0), *steps] if step[0] <= most + 1e-6]
-        reached, spends = [], []
-        for (start, discount), following in zip(steps, [*steps[1:], None], strict=True):
-            end = most + 1e-6 if following is None else following[0] - 1e-4 * (following[1] < discount)
-            chosen, spend = self._model.choice(), self._model.amount()
-            self._model.at_most([(start, chosen), (-1, spend)], 0)
-            self._model.at_most([(1, spend), (-end, chosen)], 0)
-            self._aims[COST].append((-discount, spend))
-            reached.append((1.0, chosen))
-            spends.append((1.0, spend))
-        goods = [term for quote in quotes for term in self._orders[quote].goods]
-        self._model.at_most(reached, 1)
-        self._model.equal([*spends, *times(-1, goods)], 0)
+    def _forbid_dilution(self) -> None:
+        """An order may stand for the needs of its own period and, with carried stock, of the later ones."""
+        stocks = defaultdict(list)
+        for quote in self._orders if self._floors.diluting else ():
+            stocks[self._tender.stock_of(quote.slot)].append(quote)
+        for quotes in filter(self._floors.concern, stocks.values()):
+            item, needed, short = quotes[0].offer.item, 0.0, list[tuple[float, Any]]()
+            for period in self._periods[item] if self._tender.carry_stock else [quotes[0].period]:
+                needed += self._tender.needs.get((item, period), Need(0)).quantity
+                short = short + self._short.get((item, period), [])
+                own = [quote for quote in quotes if quote.period <= period]
+                bought = [term for quote in own for term in self._orders[quote].quantity]
+                most = sum(self._orders[quote].most for quote in own) + (needed if short else 0.0)
+                floor = Floor(bought + short, needed, most, lambda _, units, __: units)
+                if self._comes_whole(item) and not short:
+                    floor.least, floor.grain = ceil(needed - 1e-9), 1.0
+                self._floors.add(floor, own, may_be_rough=False)
+        self._floors.hold(self._model, self._orders)
+
+    def _note_floor(self, limit: Limit, quotes: Sequence[Quote], left: Sum) -> None:
+        """A minimum that the user or a supplier set is a reason to buy more than the need."""
+        is_count = limit.measure is Measure.SUPPLIERS
+
+        def loss(quote: Quote, units: float, goods: float) -> float:
+            if is_count:
+                return float(quote.useful > 0)
+            rates = limit.measure.rates(quote)
+            return -limit.terms[quote] * (rates.goods * goods + rates.unit * units if rates else units)
+
+        most = sum(max(0.0, loss(q, self._orders[q].most, self._orders[q].most_goods)) for q in quotes)
+        floor = Floor(times(-1, left), -limit.allowance, max(most, len(quotes)), loss, counts_orders=is_count)
+        self._floors.add(floor, quotes)
 
     def _hold(self, limit: Limit) -> None:
         """One of the user's limits: a capacity, count, share, budget, target or rule."""
         quotes = [quote for quote in limit.terms if quote in self._orders]
+        if limit.measure is Measure.SUPPLIERS and limit.is_minimum:
+            quotes = [quote for quote in quotes if quote.useful or quote in self._called_for]
         allowance, size = limit.allowance, _RATES_AS if limit.measure is Measure.USE else 1
         if limit.measure is Measure.SUPPLIERS:
             left = [t for own in _by_supplier(quotes).values() for t in self._used(own, only_if=limit.is_minimum)]
             left = times(-1 if limit.is_minimum else 1, left)
         else:
             left = [term for quote in quotes for term in times(limit.terms[quote], self._measured(limit, quote))]
-        gate = self._any_used.get(tuple(quotes)) if limit.supplier_period else None
-        if gate or limit.measure is Measure.UNITS_IF_USED:
+        if limit.calls_for_surplus and self._floors.concern(quotes):
+            self._note_floor(limit, quotes, left)
+        gate = self._any_used.get(tuple(quotes)) if limit.is_capacity else None
+        if gate or limit.measure.allows_no_order:
             # The allowance counts only as far as the supplier is used.
             left, allowance = [*left, *times(-allowance, gate or self._used(quotes))], 0.0
         if limit.only_with:
@@ -269,10 +288,7 @@ class Program:
             self._model.at_most(times(size, left), size * allowance)
 
     def _measured(self, limit: Limit, quote: Quote) -> Sum:
-        order = self._orders[quote]
-        if limit.measure is Measure.SPEND:
-            return [*order.goods, *times(quote.freight, order.quantity)]
-        return order.used if limit.measure is Measure.USE else order.quantity
+        return self._orders[quote].measured(limit.measure, quote)
 
     def _within_cone(self, left: Sum, spreads: list[Sum], allowance: float) -> None:
         """left + √(Σ spread²) ≤ allowance, by tangents. The search adds more where these are not enough."""
@@ -304,6 +320,11 @@ class Program:
 def _counts_use(limit: Limit) -> bool:
     """Whether the limit must know for certain that a quote is used, and not only that it is not."""
     return limit.measure is Measure.USE or (limit.is_minimum and limit.measure not in (Measure.UNITS, Measure.SPEND))
+
+
+def _asks_for_goods(limit: Limit) -> bool:
+    """Whether it is a rule that can have an item ordered which is not needed."""
+    return bool(limit.case) and limit.calls_for_surplus and limit.measure is not Measure.SUPPLIERS
 
 
 def _by_supplier(quotes: Iterable[Quote]) -> dict[str, list[Quote]]:

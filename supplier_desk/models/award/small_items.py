@@ -49,7 +49,7 @@ def _supplier_counts(part: Part) -> tuple[float, float] | None:
         quote.pack > 1 or quote.holding or quote.slot != slot or quote.pack != tender.whole_units for quote in quotes
     ):
         return None
-    if any(terms.discounts for quote in quotes if (terms := tender.terms.get(quote.supplier))):
+    if any(terms.has_thresholds for quote in quotes if (terms := tender.terms.get(quote.supplier))):
         return None
     fewest, most = 0.0, inf
     for limit in tender.limits:
@@ -60,8 +60,8 @@ def _supplier_counts(part: Part) -> tuple[float, float] | None:
 
 
 def _option(quote: Quote, lot: Lot, fixed_cost: float) -> _Option:
-    price = lot.tier.price + quote.freight
-    return _Option(price, fixed_cost + lot.tier.base + price * lot.least, lot.least, lot.useful - lot.least, quote)
+    start = fixed_cost + quote.cost.of(lot.tier, lot.least)
+    return _Option(quote.cost.each(lot.tier), start, lot.least, lot.useful - lot.least, quote)
 
 
 def solve_small(part: Part) -> Exact | None:
@@ -73,7 +73,7 @@ def solve_small(part: Part) -> Exact | None:
     options = []
     for quote in tender.quotes:
         terms = tender.terms.get(quote.supplier)
-        fixed_cost = quote.fixed_cost + (terms.fixed_cost + terms.order_cost if terms else 0.0)
+        fixed_cost = terms.fixed_cost + terms.order_cost if terms else 0.0
         options += [_option(quote, lot, fixed_cost) for lot in lots[quote]]
     try:
         return _search(options, need, *counts)

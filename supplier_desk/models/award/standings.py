@@ -10,8 +10,9 @@ from typing import NamedTuple
 from supplier_desk.exhibits import Style
 from supplier_desk.models.award.targets import Treatment, targets_set
 from supplier_desk.models.plan import Line, Standing
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, warning
+from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.rule_wording import case_sentence, limit_words, rule_style
 from supplier_desk.tables.rules import Case, Property, active_rules, cases
 from supplier_desk.tables.schema import DEMAND
@@ -35,6 +36,7 @@ def standings(data: Dataset, treatment: Treatment, purchases: Sequence[Purchase]
         *(rule_standing(data, case, by_slot) for record in active_rules(data) for case in cases(data, record)),
         *_targets(data, treatment, by_slot),
         *_capacities(data, purchases),
+        *_order_values(data, purchases),
         *_item_limits(data, by_slot),
     ]
 
@@ -92,6 +94,17 @@ def _capacities(data: Dataset, purchases: Sequence[Purchase]) -> Iterator[Standi
             most = record.get("capacity")
             standing = Standing(subject, record.place("capacity"), Style.NUMBER, None, most=most, period=name or None)
             yield _measured(standing, loads[supplier, period])
+
+
+def _order_values(data: Dataset, purchases: Sequence[Purchase]) -> Iterator[Standing]:
+    goods: dict[tuple[str, str], float] = defaultdict(float)
+    for purchase in purchases if "min_order_value" in data.project["suppliers"].filled_columns() else ():
+        goods[purchase.key.supplier, purchase.period] += purchase.line.goods
+    for (supplier, period), amount in sorted(goods.items()):
+        if least := data.supplier_money(supplier, "min_order_value"):
+            name, place = data.period_names[period], data.suppliers[supplier].place("min_order_value")
+            subject = f"{data.supplier_name(supplier)}{f', period {name}' if name else ''}: minimum order value"
+            yield _measured(Standing(subject, place, Style.MONEY, None, least=least, period=name or None), amount)
 
 
 def _targets(data: Dataset, treatment: Treatment, by_slot: BySlot) -> Iterator[Standing]:

@@ -7,8 +7,9 @@ from functools import cached_property
 from math import ceil, floor, hypot, inf
 from typing import NamedTuple
 
-from supplier_desk.tables.dataset import OfferKey, Record
+from supplier_desk.tables.discounts import Discount
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.rules import Case
 
 Slot = tuple[str, int]
@@ -26,6 +27,24 @@ class Tier(NamedTuple):
         return self.base + self.price * quantity
 
 
+class Rates(NamedTuple):
+    """What an order comes to, from its goods and its quantity."""
+
+    goods: float = 1.0
+    unit: float = 0.0
+    order: float = 0.0
+
+    def of(self, tier: Tier, quantity: float) -> float:
+        return self.goods * tier.goods(quantity) + self.unit * quantity + self.order
+
+    def each(self, tier: Tier) -> float:
+        """For one more unit."""
+        return self.goods * tier.price + self.unit
+
+
+JUST_GOODS = Rates()
+
+
 @dataclass(eq=False, slots=True)
 class Quote:
     """An offer in one period. It is never changed, but a frozen class is slow to make by the hundred thousand."""
@@ -34,8 +53,9 @@ class Quote:
     period: int
     record: Record
     tiers: Sequence[Tier]
-    freight: float
-    fixed_cost: float
+    cost: Rates
+    """As the objective counts it, with what only steers."""
+    spend: Rates
     holding: float
     """The cost of keeping a unit from this period to the end."""
     least: float
@@ -59,9 +79,9 @@ class Quote:
     def round_down(self, quantity: float) -> float:
         return floor(quantity / self.pack + 1e-9) * self.pack if self.pack and quantity < inf else quantity
 
-    def spend(self, quantity: float) -> float:
+    def amount(self, rates: Rates, quantity: float) -> float:
         tier = next(tier for tier in reversed(self.tiers) if tier.start <= quantity + 1e-9)
-        return tier.goods(quantity) + self.freight * quantity if quantity else 0.0
+        return rates.of(tier, quantity) if quantity else 0.0
 
 
 Quantities = Mapping[Quote, float]
@@ -73,6 +93,20 @@ class Measure(Enum):
     USE = "1 for a quote that is used"
     SUPPLIERS = "1 for a supplier that is used"
     UNITS_IF_USED = "units, where no order at all is fine too"
+    GOODS_IF_USED = "goods, where no order at all is fine too"
+
+    @property
+    def allows_no_order(self) -> bool:
+        return self in (Measure.UNITS_IF_USED, Measure.GOODS_IF_USED)
+
+    def rates(self, quote: Quote) -> Rates | None:
+        """For a measure in money."""
+        return quote.spend if self is Measure.SPEND else JUST_GOODS if self is Measure.GOODS_IF_USED else None
+
+    def of(self, quote: Quote, quantity: float) -> float:
+        if rates := self.rates(quote):
+            return quote.amount(rates, quantity)
+        return 1.0 if self in (Measure.USE, Measure.SUPPLIERS) else quantity
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +125,7 @@ class Limit:
     """The aim that a miss counts towards and the price of a unit of it. None if the limit must hold."""
     slot: Slot | None = None
     supplier_period: tuple[str, int] | None = None
-    """Whose capacity this is."""
+    """Whose capacity or minimum order value this is."""
     case: Case | None = None
     only_with: Quote | None = None
     """The limit holds only if this quote is used."""
@@ -108,6 +142,17 @@ class Limit:
         }
 
     @property
+    def is_capacity(self) -> bool:
+        return bool(self.supplier_period) and not self.is_minimum
+
+    @property
+    def calls_for_surplus(self) -> bool:
+        """Whether more than the need may be bought to meet it. Shares, averages and rates may not be diluted."""
+        if self.case:
+            return self.is_minimum and self.case.kind in ("quantity", "spend", "total", "suppliers")
+        return self.is_minimum
+
+    @property
     def allowance(self) -> float:
         return (-1 if self.is_minimum else 1) * self.value * self.scale
 
@@ -118,14 +163,11 @@ class Limit:
         bought = {quote: quantity for quote in self.terms if (quantity := quantities.get(quote, 0))}
         if self.measure is Measure.SUPPLIERS:
             return float(len({quote.supplier for quote in bought}))
-        if self.measure is Measure.SPEND:
-            bought = {quote: quote.spend(quantity) for quote, quantity in bought.items()}
-        if self.measure is Measure.USE:
-            bought = dict.fromkeys(bought, 1.0)
+        bought = {quote: self.measure.of(quote, quantity) for quote, quantity in bought.items()}
         above = sum(self.weights.get(quote, 0) * amount for quote, amount in bought.items())
         above += hypot(*(self.spreads.get(quote, 0) * amount for quote, amount in bought.items()))
         below = self.scale + sum(self.divisor.get(quote, 0) * amount for quote, amount in bought.items())
-        return above / below if below and (bought or self.measure is not Measure.UNITS_IF_USED) else None
+        return above / below if below and (bought or not self.measure.allows_no_order) else None
 
     def excess(self, quantities: Quantities) -> float:
         """By how much a limit with no spreads is missed, before any division."""
@@ -135,7 +177,7 @@ class Limit:
         if self.measure is Measure.SUPPLIERS:
             left = sum({quote.supplier: self.terms[quote] for quote in bought}.values())
         else:
-            left = sum(self.terms[q] * (q.spend(x) if self.measure is Measure.SPEND else x) for q, x in bought.items())
+            left = sum(self.terms[q] * self.measure.of(q, x) for q, x in bought.items())
         return max(0.0, left - self.allowance)
 
     def holds(self, quantities: Quantities) -> bool:
@@ -144,12 +186,25 @@ class Limit:
         return excess <= 1e-8 * (1 + abs(self.value))
 
 
+class OrderCost(NamedTuple):
+    amount: float
+    waived_from: float = inf
+
+
 class Terms(NamedTuple):
-    """What a supplier charges and gives back, whatever the item."""
+    """What a supplier charges and gives back, beside its offers."""
 
     fixed_cost: float = 0.0
-    order_cost: float = 0.0
-    discounts: Sequence[tuple[float, float]] = ()
+    order_costs: Sequence[OrderCost] = ()
+    discounts: Sequence[Discount] = ()
+
+    @property
+    def order_cost(self) -> float:
+        return sum(cost.amount for cost in self.order_costs)
+
+    @property
+    def has_thresholds(self) -> bool:
+        return bool(self.discounts) or any(cost.waived_from < inf for cost in self.order_costs)
 
 
 class Need(NamedTuple):

@@ -7,6 +7,7 @@ from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Solution
 from supplier_desk.models.yearly.data import Year, required_item_figures, unused_rules, yearly_columns
 from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.costs import UNIT_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, error
 
@@ -51,7 +52,7 @@ BLEND = Model(
     summary="Finds the cheapest mix and its order cycle, with freight, moisture, holding and ordering.",
     assumptions="Each item is planned by itself for a year of steady demand. Grades mix in proportion to quantity.",
     reads=yearly_columns(
-        offers=("freight", "order_cost", "moisture", "usage_ratio", "arrival"),
+        offers=(*columns_of(UNIT_COSTS), "order_cost", "moisture", "usage_ratio", "arrival"),
         items=("holding_rate",),
         suppliers=("order_cost",),
     ),

@@ -6,10 +6,10 @@ from math import fsum
 from typing import NamedTuple
 
 from supplier_desk.models.award.standings import Purchase, rule_standing
-from supplier_desk.models.plan import Standing
+from supplier_desk.models.plan import Standing, line_costs
 from supplier_desk.models.yearly.check import Checked, by_item, checked, purchase
 from supplier_desk.models.yearly.data import Year
-from supplier_desk.tables.dataset import OfferKey, Record
+from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.rules import Case
 
 
@@ -29,19 +29,24 @@ def check(year: Year, orders: Mapping[OfferKey, Order]) -> Checked:
         purchase(year, key, order.quantity, share=order.quantity / year.need(key.item, ""), order_quantity=order.size)
         for key, order in sorted(orders.items())
     ]
-    costs = dict.fromkeys(("purchase", "freight", "moisture", "holding", "ordering"), 0.0)
+    costs = {
+        "purchase": 0.0,
+        **line_costs([one.line for one in purchases]),
+        "moisture": 0.0,
+        "holding": 0.0,
+        "ordering": 0.0,
+    }
     rules = []
     for item, own in by_item(purchases).items():
         in_turn = fsum(one.line.quantity for one in own if comes_in_turn(year, one.offer))
         for one in own:
             line, offer, size = one.line, one.offer, orders[one.key].size
-            value = line.spend / line.quantity * (1 + offer.number("moisture"))
+            value = line.cost / line.quantity * (1 + offer.number("moisture"))
             # An in-turn delivery is in stock only for its own part of the cycle.
             time_held = line.quantity / in_turn if comes_in_turn(year, offer) else 1.0
             stock = size / 2 * (1 - offer.number("usage_ratio")) * time_held
             costs["purchase"] += line.goods
-            costs["freight"] += line.freight
-            costs["moisture"] += line.spend * offer.number("moisture")
+            costs["moisture"] += line.cost * offer.number("moisture")
             costs["holding"] += year.items[item].number("holding_rate") * value * stock
             costs["ordering"] += year.order_cost(offer) * line.quantity / size
         rules += [_standing(year, case, own, in_turn) for case in year.item_cases.get(item, ())]

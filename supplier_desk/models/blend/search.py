@@ -43,7 +43,7 @@ class _Blend:
     def __init__(self, year: Year, split: Split) -> None:
         self.split = split
         offers = [quote.record for quote in split.quotes]
-        self._unit = np.array([(year.price(o) + year.freight(o)) * (1 + o.number("moisture")) for o in offers])
+        self._unit = np.array([year.pricing(o).landed * (1 + o.number("moisture")) for o in offers])
         rate = year.items[split.item].number("holding_rate")
         self._holding = rate * self._unit * [1 - offer.number("usage_ratio") for offer in offers]
         self._ordering = np.array([year.order_cost(offer) for offer in offers])

@@ -6,6 +6,7 @@ from supplier_desk.exhibits import Field, Style
 from supplier_desk.models.interface import Fit, Model, Study
 from supplier_desk.models.plan import Solution
 from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.costs import UNIT_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, error
 from supplier_desk.tables.schema import CONTRACTS as CONTRACTS_TABLE
@@ -50,7 +51,7 @@ CONTRACTS = Model(
     "for, and stock left at the end has no value.",
     reads={
         "demand": ("period", *_PER_PERIOD),
-        "offers": ("material", "period", "price_per", "currency", "freight", "capacity", "min_order", "shortfall_rate"),
+        "offers": ("material", "period", *columns_of(UNIT_COSTS), "capacity", "min_order", "shortfall_rate"),
         "items": ("initial_stock", *_PER_PERIOD),
         "suppliers": ("shortfall_rate",),
         "contracts": tuple(CONTRACTS_TABLE.by_name),

@@ -2,19 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from math import fsum, inf
+from math import fsum
 from typing import NamedTuple
 
 from supplier_desk.exhibits import Style
 from supplier_desk.models.award.check import NO_OFFER
 from supplier_desk.models.award.standings import Purchase
-from supplier_desk.models.plan import Line, Plan, Remainder, Standing
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, Standing
+from supplier_desk.tables.costs import UNIT_COSTS
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import OfferKey, Record
 
 LOST = "Lost sales"
-COSTS = ("purchase", "freight", "processing", "holding", "lost_sales")
+COSTS = ("purchase", *(cost.name for cost in UNIT_COSTS), "processing", "holding", "lost_sales")
 _SLACK = 1e-4
 
 
@@ -58,23 +60,27 @@ class Books:
         received = quantity * (
             1 - (1 - data.number("delivery_level")) * (data.offer_figure(offer, "shortfall_rate") or 0)
         )
+        pricing = data.pricing(offer)
+        goods = received * pricing.price * (1 - contract.number("discount"))
         line = Line(
             data.item_name(key.item),
             data.supplier_name(key.supplier),
             offer.text("material") or None,
             data.period_names[deal.period] or None,
             quantity,
-            received * data.price(offer) * (1 - contract.number("discount")),
-            received * data.freight(offer),
+            goods,
+            pricing.charges(received, goods, UNIT_COSTS),
             details={"contract": contract.text("contract") or None, "received": received},
             paid_quantity=received,
+            as_quoted=AsQuoted.of(data, offer),
         )
         self.purchases.append(Purchase(key, deal.period, offer, line))
         paid = self.money[number + int(contract.number("payment_delay"))]
         paid["purchase"] += line.goods
-        paid["freight"] += line.freight
-        least = max(1.0, offer.number("min_order"), contract.number("min_quantity"))
-        if not least - _SLACK <= quantity <= offer.number("capacity", inf) + _SLACK:
+        for cost, amount in line.charges.items():
+            paid[cost.name] += amount
+        least = max(1.0, pricing.min_order, contract.number("min_quantity"))
+        if not least - _SLACK <= quantity <= pricing.capacity + _SLACK:
             self.faults.append(f"the order of {line.item} from {line.supplier} is outside its limits")
         if contract.cells.get("renewal_only") is True and not was_used:
             self.faults.append(f"{line.supplier}'s contract for {line.item} renews nothing")

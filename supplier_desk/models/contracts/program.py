@@ -8,7 +8,8 @@ from typing import Any
 from supplier_desk.models.contracts.check import Deal, Decisions
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Vector
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.records import OfferKey, Record
 
 _LIST_PRICE = Record("contracts", None, {})
 
@@ -77,9 +78,10 @@ class Program:
         used: dict[OfferKey, Sum] = defaultdict(list)
         for key, offer in data.offers(item, period).items():
             arriving = 1 - (1 - data.number("delivery_level")) * (data.offer_figure(offer, "shortfall_rate") or 0.0)
+            pricing = data.pricing(offer)
             useful = still_wanted / arriving if arriving else 0.0
             for contract, chosen, quantity in self._deals(offer, room, useful, used_before.get(key, [])):
-                price = data.price(offer) * (1 - contract.number("discount")) + data.freight(offer)
+                price = pricing.landed - pricing.with_duty * contract.number("discount")
                 paid_in = number + 1 + contract.number("payment_delay")
                 self._cash += times(-price * arriving * self._worth**paid_in, quantity)
                 self._orders[Deal(key, period, contract.key("contract"))] = quantity
@@ -97,10 +99,10 @@ class Program:
 
     def _deals(self, offer: Record, room: float, useful: float, used_before: Sum) -> Iterator[tuple[Record, Any, Sum]]:
         """A quantity of its own for each contract, so that no large constant is needed."""
-        model = self._model
+        model, pricing = self._model, self._data.pricing(offer)
         for contract in self._contracts.get(offer.key("supplier"), [_LIST_PRICE]):
-            least = max(1.0, offer.number("min_order"), contract.number("min_quantity"))
-            most = min(offer.number("capacity", inf), room, max(least, useful))
+            least = max(1.0, pricing.min_order, contract.number("min_quantity"))
+            most = min(pricing.capacity, room, max(least, useful))
             is_renewal = contract.cells.get("renewal_only") is True
             if least <= most and (used_before or not is_renewal):
                 chosen, more = model.choice(), model.amount(most - least)

@@ -108,7 +108,7 @@ def _warnings(data: Dataset, books: Books) -> Iterator[Problem]:
         s for s in standings(data, Treatment.HARD, books.purchases) if s.place.column != "max_suppliers"
     )
     for one in books.purchases:
-        if (pack := one.offer.number("pack_size")) and abs(
+        if (pack := data.pricing(one.offer).pack) and abs(
             one.line.quantity / pack - round(one.line.quantity / pack)
         ) > 1e-6:
             message = f"The order of {one.line.item} from {one.line.supplier} is not in whole packs (pack_size)."

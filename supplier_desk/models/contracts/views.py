@@ -7,9 +7,11 @@ from supplier_desk import wording
 from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Figure, Listing, Series, Style, Value, coloured
 from supplier_desk.models.contracts.check import COSTS, Books
 from supplier_desk.models.plan import Breakdown, Plan
+from supplier_desk.tables.costs import ON_THE_GOODS, cost_label
 from supplier_desk.tables.dataset import Dataset
 
 _MOST_BARS = 12
+_ONLY_IF_PAID = {cost.name for cost in ON_THE_GOODS}
 
 
 def _shares(amounts: dict[str, float]) -> dict[str, float]:
@@ -31,11 +33,12 @@ def present(data: Dataset, books: Books, plan: Plan) -> Plan:
     units = {name: [books.units[n][name] for n in numbers[:last]] for name in ("demand", "ordered", "received", "sold")}
     lost = [demand - sold for demand, sold in zip(units["demand"], units["sold"], strict=True)]
     flows = {"Ordered": units["ordered"], "Received": units["received"], "Lost sales": lost}
+    entries = ["sales", *(name for name in COSTS if name in plan.costs or name not in _ONLY_IF_PAID)]
     rows: list[list[Value]] = [
-        [name, *(books.money[n][entry] for entry in ("sales", *COSTS)), books.cash(n), books.present_value(n)]
+        [name, *(books.money[n][entry] for entry in entries), books.cash(n), books.present_value(n)]
         for name, n in zip(names, numbers, strict=True)
     ]
-    labels = ("Sales", "Purchase", "Freight", "Processing", "Holding", "Lost sales", "Cash flow", "Present value")
+    labels = (*map(cost_label, entries), "Cash flow", "Present value")
     cash = coloured(
         {"Cash flow": [books.cash(n) for n in numbers], "Present value": [books.present_value(n) for n in numbers]}
     )
@@ -55,7 +58,7 @@ def present(data: Dataset, books: Books, plan: Plan) -> Plan:
         ]  # fmt: skip
     totals = {name: sum(values) for name, values in flows.items()}
     level = wording.percent(data.number("delivery_level"))
-    costs = {name.replace("_", " ").capitalize(): amount for name, amount in plan.costs.items()}
+    costs = {cost_label(name): amount for name, amount in plan.costs.items()}
     remark = (
         f"Of {wording.number(totals['Ordered'], 0)} units ordered, {wording.number(totals['Received'], 0)} arrive, "
         f"and {wording.number(totals['Lost sales'], 0)} units of demand are lost."

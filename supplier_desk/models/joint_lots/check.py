@@ -1,13 +1,14 @@
 """The independent check: the yearly costs of the lots, term by term."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from math import fsum, inf
 from typing import NamedTuple
 
+from supplier_desk.models.plan import line_costs
 from supplier_desk.models.yearly.check import Checked, checked, purchase
 from supplier_desk.models.yearly.data import Year
-from supplier_desk.tables.dataset import OfferKey
+from supplier_desk.tables.costs import ON_THE_GOODS
+from supplier_desk.tables.records import OfferKey
 
 BUYER = ("buyer_ordering", "buyer_holding", "deliveries")
 SUPPLIER = ("production", "supplier_setup", "supplier_holding")
@@ -23,7 +24,7 @@ def lot_costs(year: Year, key: OfferKey, lot: Lot) -> dict[str, float]:
     offer, item = year.offers(key.item, "")[key], year.items[key.item]
     (quantity, size, count), rate = lot, year.rate(offer)
     lots, load = quantity / size, quantity / offer.number("production_rate", inf)
-    made_for = offer.number("production_cost") * rate if "production_cost" in offer.cells else year.price(offer)
+    made_for = offer.number("production_cost") * rate if "production_cost" in offer.cells else year.pricing(offer).price
     supplier_stock = size / (2 * count) * (load * (2 - count) + count - 1)
     return {
         "production": made_for * quantity,
@@ -38,8 +39,10 @@ def lot_costs(year: Year, key: OfferKey, lot: Lot) -> dict[str, float]:
 def check(year: Year, lots: Mapping[OfferKey, Lot]) -> Checked:
     purchases, faults = [], []
     for key, lot in sorted(lots.items()):
-        one = purchase(year, key, lot.quantity, order_quantity=lot.size, deliveries=lot.deliveries)
-        purchases.append(one._replace(line=replace(one.line, freight=0.0)))
+        # Where the supplier's own cost takes the price's place, nothing is charged on that price.
+        costs = () if "production_cost" in year.offers(key.item, "")[key].cells else ON_THE_GOODS
+        one = purchase(year, key, lot.quantity, costs, order_quantity=lot.size, deliveries=lot.deliveries)
+        purchases.append(one)
         offer, quantity = one.offer, lot.quantity * (1 - 1e-7)
         hours = quantity * offer.number("hours_per_unit")
         if quantity > offer.number("production_rate", inf) or hours > offer.number("capacity_hours", inf):
@@ -47,4 +50,5 @@ def check(year: Year, lots: Mapping[OfferKey, Lot]) -> Checked:
         if lot.deliveries not in range(1, int(year.number("max_deliveries")) + 1):
             faults.append(f"{one.line.supplier} has {lot.deliveries} deliveries")
     each = [lot_costs(year, key, lot) for key, lot in lots.items()]
-    return checked(year, purchases, {name: fsum(c[name] for c in each) for name in (*SUPPLIER, *BUYER)}, faults)
+    totals = {name: fsum(c[name] for c in each) for name in (*SUPPLIER, *BUYER)}
+    return checked(year, purchases, totals | line_costs([one.line for one in purchases]), faults)

@@ -14,12 +14,12 @@ from supplier_desk.models.yearly.shares import Split, yearly_tender
 from supplier_desk.models.yearly.solve import Found, Method
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.monitor import Deadline, relative_gap
-from supplier_desk.tables.dataset import Record
+from supplier_desk.tables.records import Record
 
 
-def _capacity(offer: Record) -> float:
+def _capacity(year: Year, offer: Record) -> float:
     by_hours = offer.number("capacity_hours", inf) / offer.number("hours_per_unit", 1)
-    return min(offer.number("capacity", inf), offer.number("production_rate", inf), by_hours)
+    return min(year.pricing(offer).capacity, offer.number("production_rate", inf), by_hours)
 
 
 class _Maker:
@@ -28,7 +28,7 @@ class _Maker:
     def __init__(self, year: Year, quote: Quote) -> None:
         offer, item, rate = quote.record, year.items[quote.offer.item], year.rate(quote.record)
         made_for = offer.get("production_cost")
-        self._unit = year.price(offer) if made_for is None else made_for * rate
+        self._unit = year.pricing(offer).with_duty if made_for is None else made_for * rate
         self._per_lot = item.number("order_cost") + offer.number("setup_cost") * rate
         self._per_delivery = offer.number("delivery_cost") * rate
         self._holding, self._own_holding = item.number("holding_cost"), offer.number("supplier_holding_cost") * rate

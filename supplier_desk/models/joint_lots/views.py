@@ -8,7 +8,7 @@ from supplier_desk.exhibits import Chart, Curve, Curves, Field, Listing, Style, 
 from supplier_desk.models.joint_lots.check import BUYER, SUPPLIER, Lot, lot_costs
 from supplier_desk.models.plan import Line, Plan
 from supplier_desk.models.yearly.data import Year
-from supplier_desk.tables.dataset import OfferKey
+from supplier_desk.tables.records import OfferKey
 
 _PROFILES = 4
 _LOTS_DRAWN = 2

@@ -8,6 +8,7 @@ from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Solution
 from supplier_desk.models.yearly.data import Year, required_item_figures, unused_rules, yearly_columns
 from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tables.costs import UNIT_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, error, warning
 
@@ -64,9 +65,9 @@ REORDER = Model(
     assumptions="Each item is planned by itself for a year. Demand in a lead time is normal, and only good units"
     " are paid for.",
     reads=yearly_columns(
-        offers=("freight", "min_order", "pack_size", "payment_days", *_FROM_SUPPLIER),
+        offers=(*columns_of(UNIT_COSTS), "min_order", "pack_size", "payment_days", *_FROM_SUPPLIER),
         items=("holding_cost", "sale_price", "shortage_cost", *_ITEM_COLUMNS),
-        suppliers=_FROM_SUPPLIER,
+        suppliers=("payment_days", *_FROM_SUPPLIER),
     ),
     settings=(),
     fit=_fit,

@@ -11,7 +11,7 @@ from supplier_desk.models.award.standings import Purchase
 from supplier_desk.models.plan import Standing
 from supplier_desk.models.yearly.check import Checked, by_item, checked, purchase
 from supplier_desk.models.yearly.data import Year
-from supplier_desk.tables.dataset import OfferKey
+from supplier_desk.tables.records import OfferKey
 
 
 class Order(NamedTuple):
@@ -33,12 +33,9 @@ def check(year: Year, orders: Mapping[OfferKey, Order]) -> Checked:
         for one in own:
             details = {**one.line.details, **figures, "role": "Main" if one is main else "Backup"}
             finished.append(one._replace(line=replace(one.line, details=details)))
-            size, pack = orders[one.key].size, one.offer.number("pack_size", 1)
-            if (
-                size != int(size)
-                or size < max(1.0, one.offer.number("min_order"))
-                or abs(size / pack - round(size / pack)) > 1e-9
-            ):
+            size, pricing = orders[one.key].size, year.pricing(one.offer)
+            packs = size / (pricing.pack or 1)
+            if size < pricing.min_order - 1e-6 or round(packs) < 1 or abs(packs - round(packs)) > 1e-6:
                 faults.append(f"{size} is no valid order of {one.line.item} from {one.line.supplier}")
         budgets += budget
     faults += [f"{standing.subject} is not met" for standing in budgets if standing.miss]
@@ -59,7 +56,7 @@ def _policy(
         return fsum(order.share * value for order, value in zip(orders, values, strict=True))
 
     good = [order.size * (1 - rate) for order, rate in zip(orders, figures("defect_rate"), strict=True)]
-    unit_costs = [one.line.spend / one.line.quantity for one in own]
+    unit_costs = [one.line.cost / one.line.quantity for one in own]
     count = demand * mean([1 / size for size in good])
     margin = max(0.0, record.number("sale_price") - mean(unit_costs))
     level = record.get("service_level") or min(0.9999, max(0.5, margin / (margin + holding / count)))

@@ -1,7 +1,6 @@
 """One item's figures in the search's terms, and its best order quantities for given shares."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import ceil, erfc, exp, floor, inf, pi, sqrt
 from statistics import NormalDist
 
@@ -32,17 +31,17 @@ class Stock:
         def figures(column: str) -> list[float]:
             return [year.offer_figure(offer, column) or 0.0 for offer in offers]
 
-        self.unit_costs = [year.price(offer) + year.freight(offer) for offer in offers]
+        self.unit_costs = [year.pricing(offer).landed for offer in offers]
         self.order_costs = [year.order_cost(offer) for offer in offers]
         self.variances = [
             item.number("demand_sd") ** 2 * days / 365 + (demand * spread / 365) ** 2
             for days, spread in zip(figures("lead_time"), figures("lead_time_sd"), strict=True)
         ]
-        self.packs = [Fraction(str(offer.number("pack_size", 1))).numerator for offer in offers]
+        self.packs = [year.pricing(offer).pack or 1.0 for offer in offers]
         self.good = [pack * (1 - rate) for pack, rate in zip(self.packs, figures("defect_rate"), strict=True)]
         """The good units in a pack."""
         self.fewest = [
-            max(1, ceil(o.number("min_order") / pack - 1e-9)) for o, pack in zip(offers, self.packs, strict=True)
+            max(1, ceil(year.pricing(o).min_order / pack - 1e-9)) for o, pack in zip(offers, self.packs, strict=True)
         ]
         self.credit = [demand * days / 365 for days in figures("payment_days")]
 

@@ -10,10 +10,12 @@ from supplier_desk.models.award.check import NO_OFFER
 from supplier_desk.models.award.plan_warnings import uncovered_warnings
 from supplier_desk.models.award.standings import Purchase, rule_standing, standings, unenforced
 from supplier_desk.models.award.targets import Treatment
-from supplier_desk.models.plan import Line, Plan, Remainder, Standing
+from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, Standing
 from supplier_desk.models.yearly.data import SOURCING, Year
-from supplier_desk.tables.dataset import Dataset, OfferKey
+from supplier_desk.tables.costs import UNIT_COSTS, Cost
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, warning
+from supplier_desk.tables.records import OfferKey
 from supplier_desk.tables.schema import OFFERS
 
 
@@ -23,10 +25,16 @@ class Checked(NamedTuple):
     warnings: Sequence[Problem]
 
 
-def purchase(year: Year, key: OfferKey, quantity: float, **details: float) -> Purchase:
+def purchase(
+    year: Year, key: OfferKey, quantity: float, costs: Sequence[Cost] = UNIT_COSTS, **details: float
+) -> Purchase:
     offer = year.offers(key.item, "")[key]
+    pricing = year.pricing(offer)
+    goods = pricing.price * quantity
     names = year.item_name(key.item), year.supplier_name(key.supplier), offer.text("material") or None, None
-    line = Line(*names, quantity, year.price(offer) * quantity, year.freight(offer) * quantity, details=details)
+    line = Line(
+        *names, quantity, goods, pricing.charges(quantity, goods, costs), details, as_quoted=AsQuoted.of(year, offer)
+    )
     return Purchase(key, "", offer, line)
 
 
@@ -58,7 +66,7 @@ def checked(
             faults.append(f"the shares of {year.item_name(item)} do not add up to its demand")
     for one in purchases:
         need, quantity = year.need(one.key.item, ""), one.line.quantity
-        if not min(1.0, need) - 1e-8 * need <= quantity <= one.offer.number("capacity", need) + 1e-8 * need:
+        if not min(1.0, need) - 1e-8 * need <= quantity <= year.pricing(one.offer).capacity + 1e-8 * need:
             faults.append(f"{one.line.item} from {one.line.supplier} is outside its capacity")
     uncovered = [
         Remainder(year.item_name(item), None, year.need(item, ""), NO_OFFER)
@@ -80,17 +88,18 @@ def checked(
         for standing in everything
         if (standing.place, standing.subject) not in known
         # A supplier's capacity is for one period.
-        and not (standing.place.table == "suppliers" and (standing.achieved or 0) <= (standing.most or 0) * periods)
+        and not (standing.place.column == "capacity" and (standing.achieved or 0) <= (standing.most or 0) * periods)
     ]
     warnings = [*uncovered_warnings(year, plan), *unenforced(others)]
-    warnings += [problem for one in purchases for problem in _order_warnings(one, loose_order_limits)]
+    warnings += [problem for one in purchases for problem in _order_warnings(year, one, loose_order_limits)]
     return Checked(plan, faults, warnings)
 
 
-def _order_warnings(one: Purchase, columns: Sequence[str]) -> list[Problem]:
-    size, pack = float(one.line.details["order_quantity"] or 0), one.offer.number("pack_size")
+def _order_warnings(year: Year, one: Purchase, columns: Sequence[str]) -> list[Problem]:
+    pricing = year.pricing(one.offer)
+    size, pack = float(one.line.details["order_quantity"] or 0), pricing.pack
     is_broken = {
-        "min_order": size < one.offer.number("min_order") - 1e-6,
+        "min_order": size < pricing.min_order - 1e-6,
         "pack_size": bool(pack) and abs(size / pack - round(size / pack)) > 1e-6,
     }
     return [

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from supplier_desk.tables.dataset import Dataset, OfferKey, Record, offer_key
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.problems import Problem, error, errors, notice
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import OfferKey, Record, offer_key
 from supplier_desk.tables.rules import Case, active_rules, all_cases
 from supplier_desk.tables.schema import ITEMS, RULES
 from supplier_desk.tables.validation.rules import rule_problems
@@ -15,7 +16,7 @@ from supplier_desk.tables.validation.rules import rule_problems
 SOURCING = ("min_suppliers", "max_suppliers", "min_share")
 YEARLY_COLUMNS = {
     "demand": ("period",),
-    "offers": ("material", "price_per", "currency", "capacity"),
+    "offers": ("material", "capacity"),
     "items": SOURCING,
     "suppliers": (),
     "currencies": (),
@@ -61,6 +62,8 @@ class Year(Dataset):
             for column in ("quantity", "budget"):
                 if all(column in row.cells for row in rows):
                     cells[column] = sum(row.number(column) for row in rows)
+            if limits := [row.number("max_lead_time") for row in rows if "max_lead_time" in row.cells]:
+                cells["max_lead_time"] = min(limits)
             totals[item, ""] = Record("demand", rows[0].row, cells)
         return totals
 
@@ -76,7 +79,7 @@ class Year(Dataset):
         """Of an offer's rows, the one without a period counts, or else the first period's."""
         order = {period: at for at, period in enumerate(["", *Dataset(self.project).periods])}
         offers: dict[tuple[str, str], dict[OfferKey, Record]] = defaultdict(dict)
-        for record in sorted(self.records("offers"), key=lambda record: order.get(record.key("period"), len(order))):
+        for record in sorted(self.standing_offers, key=lambda record: order.get(record.key("period"), len(order))):
             if record.key("period") in order:
                 offers[record.key("item"), ""].setdefault(offer_key(record), record)
         return dict(offers)
@@ -91,8 +94,9 @@ class Year(Dataset):
         return found
 
     def order_cost(self, offer: Record) -> float:
-        own = offer.get("order_cost")
-        return self.suppliers[offer.key("supplier")].number("order_cost") if own is None else own * self.rate(offer)
+        if (own := offer.get("order_cost")) is not None:
+            return own * self.rate(offer)
+        return self.supplier_money(offer.key("supplier"), "order_cost") or 0.0
 
     def planned_items(self) -> list[str]:
         return [item for item in self.demanded_items if self.need(item, "") and self.offers(item, "")]

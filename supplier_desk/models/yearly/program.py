@@ -52,7 +52,7 @@ class Shares:
             size, left = 1.0, [(terms[own[0]], self._supplier_used(own)) for own in by_supplier.values()]
         else:
             if limit.measure is Measure.SPEND:
-                terms = {at: term * split.quotes[at].spend(1) for at, term in terms.items()}
+                terms = {at: term * Measure.SPEND.of(split.quotes[at], 1) for at, term in terms.items()}
             largest = max(map(abs, terms.values()), default=0) or 1.0
             size, left = (
                 largest * split.demand / WHOLE,

@@ -1,42 +1,43 @@
 """The limits on how one item's yearly demand is split."""
 
 from collections.abc import Callable, Iterable, Sequence
-from math import inf
 
-from supplier_desk.models.award.from_tables import item_limits, rule_limits
+from supplier_desk.models.award.from_tables import item_limits, rates_of, rule_limits
 from supplier_desk.models.award.tender import COST, Limit, Need, Quote, Tender, Tier
 from supplier_desk.models.yearly.data import Year
-from supplier_desk.tables.dataset import Record
+from supplier_desk.tables.records import OfferKey, Record
 
-Capacity = Callable[[Record], float]
+Capacity = Callable[[Year, Record], float]
 MoreLimits = Callable[[Year, Sequence[Quote], Sequence[Limit]], Iterable[Limit]]
 
 
-def offer_capacity(offer: Record) -> float:
-    return offer.number("capacity", inf)
+def offer_capacity(year: Year, offer: Record) -> float:
+    return year.pricing(offer).capacity
+
+
+def _quote(year: Year, key: OfferKey, offer: Record, capacity: float) -> Quote:
+    pricing, need = year.pricing(offer), year.need(key.item, "")
+    cost, spend = rates_of(pricing)
+    return Quote(
+        offer=key,
+        period=0,
+        record=offer,
+        tiers=[Tier(0, pricing.price)],
+        cost=cost._replace(order=0.0),
+        spend=spend._replace(order=0.0),
+        holding=0,
+        least=min(1, need),
+        capacity=capacity,
+        pack=0,
+        useful=need,
+    )
 
 
 def yearly_tender(year: Year, capacity: Capacity = offer_capacity, more_limits: MoreLimits | None = None) -> Tender:
     """In the award model's terms, so that rules and conflicts mean the same in every model."""
     by_slot = {
-        (item, 0): [
-            Quote(
-                key,
-                0,
-                offer,
-                [Tier(0, year.price(offer))],
-                year.freight(offer),
-                0,
-                0,
-                min(1, need),
-                capacity(offer),
-                0,
-                need,
-            )
-            for key, offer in year.offers(item, "").items()
-        ]
+        (item, 0): [_quote(year, key, offer, capacity(year, offer)) for key, offer in year.offers(item, "").items()]
         for item in year.planned_items()
-        if (need := year.need(item, ""))
     }
     limits = [limit for limit in item_limits(year, by_slot) if limit.place.column != "budget"]
     for (item, _), quotes in by_slot.items():

@@ -13,7 +13,8 @@ from supplier_desk.models.yearly.data import Year
 from supplier_desk.models.yearly.shares import Split, splits
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Deadline, Monitor, Progress, relative_gap
-from supplier_desk.tables.dataset import Dataset, OfferKey
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.records import OfferKey
 
 Order = TypeVar("Order")
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowcol_to_cell
 
-from supplier_desk.exhibits import Listing, Style, Styled
+from supplier_desk.exhibits import Field, Listing, Style, Styled
 from supplier_desk.tables.schema import table_called
 from supplier_desk.tables.workbook import Book
 
@@ -29,10 +29,21 @@ def number_format(style: Style, values: Sequence[Any]) -> str:
     return "#,##0" if all(value == int(value) for value in values if isinstance(value, float)) else "#,##0.00##"
 
 
+def _currency_format(field: Field) -> str:
+    return f' "{field.currency}"' if field.currency and field.currency.isalpha() else ""
+
+
 def column_widths(listing: Listing) -> list[int]:
     rows = [*listing.rows[:1000], *filter(None, [listing.totals()])]
     return [
-        min(_WIDEST, max(10, min(len(field.label), 18) + 5, *(len(field.show(row[at])) + 4 for row in rows)))
+        min(
+            _WIDEST,
+            max(
+                10,
+                min(len(field.label), 18) + 5,
+                *(len(field.show(row[at]) + (field.currency or "")) + 4 for row in rows),
+            ),
+        )
         for at, field in enumerate(listing.fields)
     ]
 
@@ -85,7 +96,11 @@ class Tables:
         book, fields = self._book, listing.fields
         placed = _Placed(sheet, top + 1, len(listing.rows), {field.label: at for at, field in enumerate(fields)})
         self._placed.setdefault(listing.title, placed)
-        formats = [number_format(field.style, [row[at] for row in listing.rows]) for at, field in enumerate(fields)]
+        # The currency stands in the number format, so that the headings stay as scripts know them.
+        formats = [
+            number_format(field.style, [row[at] for row in listing.rows]) + _currency_format(field)
+            for at, field in enumerate(fields)
+        ]
         for at, field in enumerate(fields):
             sheet.write_string(top, at, field.label, book.heading_style(field.style is not Style.TEXT, indent=at > 0))
         sheet.set_row(top, _LINE_HEIGHT * max(_lines(f.label, w - 3) for f, w in zip(fields, widths, strict=False)) + 3)
@@ -101,7 +116,10 @@ class Tables:
                     )
                 elif value is not None:
                     look = book.style(
-                        num_format=formats[at] if cell is value else number_format(style, [value]), valign="top"
+                        num_format=formats[at]
+                        if style is field.style and (cell is value or field.currency)
+                        else number_format(style, [value]),
+                        valign="top",
                     )
                     sheet.write_number(line, at, value, look)
                     if formula := (cell.formula if isinstance(cell, Styled) else "") or field.formula:

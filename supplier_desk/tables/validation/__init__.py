@@ -3,10 +3,13 @@
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.validation.cells import cell_problems
+from supplier_desk.tables.validation.matches import match_problems
 from supplier_desk.tables.validation.prices import price_problems
 from supplier_desk.tables.validation.references import reference_problems
 from supplier_desk.tables.validation.rules import rule_problems
+from supplier_desk.tables.validation.terms import term_problems
 
 
 def validate(data: Dataset) -> list[Problem]:
-    return [*cell_problems(data), *reference_problems(data), *price_problems(data), *rule_problems(data)]
+    checks = (cell_problems, reference_problems, match_problems, term_problems, price_problems, rule_problems)
+    return [problem for check in checks for problem in check(data)]

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from supplier_desk import wording
 from supplier_desk.tables.cells import SPREADSHEET_ERRORS, UNCALCULATED, as_text
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC, Cell, Column, Kind, TableSchema
 from supplier_desk.tables.numbers import is_ambiguous, plain, readings, split_currency
+from supplier_desk.tables.own_columns import adoptable_as
 from supplier_desk.tables.periods import read_dates
-from supplier_desk.tables.problems import Problem, error, warning
+from supplier_desk.tables.problems import Problem, error, notice, warning
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.settings import GOALS, SETTINGS, column_in_row, goal_order, setting_called
 
@@ -24,7 +26,7 @@ def cell_problems(data: Dataset) -> Iterator[Problem]:
         columns = {name: table.column(name) for name in data.project[table.name].filled_columns()}
         row_matters = table.name in ("settings", "rules")
         sound: set[tuple[str, Cell]] = set()  # most values come up again and again
-        for record in data.records(table.name):
+        for record in data.as_written(table.name):
             for column in table.required:
                 if column.name not in record.cells:
                     yield error(f"{column.label} is empty. Fill it in, or delete the row.", record.place(column.name))
@@ -120,7 +122,9 @@ def _duplicates(data: Dataset, table: TableSchema) -> Iterator[Problem]:
     first: dict[tuple[str, ...], Record] = {}
     filled = data.project[table.name].filled_columns()
     key = [name for name in table.key if name in filled]
-    for record in data.records(table.name):
+    for record in data.as_written(table.name):
+        if record.cells.get("active") is False:
+            continue  # an old quote may stay beside the new one
         earlier = first.setdefault(tuple(map(record.key, key)), record)
         if earlier is not record and all(name in record.cells for name in needed):
             assert earlier.row is not None
@@ -141,6 +145,11 @@ def _misspelt_columns(data: Dataset, table: TableSchema) -> Iterator[Problem]:
         filled = content.filled_columns()
         unused = [text for column in table.columns if column.name not in filled for text in (column.name, column.label)]
         for name in content.own_columns:
-            if name in filled and (hint := wording.suggestion(name.split("(")[0].strip(" %"), unused)):
+            if name in filled and (column := adoptable_as(table, content, name)):
+                message = (
+                    f'"{name}" is a column of your own, and has no effect. Data offers to use it as {column.label}.'
+                )
+                yield notice(message, Place(table.name, None, name))
+            elif name in filled and (hint := wording.suggestion(name.split("(")[0].strip(" %"), unused)):
                 message = f'"{name}" is not a standard column, so it is only kept as one of your own.{hint}'
                 yield warning(message, Place(table.name, None, name))

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from statistics import median
 
 from supplier_desk import wording
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.discounts import discount_rows, has_scopes
 from supplier_desk.tables.problems import Problem, warning
+from supplier_desk.tables.records import Record
 
 FAR = 5
 """A slipped decimal mark is a factor of 10. Honest quotes seldom differ by half of that."""
@@ -23,20 +25,20 @@ def price_problems(data: Dataset) -> Iterator[Problem]:
                     "Delete the row if there was no bid."
                 )
                 yield warning(message, record.place("price"))
-            elif price and price > 0 and table == "offers" and _has_rate(data, record):
-                quotes[record.key("item")].append((price * data.rate(record) / (record.get("price_per") or 1), record))
+            elif price and price > 0 and table == "offers" and _is_comparable(data, record):
+                quotes[record.key("item")].append((data.pricing(record).price, record))
     for prices in quotes.values():
         yield from _outliers(prices)
-    for record in data.records("discounts"):
-        steps = data.discounts[record.key("supplier")]
-        spend, discount = record.number("from_spend"), record.get("discount")
-        if discount is not None and any(start < spend and earlier > discount for start, earlier in steps):
-            message = "This discount is smaller than one for less spend. Each step is the whole discount: check it."
-            yield warning(message, record.place("discount"))
+    for rows in (rows for rows in discount_rows(data).values() if not has_scopes(rows)):
+        for record in rows:
+            spend, discount = record.number("from_spend"), record.number("discount", 1)
+            if any(other.number("from_spend") < spend and other.number("discount") > discount for other in rows):
+                message = "This discount is smaller than one for less spend. Each step is the whole discount: check it."
+                yield warning(message, record.place("discount"))
 
 
-def _has_rate(data: Dataset, offer: Record) -> bool:
-    return offer.key("currency") in ("", *data.rates) or len(data.offer_currencies) == 1
+def _is_comparable(data: Dataset, offer: Record) -> bool:
+    return offer.cells.get("active") is not False and data.has_rate(offer) and data.conversion(offer) is not None
 
 
 def _outliers(quotes: list[tuple[float, Record]]) -> Iterator[Problem]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from supplier_desk import wording
-from supplier_desk.tables.dataset import Dataset, offer_key
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.names import similar_suppliers
 from supplier_desk.tables.periods import possible_orders
 from supplier_desk.tables.problems import Problem, error, warning
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import Record, offer_key
 from supplier_desk.tables.schema import TABLES
 
 
@@ -17,7 +18,6 @@ def reference_problems(data: Dataset) -> Iterator[Problem]:
             other_way = ", or build it from a year of History" * bool(data.project["history"].rows)
             yield error(f"{TABLES[table].label} has no rows. Import or enter {content}{other_way}.", Place(table))
     yield from _periods(data)
-    yield from _unneeded_offers(data)
     yield from _breaks_without_offer(data)
     yield from _unknown_suppliers(data)
     yield from _similar_suppliers(data)
@@ -44,21 +44,9 @@ def _periods(data: Dataset) -> Iterator[Problem]:
             yield warning(message, record.place("period"))
 
 
-def _unneeded_offers(data: Dataset) -> Iterator[Problem]:
-    names = [data.item_name(item) for item in data.demanded_items if item]
-    reported = {"", *data.demanded_items}
-    for table, what in (("offers", "its offers are"), ("items", "this row is")):
-        for record in data.records(table):
-            if names and record.key("item") not in reported:
-                reported.add(record.key("item"))
-                hint = wording.suggestion(record.text("item"), names) or " Add it to Demand if it is needed."
-                message = f'Item "{record.text("item")}" is not in Demand, so {what} not used.{hint}'
-                yield warning(message, record.place("item"))
-
-
 def _breaks_without_offer(data: Dataset) -> Iterator[Problem]:
-    offers = {offer_key(record) for record in data.records("offers")}
-    for record in data.records("price_breaks"):
+    offers = {offer_key(record) for record in data.as_written("offers")}
+    for record in data.as_written("price_breaks"):
         key = offer_key(record)
         if key.item and key.supplier and key not in offers:
             column = "item" if key.item not in data.items else "material" if key.material else "supplier"
@@ -100,18 +88,23 @@ def _similar_suppliers(data: Dataset) -> Iterator[Problem]:
         yield warning(f"{message} (Edit, Merge similar suppliers)", record.place("supplier"))
 
 
+def missing_rates(data: Dataset) -> dict[str, Record]:
+    """Each currency that needs a rate and has none, with the first row that names it."""
+    missing = data.offer_currencies - {"", *data.rates} if data.rates or len(data.offer_currencies) > 1 else set()
+    records = (record for table in ("offers", "suppliers") for record in data.records(table)) if missing else ()
+    found: dict[str, Record] = {}
+    for record in (record for record in records if record.key("currency") in missing):
+        found.setdefault(record.key("currency").upper(), record)
+    return found
+
+
 def _currencies(data: Dataset) -> Iterator[Problem]:
-    if not data.rates and len(data.offer_currencies) < 2:
-        return
-    reported = {"", *data.rates}
-    for record in data.records("offers"):
-        if record.key("currency") not in reported:
-            reported.add(record.key("currency"))
-            message = (
-                f"Currency {record.text('currency')} has no exchange rate, so its prices cannot be compared. "
-                "Add it to Currencies, with a rate of 1 if it is your home money."
-            )
-            yield error(message, record.place("currency"))
+    for record in missing_rates(data).values():
+        message = (
+            f"Currency {record.text('currency')} has no exchange rate, so its prices cannot be compared. "
+            "Add it to Currencies, with a rate of 1 if it is your home money."
+        )
+        yield error(message, record.place("currency"))
 
 
 def _crossed_limits(data: Dataset) -> Iterator[Problem]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from supplier_desk import wording
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC, Kind
-from supplier_desk.tables.problems import Problem, error, notice
+from supplier_desk.tables.problems import Problem, error, notice, warning
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rules import CURRENT, SCOPE_TABLES, Case, Property, ScopeError, active_rules, cases, groups
 from supplier_desk.tables.schema import OFFERS
 
@@ -35,7 +36,11 @@ def problems_of_rule(data: Dataset, record: Record) -> Iterator[Problem]:
     if not faults and not any(any(case.offers(data)) for case in found):
         is_current = record.key("supplier") == CURRENT
         cause = "No current supplier (see Items) has an offer" if is_current else "There is no offer"
-        yield error(f"{cause} in this rule's scope, so it matches nothing. {_ADVICE}", record.place("supplier"))
+        message = f"{cause} in this rule's scope, so it matches nothing."
+        if "min" in record.cells:
+            yield error(f"{message} {_ADVICE}", record.place("supplier"))
+        else:
+            yield warning(f"{message} It is met as it stands; check that it is meant so.", record.place("supplier"))
     if record.text("rule") in ("average", "total"):
         yield from _property_problems(data, record, found)
     elif "property" in record.cells:

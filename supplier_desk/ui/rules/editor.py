@@ -7,9 +7,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from supplier_desk.exhibits import Style
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC, Cell, Column, Kind
 from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rule_wording import miss_unit, rule_sentence, rule_style, scope_words
 from supplier_desk.tables.rules import CURRENT, EACH, SCOPE_TABLES, ScopeError, by_value
 from supplier_desk.tables.schema import RULES, TABLES

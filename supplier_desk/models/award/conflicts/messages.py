@@ -9,9 +9,10 @@ from supplier_desk.models.award.conflicts.trials import OFFER_LIMITS, Mend, limi
 from supplier_desk.models.award.targets import TARGETS
 from supplier_desk.models.award.tender import Limit, Measure, Slot, Tender
 from supplier_desk.models.plan import Cause, Conflict
-from supplier_desk.tables.dataset import Dataset, Record
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rule_wording import case_sentence, rule_sentence
 from supplier_desk.tables.schema import OFFERS, TABLES
 from supplier_desk.tables.settings import column_in_row
@@ -24,6 +25,7 @@ _FIGURES = {
     "min_share": ("the smallest supplier's share", "the minimum"),
     "budget": ("the spend", "the budget"),
     "capacity": ("the quantity needed from it", "its capacity"),
+    "min_order_value": ("the value of the order", "its minimum"),
     **{column: (f"the {target.noun}", "the limit") for column, target in _TARGETS.items()},
 }
 
@@ -36,7 +38,7 @@ def supply_conflict(data: Dataset, tender: Tender, slot: Slot, short: float) -> 
     what = data.item_name(item) + (f" in period {name}" if name else "")
     has_stock = tender.carry_stock or data.need(item, period) < wanted
     who = "its stock and suppliers can cover" if has_stock else "its suppliers can deliver"
-    capacities = [limit for limit in tender.limits if limit.supplier_period]
+    capacities = [limit for limit in tender.limits if limit.is_capacity]
     columns = [column for column in OFFER_LIMITS if sets_offer_limit(tender, column)]
     return Conflict(
         f"Demand for {what} is {wording.number(wanted)}, and {who} {wording.number(possible)}.",
@@ -84,7 +86,7 @@ def limit_conflict(data: Dataset, mend: Mend) -> Conflict:
         fix = f"Switch off rule {place.row + 1}." if is_only_limit else f"Remove {name}."
     item, period = _item_and_period(data, limit)
     causes = [*_rates_on_offer(data, limit), *_causes(data, mend.tender, mend.against, mend.offer_columns)]
-    return Conflict(message, place, given, mend.needed, fix, changes, item, period, causes, bool(limit.supplier_period))
+    return Conflict(message, place, given, mend.needed, fix, changes, item, period, causes, limit.is_capacity)
 
 
 def _whose(data: Dataset, limit: Limit) -> str:
@@ -132,10 +134,20 @@ def _causes(
             yield Cause(f"{label} in {where}: {wording.listed(cells.values())}", first.place)
     is_one_item = len({quote.offer.item for quote in tender.quotes}) == 1
     for column in columns:
-        offers = list({q.record.row: q.record for q in tender.quotes if column in q.record.cells}.values())
-        values = wording.listed(f"{offer.text('supplier')} {wording.number(offer.number(column))}" for offer in offers)
+        figures = {q.record.row: (q.record, _offer_limit(data, q.record, column)) for q in tender.quotes}
+        limited = [(offer, figure) for offer, figure in figures.values() if figure is not None]
+        offers = [offer for offer, _ in limited]
+        values = wording.listed(f"{offer.text('supplier')} {wording.number(figure)}" for offer, figure in limited)
         shown = values if is_one_item else f"set for {wording.counted(len(offers), 'offer')}"
         yield Cause(f"{OFFERS.by_name[column].label} in Offers: {shown}", offers[0].place(column))
+
+
+def _offer_limit(data: Dataset, offer: Record, column: str) -> float | None:
+    """In the item's unit."""
+    pricing = data.pricing(offer)
+    if column == "pack_size":
+        return pricing.pack or None
+    return offer.number(column) * pricing.size if column in offer.cells else None
 
 
 def _owner(data: Dataset, limit: Limit) -> str:

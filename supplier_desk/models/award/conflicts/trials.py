@@ -10,7 +10,7 @@ from supplier_desk.models.award.allocation import Allocation
 from supplier_desk.models.award.first_plan import greedy_quantities
 from supplier_desk.models.award.lots import lots_for
 from supplier_desk.models.award.parts import Part
-from supplier_desk.models.award.tender import COVER, Limit, Measure, Need, Quantities, Quote, Tender, Tier
+from supplier_desk.models.award.tender import COVER, Limit, Measure, Need, Quantities, Quote, Rates, Tender, Tier
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Kind
@@ -48,10 +48,10 @@ def limit_style(data: Dataset, limit: Limit) -> Style:
 def bare(tender: Tender) -> Tender:
     """The tender without all that only changes the cost."""
     limits = [limit for limit in tender.limits if not limit.miss]
-    priced = {quote for limit in limits if limit.measure is Measure.SPEND for quote in limit.terms}
+    priced = {quote for limit in limits for quote in limit.terms if limit.measure.rates(quote)}
     # The fixed cost is in no aim here. It only leads the greedy plan to few, large orders.
-    quotes = {q: q if q in priced else replace(q, tiers=[Tier(0, 0)], freight=0) for q in tender.quotes}
-    quotes = {old: replace(new, fixed_cost=1) for old, new in quotes.items()}
+    quotes = {q: q if q in priced else replace(q, tiers=[Tier(0, 0)]) for q in tender.quotes}
+    quotes = {old: replace(new, cost=Rates(order=1)) for old, new in quotes.items()}
     needs = {slot: Need(need.quantity) for slot, need in tender.needs.items()}
     may_be_short = COVER in tender.aims
     return replace(
@@ -86,6 +86,8 @@ def _with_values(tender: Tender, values: Mapping[Place, float]) -> Tender:
 
 def sets_offer_limit(tender: Tender, column: str) -> bool:
     """In the yearly models, minimum orders and packs are for one order and do not limit the year's quantity."""
+    if column == "pack_size" and not tender.no_surplus:
+        return any(quote.pack != tender.whole_units for quote in tender.quotes)  # a box is a pack too
     return (column == "capacity" or not tender.no_surplus) and any(column in q.record.cells for q in tender.quotes)
 
 
@@ -154,7 +156,7 @@ class Trials:
             return for_all if is_large else self._deadline.within(_SECONDS_WHEN_SMALL)
 
         elastic = [
-            limit if limit.supplier_period and keep_capacities else replace(limit, miss=(_MEND, _price(limit)))
+            limit if limit.is_capacity and keep_capacities else replace(limit, miss=(_MEND, _price(limit)))
             for limit in tender.limits
         ]
         bought = self._solve(replace(tender, limits=elastic), turn(), True).quantities
@@ -249,7 +251,7 @@ def _price(limit: Limit) -> float:
     sizes: dict[tuple[str, int], float] = {}
     for quote in limit.terms:
         units = max(quote.useful, quote.least)
-        sizes[quote.slot] = quote.spend(units) if limit.measure is Measure.SPEND else units
+        sizes[quote.slot] = limit.measure.of(quote, units)
     volume = sum(sizes.values()) if limit.measure in (Measure.UNITS, Measure.SPEND) else 1.0
     typical = max(map(abs, limit.weights.values()), default=1.0)
     size = abs(limit.value) * (volume if limit.divisor else limit.scale) or typical * volume / 10
