@@ -157,8 +157,6 @@ OFFERS = TableSchema(
     (
         ITEM,
         SUPPLIER,
-        SUPPLIER_ITEM,
-        SUPPLIER_DESCRIPTION,
         _money("price", "Price", "The quoted price, before any price break.", required=True, aliases=("unit price",)),
         _number("price_per", "Price per", "How many units the price is for.", "units", default=1.0, above_least=True),
         Column("unit", "Unit", Kind.TEXT, "What this row and its price breaks count in, such as kg or box of 50. "
@@ -169,6 +167,8 @@ OFFERS = TableSchema(
                 "or else home money."),
         *_TERMS,
         Column("active", "Active", Kind.FLAG, "No keeps the row, and leaves it out of the plan.", default=True),
+        SUPPLIER_ITEM,
+        SUPPLIER_DESCRIPTION,
         _money("freight", "Freight", "The cost of delivering one unit.", "per unit"),
         _number("capacity", "Capacity", "The most it delivers in each period; for the year in the yearly models.",
                 "units"),

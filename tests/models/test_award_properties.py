@@ -29,7 +29,11 @@ def test_the_plan_is_the_best_of_all_plans(model, rules, terms, seed):
         assert result.status == "optimal"
         assert score and result.plan.objective == pytest.approx(score[_cost_at(tiny)], abs=1e-5)
         assert all(extra.reason.startswith("For ") for extra in result.plan.surplus)
-        if all(line.quantity <= UNCAPPED for line in result.plan.lines):
+        # A threshold or a soft minimum may excuse an order that does not pay for itself, which the search never does.
+        is_excused = not tiny.is_lean(lines) and any(
+            re.search("discount|freight|rule", s.reason) for s in result.plan.surplus
+        )
+        if not is_excused and all(line.quantity <= UNCAPPED for line in result.plan.lines):
             assert score == pytest.approx(best, abs=1e-5)
         else:
             assert best is None or score <= best

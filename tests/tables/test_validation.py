@@ -56,7 +56,10 @@ def test_errors(tables, words):
     [
         ({"offers": OFFERS + "\nBolt,Cedar,0"}, "counts as free"),
         ({"offers": OFFERS + "\nBolt,Cedar,250"}, "Cedar's price for Bolt, 250 a unit, is far above"),
-        ({"offers": OFFERS + "\nBlot,Cedar,2"}, 'Did you mean "Bolt"'),
+        (
+            {"offers": OFFERS + "\nBoltt,Cedar,2", "settings": {"accept_matches": "none"}},
+            '"Boltt" may be Bolt',
+        ),
         ({"offers": "item,supplier,price,capcity\nBolt,Acme,2,5"}, 'Did you mean "Capacity"'),
         ({"offers": "item,supplier,price,period\nBolt,Acme,2,7"}, 'no period "7"'),
         ({"offers": "item,supplier,price,min_order,capacity\nBolt,Acme,2,9,5"}, "cannot be used"),

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from math import ceil, log
 from typing import Any, NamedTuple
 
-from supplier_desk.models.award.orders import Option, Order
+from supplier_desk.models.award.orders import Order
 from supplier_desk.models.award.tender import Limit, Quote
 from supplier_desk.solving.builder import Builder, Sum, times
 
@@ -87,16 +87,18 @@ class _Cut(NamedTuple):
 
 def _cuts(quote: Quote, order: Order) -> Iterator[_Cut]:
     step = quote.pack or HAIR
-    below: Option | None = None
     for option in order.options:
         lot = option.lot
         if option.beyond:
             yield _Cut(times(1 / lot.most, option.beyond), step, step * lot.tier.price, option.chosen is None)
         if option.chosen is not None:
             goods = lot.tier.goods(lot.least)
-            saved = goods - below.lot.tier.goods(lot.least - step) if below else -1.0
+            saved = goods - _goods_at(quote, lot.least - step) if option is not order.options[0] else -1.0
             if saved >= 0:
                 yield _Cut([(1, option.chosen)], step, saved)
             else:  # an order that just reaches a price break stands for that break, as a smaller one would cost more
                 yield _Cut([(1, option.chosen)], lot.least, goods, is_whole=True)
-        below = option
+
+
+def _goods_at(quote: Quote, quantity: float) -> float:
+    return [tier for tier in quote.tiers if tier.start <= max(0.0, quantity) + 1e-9][-1].goods(quantity)

@@ -11,6 +11,8 @@ from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.tables.discounts import Discount, Steps
 
 _BELOW_A_STEP = 1e-4
+_ROOM = 0.01
+"""Above the most goods. With room as small as its tolerance, the solver's presolve cuts off the best plan."""
 
 
 class SupplierTerms:
@@ -68,7 +70,7 @@ class SupplierTerms:
 
     def _ladder(self, quotes: Sequence[Quote], steps: Steps) -> list[tuple[Any, Any, float]]:
         """For each step: whether it is the one, the goods if so, and its rate."""
-        most, ladder = self._most_goods(quotes) + 1e-6, []
+        most, ladder = self._most_goods(quotes) + _ROOM, []
         steps = [step for step in steps if step[0] <= most]
         for (start, rate), following in zip(steps, [*steps[1:], None], strict=False):
             end = most if following is None else following[0] - (_BELOW_A_STEP if following[1] < rate else 0)
