@@ -23,6 +23,7 @@ from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located, warning
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.remarks import as_problem, open_questions, standing_remarks, without_seen
 from supplier_desk.tables.rounds import rounds_of
 from supplier_desk.tables.selection import left_out, planned_data
 from supplier_desk.tables.settings import setting_called
@@ -89,10 +90,7 @@ def history_problems(found: Import) -> list[Problem]:
 
 
 def _remarks(project: Project) -> list[Problem]:
-    return [
-        Problem(Severity.WARNING if is_warning else Severity.NOTICE, str(message), None, *where)
-        for is_warning, message, *where in project.remarks
-    ]
+    return list(map(as_problem, standing_remarks(project)))
 
 
 def _for_planned_items(problems: list[Problem], project: Project) -> list[Problem]:
@@ -123,7 +121,7 @@ def _problems(data: Dataset, project: Project) -> list[Problem]:
     else:
         message = f'There is no model "{project.setting("model")}". Choose {wording.listed(MODELS, len(MODELS), "or")}.'
         problems.append(error(message, Place("settings", project.setting_row("model"), "value")))
-    return located(_for_planned_items(problems, project), project)
+    return without_seen(located(_for_planned_items(problems, project), project), project)
 
 
 def solve(project: Project, monitor: Monitor | None = None) -> Result:
@@ -136,7 +134,7 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
 
     earlier = _EarlierRounds(started + data.number("time_limit"), monitor)
     baselines = Baselines(data, model.buys_only, lambda first: earlier.solve(first).plan)
-    matches, provisional = [match.to_json() for match in data.matches], unused_quotes(data)
+    matches, provisional = [match.to_json() for match in data.matches], [*open_questions(project), *unused_quotes(data)]
 
     def result(solution: Solution) -> Result:
         return Result(
@@ -145,7 +143,7 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
             solution.plan,
             solution.bound,
             baseline_for(baselines.chosen, solution.plan, model.buys_only) if solution.plan else None,
-            located([*solution.problems, *problems], project),
+            without_seen(located([*solution.problems, *problems], project), project),
             solution.conflicts,
             time.monotonic() - started,
             matches=matches,

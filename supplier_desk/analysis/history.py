@@ -1,19 +1,19 @@
 """The order lines of History that count, with their dates and money worked out."""
 
-import re
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
+from math import fsum
 from typing import NamedTuple
 
-from supplier_desk.languages import words
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import Record
+from supplier_desk.tables.statuses import is_no_order
 
-_CANCELLED = re.compile(
-    r"\b(cancel\w*|deleted|void\w*|storn\w*|geloscht|abgebrochen|annul\w*|supprim\w*|anulad\w*|borrad\w*|eliminad\w*)\b"
-)
+_MOST_RECEIVED = 1.1
+"""Of the quantity ordered. Rows that together received more are orders of their own."""
 
 
 class OrderLine(NamedTuple):
@@ -44,24 +44,70 @@ def _day(text: str) -> date | None:
     return None
 
 
-@lru_cache(maxsize=1000)
-def is_cancelled(status: str) -> bool:
-    return bool(_CANCELLED.search(words(status)))
-
-
 def order_lines(data: Dataset) -> list[OrderLine]:
-    lines = []
-    for record in data.records("history"):
-        if "supplier" not in record.cells or is_cancelled(record.text("status")):
-            continue
-        quantity = record.get("quantity") if "quantity" in record.cells else record.get("received")
-        value, price = record.get("value"), record.get("price")
-        if value is None and price is not None and quantity is not None:
-            value = quantity * price / (record.get("price_per") or 1)
-        ordered, due, delivered = (_day(record.text(name)) for name in ("order_date", "due_date", "delivery_date"))
-        supplier, item, currency = record.key("supplier"), record.key("item"), record.key("currency")
-        lines.append(OrderLine(record, supplier, item, ordered, due, delivered, quantity, value, currency))
-    return lines
+    records = [r for r in data.records("history") if "supplier" in r.cells and not is_no_order(r.text("status"))]
+    filled = data.project["history"].filled_columns()
+    if "order" in filled and filled & {"received", "line"}:
+        records = _with_receipts_joined(records)
+    if {"order", "value"} <= filled and "price" not in filled:
+        records = _with_order_totals_once(records)
+    return list(map(_order_line, records))
+
+
+def _order_line(record: Record) -> OrderLine:
+    quantity = record.get("quantity") if "quantity" in record.cells else record.get("received")
+    value, price = record.get("value"), record.get("price")
+    if value is None and price is not None and quantity is not None:
+        value = quantity * price * (1 - record.number("discount")) / (record.get("price_per") or 1)
+    elif value and quantity and quantity < 0:
+        value = -abs(value)  # a return's value is often written without its sign
+    ordered, due, delivered = (_day(record.text(name)) for name in ("order_date", "due_date", "delivery_date"))
+    supplier, item, currency = record.key("supplier"), record.key("item"), record.key("currency")
+    return OrderLine(record, supplier, item, ordered, due, delivered, quantity, value, currency)
+
+
+def _with_receipts_joined(records: list[Record]) -> list[Record]:
+    """An export repeats an order line on each of its receipts. It counts once, and arrives with the last."""
+    lines: dict[object, list[Record]] = defaultdict(list)
+    for record in records:
+        cells = record.cells
+        key = tuple(map(cells.get, ("supplier", "order", "line", "item", "quantity", "price")))
+        lines[key if "order" in cells and "quantity" in cells else record.row].append(record)
+    return [line for rows in lines.values() for line in (rows if len(rows) == 1 else _joined(rows))]
+
+
+def _joined(rows: list[Record]) -> list[Record]:
+    first, ordered = rows[0], rows[0].number("quantity")
+    sums = {name: fsum(row.number(name) for row in rows) for name in ("received", "rejected", "value")}
+    is_in_parts = 0 < sums["received"] <= _MOST_RECEIVED * ordered
+    if not is_in_parts and "line" not in first.cells:
+        return rows
+    cells = dict(first.cells)
+    for name in ("received", "rejected") if is_in_parts else ():
+        cells |= {name: sums[name]} if any(name in row.cells for row in rows) else {}
+    # Each row may give the value of its own receipt, or repeat that of the line.
+    whole = ordered * first.number("price") / (first.get("price_per") or 1)
+    if len({row.get("value") for row in rows}) > 1 or 0 < sums["value"] <= _MOST_RECEIVED * whole:
+        cells["value"] = sums["value"]
+    if last := max(row.text("delivery_date") for row in rows):
+        cells["delivery_date"] = last
+    return [first._replace(cells=cells)]
+
+
+def _with_order_totals_once(records: list[Record]) -> list[Record]:
+    """Where the lines of every order bear one value, whatever their quantities, that is the order's."""
+    orders = defaultdict(list)
+    for record in records:
+        orders[record.key("supplier"), record.key("order")].append(record)
+    several = [
+        rows
+        for (_, order), rows in orders.items()
+        if order and len({(row.key("item"), row.get("quantity")) for row in rows}) > 1
+    ]
+    if not several or any(len({row.get("value") for row in rows}) > 1 for rows in several):
+        return records
+    shares = {row.row: row.number("value") / len(rows) for rows in several for row in rows if "value" in row.cells}
+    return [r._replace(cells={**r.cells, "value": shares[r.row]}) if r.row in shares else r for r in records]
 
 
 def home_rates(data: Dataset, lines: list[OrderLine]) -> Mapping[str, float]:

@@ -13,6 +13,7 @@ from supplier_desk.exhibits import Field, Listing, Style
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, notice, warning
 from supplier_desk.tables.project import Place
+from supplier_desk.tables.statuses import is_no_order
 
 
 class Figure(NamedTuple):
@@ -28,6 +29,13 @@ SPREADS = {
     "shortfall_rate": "shortfall_sd",
     "lead_time": "lead_time_sd",
 }
+_LACKING = {
+    "spend": "no line has a value or a price in known money",
+    "late_rate": "no line has both a due date and a delivery date",
+    "defect_rate": "no delivered line says how much was rejected",
+    "shortfall_rate": "no delivered line says how much was ordered and received",
+    "lead_time": "no line has both an order date and a delivery date",
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,12 @@ class Scorecard:
     currency: str
     figures: Mapping[str, Figure]
 
+    @property
+    def blanks(self) -> dict[str, str]:
+        """For each figure that cannot be known, why not."""
+        reasons = {name: _LACKING[name] for name, figure in self.figures.items() if figure.mean is None}
+        return reasons if self.spend is not None else {"spend": _LACKING["spend"], **reasons}
+
     def to_json(self) -> dict[str, Any]:
         content = {
             "supplier": self.supplier,
@@ -47,7 +61,7 @@ class Scorecard:
         }
         for name, figure in self.figures.items():
             content |= {name: figure.mean, SPREADS[name]: figure.spread, f"{name}_lines": figure.lines}
-        return content
+        return {**content, "blanks": self.blanks}
 
 
 class Performance:
@@ -128,10 +142,14 @@ def scorecards(data: Dataset) -> tuple[list[Scorecard], list[Problem]]:
 
 def _left_out(data: Dataset, lines: Sequence[OrderLine]) -> list[Problem]:
     problems = []
-    if cancelled := sum("supplier" in record.cells for record in data.records("history")) - len(lines):
-        problems.append(
-            notice(f"Left out as cancelled or deleted: {wording.counted(cancelled, 'line')}.", Place("history"))
-        )
+    cancelled = sum(is_no_order(record.text("status")) for record in data.records("history"))
+    repeats = sum("supplier" in record.cells for record in data.records("history")) - cancelled - len(lines)
+    if cancelled:
+        message = f"Left out as cancelled, deleted or not yet ordered: {wording.counted(cancelled, 'line')}."
+        problems.append(notice(message, Place("history")))
+    if repeats > 0:
+        message = f"Counted with their order lines, as further receipts: {wording.counted(repeats, 'row')}."
+        problems.append(notice(message, Place("history")))
     unvalued = [line for line in lines if line.value is None]
     backwards = [line for line in lines if line.ordered and line.delivered and line.delivered < line.ordered]
     for odd, text, column in (
@@ -162,5 +180,14 @@ def scorecard_listing(cards: Sequence[Scorecard]) -> Listing:
             for value in figure[:2]
         ]
         rows.append([card.supplier, card.lines, card.spend, card.currency, *figures])
-    note = "Rates are weighted by quantity, and their spreads are from month to month. A blank cannot be known."
+    note = " ".join(["Rates are weighted by quantity, and their spreads are from month to month.", *_why_blank(cards)])
     return Listing("Supplier scorecards", fields, rows, note).without_empty_fields()
+
+
+def _why_blank(cards: Sequence[Scorecard]) -> list[str]:
+    sentences = []
+    for name, reason in _LACKING.items():
+        if names := [card.supplier for card in cards if name in card.blanks]:
+            whose = "" if len(names) == len(cards) else f" for {wording.listed(names, 3)}"
+            sentences.append(f"{name.replace('_', ' ').capitalize()} is blank{whose}, as {reason}.")
+    return sentences

@@ -38,6 +38,9 @@ class Grid:
     first_line: int = 1
     """The row number that the user sees for index 0."""
     remarks: list[Problem] = field(default_factory=list)
+    hidden_columns: frozenset[int] = frozenset()
+    siblings: Sequence["Grid"] = field(default=(), repr=False)
+    """Its file's other sheets that have something on them."""
 
     @property
     def height(self) -> int:
@@ -64,6 +67,14 @@ class Grid:
     def part(self, start: int, stop: int) -> "Grid":
         columns = [column[start:stop] for column in self.columns]
         return replace(self, columns=columns, first_line=self.first_line + start, remarks=[] if start else self.remarks)
+
+    def side(self, start: int, stop: int) -> "Grid":
+        """With only these columns filled, which keep their letters."""
+        blank: list[Raw] = [""] * self.height
+        return replace(self, columns=[blank] * start + self.columns[start:stop], remarks=[] if start else self.remarks)
+
+    def filled(self, index: int) -> list[Raw]:
+        return [column[index] for column in self.columns if column[index] != ""]
 
     def problem(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> Problem:
         cell = None if index is None else f"{column_letters(position)}{index + self.first_line}"

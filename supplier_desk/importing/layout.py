@@ -5,37 +5,62 @@ say whom or what their column is for, and a row holds one record for each.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from supplier_desk import wording
-from supplier_desk.tables.fields import Column
+from supplier_desk.importing.headings import Heading, read_heading
+from supplier_desk.tables.fields import Column, Kind
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.schema import TABLES
 
 NOT_READ = "not read"
 """In place of a table or of a column."""
 OWN = "own"
-DELETED = "deleted"
-"""A column of History in which any mark means that the line was deleted."""
-PERCENT, FRACTION = "percent", "fraction"
+DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE = (
+    "deleted", "line total", "line number", "section", "line status", "tax rate",
+)  # fmt: skip
+WORKING_COLUMNS = {
+    DELETED: Column(DELETED, "Deletion mark", Kind.FLAG, "Any mark means that the line was deleted."),
+    LINE_TOTAL: Column(LINE_TOTAL, "Line total", Kind.MONEY, "It checks the price, and stands in for a blank one."),
+    LINE_NUMBER: Column(LINE_NUMBER, "Line number", Kind.ANY, "It tells apart lines with the same code."),
+    SECTION: Column(SECTION, "Section", Kind.ANY, "The schedule, lot or alternate."),
+    STATUS: Column(STATUS, "Status", Kind.ANY, "A cancelled, expired or draft line is skipped."),
+    TAX_RATE: Column(TAX_RATE, "Tax rate", Kind.ANY, "It comes off prices that are said to include tax."),
+}
+"""They steer the reading, and no table has them. In a list they are kept as the user's own."""
+PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
+PER_UNIT, PER_PACK, FOR_THE_LINE = "per unit", "per pack", "for the line"
+_OF_THE_ITEM = ("items.description", "items.category", "items.unit", "items.current_price", "items.estimated_price",
+                "items.current_supplier", "items.initial_stock")  # fmt: skip
+ORDER_TERMS = ("suppliers.order_cost", "suppliers.free_freight_from", "suppliers.min_order_value")
 SIDE_COLUMNS = {
-    "offers": ("demand.quantity", "items.description", "items.category", "items.unit", "items.current_price",
-               "items.current_supplier", "items.initial_stock", "items.max_defect_rate", "items.max_late_rate",
-               "suppliers.name"),
-    "demand": ("items.description", "items.category", "items.unit", "items.current_price", "items.current_supplier",
-               "items.initial_stock"),
+    "offers": ("demand.quantity", *_OF_THE_ITEM, "items.max_defect_rate", "items.max_late_rate", "items.max_lead_time",
+               "suppliers.name", *ORDER_TERMS),
+    "demand": _OF_THE_ITEM,
     "history": ("items.description", "items.category", "items.unit", "suppliers.name"),
 }  # fmt: skip
 """What a sheet can hold of other tables."""
+_WORKING = {"offers": tuple(WORKING_COLUMNS), "demand": (DELETED, LINE_NUMBER, SECTION, STATUS), "history": (DELETED,)}
 
 
-Group = tuple[str, str, float | None, int | None]
+class Group(NamedTuple):
+    """Whom and what a column is for."""
+
+    supplier: str = ""
+    period: str = ""
+    from_quantity: float | None = None
+    repeat: int | None = None
+    item: str = ""
+
+    def covers(self, other: "Group") -> bool:
+        """A supplier's lead time goes with each of its price breaks."""
+        return all(own in ("", None) or own == theirs for own, theirs in zip(self, other, strict=True))
 
 
 class Role(NamedTuple):
     column: str
-    """A column of the sheet's table, "table.column" for another's, OWN, DELETED or NOT_READ."""
+    """A column of the sheet's table, "table.column" for another's, a working column, OWN or NOT_READ."""
     supplier: str = ""
     period: str = ""
     from_quantity: float | None = None
@@ -44,7 +69,8 @@ class Role(NamedTuple):
     is_complement: bool = False
     """An on-time rate is the complement of a late rate."""
     written_as: str = ""
-    """PERCENT or FRACTION, where the user has said so."""
+    """What a rate's or a price's figures are, where the heading leaves that open."""
+    item: str = ""
 
     @property
     def is_read(self) -> bool:
@@ -52,51 +78,11 @@ class Role(NamedTuple):
 
     @property
     def group(self) -> Group:
-        return self.supplier, self.period, self.from_quantity, self.repeat
+        return Group(self.supplier, self.period, self.from_quantity, self.repeat, self.item)
 
 
 IGNORED = Role(NOT_READ)
-WHOLE_ROW = IGNORED.group
-"""The group of a column that is for no supplier, period or price break in particular."""
-
-
-@dataclass(frozen=True)
-class Layout:
-    table: str
-    heading_row: int = 0
-    headings: tuple[str, ...] = ()
-    """With what stands above them, where that belongs to them."""
-    roles: tuple[Role, ...] = ()
-    supplier: str = ""
-    """Whose quote the sheet is, if no column says."""
-    currency: str = ""
-    per: float = 0.0
-    """How many units the prices are for, if a title says so."""
-    is_standard: bool = False
-    """Named for its table and headed with our own names, so that there is no guess to tell of."""
-    doubts: tuple[Problem, ...] = ()
-
-    def positions(self, column: str) -> list[int]:
-        return [position for position, role in enumerate(self.roles) if role.column == column]
-
-    @property
-    def known(self) -> set[str]:
-        return {role.column for role in self.roles} - {OWN, NOT_READ}
-
-    @property
-    def bidders(self) -> list[str]:
-        return list(dict.fromkeys(role.supplier for role in self.roles if role.supplier and role.column == "price"))
-
-    @property
-    def description(self) -> str:
-        if self.table == NOT_READ:
-            return "Not read"
-        name = TABLES[self.table].label
-        if self.bidders:
-            return f"{name} of {wording.counted(len(self.bidders), 'supplier')} across"
-        if any(role.period for role in self.roles):
-            return f"{name}, with periods across"
-        return f"{name} of {self.supplier}" if self.supplier else name
+WHOLE_ROW = Group()
 
 
 @dataclass(frozen=True)
@@ -113,25 +99,133 @@ class Correction:
     """Rows to read, or to skip, whatever they look like."""
 
 
+class Answer(NamedTuple):
+    label: str
+    roles: Mapping[int, Role]
+    table: str = ""
+    supplier: str = ""
+
+    def applied_to(self, correction: Correction, table: str) -> Correction:
+        """`table` is what the sheet is read as now. It is pinned, as a role means nothing in another."""
+        kept = correction.roles if self.table in ("", table) else {}
+        supplier = self.supplier or correction.supplier
+        return replace(correction, table=self.table or table, roles={**kept, **self.roles}, supplier=supplier)
+
+
+class Question(NamedTuple):
+    """Two or three readings that the file leaves open, and that would change the award."""
+
+    text: str
+    position: int
+    answers: tuple[Answer, ...]
+    """The first is the reading that holds until the user answers."""
+
+    @property
+    def message(self) -> str:
+        taken, *others = (f'"{answer.label}"' for answer in self.answers)
+        return f"{self.text} It was read as {taken}, and not as {wording.listed(others, last='or')}."
+
+    def is_answered(self, correction: Correction) -> bool:
+        positions = {position for answer in self.answers for position in answer.roles}
+        return not positions.isdisjoint(correction.roles) if positions else bool(correction.table)
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: str
+    heading_row: int = 0
+    headings: tuple[str, ...] = ()
+    """With what stands above them, where that belongs to them."""
+    roles: tuple[Role, ...] = ()
+    supplier: str = ""
+    """Whose quote the sheet is, if no column says."""
+    is_supplier_guessed: bool = False
+    """Whether only the name of the sheet or file speaks for that."""
+    is_standard: bool = False
+    """Named for its table and headed with our own names, so that there is no guess to tell of."""
+    doubts: tuple[Problem, ...] = ()
+    questions: tuple[Question, ...] = ()
+
+    def positions(self, *columns: str) -> list[int]:
+        return [position for name in columns for position, role in enumerate(self.roles) if role.column == name]
+
+    def beside(self, position: int, *columns: str) -> int | None:
+        """The column of this kind that goes with another: its bidder's own, or else the row's."""
+        group = self.roles[position].group
+        fitting = [at for at in self.positions(*columns) if self.roles[at].group.covers(group)]
+        return min(fitting, key=lambda at: self.roles[at].group == WHOLE_ROW, default=None)
+
+    def heading(self, position: int) -> Heading:
+        """A name is left out, as Cent & Sons do not quote in cents."""
+        role = self.roles[position]
+        name = role.supplier or role.item
+        return read_heading(
+            self.headings[position].replace(name, "", 1).strip(" :") if name else self.headings[position]
+        )
+
+    def with_roles(self, roles: Mapping[int, Role]) -> "Layout":
+        return replace(self, roles=tuple(roles.get(at, role) for at, role in enumerate(self.roles)))
+
+    def asking(self, text: str, position: int, *answers: Answer) -> "Layout":
+        """Read as the first answer says, with the question open."""
+        return replace(
+            self.with_roles(answers[0].roles), questions=(*self.questions, Question(text, position, answers))
+        )
+
+    def doubting(self, *doubts: Problem) -> "Layout":
+        return replace(self, doubts=(*self.doubts, *doubts))
+
+    @property
+    def known(self) -> set[str]:
+        return {role.column for role in self.roles} - {OWN, NOT_READ, *WORKING_COLUMNS}
+
+    @property
+    def bidders(self) -> list[str]:
+        return list(dict.fromkeys(role.supplier for role in self.roles if role.supplier and role.column == "price"))
+
+    @property
+    def items_across(self) -> list[str]:
+        return list(dict.fromkeys(role.item for role in self.roles if role.item))
+
+    @property
+    def is_one_quote(self) -> bool:
+        return self.table == "offers" and not self.bidders and not self.positions("supplier")
+
+    @property
+    def description(self) -> str:
+        if self.table == NOT_READ:
+            return "Not read"
+        name = TABLES[self.table].label
+        if self.bidders:
+            return f"{name} of {wording.counted(len(self.bidders), 'supplier')} across"
+        if self.items_across:
+            return f"{name}, with {wording.counted(len(self.items_across), 'item')} across"
+        if any(role.period for role in self.roles):
+            return f"{name}, with periods across"
+        return f"{name} of {self.supplier}" if self.supplier else name
+
+
 def schema_column(table: str, column: str) -> Column:
     other, _, name = column.rpartition(".")
     if column == "from_quantity":
         return TABLES["price_breaks"].column(column)
-    return TABLES[other or table].column(name)
+    return WORKING_COLUMNS.get(column) or TABLES[other or table].column(name)
 
 
 def role_label(table: str, role: Role) -> str:
-    special = {NOT_READ: "Not read", OWN: "A column of your own", DELETED: "Deletion mark"}
-    other = role.column.rpartition(".")[0]
-    label = special.get(role.column) or schema_column(table, role.column).label
-    return f"{TABLES[other].label}: {label}" if other else f"100% less {label.lower()}" if role.is_complement else label
+    if role.column in (NOT_READ, OWN):
+        return "A column of your own" if role.column == OWN else "Not read"
+    other, label = role.column.rpartition(".")[0], schema_column(table, role.column).label
+    if other:
+        return f"{TABLES[other].label}: {label}"
+    return f"100% less {label.lower()}" if role.is_complement else label
 
 
 def possible_roles(table: str) -> list[Role]:
     names = TABLES[table].by_name
-    extra = {"offers": ["from_quantity"], "history": [DELETED]}.get(table, [])
+    extra = ["from_quantity"] if table == "offers" else []
     return [
-        *map(Role, (NOT_READ, OWN, *names, *extra)),
+        *map(Role, (NOT_READ, OWN, *names, *extra, *_WORKING.get(table, ()))),
         *(Role(rate, is_complement=True) for rate in ("late_rate", "defect_rate", "shortfall_rate") if rate in names),
         *map(Role, SIDE_COLUMNS.get(table, ())),
     ]

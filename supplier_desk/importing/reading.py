@@ -10,14 +10,20 @@ from supplier_desk import wording
 from supplier_desk.files import FileError
 from supplier_desk.importing.assembly import assemble
 from supplier_desk.importing.blocks import read_sheet
+from supplier_desk.importing.books import Book
 from supplier_desk.importing.formats import WORKBOOK_SUFFIXES, grids_in, read_grids
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.layout import NOT_READ, Correction, Layout
+from supplier_desk.importing.known import Known, known_from
+from supplier_desk.importing.layout import Correction
 from supplier_desk.importing.limits import check_bytes
+from supplier_desk.importing.merging import Way, merged
+from supplier_desk.importing.naming import check_line_numbers, name_lines, needs_in, part_schedules, suppliers_in
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.sections import sections
-from supplier_desk.importing.sheets import Sheet, open_sheet
+from supplier_desk.importing.revisions import find_revisions
+from supplier_desk.importing.rounds import in_rounds
+from supplier_desk.importing.sheets import Sheet
 from supplier_desk.importing.values import Evidence
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Project, Remark
@@ -25,10 +31,6 @@ from supplier_desk.tables.saved_file import SUFFIX, open_project
 from supplier_desk.tables.schema import table_called
 
 PASTED = "Pasted text"
-_NO_TABLE = (
-    "No table was found in this file. It needs headings such as Item, Supplier, Price and Quantity; "
-    "the blank template shows them all."
-)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,10 @@ class Loaded:
     problems: list[Problem] = field(default_factory=list)
 
     def add(self, grids: list[Grid], is_named: bool) -> None:
-        parts = [part for grid in grids if not grid.is_empty for part in sections(grid)]
+        filled = [grid for grid in grids if not grid.is_empty]
+        for grid in filled:
+            grid.siblings = [other for other in filled if other is not grid]
+        parts = [part for grid in filled for part in sections(grid)]
         if is_named and not parts:
             raise FileError("This file is empty.")
         self.books.append(parts)
@@ -74,7 +79,7 @@ def read_order_lines(paths: Iterable[str | Path]) -> Import:
         lists = [
             sheet.grid
             for sheet in found.sheets
-            if not table_called(sheet.grid.title) and recognise(sheet.grid, as_history).positions("supplier")
+            if not table_called(sheet.grid.title) and recognise(sheet.grid, as_history, Known()).positions("supplier")
         ]
         return interpret(loaded, dict.fromkeys(lists, as_history)) if lists else found
 
@@ -126,7 +131,7 @@ def _unreadable(path: Path, error: OSError) -> Problem:
 
 
 def _files(path: Path, problems: list[Problem]) -> list[Path]:
-    """A folder stands for its CSV files or, if it has none, for its workbooks."""
+    """A folder stands for its CSV files and, unless those make a project by themselves, for its workbooks."""
     try:
         if not path.is_dir():
             return [path]
@@ -136,6 +141,8 @@ def _files(path: Path, problems: list[Problem]) -> list[Path]:
         return []
     texts = [file for file in inside if file.suffix.lower() in (".csv", ".tsv")]
     workbooks = [file for file in inside if file.suffix.lower() in WORKBOOK_SUFFIXES]
+    if texts and workbooks and not _are_a_project(texts):
+        return sorted(texts + workbooks)
     if texts and workbooks:
         names = wording.listed(file.name for file in workbooks)
         message = f"Only the folder's CSV files were read, not {names}. Name a workbook by itself to read it."
@@ -146,62 +153,111 @@ def _files(path: Path, problems: list[Problem]) -> list[Path]:
     return texts or workbooks
 
 
-def interpret(loaded: Loaded, corrections: Mapping[Grid, Correction] | None = None, watch: Watch = UNWATCHED) -> Import:
+def _are_a_project(files: list[Path]) -> bool:
+    if {"demand", "offers"} <= {table.name for file in files if (table := table_called(file.stem))}:
+        return True
+    project = interpret(load_files(files)).project
+    return bool(project["history"].rows or (project["demand"].rows and project["offers"].rows))
+
+
+def interpret(
+    loaded: Loaded,
+    corrections: Mapping[Grid, Correction] | None = None,
+    watch: Watch = UNWATCHED,
+    present: Project | None = None,
+) -> Import:
+    """`present` is the project that the import is for. It helps to read the files, and is no part of the result."""
     watch.step("Recognising the sheets", 0.6)
-    books = [_sheets(book, corrections or {}, loaded.named) for book in loaded.books]
-    sheets = [sheet for book in books for sheet in book]
+    present = present or Project()
+    books = [Book(grids, corrections or {}, grids[0] in loaded.named) for grids in loaded.books if grids]
+    known = _recognised(books, known_from(loaded.project.joined(present)))
+    sheets = [sheet for book in books for sheet in book.sheets]
     proofs = {sheet.grid: sheet.evidence() for sheet in sheets}
     for book in books:
-        for sheet in book:
-            watch.step(
-                f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * list(proofs).index(sheet.grid) / len(sheets)
-            )
-            read_sheet(sheet, _evidence(sheet, book, proofs), watch)
+        for sheet in book.sheets:
+            share = list(proofs).index(sheet.grid) / len(sheets)
+            watch.step(f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * share)
+            read_sheet(sheet, _evidence(sheet, book.sheets, proofs), known, watch)
     watch.step("Putting the tables together", 0.9)
-    project, overall = assemble(loaded.project, sheets, watch)
+    project, overall = _assembled(loaded.project, sheets, present, watch)
     problems = [*loaded.problems, *(problem for sheet in sheets for problem in sheet.problems), *overall]
-    remarks = tuple(
+    remarks = [
         Remark(p.severity is Severity.WARNING, p.message, p.file, p.sheet, p.cell)
         for p in dict.fromkeys(problems)
         if p.severity is not Severity.ERROR
+    ]
+    for sheet in sheets:
+        for question in sheet.layout.questions:
+            place = sheet.grid.problem(Severity.WARNING, "", sheet.layout.heading_row, question.position)
+            remarks.append(Remark(True, question.message, place.file, place.sheet, place.cell, is_question=True))
+    return Import(
+        replace(project, remarks=(*project.remarks, *remarks)), tuple(errors(dict.fromkeys(problems))), sheets
     )
-    return Import(replace(project, remarks=project.remarks + remarks), tuple(errors(problems)), sheets)
 
 
-def _sheets(book: list[Grid], corrections: Mapping[Grid, Correction], named: list[Grid]) -> list[Sheet]:
-    """The sheets of one file, each with its layout."""
-    titled = [table_called(grid.title) for grid in book]
-    # A report's own pages and the template's guide come before the tables.
-    is_ours = bool(book) and not titled[0] and any(titled) and _first_text(book[0]).startswith("Supplier Desk")
-    layouts = []
-    for number, grid in enumerate(book):
-        correction = corrections.get(grid, Correction())
-        is_page = is_ours and not any(titled[: number + 1]) and not correction.table
-        layouts.append(Layout(NOT_READ) if is_page else recognise(grid, correction, is_ours and bool(titled[number])))
-    standard = {layout.table for layout in layouts if layout.is_standard}
-    sheets = []
-    for number, (grid, layout) in enumerate(zip(book, layouts, strict=True)):
-        correction = corrections.get(grid, Correction())
-        # Beside a sheet in our own form, another like it is a working copy, and would double its rows.
-        is_copy = layout.table in standard and not titled[number] and not correction.table and not layout.supplier
-        sheet = open_sheet(grid, replace(layout, table=NOT_READ) if is_copy else layout, correction)
-        if sheet.layout.table == NOT_READ and not correction.table and not (is_ours and not any(titled[:number])):
-            reason = f"another sheet is named for {layout.description}" if is_copy else "no table was recognised in it"
-            sheet.say(
-                Severity.WARNING,
-                f"This was not read, as {reason}. If it matters, say what it is when importing.",
-                0 if grid.first_line > 1 else None,
-            )
-        sheets.append(sheet)
-    if sheets and book[0] in named and all(s.layout.table == NOT_READ and not s.correction.table for s in sheets):
-        for sheet in sheets:
-            sheet.problems.clear()
-        sheets[0].problems.append(Problem(Severity.ERROR, _NO_TABLE, file=book[0].file))
-    return sheets
+def _recognised(books: Sequence[Book], known: Known) -> Known:
+    """Each sheet is recognised by itself, and then again with the buyer's items in view. Returns all that is known."""
+
+    def sheets(table: str) -> list[Sheet]:
+        return [sheet for book in books for sheet in book.sheets if sheet.layout.table == table]
+
+    def recognise_all() -> None:
+        for book in books:
+            book.recognise(known)
+
+    recognise_all()
+    if not known.has_offers and any(
+        not (s.layout.is_supplier_guessed and s.layout.is_one_quote) for s in sheets("offers")
+    ):
+        known = replace(known, has_offers=True)
+        if any(sheet.layout.is_supplier_guessed for sheet in sheets("offers")):
+            recognise_all()
+    lists = [sheet for sheet in sheets("demand") if sheet.body.indexes]
+    if lists and not known.has_list:
+        known = replace(known, items={}, has_list=True)
+    for sheet in lists:
+        name_lines(sheet)
+        check_line_numbers(sheet, known)
+        known = replace(known, items={**known.items, **needs_in(sheet)})
+    for sheet in sheets("items"):
+        described = {
+            name: need._replace(quantity=known.items[name].quantity)
+            for name, need in needs_in(sheet).items()
+            if name in known.items
+        }
+        known = replace(known, items={**known.items, **described})
+    is_ours = [sheet.layout.is_standard and "item" in sheet.layout.headings for sheet in sheets("offers")]
+    if lists and not (is_ours and all(is_ours)):
+        recognise_all()
+    for sheet in sheets("offers"):
+        name_lines(sheet)
+    for book in books:
+        part_schedules(book.sheets)
+    seen, quotes = known, sheets("offers")
+    for sheet in quotes:
+        check_line_numbers(sheet, seen)
+        if not known.has_list and len(quotes) > 1:
+            seen = replace(seen, items={**needs_in(sheet), **seen.items})
+    return known
 
 
-def _first_text(grid: Grid) -> str:
-    return next((text for index in range(min(grid.height, 5)) for text in grid.texts(index) if text), "")
+def _assembled(
+    saved: Project, sheets: Sequence[Sheet], present: Project, watch: Watch
+) -> tuple[Project, list[Problem]]:
+    """A supplier's later quote takes the place of its earlier one, which is kept as a round."""
+    first, *later = in_rounds(sheets, saved)
+    project, problems = assemble(saved, first, present, watch)
+    for own in later:
+        new, more = assemble(Project(), own, project.joined(present), watch)
+        revisions = find_revisions(project, new)
+        for revision in revisions:
+            typed = f" It replaces {wording.counted(len(revision.typed), 'typed cell')}." if revision.typed else ""
+            message = f"This was taken for a revised quote of {revision.supplier}: {revision.summary}.{typed}"
+            sheet = next(sheet for sheet in own if revision.supplier.casefold() in suppliers_in(sheet))
+            problems.append(sheet.grid.problem(Severity.WARNING if typed else Severity.NOTICE, message))
+        project = merged(project, new, Way.UPDATE, demand_is_aside=True, revisions=revisions)
+        problems += more
+    return project, problems
 
 
 def _evidence(sheet: Sheet, book: list[Sheet], proofs: Mapping[Grid, tuple[set[str], set[str]]]) -> Evidence:

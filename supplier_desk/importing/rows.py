@@ -4,19 +4,26 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.layout import Layout
-from supplier_desk.importing.recognition.header import is_number, labelled
-from supplier_desk.importing.vocabulary import HINT_OF_TOTAL, ONLY_TOTAL, WITH_TOTAL
+from supplier_desk.importing.headings import read_heading
+from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
+from supplier_desk.importing.recognition.header import figure, is_number, labelled
+from supplier_desk.importing.recognition.quotes import is_quantity_label
+from supplier_desk.importing.terms import is_term_label
+from supplier_desk.importing.vocabulary import hint_of_total, is_only_total, with_total
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.statuses import is_marked, is_void
 
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
+TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
+_MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
-_FIGURES = ("quantity", "price", "value", "demand.quantity", "discount", "received")
+_FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
 _WITHIN = {
     "item": ("supplier", "period", "from_quantity", "material"),
     "supplier": ("item", "from_quantity", "from_spend", "contract", "order", "order_date", "delivery_date"),
@@ -66,6 +73,8 @@ class _Rows:
         self._required = self._positions(required)
         self._names = self._positions(name for name in ("item", "supplier") if name in required or name == "item")
         self._figures = self._positions(_FIGURES)
+        self._needs = self._positions(["demand.quantity"])
+        self._labels = self._positions(["items.description", "supplier_description", "item"])
         self._is_list = layout.table in _LISTS
         self._headings = grid.texts(layout.heading_row)
 
@@ -88,10 +97,26 @@ class _Rows:
             if position in self._names or position in self._figures:
                 texts = [cell for cell in distinct if isinstance(cell, str)]
                 together = "\n".join(texts)
-                if HINT_OF_TOTAL.search(together.lower()) or "---" in together or "===" in together:
-                    odd |= {text for text in texts if HINT_OF_TOTAL.search(text.lower()) or _RULE.fullmatch(text)}
+                if hint_of_total().search(together.lower()) or "---" in together or "===" in together:
+                    odd |= {text for text in texts if hint_of_total().search(text.lower()) or _RULE.fullmatch(text)}
             if odd:
                 found.update(index for index, cell in enumerate(cells, self.start) if cell in odd)
+        if (
+            self._layout.table == "offers"
+            and not self._layout.is_standard
+            and self._grid.height < _MOST_ROWS_OF_A_QUOTE
+        ):
+            found.update(range(self.start, self._grid.height))  # any of them may hold a charge or a total
+        return found | self._void
+
+    @cached_property
+    def _void(self) -> set[int]:
+        """History keeps its cancelled lines, and leaves them out of its figures."""
+        found: set[int] = set()
+        for position in self._positions([STATUS, DELETED]) if self._layout.table != "history" else ():
+            cells, is_mark = self._grid.columns[position], self._layout.roles[position].column == DELETED
+            void = {cell for cell in set(cells) if (is_marked if is_mark else is_void)(as_text(cell))}
+            found.update(index for index in range(self.start, len(cells)) if cells[index] in void)
         return found
 
     def reason_to_skip(self, index: int, skipped: Mapping[int, str]) -> str | None:
@@ -104,39 +129,75 @@ class _Rows:
             return HEADINGS
         if not self._is_list:
             return None
+        if index in self._void:
+            return VOID
+        if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
+            return QUANTITIES
         if self._is_total(index, row, filled, skipped):
             return TOTAL
+        if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(row):
+            return TERM
         return NOTE if self._is_note(index, row, filled, skipped) else None
+
+    def _is_term(self, row: list[Raw]) -> bool:
+        """A line for freight or a discount. In a tender, transport with a quantity is an item like any other."""
+        label = next((row[at] for at in self._labels if row[at] != ""), "")
+        counts = {figure(row[at]) for at in self._needs} - {None}
+        if not isinstance(label, str) or not label or counts - ({1.0} if self._layout.is_one_quote else set()):
+            return False
+        return (is_term_label(label) or read_heading(label).meaning == "currency") and self._last_need > self.start - 1
+
+    @cached_property
+    def _last_need(self) -> int:
+        """The last row with a quantity of something that is no charge."""
+        rows = range(self._grid.height - 1, self.start - 1, -1)
+        columns = self._grid.columns
+        counted = (i for i in rows if not self._needs or figure(columns[self._needs[0]][i]))
+        named = (
+            i
+            for i in counted
+            if any(
+                columns[at][i] != "" and not is_term_label(str(columns[at][i]))
+                for at in self._labels[:1] or self._names
+            )
+        )
+        return next(named, -1)
 
     def _is_total(self, index: int, row: list[Raw], filled: list[int], skipped: Mapping[int, str]) -> bool:
         names = [at for at in self._names if row[at] != ""]
         is_whole = len(names) == len(self._names)
         for at in filled:
             cell = row[at]
-            if not isinstance(cell, str) or not HINT_OF_TOTAL.search(cell.lower()):
+            if not isinstance(cell, str) or not hint_of_total().search(cell.lower()):
                 continue
-            if WITH_TOTAL.search(text := words(cell)):
+            if with_total().search(words(cell)):
                 is_item = self._layout.roles[at].column == "item"
-                if is_item and ONLY_TOTAL.fullmatch(text):
+                if is_item and is_only_total(cell):
                     return True
                 if names in ([], [at]) and not is_whole and not self._is_a_quote_by(at, row):
                     return True
                 if (is_item or not is_whole) and self._adds_up(index, skipped):
                     return True
-                if is_item and self._layout.bidders and all(row[p] == "" for p in self._positions(["demand.quantity"])):
-                    return bool(self._positions(["demand.quantity"]))
+                if (
+                    self._needs
+                    and all(figure(row[p]) is None for p in self._needs)
+                    and at in (*self._labels, filled[0])
+                ):
+                    return True
         # SAP marks its totals with stars, and many a sheet with nothing at all.
         is_bare = not names and all(
             is_number(row[at]) or set(str(row[at])) == {"*"} or at in self._units for at in filled
         )
         if not is_bare or any(row[at] != "" for at in self._positions(("period", "from_quantity"))):
             return False
+        if any(row[at] != "" for at in self._labels):
+            return False
         lacks_figures = all(row[at] == "" for at in self._required if at in self._figures)
         return lacks_figures or self._adds_up(index, skipped)
 
     @property
     def _units(self) -> list[int]:
-        return self._positions(("currency", "items.unit"))
+        return self._positions(("currency", "unit", "items.unit"))
 
     def _is_a_quote_by(self, position: int, row: list[Raw]) -> bool:
         """Total is also an oil company."""
@@ -165,9 +226,17 @@ class _Rows:
         return False
 
     def _is_note(self, index: int, row: list[Raw], filled: list[int], skipped: Mapping[int, str]) -> bool:
-        needs = self._positions(["demand.quantity"])
-        if self._layout.bidders and needs and all(row[at] == "" for at in (*self._names, *needs)):
-            return True  # tax, bid bond and the like, below a bid tabulation
+        if self._needs and all(figure(row[at]) is None for at in self._needs) and not self._layout.is_standard:
+            prices = [row[at] for at in self._positions(["price"])]
+            is_unnamed = all(row[at] == "" for at in (*self._names, *(() if self._layout.bidders else self._labels)))
+            is_after_total = index > self._last_need > 0 and TOTAL in (
+                skipped.get(i) for i in range(self._last_need, index)
+            )
+            is_worded = any(cell != "" for cell in prices) and not any(is_number(c) or c in FAULTS for c in prices)
+            if is_unnamed or is_after_total or (is_worded and (self._layout.bidders or index > self._last_need)):
+                return True  # tax, bid bond and signatures, below the items
+        if all(row[at] in ("", 0) for at in (*self._names, *self._labels, *self._required, *self._figures)):
+            return not self._layout.is_standard or len(filled) <= 3
         if any(row[at] in FAULTS for at in filled) or len(filled) > 3:
             return False
         if labelled([as_text(row[at]) for at in filled]) and any(":" in str(row[at]) for at in filled):
@@ -185,7 +254,10 @@ class _Rows:
             return bool(_NOTE.match(as_text(row[filled[0]]))) and (is_apart or self._layout.table == "demand")
         # In a bare list of needs, an item without a quantity is an omission, and must be mended.
         is_bare = self._layout.table == "demand" and sum(map(bool, self._headings)) < 3
-        return not is_bare or is_apart or bool(_NOTE.match(as_text(row[filled[0]])))
+        text = as_text(row[filled[0]])
+        following = as_text(self._grid.get(index + 1, filled[0]))
+        is_title = text.isupper() and not any(map(str.isdigit, text)) and following != following.upper()
+        return not is_bare or is_apart or is_title or bool(_NOTE.match(text))
 
     def fill_down(
         self, columns: dict[int, list[Raw]], indexes: list[int], skipped: Mapping[int, str]
@@ -201,6 +273,8 @@ class _Rows:
                 if "" not in cells[self.start :]:
                     continue
                 blanks = {i for i in indexes if cells[i] == "" and any(other[i] != "" for other in others)}
+                if name == "item":
+                    blanks -= self._described_anew(indexes)
                 # Where names are repeated, a blank is an omission.
                 written = [cells[index] for index in indexes if cells[index] != ""]
                 repeats = len(set(written)) < len(written) and len(blanks) < len(written) / 2
@@ -210,6 +284,11 @@ class _Rows:
                         columns[at] = [columns[at][sources.get(i, i)] for i in range(len(cells))]
                     filled[position] = sorted(sources)
         return {position: rows for position, rows in filled.items() if rows}
+
+    def _described_anew(self, indexes: list[int]) -> set[int]:
+        """A line with a description of its own is another item, though it has no number."""
+        columns = [self._grid.columns[at] for at in self._positions(["items.description", "supplier_description"])]
+        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
 
     def _sources(self, cells: list[Raw], blanks: set[int], skipped: Mapping[int, str]) -> dict[int, int]:
         sources, last = {}, None

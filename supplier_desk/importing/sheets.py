@@ -1,28 +1,30 @@
 """A sheet with its layout, its rows of data and what there is to say about it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import cast
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import (
-    DELETED,
     NOT_READ,
     OWN,
     Correction,
     Layout,
     schema_column,
 )
-from supplier_desk.importing.recognition import missing_columns
+from supplier_desk.importing.recognition.sense import missing_columns
 from supplier_desk.importing.rows import Body, read_body
+from supplier_desk.importing.terms import Terms
 from supplier_desk.importing.values import marks_in, orders_in
-from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.fields import NUMERIC, Column, Kind, own_column
 from supplier_desk.tables.problems import Problem, Severity, column_letters
 from supplier_desk.tables.project import Source
 from supplier_desk.tables.schema import TABLES
 
-_FLAG = Column("deleted", "Deleted", Kind.FLAG, "")
+COUNTED_IN = "counted in"
+"""A column of demand's blocks, until its lines are added up: the unit of each quantity."""
 
 
 @dataclass
@@ -35,6 +37,14 @@ class Block:
     columns: dict[str, list[Raw]]
     is_aside: bool = False
     """Found beside the sheet's own table, as a quantity is beside each offer."""
+
+    def default(self, name: str, cells: Sequence[Raw], position: int) -> None:
+        """Fill a column's blanks. `position` is where a problem with it would be shown."""
+        given = self.columns.get(name)
+        self.columns[name] = (
+            [own if own != "" else other for own, other in zip(given, cells, strict=True)] if given else list(cells)
+        )
+        self.source = replace(self.source, positions={name: position, **self.source.positions})
 
     def keep(self, rows: Sequence[int]) -> None:
         if len(rows) < len(self.lines):
@@ -52,6 +62,12 @@ class Sheet:
     problems: list[Problem] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     body: Body = field(default_factory=lambda: Body([], {}))
+    categories: list[str] | None = None
+    """Each row's schedule, lot or alternate, where there are several."""
+    rows_counted_in_pieces: set[int] = field(default_factory=set)
+    """Whose price is for a box, while their quantity counts what is in it."""
+    terms: dict[str, Terms] = field(default_factory=dict)
+    """What the lines around the table say, by supplier. Under '' is what holds for all."""
 
     def say(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> None:
         self.problems.append(self.grid.problem(severity, message, index, position))
@@ -62,7 +78,14 @@ class Sheet:
 
     def column(self, position: int) -> Column:
         name = self.layout.roles[position].column
-        return own_column(name) if name == OWN else _FLAG if name == DELETED else schema_column(self.layout.table, name)
+        return own_column(name) if name == OWN else schema_column(self.layout.table, name)
+
+    def texts(self, *columns: str) -> list[str]:
+        """The rows' cells in the first of these columns that the sheet has, or blanks."""
+        for position in self.layout.positions(*columns) if self.body.columns else ():
+            cells = self.body.columns[position]
+            return cast(list[str], cells) if set(map(type, cells)) == {str} else list(map(as_text, cells))
+        return [""] * len(self.body.indexes)
 
     def evidence(self) -> tuple[set[str], set[str]]:
         """The decimal marks and date orders that the sheet proves. Own columns may hold version numbers and such."""
@@ -96,7 +119,7 @@ def _headings_serve(sheet: Sheet) -> bool:
     for position, role in enumerate(layout.roles):
         first = taken.setdefault((role.column, role.group), position)
         text = layout.headings[position]
-        if first != position and role.column not in (OWN, NOT_READ):
+        if first != position and role.column in layout.known:
             other = f'"{layout.headings[first]}" in column {column_letters(first)}'
             faults.append((f'"{text}" and {other} are the same column. Rename or delete one.', position))
         elif role.column == "price" and layout.bidders and not (role.supplier or layout.supplier):
@@ -109,6 +132,7 @@ def _headings_serve(sheet: Sheet) -> bool:
 def _check_unheaded(sheet: Sheet) -> None:
     layout, body = sheet.layout, sheet.body
     last = max((position for position, text in enumerate(layout.headings) if text), default=0)
+    unheaded = {}
     for position in layout.positions(OWN):
         rows = (index for index, cell in zip(body.indexes, body.columns[position], strict=True) if cell != "")
         if layout.headings[position] or position in sheet.correction.roles or (index := next(rows, None)) is None:
@@ -120,10 +144,11 @@ def _check_unheaded(sheet: Sheet) -> None:
             )
             sheet.say(Severity.ERROR, message, index, position)
         else:
-            message = (
-                f'This column has no heading, and was kept as "{own_name(layout, position)}". Name it if it matters.'
-            )
-            sheet.say(Severity.WARNING, message, index, position)
+            unheaded[position] = index
+    for position, index in list(unheaded.items())[:1]:
+        names = wording.listed(f'"{own_name(layout, at)}"' for at in unheaded)
+        message = f"Kept without a heading, as {names}. Name any such column that matters."
+        sheet.say(Severity.WARNING, message, index, position)
 
 
 def own_name(layout: Layout, position: int) -> str:

@@ -2,33 +2,38 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from math import prod
 from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import Percent
-from supplier_desk.importing.headings import DAYS_IN, PER, PIECES, Heading, count_in
-from supplier_desk.importing.layout import FRACTION, PERCENT, Role
-from supplier_desk.importing.vocabulary import NO_BID
-from supplier_desk.languages import words
+from supplier_desk.importing.headings import Heading, price_step
+from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PERCENT, Role
+from supplier_desk.importing.measures import amount_and_unit, basis_in, lead_time_in, payment_days_in, price_basis
+from supplier_desk.importing.recognition.header import is_number
+from supplier_desk.importing.vocabulary import says_no_bid
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
-from supplier_desk.tables.currencies import currency_named, settled
+from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
-from supplier_desk.tables.numbers import Money, decimal_marks, is_ambiguous, read_number, split_currency
+from supplier_desk.tables.numbers import Money, decimal_marks, is_ambiguous, plain, read_number, split_currency
 from supplier_desk.tables.periods import date_orders, read_dates
 from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.units import PIECE, read_unit
 
-_WITH_BASIS = re.compile(rf"(.*?\S) ?(?:{PER}|each|ea\.?)", re.I)
-_WITH_PIECES = re.compile(rf"(?:(?:per|pro|je|par|por|/) ?)?(.*\d) ?(?:{PIECES}|kg|lbs?|m|l)?\.?", re.I)
-_WITH_TIME = {re.compile(rf"(.*\d) ?(?:{unit})", re.I): days for unit, days in DAYS_IN.items()}
-_BASES = {"each": 1.0, "ea": 1.0, "e": 1.0, "c": 100.0, "m": 1000.0, "hundred": 100.0, "thousand": 1000.0}
-_STEP = re.compile(r"(?:>=|≥|ab|from)? ?([\d.,' ]*\d) ?(?:\+|(?:-|–|to|bis) ?[\d.,' ]+)?", re.I)
+_BASES = {"c": 100.0, "m": 1000.0}
+_STEP = re.compile(
+    r"(?:[<>]=?|[≥≤]|[^\W\d]\D*)? ?(?P<start>\d[\d.,' ]*?) ?(?:\+|(?:-|–|to|bis) ?[\d.,' ]+)?(?: ?[^\W\d]\D*)?",
+    re.I,
+)
+_SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
 _NO_DATE = re.compile(r"[0./-]+")
 _SERIAL_DAYS = range(20_000, 80_000)
 _ENOUGH_DATES = 10
 _SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
+_TERMS_IN_PER_CENT = ("discount", "tax_included", "duty_rate")
 _HIGHEST_LIKELY_RATE = 0.3
 """Under "Defect %", 0.5 is half a per cent, as nobody buys goods of which half are faulty."""
 
@@ -47,38 +52,66 @@ class Values:
     cells: list[Raw]
     per: list[Raw] | None = None
     """The number of units that each price is for, where its cell says so."""
+    units: list[str] | None = None
+    """The unit that each cell is written with."""
+
+
+class Written(NamedTuple):
+    """A figure without the words around it."""
+
+    number: str
+    per: float = 0.0
+    unit: str = ""
+    is_in_days: bool = False
 
 
 Say = Callable[[Severity, str, Raw], None]
 """Takes a remark, and the cell that it is about."""
 
 
-def bare_number(column: Column, text: str) -> tuple[str, float]:
-    """The number without its unit, and the figure that the unit stands for: a price's basis, days, or else 0."""
-    figure, text = 0.0, text.translate(_FULL_WIDTH)
-    if column.name == "price" and (found := _WITH_BASIS.fullmatch(text)):
-        text, figure = found[1], count_in(found[2]) if found[2] else 1.0
+def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
+    text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
+    if column.kind is Kind.MONEY:
+        text, per, unit = price_basis(text.rstrip("*^† "))
     elif column.unit == "days":
-        for pattern, days in _WITH_TIME.items():
-            if found := pattern.fullmatch(text):
-                return found[1], days
-    elif column.name == "price_per" and words(text).removeprefix("per ") in _BASES:
-        return "1", _BASES[words(text).removeprefix("per ")]
-    elif (column.name == "from_quantity" and (found := _STEP.fullmatch(text))) or (
-        column.unit == "units" and (found := _WITH_PIECES.fullmatch(text))
-    ):
-        text = found[1]
+        days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
+        if days is not None:
+            return Written(f"{days:.1f}", is_in_days=True)
+    elif column.name == "price_per":
+        bare = re.sub(r"^(?:per|pro|je|par|por|/) ?", "", text, flags=re.I)
+        if (
+            found := (_BASES[bare.lower()], "")
+            if bare.lower() in _BASES
+            else None
+            if is_number(bare)
+            else basis_in(bare)
+        ):
+            return Written(f"{found[0] or 1:.0f}", unit=found[1])
+        text = bare
+    elif column.name == "from_quantity" and (step := _STEP.fullmatch(text)):
+        ends = price_step(text)
+        text = "0" if ends and ends.is_end else step["start"]
+    elif column.name in ("pack_size", "unit_size") and (pack := read_unit(text)).package and pack.holds:
+        return Written(
+            plain(pack.holds), unit="" if pack.measures == (PIECE,) else amount_and_unit(re.sub(r"^\D*", "", text))[1]
+        )
+    elif column.unit == "units" or column.name == "unit_size":
+        text, unit = amount_and_unit(text)
+    elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
+        left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))
+        return Written(f"{100 * (1 - left):.6f}%")
     text = re.sub(r"(?<=\d)([.,])[-–]{1,2}(?!\d)", r"\g<1>00", text)  # 12,- is twelve exactly
     if negative := re.fullmatch(r"\((.*\d.*)\)|([\d.,]+)-", text):
         text = f"-{negative[1] or negative[2]}"
-    return text, figure
+    return Written(text, per, unit)
 
 
 def marks_in(column: Column, cells: Iterable[Raw]) -> set[str]:
     texts = (cell for cell in set(cells) if isinstance(cell, str) and ("." in cell or "," in cell))
     return decimal_marks(
-        text if text[-1].isdigit() and "/" not in text and " " not in text else bare_number(column, text)[0]
+        text if text[-1].isdigit() and "/" not in text and " " not in text else bare_number(column, text).number
         for text in texts
+        if column.unit != "days" or is_number(text)
     )
 
 
@@ -92,7 +125,7 @@ def is_no_bid(cell: Raw) -> bool:
         isinstance(cell, str)
         and cell not in FAULTS
         and cell != "0"
-        and bool(NO_BID.fullmatch(words(cell)))
+        and says_no_bid(cell)
         and not {"#", "?"} & set(cell)
     )
 
@@ -101,6 +134,8 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
     kinds = set(map(type, cells))
     if bool in kinds:
         cells = [as_text(cell) if isinstance(cell, bool) else cell for cell in cells]
+    if role.written_as in (OFF_EACH, OFF_THE_LINE):
+        column = replace(column, kind=Kind.MONEY)
     if column.kind in NUMERIC:
         return _numbers(cells, kinds, column, role, heading, evidence, say)
     if (
@@ -126,7 +161,7 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
 
 
 def _currency(text: str) -> str:
-    return text if text.isalpha() and len(text) == 3 else settled(currency_named(text)) or text
+    return currency_named(text) or (text.upper() if currency_named(text.upper()) else text)
 
 
 def _wrongly_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> set[Raw]:
@@ -176,14 +211,15 @@ def _numbers(
     marks = marks_in(column, distinct)
     mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
     read: dict[Raw, Raw] = {}
-    bases: dict[Raw, Raw] = {}
+    written: dict[Raw, Written] = {}
     doubtful = []
     for cell in distinct:
-        value, figure = cell, 0.0
+        value, factor = cell, scale
         if isinstance(cell, str) and cell:
-            text, figure = (
-                (cell, 0.0) if cell[-1].isdigit() and cell.replace(".", "").isdigit() else bare_number(column, cell)
-            )
+            text = cell
+            if not (cell[-1].isdigit() and cell.replace(".", "").isdigit()):
+                own = written[cell] = bare_number(column, cell, scale)
+                text, factor = own.number, 1.0 if own.is_in_days else scale
             value = read_cell(column, text, mark)
             if isinstance(value, str):
                 value = "" if not column.required and is_no_bid(cell) else cell
@@ -191,15 +227,19 @@ def _numbers(
                 doubtful.append((cell, read_number(amount, mark) or 0.0))
         elif not isinstance(cell, str):
             value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
-        if column.name == "price" and figure:
-            bases[cell], figure = figure, 0.0
-        read[cell] = _times(value, figure or scale)
+        read[cell] = _times(value, factor)
     if doubtful:
         cell, number = min(doubtful, key=lambda entry: cells.index(entry[0]) if len(doubtful) < 50 else 0)
         message = f'"{cell}" was read as {wording.number(number).replace(",", "")}, {evidence.mark_doubt}. Check that.'
         say(Severity.WARNING, message, cell)
     values = _rates(cells, read, column, role, heading, say) if is_rate else list(map(read.__getitem__, cells))
-    return Values(values, [bases.get(cell, "") for cell in cells] if bases else None)
+    bases: dict[Raw, Raw] = {cell: own.per for cell, own in written.items() if own.per}
+    units = {cell: own.unit for cell, own in written.items() if own.unit}
+    return Values(
+        values,
+        [bases.get(cell, "") for cell in cells] if bases else None,
+        [units.get(cell, "") for cell in cells] if units else None,
+    )
 
 
 def _is_bold_reading(text: str, mark: str | None) -> bool:
@@ -218,10 +258,12 @@ def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, h
     plain = {cell for cell in cells if type(cell) is not Percent}  # a Percent equals the same bare number
     bare = {abs(value): cell for cell in plain if isinstance(value := read[cell], float) and "%" not in str(cell)}
     top = max(bare, default=0.0)
-    is_percent = role.written_as == PERCENT
+    is_percent, is_foreign = role.written_as == PERCENT, heading.rest != column.name
     if top and role.written_as not in (PERCENT, FRACTION) and heading.scale == 1:
         if role.is_complement:
             is_percent = top > 1
+        elif column.name in _TERMS_IN_PER_CENT and top >= 1 and (heading.is_percent or is_foreign):
+            is_percent = True
         elif heading.is_percent:
             is_percent = top >= _HIGHEST_LIKELY_RATE if column.name in _SMALL_RATES else top > 1
             if top <= 1:

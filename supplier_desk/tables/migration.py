@@ -13,6 +13,7 @@ _NEW_IN_FORMAT_2 = {
     "items": ("max_lead_time", "estimated_price"),
     "demand": ("max_lead_time",),
     "discounts": ("item", "only_if_all"),
+    "history": ("discount", "line"),
 }
 
 

@@ -113,6 +113,8 @@ class Remark(NamedTuple):
     file: str | None
     sheet: str | None
     cell: str | None
+    is_question: bool = False
+    """Whether it names two readings of the file, of which one was taken."""
 
 
 @dataclass(frozen=True)

@@ -288,10 +288,12 @@ HISTORY = TableSchema(
         _number("rejected", "Rejected", "How much was defective.", "units"),
         _money("price", "Price", "For one unit, unless Price per says otherwise.", least=None),
         _number("price_per", "Price per", "How many units the price is for.", "units", default=1.0, above_least=True),
-        _money("value", "Value", "For the whole line.", least=None),
+        Column("discount", "Discount", Kind.RATE, "Comes off the price, where the line has no value.", most=1),
+        _money("value", "Value", "For the whole line, after any discount.", least=None),
         CURRENCY,
         Column("order", "Order", Kind.NAME, "The purchase order's number."),
-        Column("status", "Status", Kind.TEXT, "A line that is cancelled or deleted does not count."),
+        Column("line", "Order line", Kind.NAME, "The line's number in its order. Its receipts count as one line."),
+        Column("status", "Status", Kind.TEXT, "A line that is cancelled, deleted or only a draft does not count."),
     ),
 )
 

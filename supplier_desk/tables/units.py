@@ -56,9 +56,10 @@ def _meanings(section: str) -> dict[str, tuple[str, ...]]:
 @cache
 def _forms() -> list[re.Pattern[str]]:
     package, count, measure = f"(?P<package>{_NAME})", f"(?P<count>{_NUMBER})", f"(?P<measure>{_NAME})?"
+    last = f"(?P<package>{any_of('packages', *dict(lists('packages')))})"
     return [
         re.compile(rf"{package} ?(?:{any_of('terms', 'of')}|[/(=@:×-])?[ /]?{count} ?{measure}\)?"),  # box of 50
-        re.compile(rf"{count} ?{measure} ?(?:{any_of('terms', 'per')} |[/-] ?| |er[ -])?{package}"),  # 25 kg bag
+        re.compile(rf"{count} ?{measure} ?(?:{any_of('terms', 'per')} |[/-] ?| |er[ -])?{last}"),  # 25 kg bag
         re.compile(rf"{count} ?{measure}(?P<package>)"),  # 100 pcs
     ]
 

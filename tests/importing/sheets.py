@@ -1,11 +1,13 @@
 """Files for the importer's tests, written from rows."""
 
+import csv
 from textwrap import dedent
 
 import xlsxwriter
 
-from supplier_desk.importing.reading import interpret, load_text
-from tests.helpers import cells
+from supplier_desk import engine
+from supplier_desk.importing.reading import interpret, load_text, read_files
+from tests.helpers import cells, said
 
 
 def workbook(path, decorate=None, **sheets):
@@ -47,3 +49,23 @@ def demand(found):
 
 def remarks(found, warnings_only=False):
     return "\n".join(f"{r.cell}: {r.message}" for r in found.project.remarks if r.is_warning or not warnings_only)
+
+
+def files(folder, **texts):
+    """CSV files from tables typed with |, each named by its keyword."""
+    for name, text in texts.items():
+        with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(line.split("|") for line in dedent(text).strip("\n").splitlines())
+    return read_files([folder / f"{name}.csv" for name in texts])
+
+
+def cost(found):
+    """Of the best plan."""
+    assert not found.errors
+    result = engine.solve(found.project)
+    assert result.plan, said(result.problems, "error")
+    return round(result.plan.total_cost, 2)
+
+
+def questions(found):
+    return [question for sheet in found.sheets for question in sheet.layout.questions]

@@ -82,7 +82,7 @@ def test_no_bid_in_a_matrix_and_a_free_offer_in_a_list():
 def test_other_numbers_beside_a_demand_are_no_bids():
     found = pasted("Item|Qty|Weight|Stock|Shelf\nBolt|5|1|2|3")
     assert demand(found) == [("Bolt", 5)] and not offers(found)
-    assert "taken for suppliers" in remarks(pasted("Item|Qty|Leeds|York\nBolt|5|1|2"), warnings_only=True)
+    assert "Are Leeds and York suppliers" in remarks(pasted("Item|Qty|Leeds|York\nBolt|5|1|2"), warnings_only=True)
 
 
 def test_prices_without_a_bidder_are_refused():
@@ -253,14 +253,10 @@ def test_a_title_may_give_the_price_basis():
 @pytest.mark.parametrize(
     ("text", "severity", "words"),
     [
-        ("Item|Qty|Unit\nSteel|5|t\nSteel|500|kg", "error", "Units are not converted"),
-        ("Item|Supplier|Price|UOM\nBolt|Acme|2|EA\nBolt|Birch|3|Box", "warning", "Units are not converted"),
-        ("Item|Supplier|Price/t|Qty (kg)\nSteel|Acme|200|5000", "warning", "per t"),
-        ("Item|Supplier|Qty|Price|Total\nBolt|Acme|200|5|10", "warning", "not the price times the quantity"),
-        ("Item|Qty|Acme||Birch|\n||Price|Total|Price|Total\nDig|1||20|5|5", "warning", "without one there is no offer"),
-        ("Item|Vendor|Price|Rabatt\nBolt|Acme|2|5%", "warning", "not taken off"),
-        ("Item|Vendor|Price|Shipping\nBolt|Acme|2|50", "warning", "freight for one unit"),
-        ("Item|Vendor|List price|Net price\nBolt|Acme|3|2", "warning", '"Net price" was read, and not "List price"'),
+        ("Item|Qty|Unit\nSteel|5|t\nSteel|500|m", "error", "do not convert"),
+        ("Item|Supplier|Price|UOM|Qty\nBolt|Acme|2|EA|5\nBolt|Birch|3|Box|", "error", '"Box"'),
+        ("Item|Supplier|Qty|Price|Total\nBolt|Acme|200|5|70", "warning", "not the price times the quantity"),
+        ("Item|Vendor|Price|Shipping\nBolt|Acme|2|50", "warning", "for each unit, for the line, or for the order?"),
         ("Item|Qty|Price\nBolt|5|2", "warning", "no supplier is named"),
         ("Item|Vendor|Price\nBolt|Acme|1\nBolt|Birch|1\nNut|Acme|1\nPin||1", "error", "Supplier is empty"),
         ("Item|Vendor|Price\nBolt|Acme|####", "error", "not a number"),

@@ -25,6 +25,7 @@ class Marks:
     """The cells that have each number format that matters."""
     spans: list[Span] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[int] = field(default_factory=list)
 
     def apply(self, grid: Grid) -> None:
         columns, width, height = grid.columns, len(grid.columns), grid.height
@@ -36,6 +37,7 @@ class Marks:
         for (index, position), fault in self.faults.items():
             grid.put(index, position, fault)
         grid.fill_merged_down(self.spans)
+        grid.hidden_columns = frozenset(self.hidden_columns)
         if hidden := [index for index in self.hidden_rows if any(grid.get(index, at) != "" for at in range(width))]:
             lines = wording.listed(str(index + 1) for index in hidden)
             message = f"Hidden rows were read like the others: {lines}. Delete those that should not count."

@@ -14,10 +14,11 @@ from supplier_desk.tables.cells import SPREADSHEET_ERRORS, UNCALCULATED
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_MOST_COLUMNS = 16_384
 
 
 def read_marks(archive: ZipFile, watch: Watch) -> dict[str, Marks]:
-    found, marks, index, width = {}, Marks(), 0, 0
+    found, marks, index, width, position = {}, Marks(), 0, 0, 0
     with archive.open("content.xml") as content:
         for _, node in ElementTree.iterparse(content):
             if node.tag == f"{_TABLE}table-row":
@@ -26,9 +27,14 @@ def read_marks(archive: ZipFile, watch: Watch) -> dict[str, Marks]:
                 width = _mark_row(marks, node, rows, width)
                 index = rows.stop
                 node.clear()
+            elif node.tag == f"{_TABLE}table-column":
+                count = int(node.get(f"{_TABLE}number-columns-repeated", 1))
+                if node.get(f"{_TABLE}visibility") == "collapse":
+                    marks.hidden_columns += range(position, position + min(count, _MOST_COLUMNS))
+                position += count
             elif node.tag == f"{_TABLE}table":
                 found[node.get(f"{_TABLE}name", "")] = marks
-                marks, index, width = Marks(), 0, 0
+                marks, index, width, position = Marks(), 0, 0, 0
     return found
 
 

@@ -24,6 +24,7 @@ def read_marks(content: bytes, watch: Watch) -> dict[str, Marks]:
         marks = found[sheet.name] = Marks()
         marks.spans = [Span(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
         marks.hidden_rows = sorted(index for index, row in sheet.rowinfo_map.items() if row.hidden)
+        marks.hidden_columns = [position for position, column in sheet.colinfo_map.items() if column.hidden]
         for index in range(sheet.nrows):
             watch.check()
             for position, kind in enumerate(sheet.row_types(index)):

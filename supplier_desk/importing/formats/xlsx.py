@@ -97,6 +97,9 @@ def _sheet_marks(xml: bytes, formats: dict[int, str], is_stale: bool) -> Marks:
     for hidden in re.finditer(rb' hidden="[1t]', xml):
         if row := re.match(rb'<row[^>]* r="(\d+)"', xml[xml.rfind(b"<", 0, hidden.start()) : hidden.end() + 200]):
             marks.hidden_rows.append(int(row[1]) - 1)
+    for tag in re.findall(rb'<col [^>]*hidden="[1t][^>]*', xml[: xml.find(b"<sheetData")]):
+        ends = dict(re.findall(rb' (min|max)="(\d+)"', tag))
+        marks.hidden_columns += range(int(ends[b"min"]) - 1, int(ends[b"max"]))
     return marks
 
 

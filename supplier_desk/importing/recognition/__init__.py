@@ -1,83 +1,117 @@
-"""Recognising a sheet's layout from what it holds."""
+"""Recognising a sheet's layout: the likely readings are tried, and the one under which it makes most sense holds."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import read_heading
+from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.recognition.across import periods_across
-from supplier_desk.importing.recognition.header import Header, find_header
-from supplier_desk.importing.recognition.lists import is_standard_heading, list_roles
-from supplier_desk.importing.recognition.quotes import with_prices_across, with_roles
-from supplier_desk.importing.vocabulary import TITLES
+from supplier_desk.importing.recognition.header import Header, likely_headers
+from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
+from supplier_desk.importing.recognition.meaning_of_figures import with_figures_settled
+from supplier_desk.importing.recognition.quotes import with_across, with_prices_across
+from supplier_desk.importing.recognition.sender import name_in_title, needs_or_quote
+from supplier_desk.importing.recognition.sense import missing_columns, sense
+from supplier_desk.importing.vocabulary import says, titles
 from supplier_desk.languages import folded, words
 from supplier_desk.tables.cells import FAULTS
 from supplier_desk.tables.fields import TableSchema
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import TABLES, table_called
 
+_MAIN_TABLES = ("history", "offers", "demand")
+
 
 def table_by_title(grid: Grid) -> TableSchema | None:
-    return table_called(grid.title) or TABLES.get(TITLES.get(folded(grid.title), ""))
+    return table_called(grid.title) or TABLES.get(titles().get(folded(grid.title), ""))
 
 
-def recognise(grid: Grid, correction: Correction, is_our_own: bool = False) -> Layout:
+def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool = False) -> Layout:
     """`is_our_own` says that this program wrote the sheet, so that any other heading is a column of the user's."""
-    titled = table_by_title(grid)
-    header = find_header(grid) if correction.heading_row is None else Header(grid, correction.heading_row)
-    if not header and (table_called(grid.title) or correction.table):
-        header = Header(grid, next((index for index in range(grid.height) if any(grid.texts(index))), 0))
-    if not header:
+    headers = (
+        list(likely_headers(grid, known))
+        if correction.heading_row is None
+        else [Header(grid, correction.heading_row, known)]
+    )
+    if correction.heading_row is None and (row := _row_of_our_headings(grid)) is not None:
+        headers = [Header(grid, row, known)]
+    if not headers and (table_called(grid.title) or correction.table):
+        headers = [Header(grid, next((index for index in range(grid.height) if any(grid.texts(index))), 0), known)]
+    if not headers:
         return Layout(NOT_READ)
     if correction.table == NOT_READ:
-        return Layout(NOT_READ, header.row, tuple(header.texts))
-    if correction.table:
-        layout = _layout(header, TABLES[correction.table], is_our_own, is_titled=True)
-    else:
-        layout = _best_layout(header, titled, is_our_own)
+        return Layout(NOT_READ, headers[0].row, tuple(headers[0].texts))
+    readings = []
+    for header in headers:
+        if correction.table:
+            layout = _layout(header, TABLES[correction.table], is_our_own, is_titled=True)
+        else:
+            layout = _best_layout(header, table_by_title(grid), is_our_own)
+        is_main = layout.table in _MAIN_TABLES or table_by_title(grid) or correction.table
+        if layout.is_standard or (is_main and sense(header, replace(layout, supplier=layout.supplier or "?")).is_sound):
+            return _corrected(grid, layout, correction)
+        readings.append(layout)
+    return _corrected(grid, readings[0], correction)
+
+
+def _row_of_our_headings(grid: Grid) -> int | None:
+    """In Settings and Rules, the values read like headings too."""
+    table = table_called(grid.title)
+    for index in range(min(grid.height, 10)) if table and table.name in ("settings", "rules") else ():
+        if table and set(table.required) <= set(map(table.recognise, grid.texts(index))):
+            return index
+    return None
+
+
+def _corrected(grid: Grid, layout: Layout, correction: Correction) -> Layout:
     if layout.table == NOT_READ or correction == Correction():
         return layout
-    roles = tuple(correction.roles.get(position, role) for position, role in enumerate(layout.roles))
     # A doubt about a column that the user has since decided on is settled.
-    settled = {grid.problem(Severity.NOTICE, "", header.row, position).cell for position in correction.roles}
-    doubts = tuple(d for d in layout.doubts if d.cell not in settled and (d.cell or not correction.supplier))
-    supplier = correction.supplier or layout.supplier
-    return replace(layout, roles=roles, supplier=supplier, doubts=doubts, is_standard=False)
-
-
-def missing_columns(layout: Layout) -> list[str]:
-    present = {role.column for role in layout.roles}
-    if layout.supplier or layout.bidders:
-        present.add("supplier")
-    if any(role.from_quantity is not None for role in layout.roles):
-        present.add("from_quantity")
-    return [column.name for column in TABLES[layout.table].required if column.name not in present]
+    settled = {grid.problem(Severity.NOTICE, "", layout.heading_row, position).cell for position in correction.roles}
+    return replace(
+        layout.with_roles(correction.roles),
+        supplier=correction.supplier or layout.supplier,
+        is_supplier_guessed=layout.is_supplier_guessed and not (correction.supplier or correction.table),
+        doubts=tuple(d for d in layout.doubts if d.cell not in settled and (d.cell or not correction.supplier)),
+        questions=tuple(question for question in layout.questions if not question.is_answered(correction)),
+        is_standard=False,
+    )
 
 
 def _best_layout(header: Header, titled: TableSchema | None, is_our_own: bool) -> Layout:
     by_title = _layout(header, titled, is_our_own, is_titled=True) if titled else None
     if by_title and not missing_columns(by_title) and (by_title.is_standard or not _holds_more(header, by_title)):
         return by_title
-    found = {name: _layout(header, table, False, is_titled=False) for name, table in TABLES.items()}
-    fitting = {name: layout for name, layout in found.items() if _fits(header, layout)}
     if by_title and table_called(header.grid.title) and missing_columns(by_title):
-        # Its name says what it is meant to be, so what it lacks is worth telling.
-        return by_title
-    for name in ("history", "offers", "demand"):
-        if name in fitting:
-            return fitting[name]
-    if missing_columns(quotes := found["offers"]) == ["price"] and any(
-        map(header.holds_numbers, quotes.positions(OWN))
-    ):
+        return by_title  # its name says what it is meant to be, so what it lacks is worth telling
+    found = {}
+    for name in _MAIN_TABLES:
+        layout = found[name] = _layout(header, TABLES[name], False, is_titled=False)
+        if _fits(header, layout):
+            return _asking_if_a_quote(header, layout, found["offers"]) if name == "demand" else layout
+    quotes = found["offers"]
+    if missing_columns(quotes) == ["price"] and any(map(header.holds_numbers, quotes.positions(OWN))):
         return quotes  # the prices are likely under a heading that we do not know, which is worth an error
-    others = sorted(fitting.values(), key=lambda layout: -len(layout.known))
-    return others[0] if others else Layout(NOT_READ, header.row, tuple(header.texts))
+    others = (_layout(header, table, False, is_titled=False) for name, table in TABLES.items() if name not in found)
+    fitting = [layout for layout in others if _fits(header, layout)]
+    return max(fitting, key=lambda own: len(own.known), default=Layout(NOT_READ, header.row, tuple(header.texts)))
+
+
+def _asking_if_a_quote(header: Header, demand: Layout, as_offers: Layout) -> Layout:
+    names = (*header.titles, header.grid.sheet, header.grid.file)
+    is_priced = any(any(header.figures(at)) for at in as_offers.positions("price"))
+    if not is_priced or any(says(text, "needs", "estimate", "no_company") for text in names):
+        return demand
+    stem = Path(header.grid.file).stem
+    return demand.asking(*needs_or_quote(as_offers, name_in_title(stem) or stem, is_quote=False))
 
 
 def _holds_more(header: Header, layout: Layout) -> bool:
     """A sheet called "Items" or "Vendors" may well be the demand or the quotes."""
-    meanings = {read_heading(text).meaning for text in header.texts}
-    return layout.table in ("items", "suppliers") and ("quantity" in meanings or {"item", "price"} <= meanings)
+    meanings = {heading.meaning for heading in header.headings}
+    is_priced = "price" in meanings and bool(meanings & {"item", "description"})
+    return layout.table in ("items", "suppliers") and ("quantity" in meanings or is_priced)
 
 
 def _fits(header: Header, layout: Layout) -> bool:
@@ -95,7 +129,9 @@ def _fits(header: Header, layout: Layout) -> bool:
         return is_priced or (has_supplier and "demand.quantity" not in known) or _is_request(layout)
     if layout.table == "rules":
         return bool(known & {"min", "max"})
-    return layout.table != "suppliers" or "item" not in {read_heading(text).meaning for text in header.texts}
+    if layout.table == "matches":
+        return "confirmed" in known or {"item", "supplier_item"} <= known
+    return layout.table != "suppliers" or "item" not in {heading.meaning for heading in header.headings}
 
 
 def _is_request(layout: Layout) -> bool:
@@ -106,40 +142,42 @@ def _is_history(header: Header, layout: Layout) -> bool:
     known = layout.known
     if not known & {"quantity", "value", "received", "delivery_date"}:
         return False
-    dated = [words(layout.headings[position]) for position in layout.positions("order_date")]
-    is_ordered = bool(dated) and dated[0] not in ("date", "datum", "fecha", "created on", "document date")
+    is_ordered = any(
+        "order" in header.headings[at].concepts or header.texts[at] == "BEDAT" for at in layout.positions("order_date")
+    )
     if is_ordered or known & {"received", "rejected", "order"} or {"due_date", "delivery_date"} <= known:
         return True
     if not known & {"order_date", "delivery_date", "due_date"}:
         return False
-    # Quotes have dates too, but only orders name one item and supplier again and again.
-    keys = [header.grid.columns[at][header.row + 1 :] for name in ("item", "supplier") for at in layout.positions(name)]
-    pairs = [pair for pair in zip(*keys, strict=True) if "" not in pair]
-    return "price" not in known or len(set(pairs)) < len(pairs)
+    # Quotes have dates too, but only orders name one item and supplier again and again, on other days.
+    columns, start = header.grid.columns, header.row + 1
+    keys = [columns[at][start:] for at in layout.positions("item", "supplier")]
+    days = columns[layout.positions("order_date", "delivery_date", "due_date")[0]][start:]
+    rows = {row for row in zip(*keys, days, strict=True) if "" not in row}
+    is_quoted = any({"offer", "valid"} & heading.concepts for heading in header.headings)
+    is_repeated = len({row[:-1] for row in rows}) < len(rows)
+    is_spread = len({row[-1] for row in rows}) > 2 * len({row[-2] for row in rows}) and "quantity" in known
+    return not is_quoted and ("price" not in known or is_repeated or is_spread)
 
 
 def _layout(header: Header, table: TableSchema, is_our_own: bool, is_titled: bool) -> Layout:
-    roles, doubts = list_roles(header, table, is_our_own)
-    layout = Layout(table.name, header.row, tuple(header.texts), tuple(roles), doubts=tuple(doubts))
+    listed = list_layout(header, table, is_our_own)
     is_standard = (
         table_called(header.grid.title) is table
-        and not missing_columns(layout)
+        and not missing_columns(listed)
         and all(
-            role.column in (OWN, NOT_READ) or table.recognise(text) is table.by_name.get(role.column, False)
-            for text, role in zip(header.texts, roles, strict=True)
+            role.column not in listed.known or table.recognise(text) is table.by_name.get(role.column, False)
+            for text, role in zip(header.texts, listed.roles, strict=True)
         )
     )
-    is_exact = is_standard and all(
-        is_standard_heading(table, header.texts[at])
-        for column in table.required
-        for at in layout.positions(column.name)
-    )
-    if table.name == "demand" and "period" not in layout.known and not (is_exact and header.texts[0] == "item"):
-        layout = with_roles(layout, periods_across(header, roles, "quantity"), "quantity")
+    layout, is_ours = listed, is_our_own or (is_standard and is_written_for_us(header, table))
+    if table.name == "demand" and "period" not in layout.known and not is_ours:
+        layout = with_across(layout, periods_across(header, list(layout.roles), "quantity"), "quantity")
     elif table.name in ("offers", "price_breaks") and not is_our_own:
         layout = with_prices_across(header, layout, is_titled)
-    if "currency" in table.by_name and table.name != "currencies":
-        layout = replace(layout, currency=header.labels.get("currency", ""), per=header.price_basis)
     if table.name == "history" and "supplier" not in layout.known:
-        layout = replace(layout, supplier=header.labels.get("supplier", ""))
-    return replace(layout, is_standard=is_standard and list(layout.roles) == roles)
+        layout = replace(layout, supplier=header.supplier)
+    layout = replace(layout, is_standard=is_standard and layout.roles == listed.roles)
+    if table.name in ("offers", "history") and not is_ours:
+        layout = with_figures_settled(header, layout)
+    return layout

@@ -1,22 +1,25 @@
-"""Finding a sheet's headings, and what is written above them."""
+"""Finding a sheet's headings, and a look at the values below them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import islice, takewhile
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import PER, break_start, count_in, is_known, period_in, read_heading
-from supplier_desk.importing.vocabulary import NO_BID, SPEAKS_OF_PRICES
-from supplier_desk.languages import words
-from supplier_desk.tables.cells import Raw
-from supplier_desk.tables.currencies import find_currency
-from supplier_desk.tables.numbers import Money, readings, split_currency
+from supplier_desk.importing.headings import Heading, break_start, is_known, period_in, read_heading
+from supplier_desk.importing.known import Known
+from supplier_desk.importing.measures import amount_and_unit, price_basis
+from supplier_desk.importing.vocabulary import is_company, says_no_bid
+from supplier_desk.languages import any_of, spellings, unaccented, words
+from supplier_desk.tables.cells import FAULTS, Raw, as_text
+from supplier_desk.tables.currencies import currency_named
+from supplier_desk.tables.numbers import Money, decimal_marks, read_number, readings, split_currency
+from supplier_desk.tables.periods import is_month_or_date
 
 ROWS_ABOVE_HEADINGS = 100
 _SAMPLE = 200
-_SUPPLIER_LABELS = re.compile(r"company( name)?|firma|societe|empresa|from|(quote|quotation|offer|bid) (from|by)")
-_QUOTE_FROM = re.compile(r"(?:quote|quotation|offer|bid|price list|angebot) (?:from|by|von) (.+)", re.I)
+_MOST_CANDIDATES = 3
 _KEYS = ("item", "supplier", "material", "description", "name")
 
 
@@ -26,15 +29,54 @@ def is_number(cell: Raw) -> bool:
     return len(cell) < 40 and readings(split_currency(cell)[0]) != (None, None)
 
 
+@lru_cache(maxsize=50_000)
+def _figure_in(text: str, mark: str) -> float | None:
+    if len(text) > 40 or not any(map(str.isdigit, text)):
+        return None
+    for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0]):
+        if (value := read_number(split_currency(attempt.rstrip("*^ ").replace(",-", ""))[0], mark)) is not None:
+            return value
+    return None
+
+
+def figure(cell: Raw, mark: str = ".") -> float | None:
+    """The number in a cell, whatever sign or unit goes with it."""
+    if isinstance(cell, str):
+        return _figure_in(cell, mark)
+    return None if isinstance(cell, bool) else cell.amount if isinstance(cell, Money) else float(cell)
+
+
 @dataclass
 class Header:
     grid: Grid
     row: int
+    known: Known = field(default_factory=Known)
     _samples: dict[int, list[Raw]] = field(default_factory=dict)
+    _figures: dict[int, list[float | None]] = field(default_factory=dict)
 
     @cached_property
     def lower(self) -> list[str]:
-        return self.grid.texts(self.row)
+        """In a form, merged cells often leave a heading one column beside its values. It is moved to them."""
+        texts = [_unspaced(text) for text in self.grid.texts(self.row)]
+        rows = (
+            []
+            if self.grid.separator
+            else [i for i in self.rows[:40] if len(cells := self.grid.filled(i)) > 2 and any(map(is_number, cells))]
+        )
+        columns = [[column[index] for index in rows if column[index] != ""] for column in self.grid.columns]
+        columns = [
+            [cell for cell in cells if not (isinstance(cell, str) and currency_named(cell))] for cells in columns
+        ]
+        above = self.grid.texts(self.row - 1)
+        for position in [at for at, text in enumerate(texts) if text and 2 * len(columns[at]) < len(rows) / 2]:
+            meaning = read_heading(texts[position]).meaning
+            is_figure = meaning in ("price", "quantity", "value") or break_start(texts[position]) is not None
+            for other in _unheaded_beside(texts, position) if is_figure or meaning in (*_KEYS, "order_date") else ():
+                is_numeric = 2 * sum(map(is_number, columns[other])) > len(columns[other])
+                if 2 * len(columns[other]) >= len(rows) / 2 and is_numeric == is_figure and not above[other]:
+                    texts[other], texts[position] = texts[position], ""
+                    break
+        return texts
 
     @cached_property
     def upper(self) -> list[str]:
@@ -48,24 +90,37 @@ class Header:
         return [_joined(above, below) for above, below in zip(self.upper, self.lower, strict=True)]
 
     @cached_property
+    def headings(self) -> list[Heading]:
+        return list(map(read_heading, self.texts))
+
+    @cached_property
     def titles(self) -> list[str]:
         return [text for index in range(self.row) for text in self.grid.texts(index) if text]
 
     @cached_property
-    def labels(self) -> dict[str, str]:
-        """The supplier and the currency, where they are named above the table."""
-        found: dict[str, str] = {}
-        for index in range(self.row):
-            found = labelled(self.grid.texts(index)) | found
-        signs = {find_currency(title)[0] for title in self.titles} - {""}
-        return ({"currency": signs.pop()} if len(signs) == 1 else {}) | found
+    def supplier(self) -> str:
+        """Where a label above the table names one."""
+        return next(filter(None, (labelled(self.grid.texts(index)).get("supplier") for index in range(self.row))), "")
 
     @cached_property
-    def price_basis(self) -> float:
-        """From a title such as "All prices per 100 pieces"."""
-        found = (re.search(PER, text, re.I) for text in self.titles if SPEAKS_OF_PRICES.search(words(text)))
-        counts = {count_in(basis[1]) for basis in found if basis and basis[1] and basis[0][0] != "/"}
-        return counts.pop() if len(counts) == 1 and counts <= {10, 100, 1000} else 0.0
+    def rows(self) -> list[int]:
+        """The first rows below the headings that hold anything."""
+        stop = min(self.grid.height, self.row + 1 + 10 * _SAMPLE)
+        filled = (i for i in range(self.row + 1, stop) if any(column[i] != "" for column in self.grid.columns))
+        return list(islice(filled, _SAMPLE))
+
+    def cells(self, position: int) -> list[Raw]:
+        return [self.grid.columns[position][index] for index in self.rows]
+
+    @cached_property
+    def _mark(self) -> str:
+        texts = {cell for at in range(len(self.texts)) for cell in self.cells(at)[:30] if isinstance(cell, str)}
+        return "," if decimal_marks(text for text in texts if len(text) < 40) == {","} else "."
+
+    def figures(self, position: int) -> list[float | None]:
+        if position not in self._figures:
+            self._figures[position] = [figure(cell, self._mark) for cell in self.cells(position)]
+        return self._figures[position]
 
     def sample(self, position: int) -> list[Raw]:
         """The first filled cells of a column."""
@@ -74,12 +129,49 @@ class Header:
             self._samples[position] = list(islice((cell for cell in cells if cell != ""), _SAMPLE))
         return self._samples[position]
 
+    def example(self, position: int) -> str:
+        return next((as_text(cell) for cell in self.sample(position) if figure(cell)), "")
+
     def holds_money(self, position: int) -> bool:
         return any(isinstance(c, Money) or (isinstance(c, str) and split_currency(c)[1]) for c in self.sample(position))
 
     def holds_numbers(self, position: int) -> bool:
-        cells = [c for c in self.sample(position) if not (isinstance(c, str) and NO_BID.fullmatch(words(c)))]
-        return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+        cells = [c for c in self.sample(position) if not (isinstance(c, str) and (says_no_bid(c) or c in FAULTS))]
+        return bool(cells) and 2 * sum(figure(cell) is not None for cell in cells) >= len(cells)
+
+    def holds_dates(self, position: int) -> bool:
+        cells = self.sample(position)[:30]
+        dates = [c for c in cells if is_month_or_date(as_text(c)) or (isinstance(c, float) and 20_000 < c < 80_000)]
+        return bool(cells) and 3 * len(dates) >= len(cells)
+
+    def holds_text(self, position: int) -> bool:
+        return bool(self.sample(position)) and not self.holds_numbers(position) and not self.holds_dates(position)
+
+    def counts_lines(self, position: int) -> bool:
+        return is_counter([as_text(cell) for cell in self.sample(position)])
+
+
+def is_counter(texts: list[str]) -> bool:
+    """Whether these number the lines, 1, 2, 3 or 10, 20, 30, with gaps and new starts or without."""
+    numbers = sorted({int(text.rstrip(".")) for text in texts if text.rstrip(".").isdecimal() and len(text) < 6})
+    if not numbers or 2 * sum(text[:1].isdecimal() for text in texts) < len(texts):
+        return False
+    step = 10 if not any(number % 10 for number in numbers) else 1
+    return numbers[0] == step and numbers[-1] <= 2 * step * len(numbers)
+
+
+def _unspaced(text: str) -> str:
+    """P R I C E is Price."""
+    if not re.fullmatch(r"(\S ){3,}\S", text):
+        return text
+    return re.sub(r"(?<=\D)(?=\d)|(?<=\d)(?=\D)", " ", text.replace(" ", ""))
+
+
+def _unheaded_beside(texts: list[str], position: int) -> list[int]:
+    """The nearest first."""
+    right = takewhile(lambda at: not texts[at], range(position + 1, len(texts)))
+    left = takewhile(lambda at: not texts[at], range(position - 1, -1, -1))
+    return sorted([*right, *left], key=lambda at: abs(at - position))
 
 
 def _joined(above: str, below: str) -> str:
@@ -95,52 +187,75 @@ def _joined(above: str, below: str) -> str:
     if is_split_date:
         return f"{below} {above}"
     # In "Acme (EUR)" over "Price", the brackets are no part of a heading.
-    return both if is_known(both) and (is_unit or above[0] != "(") else below
+    is_band = read_heading(above).concepts & {"estimate", "past", "supplier"} and read_heading(below).meaning == "price"
+    return both if is_known(both) and not is_band and (is_unit or above[0] != "(") else below
 
 
 def labelled(texts: list[str]) -> dict[str, str]:
     """What a row such as "Supplier: | Acme" says."""
-    filled, found = [text for text in texts if text], {}
+    filled = [text for text in texts if text]
+    found: dict[str, str] = {}
     for text, following in zip(filled, [*filled[1:], ""], strict=False):
-        label, colon, value = text.partition(":")
+        label, colon, value = text.replace("：", ":").partition(":")
         value = value.strip() or (following if colon or len(filled) == 2 else "")
-        meaning = "supplier" if _SUPPLIER_LABELS.fullmatch(words(label)) else read_heading(label).meaning
-        if named := _QUOTE_FROM.fullmatch(text):
-            meaning, value = "supplier", named[1]
-        if any(map(str.isalnum, value)) or meaning == "currency":
-            if not value or value.endswith(":") or (not colon and is_known(value)):
-                continue
-            if meaning in ("supplier", "name") and (meaning == "name" or "supplier" not in found):
-                found["supplier"] = value
-            elif meaning == "currency":
-                found["currency"] = find_currency(value)[0]
+        if not value and len(text) < 15:
+            continue
+        meaning = "supplier" if words(label) in spellings("terms", "sender") else ""
+        meaning = meaning or (read_heading(label).meaning if value and is_known(label) else "")
+        if not colon and (sent := re.match(rf"(?=\w+ \w+ )(?!company){any_of('terms', 'sender')} ", unaccented(text))):
+            meaning, value = ("supplier", text[sent.end() :]) if sent[0].count(" ") > 1 else (meaning, value)
+        if not value or value.endswith(":") or (not colon and is_known(value)):
+            continue
+        if meaning == "name" and "supplier" not in read_heading(label).concepts and not is_company(value):
+            continue  # anybody has a name
+        if meaning in ("supplier", "name") and any(map(str.isalnum, value)) and not is_month_or_date(value):
+            found["supplier"] = value if meaning == "name" else found.get("supplier", value)
+        elif meaning == "currency" and (colon or currency_named(value)):
+            found["currency"] = value
     return found
 
 
 def find_header(grid: Grid) -> Header | None:
-    """The row with the most headings, or the second of two rows that hold them together."""
-    best, most = 0, 0.0
+    return next(likely_headers(grid), None)
+
+
+def likely_headers(grid: Grid, known: Known | None = None) -> Iterator[Header]:
+    """The rows with the most headings, the best first. Of two rows that hold them together, the second."""
+    scores: dict[int, float] = {}
     for index in range(min(grid.height, ROWS_ABOVE_HEADINGS)):
-        score = _score(grid, index)
-        if score > most:
-            best, most = index, score
-        if most >= 3 and index > best + 12:
+        scores[index] = _score(grid, index)
+        best = max(scores, key=scores.__getitem__)
+        if scores[best] >= 4 and index > best + 25:
             break
-    if not most:
-        return None
-    return Header(grid, best + _continues_headings(grid, best))
+    ranked = sorted((index for index in scores if scores[index]), key=lambda index: -scores[index])
+    rows = (index + _continues_headings(grid, index) for index in ranked[:_MOST_CANDIDATES])
+    for row in dict.fromkeys([*rows, *_names_over_figures(grid)]):
+        yield Header(grid, row, known or Known())
+
+
+def _names_over_figures(grid: Grid) -> list[int]:
+    """The first row of mere names, with a figure below each of two or more."""
+    for index in range(min(grid.height - 1, 20)):
+        pairs = [
+            (text, column[index + 1]) for text, column in zip(grid.texts(index), grid.columns, strict=True) if text
+        ]
+        if sum(is_number(below) for _, below in pairs) > 1 and not any(is_number(text) for text, _ in pairs):
+            return [index]
+    return []
 
 
 def _score(grid: Grid, index: int) -> float:
-    texts = [text for text in grid.texts(index) if text and not text.endswith(":")]
+    texts = [text for text in map(_unspaced, grid.texts(index)) if text and not text.endswith(":") and len(text) < 80]
     meanings = {read_heading(text).meaning for text in texts if is_known(text)}
     if not meanings or (labelled(grid.texts(index)) and len(meanings) < 2):
         return 0
     others = [text for text in texts if not is_known(text)]
     across = sum(bool(period_in(text)) or break_start(text) is not None for text in others)
+    loose = {read_heading(text).meaning for text in others} - meanings - {""}
     figures = sum(is_number(text) and not period_in(text) for text in others)
     is_counting = [text for text in others if is_number(text)][:2] == ["1", "2"]
-    score = len(meanings) + min(across, 2) * 0.4 + min(len(texts), 4) * 0.1 + 0.5 * bool(meanings & set(_KEYS))
+    score = len(meanings) + min(across + len(loose), 2) * 0.4 + min(len(texts), 4) * 0.1
+    score += 0.5 * bool(meanings & set(_KEYS))
     return score if is_counting or not figures else score / 2
 
 
@@ -155,8 +270,10 @@ def _continues_headings(grid: Grid, index: int) -> bool:
         return True
     if not new or labelled(grid.texts(index + 1)):
         return False
-    if any(is_number(below) and not period_in(below) for _, below in new):
+    if any(figure(below) is not None and not period_in(below) and break_start(below) is None for _, below in new):
         return False
+    if len(new) == 1 and sum(bool(above) for above, _ in pairs) > 2 and not is_known(" ".join(new[0])):
+        return False  # the title of the first section
     known = sum(
         is_known(_joined(*pair)) or bool(period_in(pair[1])) or break_start(pair[1]) is not None for pair in new
     )

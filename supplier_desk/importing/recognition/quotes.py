@@ -1,140 +1,144 @@
-"""The layouts of offers: bid matrices, one supplier's quote, and price breaks."""
+"""The layouts of offers: bid matrices, one supplier's quote, price breaks, and suppliers down with items across."""
 
-from dataclasses import replace
+import re
+from collections import defaultdict
+from itertools import pairwise
 
-from supplier_desk import wording
-from supplier_desk.importing.headings import read_heading
-from supplier_desk.importing.layout import IGNORED, OWN, Layout, Role
+from supplier_desk.importing.headings import BY_ITS_WORDS, is_known, read_heading
+from supplier_desk.importing.layout import IGNORED, LINE_TOTAL, OWN, Layout, Role
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
-    bidders_across,
+    break_beside_price,
     breaks_across,
-    is_bidder,
     numbered_sets,
     periods_across,
 )
-from supplier_desk.importing.recognition.header import Header, is_number
-from supplier_desk.importing.vocabulary import SPEAKS_OF_PRICES, TITLES, UNNAMED
-from supplier_desk.languages import folded, words
-from supplier_desk.tables.names import LEGAL_FORM
-from supplier_desk.tables.problems import Severity
-from supplier_desk.tables.schema import table_called
+from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.matrix import as_matrix
+from supplier_desk.importing.recognition.sender import with_supplier_named
+from supplier_desk.importing.vocabulary import is_company, says
+from supplier_desk.tables.cells import Raw, as_text
+
+_RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?\+|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*", re.I)
 
 
-def with_roles(layout: Layout, across: dict[int, Role], instead_of: str = "") -> Layout:
+def with_across(layout: Layout, across: dict[int, Role], instead_of: str = "") -> Layout:
     """With these roles. Beside them, a single column for the same thing is their total, as is one called so."""
     if not across:
         return layout
-    roles = [
-        across.get(at) or (IGNORED if role.column == instead_of or read_heading(text).meaning == "value" else role)
-        for at, (text, role) in enumerate(zip(layout.headings, layout.roles, strict=True))
+    totals = [
+        at for at, role in enumerate(layout.roles) if role.column == instead_of or layout.heading(at).meaning == "value"
     ]
-    return replace(layout, roles=tuple(roles))
+    changed = layout.with_roles(dict.fromkeys(totals, IGNORED) | across)
+    return Layout(changed.table, changed.heading_row, changed.headings, changed.roles, doubts=changed.doubts)
 
 
 def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
-    if layout.table == "offers" and (sets := numbered_sets(header)):
-        layout = with_roles(layout, sets)
-        return layout if layout.positions("supplier") else _with_supplier_named(header, layout)
-    has_supplier = "supplier" in layout.known
-    steps = breaks_across(header) or ({} if layout.positions("price") else bare_breaks(header))
-    if not has_supplier and layout.table == "offers":
-        is_bare = not steps and not layout.positions("price") and "supplier" not in header.labels
-        across, headings = bidders_across(header, list(layout.roles), is_bare)
-        if across and (matrix := _as_matrix(header, layout, across, headings, is_titled)):
-            return matrix
-    if steps and layout.positions("price") and min(role.from_quantity or 0 for role in steps.values()) > 1:
-        steps |= {at: Role("price", from_quantity=0) for at in layout.positions("price") if at not in steps}
-    layout = with_roles(layout, steps, "price")
-    if not layout.positions("price"):
-        layout = with_roles(layout, periods_across(header, list(layout.roles), "price") if has_supplier else {})
-    if layout.table == "offers":
-        layout = _with_breaks_as_rows(header, layout if has_supplier else _with_supplier_named(header, layout))
-    elif not has_supplier:
-        layout = _with_supplier_named(header, layout)
+    is_offers, has_supplier = layout.table == "offers", "supplier" in layout.known
+    if is_offers and (sets := numbered_sets(header) or break_beside_price(header, layout.roles)):
+        layout = with_across(layout, sets)
+        return layout if layout.positions("supplier") else with_supplier_named(header, layout)
+    steps = breaks_across(header)
+    prices = [at for at in layout.positions("price") if at not in steps]
+    is_priced = any(is_known(header.texts[at]) for at in prices)
+    steps = steps or ({} if prices else bare_breaks(header))
+    # Beside a plain "Price", it takes companies' names to make bidders of the other columns.
+    is_plainly_priced = any(header.headings[at].rank < BY_ITS_WORDS for at in prices)
+    by_name_alone = not (steps or header.supplier) and (not is_plainly_priced or sum(map(is_company, header.texts)) > 1)
+    if is_offers and not has_supplier and (matrix := as_matrix(header, layout, is_titled, by_name_alone)):
+        return _without_suppliers_stock(header, matrix)
+    if steps and prices and min(role.from_quantity or 0 for role in steps.values()) > 1:
+        steps |= dict.fromkeys(prices, Role("price", from_quantity=0))
+    layout = with_across(layout, steps, "price")
+    if has_supplier and not is_priced and not steps:
+        layout = with_across(layout, periods_across(header, list(layout.roles), "price"))
+    if is_offers and has_supplier and not is_priced and not any(role.period for role in layout.roles):
+        layout = _with_items_across(header, layout, is_titled)
+    layout = layout if has_supplier else with_supplier_named(header, layout)
+    return _without_suppliers_stock(header, _with_breaks_as_rows(header, layout)) if is_offers else layout
+
+
+def _without_suppliers_stock(header: Header, layout: Layout) -> Layout:
+    """What a quote shows on hand is the supplier's. Only the buyer's own list of needs has the buyer's stock."""
+    for position in layout.positions("items.initial_stock"):
+        pairs = set(zip(header.cells(next(iter(layout.positions("item")), 0)), header.cells(position), strict=True))
+        is_one_each = len(pairs) == len({item for item, _ in pairs})
+        suppliers = {cell for at in layout.positions("supplier") for cell in header.sample(at)}
+        is_buyers = bool(layout.positions("demand.quantity")) and (bool(layout.bidders) or len(suppliers) > 1)
+        if not (is_buyers and is_one_each) or header.known.has_list:
+            layout = layout.with_roles({position: Role(OWN)})
     return layout
 
 
-def _as_matrix(
-    header: Header, layout: Layout, across: dict[int, Role], headings: dict[int, str], is_titled: bool
-) -> Layout | None:
-    full = tuple(headings.get(at, text) for at, text in enumerate(layout.headings))
-    matrix = replace(with_roles(layout, across), headings=full, doubts=())
-    # The first of several equal columns, such as a quantity for each bidder, serves for all.
-    shared = [role if role.is_read and not role.supplier and role.column != "price" else None for role in matrix.roles]
-    roles = [IGNORED if r and r.column != OWN and r in shared[:at] else matrix.roles[at] for at, r in enumerate(shared)]
-    matrix = replace(matrix, roles=tuple(roles))
-    doubts = []
-    if left_out := [at for at, role in across.items() if not role.is_read and not is_bidder(full[at].split(": ")[0])]:
-        names = dict.fromkeys(f'"{name}"' for at in left_out if (name := full[at].split(": ")[0]) != "0")
-        if names:
-            message = f"Not taken for a bidder: {wording.listed(names, 12)}."
-            doubts.append(header.grid.problem(Severity.NOTICE, message, header.row, left_out[0]))
-    if all(text == layout.headings[at] for at, text in headings.items()) and not _speaks_of_prices(header, matrix):
-        if len(matrix.bidders) < (1 if is_titled else 2):
-            return None
-        if not is_titled:
-            message = f"{wording.listed(matrix.bidders)} were taken for suppliers, and their columns for prices. Check."
-            doubts.append(header.grid.problem(Severity.WARNING, message, header.row, matrix.positions("price")[0]))
-    elif len(matrix.bidders) == 1 and not (is_titled or left_out or any(": " in text for text in headings.values())):
-        return replace(matrix, doubts=()) if LEGAL_FORM.search(words(matrix.bidders[0])) else None
-    return replace(matrix, doubts=tuple(doubts))
-
-
-def _speaks_of_prices(header: Header, matrix: Layout) -> bool:
-    return (
-        any(SPEAKS_OF_PRICES.search(words(text)) for text in (*header.titles, header.grid.sheet))
-        or any(LEGAL_FORM.search(words(name)) for name in matrix.bidders)
-        or any(map(header.holds_money, matrix.positions("price")))
+def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
+    """Suppliers down. A list of suppliers has figures too, so something must say that these are prices."""
+    if any(header.holds_text(at) and is_known(header.texts[at]) for at in layout.positions("item")):
+        return layout
+    figures = [at for at, text in enumerate(header.texts) if text and header.holds_numbers(at) and not is_known(text)]
+    figures = [at for at in figures if at not in layout.positions("supplier")]
+    needed = [at for at in figures if header.texts[at].casefold() in header.known.items]
+    plain = [
+        at
+        for at in figures
+        if header.headings[at].is_loose
+        and not header.headings[at].concepts & {"other", "total", "rate", "time"}
+        and not header.headings[at].is_percent
+    ]
+    is_about_prices = (
+        is_titled
+        or any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
+        or any(map(header.holds_money, plain))
+        or any(is_quantity_label(cell) for at in layout.positions("supplier") for cell in header.sample(at))
     )
+    items = sorted({*needed, *plain}) if needed or (is_about_prices and len(plain) > 1) else []
+    own = dict.fromkeys(layout.positions("item", "price") if items else (), Role(OWN))
+    return with_across(layout.with_roles(own), {at: Role("price", item=header.texts[at]) for at in items})
 
 
-def _with_supplier_named(header: Header, layout: Layout) -> Layout:
-    """One supplier's quote names it above the table. Failing that, a letterhead or the sheet's name may."""
-    grid = header.grid
-    if supplier := header.labels.get("supplier"):
-        return replace(layout, supplier=supplier) if is_bidder(supplier) else layout
-    companies = [text for text in header.titles if LEGAL_FORM.search(words(text)) and ":" not in text]
-    names = [(name, "its name") for name in (grid.sheet, grid.file.rpartition(".")[0]) if _may_name_supplier(name)]
-    for name, where in [*((text, "the text above its headings") for text in companies[:1]), *names][:1]:
-        if "demand.quantity" in layout.known and not companies and not _is_about_a_quote(header):
-            break  # a list of needs with the prices paid so far
-        message = f'No supplier is named, so this was taken for the quote of "{name}", going by {where}. Check that.'
-        return replace(layout, supplier=name, doubts=(*layout.doubts, grid.problem(Severity.WARNING, message)))
-    return layout
-
-
-def _is_about_a_quote(header: Header) -> bool:
-    """A sheet with a name of its own counts, as in a workbook with one for each supplier."""
-    texts = (*header.titles, header.grid.file, header.grid.sheet)
-    return any(SPEAKS_OF_PRICES.search(words(text)) for text in texts) or _may_name_supplier(header.grid.sheet)
-
-
-def _may_name_supplier(name: str) -> bool:
-    plain = words(name)
-    is_common = UNNAMED.fullmatch(plain) or table_called(name) or folded(name) in TITLES or read_heading(name).meaning
-    return not is_common and is_bidder(name) and not {"item", "items", "list", "form", "summary"} & set(plain.split())
+def is_quantity_label(cell: Raw) -> bool:
+    return isinstance(cell, str) and is_known(cell) and read_heading(cell).meaning == "quantity"
 
 
 def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:
     """Where one supplier quotes one item again and again at other quantities, those are price breaks."""
-    if layout.positions("from_quantity") or layout.bidders or not layout.positions("item"):
+    if layout.bidders or not layout.positions("item") or not layout.positions("price"):
         return layout
+    candidates = [] if layout.positions("from_quantity") else layout.positions("min_order", "demand.quantity")
+    ranges = [at for at in candidates if any(_RANGE.fullmatch(as_text(cell)) for cell in header.sample(at))]
+    if header.texts[layout.positions("item")[0]] != "item":
+        ranges = ranges or [at for at in candidates if _are_steps(header, layout, at)]
+    layout = layout.with_roles(dict.fromkeys(ranges[:1], Role("from_quantity")))
+    if not layout.positions("from_quantity"):
+        return layout
+    # "Max qty" then only ends each step.
+    ends = [at for at in layout.positions("capacity") if "max" in header.headings[at].concepts]
+    return layout.with_roles(dict.fromkeys(ends, Role(OWN)))
+
+
+def _are_steps(header: Header, layout: Layout, position: int) -> bool:
+    """A bill may name one item on several lines too, but there the price does not fall as the quantity rises."""
     columns, start = header.grid.columns, header.row + 1
-    keys = [at for name in ("item", "supplier", "material", "period") for at in layout.positions(name)]
-    candidates = [at for name in ("min_order", "demand.quantity") for at in layout.positions(name)]
-    if not candidates or header.texts[keys[0]] == "item":
-        return layout
+    keys = layout.positions("item", "supplier", "material", "period")
     offers = list(zip(*(columns[at][start:] for at in keys), strict=True))
     if len(set(offers)) == len(offers):
-        return layout
-    for at in range(1, len(offers)):  # the item may be written once
-        if "" in offers[at][:2] and any(columns[position][start + at] != "" for position in candidates):
-            offers[at] = tuple(own or above for own, above in zip(offers[at], offers[at - 1], strict=True))
-    for position in candidates:
-        prices = columns[layout.positions("price")[0]][start:] if layout.positions("price") else []
-        rows = zip(offers, columns[position][start:], prices, strict=False)
-        steps = {(offer, step) for offer, step, price in rows if is_number(step) and is_number(price)}
-        if len(steps) > len({offer for offer, _ in steps}):
-            return with_roles(layout, {position: Role("from_quantity")})
-    return layout
+        return False
+    described = [columns[at][start:] for at in layout.positions("items.description")[:1]] or [[""] * len(offers)]
+    ladders: dict[tuple[Raw, ...], set[tuple[float, float]]] = defaultdict(set)
+    last: tuple[Raw, ...] = ()
+    rows = zip(
+        offers, described[0], columns[position][start:], columns[layout.positions("price")[0]][start:], strict=True
+    )
+    for offer, description, step, price in rows:
+        key = (*offer, description)
+        if last and offer[0] in ("", last[0]) and description in ("", last[-1]):  # the item may be written once
+            key = tuple(own or above for own, above in zip(key, last, strict=True))
+        if (quantity := figure(step)) is not None and (amount := figure(price)) is not None:
+            ladders[last := key].add((quantity, amount))
+    several = [sorted(steps) for steps in ladders.values() if len({quantity for quantity, _ in steps}) > 1]
+    falling = [
+        steps for steps in several if steps[-1][1] < steps[0][1] and all(a[1] >= b[1] for a, b in pairwise(steps))
+    ]
+    if layout.roles[position].column == "min_order":
+        return bool(several)
+    is_a_bill = bool(layout.positions(LINE_TOTAL))
+    return bool(falling) and 2 * len(falling) > len(several) and (not is_a_bill or 2 * len(falling) >= len(ladders))

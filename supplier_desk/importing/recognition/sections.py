@@ -1,7 +1,9 @@
-"""Sheets that hold several tables, one below the other."""
+"""Sheets that hold several tables, side by side or one below the other."""
+
+from itertools import groupby
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import is_known
+from supplier_desk.importing.headings import is_known, read_heading
 from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled
 
 _MOST_ROWS = 20_000
@@ -10,6 +12,37 @@ _MOST_TITLE_ROWS = 8
 
 
 def sections(grid: Grid) -> list[Grid]:
+    return [part for side in _sides(grid) for part in _one_below_the_other(side)]
+
+
+def _sides(grid: Grid) -> list[Grid]:
+    """Tables stand side by side where empty columns part them, and each names its own items or currencies."""
+    header = find_header(grid) if grid.height <= _MOST_ROWS else None
+    if not header:
+        return [grid]
+    runs = [
+        list(run)
+        for is_filled, run in groupby(range(len(header.texts)), lambda at: bool(header.texts[at] or header.sample(at)))
+        if is_filled
+    ]
+    tables = [run for run in runs if _is_a_table(header, run)]
+    starts = [0, *(run[0] for run in tables[1:])]
+    if len(starts) == 1:
+        return [grid]
+    return [grid.side(start, stop) for start, stop in zip(starts, [*starts[1:], len(header.texts)], strict=True)]
+
+
+def _is_a_table(header: Header, positions: list[int]) -> bool:
+    for index in range(max(0, header.row - 3), header.row + 4):
+        texts = header.grid.texts(index)
+        meanings = [read_heading(texts[at]).meaning for at in positions if is_known(texts[at])]
+        is_keyed = bool({"item", "description"} & set(meanings)) or {"currency", "rate"} <= set(meanings)
+        if is_keyed and len(set(meanings)) > 1:
+            return True
+    return False
+
+
+def _one_below_the_other(grid: Grid) -> list[Grid]:
     """The sheet, cut where other headings, other bidders or another supplier's quote begin."""
     header = find_header(grid) if grid.height <= _MOST_ROWS else None
     if not header:
@@ -25,7 +58,7 @@ def sections(grid: Grid) -> list[Grid]:
         if part and _differs(header, part):
             starts.append(start)
             header = Header(grid, start + part.row)
-            header.labels = part.labels
+            header.supplier = part.supplier
     if len(starts) == 1:
         return [grid]
     return [grid.part(start, stop) for start, stop in zip(starts, [*starts[1:], grid.height], strict=True)]
@@ -57,5 +90,7 @@ def _is_title(grid: Grid, index: int) -> bool:
 
 def _differs(header: Header, other: Header) -> bool:
     has_band = any(other.upper) and other.upper != header.upper
-    supplier = other.labels.get("supplier")
-    return other.texts != header.texts or has_band or supplier not in (None, header.labels.get("supplier"))
+    # Headings that come again with another word over the items, as price lists have for each range, are the same.
+    changed = sum(one != two for one, two in zip(header.texts, other.texts, strict=True))
+    is_same = not changed or (changed == 1 and sum(map(bool, header.texts)) > 4)
+    return not is_same or has_band or other.supplier not in ("", header.supplier)

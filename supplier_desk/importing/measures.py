@@ -1,0 +1,102 @@
+"""Figures with words around them: "2.10 per kg", "300 kg", "2-3 weeks", "Net 30"."""
+
+import re
+from functools import cache, lru_cache
+
+from supplier_desk.languages import any_of, finder, spellings, unaccented, words
+from supplier_desk.tables.units import PIECE, read_unit
+
+_DAYS = {"day": 1.0, "week": 7.0, "month": 30.0}
+_WORKING_DAY = 1.4
+_ROUND_COUNTS = (10, 100, 1000, 10_000)
+_COUNT = re.compile(r"(\d{1,3}(?:[.,' ]\d{3})+|\d+) ?(.*)")
+_WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d) ?([^\W\d_].*)")
+
+
+@cache
+def _per() -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z]){any_of('terms', 'per')}(?![a-z])|/|(?<=[\d ])(?=(?:each|ea)\b)", re.I)
+
+
+def price_basis(text: str) -> tuple[str, float, str]:
+    """ "Price per 100 kg" is "Price", 100 and "kg". The count is 0 where none is given."""
+    for start in _per().finditer(text):
+        phrase = re.match(r"[^()\[\]（）;:]*", text[start.end() :])
+        assert phrase
+        if found := basis_in(phrase[0].strip(), is_certain=start[0] != "/"):
+            return f"{text[: start.start()]} {text[start.end() + phrase.end() :]}".strip(), *found
+    return text, 0.0, ""
+
+
+@lru_cache(maxsize=5000)
+def basis_in(phrase: str, is_certain: bool = True) -> tuple[float, str] | None:
+    """The count and unit in "100", "100 kg", "each" or "box of 50". After a slash, 555 may be a telephone's."""
+    unit = read_unit(phrase)
+    if unit.package:
+        return 0.0, phrase.rstrip(".")
+    count, name = 0.0, phrase
+    if counted := _COUNT.fullmatch(phrase):
+        count, name = float(re.sub(r"\D", "", counted[1])), counted[2]
+    if not name:
+        is_year = 2000 < count < 2100
+        return (count, "") if count in _ROUND_COUNTS or (is_certain and count and not is_year) else None
+    measures = read_unit(name).measures
+    if not measures or _COUNT.fullmatch(name) or (name.lower() in ("no", "nr", "u") and not is_certain):
+        return None
+    if len(measures) == 1 and measures[0].isdecimal():  # hundred, dozen
+        return (count or 1) * float(measures[0]), ""
+    return (count or 1.0, "") if measures[0] == PIECE else (count, name.rstrip("."))
+
+
+def amount_and_unit(text: str) -> tuple[str, str]:
+    """ "300 kg" is "300" and "kg". Any other text has no unit."""
+    found = _WITH_UNIT.fullmatch(text)
+    return (found[1], found[2].rstrip(".")) if found and read_unit(found[2]).is_known else (text, "")
+
+
+def days_in_unit(name: str) -> float:
+    if words(name) in spellings("terms", "working_days"):
+        return _WORKING_DAY
+    return next((days for unit, days in _DAYS.items() if words(name) in spellings("units", unit)), 0.0)
+
+
+@cache
+def _duration() -> re.Pattern[str]:
+    unit = f"{any_of('terms', 'working_days')}|{any_of('units', *_DAYS)}"
+    return re.compile(rf"(?<![\d.,])(\d+(?:[.,]\d)?)\)? ?[个]?({unit})(?![a-z])")
+
+
+@lru_cache(maxsize=5000)
+def duration_in(text: str) -> float | None:
+    """In days. Of a range or of several, the longest counts."""
+    spans = [
+        float(count.replace(",", ".")) * days_in_unit(unit) for count, unit in _duration().findall(unaccented(text))
+    ]
+    return round(max(spans), 6) if spans else None
+
+
+def lead_time_in(text: str, days_each: float = 1.0) -> float | None:
+    """`days_each` serves for a range without a unit."""
+    if (days := duration_in(text)) is not None:
+        return days
+    if found := re.fullmatch(r"\d+ ?(?:-|–|~|to|bis|a|à) ?(\d+)", text):
+        return float(found[1]) * days_each
+    is_stocked = words(text) in spellings("terms", "in_stock") or words(text) in ("in stock", "same day")
+    return 0.0 if is_stocked else None
+
+
+@cache
+def _net_days() -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{any_of('terms', 'net')}[ -]?|n/)(\d{{1,3}})(?![\d%]|[.,]\d)")
+
+
+def net_days_in(text: str) -> float | None:
+    found = _net_days().search(unaccented(text))
+    return float(found[1]) if found else None
+
+
+def payment_days_in(text: str) -> float | None:
+    for days in (net_days_in(text), duration_in(text)):
+        if days is not None:
+            return days
+    return 0.0 if finder("terms", "at_once").search(unaccented(text)) else None

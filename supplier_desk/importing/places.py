@@ -1,0 +1,18 @@
+"""Small things that the steps of putting an import together share."""
+
+from collections.abc import Iterable
+
+from supplier_desk.tables.periods import period_key
+from supplier_desk.tables.problems import Problem, Severity, column_letters
+from supplier_desk.tables.project import Row
+
+
+def problem_at(severity: Severity, message: str, row: Row, column: str) -> Problem:
+    assert row.source
+    cell = f"{column_letters(row.source.positions.get(column, 0))}{row.line}"
+    return Problem(severity, message, None, row.source.file, row.source.sheet or None, cell)
+
+
+def key_of(row: Row, columns: Iterable[str]) -> tuple[str, ...]:
+    texts = ((name, str(row.cells.get(name, ""))) for name in columns)
+    return tuple(period_key(text) if name == "period" else text.casefold() for name, text in texts)

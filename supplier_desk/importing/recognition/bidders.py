@@ -1,0 +1,116 @@
+"""Whether a heading over figures names a bidder. That takes evidence: a company's name, or prices like the others'."""
+
+import re
+from math import log
+from statistics import median, pstdev
+from typing import NamedTuple
+
+from supplier_desk.importing.concepts import weigh
+from supplier_desk.importing.headings import period_in, read_heading
+from supplier_desk.importing.layout import IGNORED, Role
+from supplier_desk.importing.recognition.arithmetic import has_decimals
+from supplier_desk.importing.recognition.header import Header, labelled
+from supplier_desk.importing.vocabulary import has_legal_form, is_company, says
+from supplier_desk.languages import spellings, words
+
+_NUMBERED = re.compile(r"(bidder|bid|quote|offer|supplier|vendor|shop|store|angebot|anbieter|lieferant) (\d+|[a-z])")
+_CONTACT = re.compile(
+    r"\s+(?:(?:tel|phone|fax|mr|ms|mrs|sir|attn)\b[.:]?\s.*|[(+]*\d[\d ()./-]{6,}.*|\S+@\S+.*)$", re.I
+)
+_FAR_APART = log(4)
+_ENOUGH_ROWS = 3
+
+
+def bidder_name(text: str) -> tuple[str, str]:
+    """The name without a contact's details, and a note such as "(EUR)" that followed it."""
+    note = re.search(r"\s*[(\[]([^()\[\]]*)[)\]]$", text) or re.search(r"\s+(€|\$|£|EUR|USD|GBP|CHF)$", text)
+    remark = ""
+    if note and ((heading := read_heading(note[1])).is_only_a_unit or heading.currency or heading.tax):
+        text, remark = text[: note.start()], note[1]
+    return _CONTACT.sub("", labelled([text]).get("supplier", text)), remark
+
+
+def may_bid(name: str) -> bool:
+    """Target Corp., Budget Office Supply and Max Müller do; "Budget", "Delta" and "Max price" do not."""
+    plain = words(name)
+    if is_company(name) or _NUMBERED.fullmatch(plain):
+        return True
+    is_everyday = all(word.isdecimal() or word in spellings("words", "no_company_alone") for word in plain.split())
+    return not (is_everyday or says(name, "estimate", "no_company") or period_in(name))
+
+
+def other_than_a_bid(name: str) -> Role:
+    """The role of prices that are nobody's bid."""
+    concepts = weigh(name).concepts
+    if says(name, "estimate") or "estimate" in concepts:
+        return Role("items.estimated_price")
+    is_current = "past" in concepts and concepts <= {"past", "price", "unit", "net"}
+    return Role("items.current_price") if is_current else IGNORED
+
+
+def _names_a_figure(header: Header, position: int) -> bool:
+    """ "Diameter (mm)" and "Duty %" say what their figures are."""
+    text = header.texts[position]
+    name, heading = bidder_name(text)[0], header.headings[position]
+    weighed = weigh(name)
+    if is_company(name) or _NUMBERED.fullmatch(words(name)):
+        return False
+    has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
+    telling = weighed.concepts & {"other", "duty", "tax", "stock", "id", "quantity", "time", "date", "size", "rate"}
+    is_all_known = bool(weighed.concepts) and not weighed.strange_words and len(name) > 3
+    is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
+    return has_unit or is_all_known or bool(is_mostly_known)
+
+
+def moves_with(header: Header, one: int, other: int) -> bool:
+    """Whether two columns could be prices for the same things: alike in size, and rising and falling together."""
+    rows = zip(header.figures(one), header.figures(other), strict=True)
+    pairs = [(log(first), log(second)) for first, second in rows if first and second and min(first, second) > 0]
+    if not pairs:
+        return False
+    gaps = [first - second for first, second in pairs]
+    spreads = [pstdev(column) for column in zip(*pairs, strict=True)]
+    is_in_step = len(pairs) < _ENOUGH_ROWS or pstdev(gaps) <= max(0.25, 0.9 * max(spreads))
+    # In other money, prices differ by a constant factor.
+    is_in_other_money = len(pairs) >= _ENOUGH_ROWS and min(spreads) > 0.5 and pstdev(gaps) < 0.25 * min(spreads)
+    return is_in_step and (abs(median(gaps)) < _FAR_APART or is_in_other_money)
+
+
+class Verdict(NamedTuple):
+    is_bidder: bool
+    is_sure: bool = True
+
+
+def judge(header: Header, positions: list[int]) -> dict[int, Verdict]:
+    """For columns of figures that are headed by a name alone."""
+    names = {at: bidder_name(header.texts[at])[0] for at in positions}
+    possible = [at for at in positions if may_bid(names[at]) and not _names_a_figure(header, at)]
+    named = [at for at in possible if is_company(names[at]) or _NUMBERED.fullmatch(words(names[at]))]
+    sure = [at for at in possible if at in named or header.holds_money(at) or header.headings[at].currency]
+    company = sure or max(
+        ([b for b in possible if a == b or moves_with(header, a, b)] for a in possible), key=len, default=[]
+    )
+    verdicts = dict.fromkeys(positions, Verdict(False))
+    for at in possible:
+        others = [other for other in company if other != at]
+        count = sum(map(bool, header.figures(at)))
+        if at in sure:
+            verdicts[at] = Verdict(True)
+        elif not count:
+            verdicts[at] = Verdict(bool(others))  # it declined every line
+        elif others and not any(moves_with(header, at, other) for other in others):
+            is_among = min(others) < at < max(others) or not any(_share_rows(header, at, other) for other in others)
+            verdicts[at] = Verdict(is_among, is_sure=not is_among and count >= _ENOUGH_ROWS)
+        else:
+            is_inside = bool(others) and min(others) < at < max(others)
+            is_unlike = bool(others) and not has_decimals(header, at) and all(has_decimals(header, o) for o in others)
+            lacks_form = len(others) > 1 and all(has_legal_form(names[other]) for other in others)
+            if is_unlike and not is_inside and sure:
+                verdicts[at] = Verdict(False, is_sure=False)
+            else:
+                verdicts[at] = Verdict(True, is_sure=is_inside or not (lacks_form and count < 2 * _ENOUGH_ROWS))
+    return verdicts
+
+
+def _share_rows(header: Header, one: int, other: int) -> bool:
+    return any(first and second for first, second in zip(header.figures(one), header.figures(other), strict=True))

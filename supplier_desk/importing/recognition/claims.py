@@ -1,0 +1,140 @@
+"""The columns that could play each role, by their headings."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from supplier_desk.importing.headings import BY_ITS_WORDS, period_in
+from supplier_desk.importing.layout import (
+    DELETED,
+    LINE_NUMBER,
+    LINE_TOTAL,
+    SECTION,
+    SIDE_COLUMNS,
+    STATUS,
+    TAX_RATE,
+    Role,
+    schema_column,
+)
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.tables.fields import NUMERIC, Kind, TableSchema, spelling
+from supplier_desk.tables.own_columns import OWN_MARK
+from supplier_desk.tables.schema import table_called
+
+STANDARD, STAND_IN = 0, 1000
+_OF_A_LINE = {"line": LINE_NUMBER, "section": SECTION, "status": STATUS, "deleted": DELETED}
+# What a heading means in a table that has no column of its usual meaning.
+_INSTEAD = {
+    "offers": {"quantity": "demand.quantity", "from_quantity": "from_quantity", "value": LINE_TOTAL, "tax": TAX_RATE,
+               **_OF_A_LINE},
+    "price_breaks": {"quantity": "from_quantity", "min_order": "from_quantity", "break_price": "price"},
+    "items": {"price": "current_price", "supplier": "current_supplier", "name": "description"},
+    "demand": {"supplier": "items.current_supplier", **_OF_A_LINE},
+    "contracts": {"min_order": "min_quantity"},
+    "suppliers": {"freight": "order_cost"},
+    "history": {"deleted": DELETED},
+}  # fmt: skip
+_ESSENTIAL = ("item", "supplier", "name", "description", "quantity", "price", "value", "order_date", "due_date",
+              "delivery_date", "unit")  # fmt: skip
+"""A heading with strange words may still mean one of these. For any other role, that would be too bold."""
+
+
+class Claim(NamedTuple):
+    rank: int
+    position: int
+    role: Role
+
+
+class Claims:
+    def __init__(self, header: Header, table: TableSchema, only_standard: bool) -> None:
+        self.header, self.table = header, table
+        self.by_column: dict[str, list[Claim]] = defaultdict(list)
+        for position, text in enumerate(header.texts):
+            if text and not text.endswith(OWN_MARK) and (claim := self._claim(position, only_standard)):
+                self.by_column[claim.role.column].append(claim)
+
+    def positions(self, column: str) -> list[int]:
+        """The best first. An empty column, as exports have many, loses to a filled one."""
+        return [claim.position for claim in self.ranked(column)]
+
+    def ranked(self, column: str) -> list[Claim]:
+        def order(claim: Claim) -> tuple[bool, int, int]:
+            return claim.rank != STANDARD and not self.header.sample(claim.position), claim.rank, claim.position
+
+        return sorted(self.by_column.get(column, ()), key=order)
+
+    def first(self, column: str) -> int | None:
+        return next(iter(self.positions(column)), None)
+
+    def unclaimed(self) -> list[int]:
+        """Filled columns that play no role."""
+        taken = {self.first(column) for column in self.by_column}
+        return [at for at in range(len(self.header.texts)) if at not in taken and self.header.sample(at)]
+
+    def headed(self, *meanings: str) -> list[int]:
+        found = sorted((heading.rank, at) for at, heading in enumerate(self.header.headings) if self.header.sample(at))
+        return [at for meaning in meanings for _, at in found if self.header.headings[at].meaning == meaning]
+
+    def drop(self, position: int) -> None:
+        for rivals in self.by_column.values():
+            rivals[:] = [rival for rival in rivals if rival.position != position]
+
+    def add(self, position: int, column: str) -> None:
+        self.by_column[column].append(Claim(STAND_IN, position, Role(column)))
+
+    def hand_over(self, position: int, column: str, written_as: str = "") -> None:
+        """The column plays this role, and no other does."""
+        self.drop(position)
+        self.by_column[column] = [Claim(STAND_IN, position, Role(column, written_as=written_as))]
+
+    def _claim(self, position: int, only_standard: bool) -> Claim | None:
+        table, text, heading = self.table, self.header.texts[position], self.header.headings[position]
+        column = table.recognise(text)
+        if column and is_standard_heading(table, text):
+            is_sure = only_standard or table_called(self.header.grid.title) is table or column.required
+            return (
+                Claim(STANDARD, position, Role(column.name)) if is_sure or self._fits(position, column.name) else None
+            )
+        if only_standard or (heading.is_loose and heading.meaning not in _ESSENTIAL):
+            return None
+        meaning = heading.meaning.removeprefix("not ")
+        side = next((name for name in SIDE_COLUMNS.get(table.name, ()) if name.endswith(f".{meaning}")), "")
+        if meaning in table.by_name and side != "suppliers.order_cost":
+            role = Role(meaning, is_complement=meaning != heading.meaning)
+        elif column:
+            return Claim(1, position, Role(column.name))
+        else:
+            role = Role(_INSTEAD.get(table.name, {}).get(meaning) or side)
+        if heading.rank >= BY_ITS_WORDS and period_in(text):
+            return None
+        is_required = any(own.name == role.column for own in table.required) and heading.rank < BY_ITS_WORDS
+        return (
+            Claim(heading.rank, position, role)
+            if role.column and (is_required or self._fits(position, role.column))
+            else None
+        )
+
+    def _fits(self, position: int, name: str) -> bool:
+        """Whether the values are of the column's kind. Days may be written in words."""
+        header, column = self.header, schema_column(self.table.name, name)
+        if not header.sample(position):
+            return not header.headings[position].is_loose
+        if column.kind in NUMERIC and column.unit != "days" and name not in ("price_per", "pack_size", "unit_size"):
+            is_faulty = all(str(cell).startswith("#") for cell in header.sample(position))
+            is_stepped = name.endswith(("quantity", "discount")) and any(
+                map(str.isdigit, str(header.sample(position)[0]))
+            )
+            return header.holds_numbers(position) or is_faulty or is_stepped
+        if column.kind is Kind.DATE and name != "valid_until":
+            return header.holds_dates(position) or header.headings[position].rank < BY_ITS_WORDS
+        if header.headings[position].is_loose or name.endswith("unit"):
+            return (
+                header.holds_text(position)
+                or any(isinstance(c, str) and c[-1].isalpha() for c in header.sample(position))
+                or (name in ("item", "supplier") and "id" in header.headings[position].concepts)
+            )
+        return True
+
+
+def is_standard_heading(table: TableSchema, text: str) -> bool:
+    column = table.recognise(text)
+    return bool(column and spelling(text) in map(spelling, (column.name, column.label, column.heading)))

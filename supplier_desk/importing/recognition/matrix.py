@@ -1,0 +1,321 @@
+"""Bid matrices: items down, and one or several columns for each bidder."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from supplier_desk import wording
+from supplier_desk.importing.headings import BY_ITS_WORDS, break_start, is_known, read_heading
+from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, ORDER_TERMS, OWN, Answer, Layout, Role
+from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close, multiplies
+from supplier_desk.importing.recognition.bidders import bidder_name, judge, may_bid, other_than_a_bid
+from supplier_desk.importing.recognition.header import Header, is_number, labelled
+from supplier_desk.importing.vocabulary import has_legal_form, is_company, says, says_no_bid, with_total
+from supplier_desk.languages import words
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.schema import OFFERS
+
+_BAND_ROWS = 8
+_PLACEHOLDER = re.compile(
+    r"((name of )?(bidder|supplier|vendor|contractor|company|bieter|anbieter)( s)?( name)?)( \w)?"
+)
+_OF_THE_ITEM = ("item", "description", "category", "unit", "quantity", "material", "current_price", "period", "line")
+_NOBODY = "0"
+"""Stands for the name over columns that have neither a name nor bids."""
+
+
+class Named(NamedTuple):
+    position: int
+    name: str
+    heading: str
+    """What the column holds of that bidder. Blank for a name alone."""
+
+
+def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bool) -> Layout | None:
+    for find in (_names_above, _names_below, _names_in_headings):
+        if found := list(find(header)):
+            matrix = _with_columns(header, layout, found)
+            is_sure = len(matrix.bidders) != 1 or is_titled or find is _names_above or has_legal_form(matrix.bidders[0])
+            return matrix if is_sure else None
+    return _by_names_alone(header, layout, is_titled) if by_name_alone else None
+
+
+def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
+    headings, across = list(layout.headings), {}
+    for position, text, heading in found:
+        name, note = bidder_name(text)
+        full = f"{name} ({note})" if note else name
+        headings[position] = f"{full}: {heading}" if heading and heading != text else full
+        if role := _role(header, position, name, heading):
+            across[position] = role
+    roles: list[Role] = []
+    for position, own in enumerate(layout.roles):
+        role = across.get(position) or (IGNORED if header.headings[position].meaning == "value" else own)
+        role = Role(OWN) if position not in across and role.column == "price" else role
+        # The first of several equal columns, such as a quantity for each bidder, serves for all.
+        is_repeat = role in roles and role.column not in (OWN, "price")
+        roles.append(IGNORED if is_repeat else role)
+    priced = {role.supplier for role in roles if role.column == "price"}
+    for position, role in enumerate(roles):
+        if role.column == LINE_TOTAL and role.supplier and role.supplier not in priced:
+            roles[position] = Role("price", role.supplier, written_as=FOR_THE_LINE)
+    unnamed = [at for at, heading in enumerate(header.headings) if heading.meaning == "price" and at not in across]
+    for position in unnamed:
+        is_beyond = position > found[0].position and header.texts[position] in {one.heading for one in found}
+        roles[position] = Role("price") if is_beyond and header.holds_numbers(position) else Role(OWN)
+    matrix = _without_common_terms(
+        header, replace(layout, headings=tuple(headings), roles=tuple(roles), doubts=(), questions=())
+    )
+    names = {at: bidder_name(name)[0] for at, name, _ in found}
+    if left_out := {name: at for at, name in names.items() if not may_bid(name) and name != _NOBODY}:
+        quoted = wording.listed((f'"{name}"' for name in left_out), 12)
+        message = f"Not taken for a bidder: {quoted}."
+        matrix = matrix.doubting(header.grid.problem(Severity.NOTICE, message, header.row, min(left_out.values())))
+    return matrix
+
+
+def _without_common_terms(header: Header, matrix: Layout) -> Layout:
+    """A duty or a discount that stands under nobody's name may hold for one bidder and not for another."""
+    for position in matrix.positions("duty_rate", "discount", "freight"):
+        if not matrix.roles[position].supplier and any(header.figures(position)):
+            message = f'"{matrix.headings[position]}" names no bidder, and was not applied. Does it hold for all?'
+            warning = header.grid.problem(Severity.WARNING, message, header.row, position)
+            matrix = matrix.with_roles({position: Role(OWN)}).doubting(warning)
+    return matrix
+
+
+def _role(header: Header, position: int, name: str, text: str) -> Role | None:
+    heading, start = read_heading(text), break_start(text)
+    meaning = heading.meaning if text else "price"
+    if meaning == "unit" and may_bid(name) and header.lower.count(text) > 1:
+        return Role("unit", name)
+    if meaning in _OF_THE_ITEM:
+        return None
+    if not may_bid(name):
+        return other_than_a_bid(name) if meaning == "price" and header.holds_numbers(position) else IGNORED
+    if start is not None:
+        return Role("price", name, from_quantity=start)
+    column = meaning.removeprefix("not ")
+    if column == "value" or f"suppliers.{column}" in ORDER_TERMS:
+        return Role(LINE_TOTAL if column == "value" else f"suppliers.{column}", name)
+    if column in OFFERS.by_name and column != "supplier" and (column == "price" or not heading.is_loose):
+        return Role(column, name, is_complement=column != meaning)
+    return IGNORED
+
+
+def _is_price(text: str) -> bool:
+    return (is_known(text) and read_heading(text).meaning == "price") or break_start(text) is not None
+
+
+def _is_money(text: str) -> bool:
+    return _is_price(text) or (is_known(text) and read_heading(text).meaning == "value")
+
+
+def _names_above(header: Header) -> Iterator[Named]:
+    """A band of names, each over one or several columns."""
+    groups = _groups(header)
+    names, units = _band(header, groups) if groups else ([], [])
+    if not names:
+        return
+    # Over a single price, any title might stand. Only a company's name or an estimate's makes it a band.
+    if len(groups) == 1:
+        is_adjacent = names[0] in header.grid.texts(header.row - 1)
+        is_estimate = other_than_a_bid(names[0]).column == "items.estimated_price"
+        is_plain_name = may_bid(names[0]) and len(groups[0]) > 1 and not any(map(str.isdigit, names[0]))
+        is_letterhead = (
+            says(" ".join(header.titles), "quote") and not is_adjacent and not says(" ".join(header.titles), "estimate")
+        )
+        if not (is_estimate or (has_legal_form(names[0]) and not is_letterhead) or (is_adjacent and is_plain_name)):
+            return
+    for group, bare, unit in zip(groups, names, units, strict=True):
+        name = f"{bare} ({unit})" if bare and unit else bare
+        has_bids = any(
+            is_number(cell) and cell != 0 for at in group for cell in header.sample(at)[:-1] or header.sample(at)
+        )
+        if name or not has_bids:  # prices without a name stay as they are, and are reported
+            yield from (Named(at, name or _NOBODY, header.lower[at]) for at in group)
+
+
+def _band(header: Header, groups: list[list[int]]) -> tuple[list[str], list[str]]:
+    """Of the rows above the headings, the one that best names the groups, and any row of their currencies."""
+    bands, units = [], [""] * len(groups)
+    for index in range(max(0, header.row - _BAND_ROWS), header.row):
+        texts = header.grid.texts(index)
+        names = [next((texts[at] for at in own if texts[at] and texts[at] != header.lower[at]), "") for own in groups]
+        if any(read_heading(name).is_only_a_unit for name in names):
+            units = names
+            continue
+        names = ["" if is_number(name) or name.endswith(":") else name for name in names]
+        real = {name for name in names if name and not is_known(name) and not _PLACEHOLDER.fullmatch(words(name))}
+        real |= {name for name in names if says(name, "estimate")}
+        if len(groups) == 1 and (labelled(texts) or header.supplier or not real):
+            continue
+        if real or len(set(names) - {""}) > 1:
+            companies = sum(is_company(bidder_name(name)[0]) for name in real)
+            bands.append(((len(set(names) - {""}), bool(real), companies, -index), names))
+    return (max(bands)[1] if bands else []), units
+
+
+def _groups(header: Header) -> list[list[int]]:
+    """The columns around each price. A new group starts where a heading comes again."""
+    lower = [(read_heading(text).meaning if is_known(text) else "") or words(text) for text in header.lower]
+    lower = [
+        f"{own} {words(text)}" if own == "price" and header.lower.count(text) > 1 else own
+        for own, text in zip(lower, header.lower, strict=True)
+    ]
+    repeated = {text for text, count in Counter(lower).items() if count > 1 and text}
+    money = [
+        at for at, text in enumerate(header.lower) if _is_price(text) or (_is_money(text) and lower[at] in repeated)
+    ]
+    if not money:
+        return []
+    if by_names := _groups_by_names(header, lower, money):
+        return by_names
+    first = money[0]
+    while first and lower[first - 1] in repeated and lower[first - 1] not in ("item", "description"):
+        first -= 1
+    groups: list[list[int]] = [[]]
+    named = {
+        at for at, text in enumerate(header.grid.texts(header.row - 1)) if text and may_bid(text) and not is_known(text)
+    }
+    for at in range(first, len(lower)):
+        starts_band = len(groups) > 1 and len(groups[-1]) >= len(groups[0]) and lower[at] not in repeated
+        has_new_name = at in named and not named.isdisjoint(groups[-1]) and not set(money).isdisjoint(groups[-1])
+        if lower[at] in {lower[other] for other in groups[-1]} or starts_band or has_new_name:
+            groups.append([])
+        if lower[at]:
+            groups[-1].append(at)
+    return [group for group in groups if set(group) & set(money)]
+
+
+def _groups_by_names(header: Header, lower: list[str], money: list[int]) -> list[list[int]]:
+    """Where every name stands over the same heading, each starts a group."""
+    above = header.grid.texts(header.row - 1)
+    starts = [at for at, text in enumerate(above) if text and lower[at] and not is_known(text) and not is_number(text)]
+    starts = [at for at in starts if lower[at] == lower[starts[-1]]]
+    if len(starts) < 3 or len({second - first for first, second in pairwise(starts)}) > 1:
+        return []
+    groups = [[at for at in range(start, start + starts[1] - starts[0]) if at < len(lower)] for start in starts]
+    is_all = max(money) <= groups[-1][-1] and all(_is_money(header.lower[at]) for at in money if at < starts[0])
+    return groups if is_all and all(set(group) & set(money) for group in groups) else []
+
+
+def _names_below(header: Header) -> Iterator[Named]:
+    """ "Unit price" over several names, then perhaps "Lead time" over the same."""
+    found, above = [], ""
+    for at, name in enumerate(header.lower):
+        above = header.upper[at] or above
+        if name and name != above and is_known(above) and header.texts[at] == name and not is_known(name):
+            found.append(Named(at, name, above))
+    if sum(_is_money(above) and break_start(name) is None for _, name, above in found) > 1:
+        yield from found
+
+
+def _names_in_headings(header: Header) -> Iterator[Named]:
+    """ "Acme price", "Price (Birch)", "Acme - lead time"."""
+    found = []
+    for at, text in enumerate(header.texts):
+        parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | \(|[ _]", text)]
+        splits = [*parts, *((right, left) for left, right in reversed(parts))]
+        if is_known(text) and not re.fullmatch(r"[^(]*\([A-Z][^)]*\)", text) and not re.search(r"\b[A-Z]\b", text):
+            continue
+        fitting = []
+        for name, rest in splits:
+            name = name.removesuffix(")") if "(" not in name else name
+            heading = read_heading(name)
+            is_name = (
+                not (is_known(name) and not re.search(r" [A-Z]$", name)) and heading.rest and break_start(text) is None
+            )
+            if is_known(rest) and is_name:
+                fitting.append(Named(at, name, rest))
+        # "Acme Services price" is not the service price of Acme, so a heading from the lists goes first.
+        found += sorted(fitting, key=lambda one: read_heading(one.heading).rank >= BY_ITS_WORDS)[:1]
+    names = {name for _, name, rest in found if _is_price(rest)} or {name for _, name, rest in found if _is_money(rest)}
+    if sum(may_bid(name) and (read_heading(name).is_loose or name[-2:-1] == " ") for name in names) > 1:
+        yield from (
+            entry for entry in found if entry.name in names or (_is_money(entry.heading) and is_company(entry.name))
+        )
+
+
+def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout | None:
+    """Any other heading over figures. Left of the item stand codes, so there it takes more to be a bidder."""
+    if not (items := layout.positions("item")):
+        return None
+    first_of = {words(text): at for at, text in reversed(list(enumerate(header.texts)))}
+    figures = [
+        at
+        for at, text in enumerate(header.texts)
+        if text and first_of[words(text)] == at and (layout.roles[at].column in (OWN, LINE_TOTAL) or is_company(text))
+        if not is_known(text) and at not in items
+        if header.holds_numbers(at) or all(says_no_bid(str(cell)) for cell in header.sample(at))
+    ]
+    if any(at > items[0] and may_bid(header.texts[at]) for at in figures):
+        figures = [at for at in figures if at > items[0] or header.holds_money(at) or is_company(header.texts[at])]
+    layout, figures = _without_line_totals(header, layout, figures)
+    verdicts = judge(header, figures)
+    bids = [at for at in figures if verdicts[at].is_bidder]
+    left_out = [at for at in figures if not may_bid(bidder_name(header.texts[at])[0])]
+    if not bids:
+        return None
+    matrix = _with_columns(header, layout, [Named(at, header.texts[at], "") for at in sorted(bids + left_out)])
+    is_about_prices = (
+        is_titled
+        or any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
+        or any(is_company(name) for name in matrix.bidders)
+        or any(map(header.holds_money, bids))
+    )
+    if len(bids) == 1 and layout.positions("price") and not is_company(matrix.bidders[0]):
+        return None
+    if len(bids) == 1 and not (is_titled or has_legal_form(matrix.bidders[0]) or (is_about_prices and left_out)):
+        return None
+    for at in (at for at in figures if not verdicts[at].is_sure):
+        name = bidder_name(header.texts[at])[0]
+        answers = [Answer("A bidder", {at: Role("price", name)}), Answer("Not a bidder", {at: Role(OWN)})]
+        question = f'Is "{name}" a bidder, and {header.example(at)} its price?'
+        matrix = matrix.asking(question, at, *(answers if verdicts[at].is_bidder else answers[::-1]))
+    if not is_about_prices and not (len(header.rows) > 3 and any(has_decimals(header, at) for at in bids)):
+        matrix = matrix.asking(
+            f"Are {wording.listed(matrix.bidders)} suppliers, and their columns prices?",
+            bids[0],
+            Answer("Suppliers' prices", {}, "offers"),
+            Answer("Other figures", {}, "demand" if layout.positions("demand.quantity") else "items"),
+        )
+    is_guessed = not (is_titled or any(map(is_company, matrix.bidders)) or any(map(header.holds_money, bids)))
+    return _asking_if_totals(header, replace(matrix, is_supplier_guessed=is_guessed), bids)
+
+
+def _without_line_totals(header: Header, layout: Layout, figures: list[int]) -> tuple[Layout, list[int]]:
+    """Where the names come again over quantity times price, that also shows which column is the quantity."""
+    names = list(map(words, header.texts))
+    pairs = [(at, names.index(names[at], at + 1)) for at in figures if names[at] in names[at + 1 :]]
+    repeats = {at: IGNORED for at, name in enumerate(names) if any(name == names[own] and at != own for own in figures)}
+    singles = [at for at in figures if names.count(names[at]) == 1]
+    counts = [at for at in singles if pairs and all(multiplies(header, at, *pair) for pair in pairs)]
+    if counts and not layout.positions("demand.quantity"):
+        repeats[counts[0]] = Role("demand.quantity")
+    return layout.with_roles(repeats), [at for at in figures if at not in counts]
+
+
+def _asking_if_totals(header: Header, matrix: Layout, bids: list[int]) -> Layout:
+    """A sum of unit prices means nothing, so a total that is the plain sum of a column speaks for line totals."""
+    quantities = matrix.positions("demand.quantity")
+    if not quantities or not any(count not in (None, 1) for count in header.figures(quantities[0])):
+        return matrix
+    labels = [
+        words(" ".join(text for text in header.grid.texts(index) if not is_number(text))) for index in header.rows
+    ]
+    last = next((row for row, label in enumerate(labels) if with_total().search(label)), 0)
+    is_summed = all(
+        is_close(sum(filter(None, header.figures(at)[:last])), header.figures(at)[last] or 0) for at in bids
+    )
+    said = [read_heading(text).concepts for text in header.titles]
+    is_said = any("total" in concepts and "unit" not in concepts for concepts in said)
+    if not ((last > 1 and is_summed) or is_said):
+        return matrix
+    totals = Answer("Totals for the line", {at: matrix.roles[at]._replace(written_as=FOR_THE_LINE) for at in bids})
+    each = Answer("Prices of one unit", {at: matrix.roles[at] for at in bids})
+    question = f"Is {header.example(bids[0])} the price of one unit, or the total for the line's quantity?"
+    return matrix.asking(question, bids[0], *((each, totals) if any("unit" in own for own in said) else (totals, each)))

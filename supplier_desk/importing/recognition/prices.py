@@ -1,0 +1,150 @@
+"""Which of a list's columns is the price that would be paid, and which are its quantity and total."""
+
+from typing import NamedTuple
+
+from supplier_desk.importing.headings import BY_ITS_WORDS
+from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
+from supplier_desk.importing.recognition.arithmetic import are_equal, discount_kind, multiplies, products
+from supplier_desk.importing.recognition.claims import Claims
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.vocabulary import has_legal_form
+
+_MOST_UNKNOWN = 12
+
+
+class Rivals(NamedTuple):
+    """Two columns that may each be the price, with nothing in the file to choose by."""
+
+    taken: int
+    other: int
+
+
+def choose_price(claims: Claims) -> Rivals | None:
+    header, is_history = claims.header, claims.table.name == "history"
+    quantity_role, total_role = ("quantity", "value") if is_history else ("demand.quantity", LINE_TOTAL)
+    _complete_the_product(claims, quantity_role, total_role)
+    quantity, totals = claims.first(quantity_role), _by_preference(claims, total_role)
+    prices = [at for at in _by_preference(claims, "price") if header.sample(at)]
+    is_a_bid = not is_history and bool(
+        claims.positions("supplier") or header.supplier or any(map(has_legal_form, header.titles))
+    )
+    rivals = None
+    if len(prices) > 1 and len({header.texts[at] for at in prices}) > 1:
+        price, rivals = _among(claims, prices, quantity, totals)
+        claims.hand_over(price, "price")
+    elif is_a_bid and not prices and quantity is not None and totals and header.holds_numbers(totals[0]):
+        claims.hand_over(totals.pop(0), "price", FOR_THE_LINE)
+    if len(totals) > 1:
+        claims.hand_over(_total_for(claims, quantity, totals), total_role)
+    return rivals
+
+
+def _by_preference(claims: Claims, column: str) -> list[int]:
+    """What is paid goes before a list price, and a figure without tax before one with it."""
+
+    def order(position: int) -> tuple[object, ...]:
+        heading = claims.header.headings[position]
+        is_agreed = "agreed" in heading.concepts and claims.table.name != "history"
+        return (
+            not claims.header.holds_numbers(position),
+            heading.is_loose and "net" not in heading.concepts,
+            bool(heading.tax) or "list" in heading.concepts,
+            "net" not in heading.concepts and not is_agreed,
+            "pack" in heading.concepts,
+            "unit" not in heading.concepts and column == "price",
+        )
+
+    return sorted(claims.positions(column), key=order)
+
+
+def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -> None:
+    """Quantity times price is the total. Whichever of the three the headings lack, or mistake, follows from that."""
+    header = claims.header
+    prices, totals, quantity = claims.positions("price"), claims.positions(total_role), claims.first(quantity_role)
+    plain = {"unit", "price", "total", "id", "item", "net", "offer", "rate", "order", "quantity", "list", "due"}
+    unknown = [
+        at
+        for at in claims.unclaimed()
+        if at not in (*prices, *totals) and header.holds_numbers(at) and header.headings[at].concepts <= plain
+    ][:_MOST_UNKNOWN]
+    if quantity is None and prices:
+        found = [(at, total) for total in (*totals, *prices, *unknown) for at in unknown for price in prices
+                 if multiplies(header, at, price, total)]  # fmt: skip
+        if len({at for at, _ in found}) == 1:
+            claims.hand_over(quantity := found[0][0], quantity_role)
+    elif quantity is None and (whole := products(header, unknown, totals)):
+        claims.hand_over(quantity := whole[0][0], quantity_role)
+    if quantity is None:
+        return
+    for total in (*prices, *totals, *(unknown if not totals else ())):
+        factors = [at for at in (*prices, *unknown, *totals) if multiplies(header, quantity, at, total)]
+        is_per_unit = total in prices and "unit" in header.headings[total].concepts
+        if not factors or is_per_unit or (total in unknown and factors[0] not in prices):
+            continue
+        if total not in totals:
+            claims.drop(total)
+            claims.add(total, total_role)
+        if not claims.positions("price"):
+            claims.hand_over(factors[0], "price")
+    if not claims.positions("price"):
+        for position in [at for at in unknown if header.headings[at].is_only_a_unit and header.headings[at].currency][
+            :1
+        ]:
+            claims.hand_over(position, "price")
+
+
+def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list[int]) -> tuple[int, Rivals | None]:
+    header, best = claims.header, prices[0]
+    discount = claims.first("discount")
+    if quantity is not None and totals:
+        adding_up = [at for at in prices if multiplies(header, quantity, at, totals[0])]
+        if not adding_up and discount is not None:
+            adding_up = [at for at in prices if discount_kind(header, quantity, at, discount, totals)]
+        if adding_up and not (header.headings[adding_up[0]].tax and not header.headings[best].tax):
+            best = adding_up[0]
+            prices = [best, *(at for at in prices if "agreed" in header.headings[at].concepts and at != best)]
+    if discount is not None and _is_already_off(header, best, discount, prices):
+        claims.drop(discount)
+    others = [at for at in prices if at != best and _is_a_rival(header, best, at)]
+    return best, Rivals(best, others[0]) if others else None
+
+
+def _is_already_off(header: Header, price: int, discount: int, prices: list[int]) -> bool:
+    """Whether another price, less the discount, comes to this one."""
+    for other in prices:
+        rows = zip(*map(header.figures, (other, discount, price)), strict=True)
+        fits = [
+            any(
+                abs(net - paid) <= 0.011 + 0.002 * paid
+                for net in (full * (1 - off), full * (1 - off / 100), full - off)
+            )
+            for full, off, paid in rows
+            if full and off and paid
+        ]
+        if other != price and fits and 2 * sum(fits) > len(fits):
+            return True
+    return False
+
+
+def _is_a_rival(header: Header, taken: int, other: int) -> bool:
+    first, second = header.headings[taken], header.headings[other]
+    if are_equal(header, taken, other) or not header.holds_numbers(other):
+        return False
+    # The same price in another guise: with tax, in other money, or for a pack.
+    if (first.tax, first.currency, first.per, first.unit) != (second.tax, second.currency, second.per, second.unit):
+        return False
+    if second.concepts & {"list", "pack"} or (
+        second.is_loose and first.rank < BY_ITS_WORDS and "unit" in first.concepts
+    ):
+        return False
+    return "net" not in first.concepts or "net" in second.concepts
+
+
+def _total_for(claims: Claims, quantity: int | None, totals: list[int]) -> int:
+    header, price, discount = claims.header, claims.first("price"), claims.first("discount")
+    if quantity is None or price is None:
+        return totals[0]
+    discounted = [
+        at for at in totals if discount is not None and discount_kind(header, quantity, price, discount, [at])
+    ]
+    return next(iter([*discounted, *(at for at in totals if multiplies(header, quantity, price, at)), *totals]))

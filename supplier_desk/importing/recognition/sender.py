@@ -1,0 +1,161 @@
+"""Whose quote a sheet is: by a label, by its letterhead or footer, or by its name. Never the addressee's."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from supplier_desk.importing.concepts import weigh
+from supplier_desk.importing.headings import is_known
+from supplier_desk.importing.layout import LINE_TOTAL, Answer, Layout
+from supplier_desk.importing.recognition.bidders import bidder_name, may_bid
+from supplier_desk.importing.recognition.header import Header, is_number
+from supplier_desk.importing.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
+from supplier_desk.languages import any_of, folded, spellings, unaccented, words
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.schema import table_called
+
+_ADDRESS_ROWS, _FOOTER_ROWS, _MOST_WORDS = 4, 12, 8
+_NO_PART_OF_A_NAME = frozenset({"offer", "price", "list", "date", "id"})
+
+
+def with_supplier_named(header: Header, layout: Layout) -> Layout:
+    grid = header.grid
+    if header.supplier and not _is_addressed(header, header.supplier):
+        return replace(layout, supplier=header.supplier) if may_bid(header.supplier) else layout
+    own_name = next(filter(None, map(name_in_title, (grid.sheet, Path(grid.file).stem))), "")
+    letterhead = _letterhead(header, own_name)
+    # In a workbook with a sheet for each supplier, a company at the top of each is the buyer.
+    has_twins = any(
+        name_in_title(other.sheet) and other.texts(header.row) == grid.texts(header.row) for other in grid.siblings
+    )
+    if letterhead and name_in_title(grid.sheet) and has_twins and not _shares_a_word(letterhead, grid.sheet):
+        letterhead = ""
+    is_a_quote = any(
+        says(text, "quote") for text in (*header.titles, Path(grid.file).stem.replace("_", " "), grid.sheet)
+    )
+    has_needs = "demand.quantity" in layout.known
+    if has_needs and not is_a_quote and any(says(text, "needs") for text in (*header.titles, grid.file, grid.sheet)):
+        return layout  # a list of needs with the prices paid so far
+    if letterhead:
+        message = f'This was taken for the quote of "{letterhead}", going by its letterhead.'
+        return replace(layout, supplier=letterhead).doubting(grid.problem(Severity.NOTICE, message))
+    name = own_name or ("" if table_called(grid.title) or not Path(grid.file).suffix else Path(grid.file).stem)
+    if not name or any(says(text, "estimate") for text in (grid.sheet, grid.file)) or _is_no_bid(grid.sheet):
+        return layout
+    message = f'No supplier is named, so this was taken for the quote of "{name}", going by its name. Check that.'
+    named = replace(layout, supplier=name, is_supplier_guessed=True)
+    if not has_needs or is_a_quote or name_in_title(grid.sheet) or (own_name and header.known.has_list):
+        return named.doubting(grid.problem(Severity.WARNING, message))
+    if header.known.has_offers or not layout.positions(LINE_TOTAL):
+        return layout
+    return named.asking(*needs_or_quote(layout, name, is_quote=True))
+
+
+def needs_or_quote(layout: Layout, name: str, is_quote: bool) -> tuple[str, int, Answer, Answer]:
+    position = next(
+        at
+        for at in range(len(layout.headings))
+        if layout.heading(at).meaning == "price" or layout.roles[at].column == "price"
+    )
+    quote, needs = Answer(f"The quote of {name}", {}, "offers", name), Answer("My own list of needs", {}, "demand")
+    question = "This has quantities and prices, and no supplier is named. Is it a quote, or your own list?"
+    return (question, position, quote, needs) if is_quote else (question, position, needs, quote)
+
+
+def _is_no_bid(sheet: str) -> bool:
+    return bool(sheet) and not is_unnamed(sheet) and says(sheet, "no_company") and not is_company(sheet)
+
+
+def name_in_title(title: str) -> str:
+    """Corvin, from "Corvin quote rev2". '' if nothing but everyday words is left."""
+    if is_unnamed(title) or table_called(title) or folded(title) in titles() or is_known(title):
+        return ""
+    revision = rf"(?<![a-z]){any_of('terms', 'revision')}[ .]?\d*(?![a-z])|\d[\d .-]{{2,}}|\(\d\)"
+    parts = [part for part in re.split(r"[\s_]+", re.sub(revision, " ", title, flags=re.I)) if words(part)]
+    while parts and _is_about_the_paper(parts[0]):
+        parts.pop(0)
+    while parts and _is_about_the_paper(parts[-1]):
+        parts.pop()
+    name = " ".join(parts)
+    if not weigh(name).strange_words and not is_company(name):
+        return title if re.fullmatch(r"\D+[ _](\d\d?|[A-Z])", title) and may_bid(title) else ""
+    is_everyday = {"item", "items", "list", "form", "summary", "bom"} & set(words(name).split())
+    return name if may_bid(name) and not is_everyday and not is_unnamed(name) else ""
+
+
+def _is_about_the_paper(word: str) -> bool:
+    weighed = weigh(word)
+    is_known_word = not weighed.strange_words and weighed.concepts <= _NO_PART_OF_A_NAME | {"break"} and len(word) > 1
+    return (says(word, "quote") and "-" not in word) or is_known_word
+
+
+def _shares_a_word(one: str, other: str) -> bool:
+    return any(len(word) > 2 and word in words(other).split() for word in words(one).split()[:2])
+
+
+def _letterhead(header: Header, own_name: str) -> str:
+    above, below = (list(_lines(header, rows)) for rows in (range(header.row), _footer(header)))
+    echoing = [
+        text for text in above if own_name and words(text).startswith(words(own_name)) and not says(text, "quote")
+    ]
+    with_form = [text for text in above if has_legal_form(text)]
+    in_trade = [text for text in above[:2] if is_company(text) and not says(text, "quote")]
+    found = [*(text for text in with_form if _shares_a_word(own_name, text)), *echoing, *with_form, *in_trade]
+    return next(iter([*found, *filter(has_legal_form, below)]), "")
+
+
+def _footer(header: Header) -> list[int]:
+    grid = header.grid
+    rows = range(max(header.row + 1, grid.height - _FOOTER_ROWS), grid.height)
+    return [index for index in rows if not any(map(is_number, grid.texts(index)))]
+
+
+def _lines(header: Header, rows: range | list[int]) -> Iterator[str]:
+    """The texts that could be a name, each up to its first line break or comma after a legal form."""
+    for index in rows:
+        for position, column in enumerate(header.grid.columns):
+            if not isinstance(cell := column[index], str) or not cell or _is_under_addressee(header, index, position):
+                continue
+            parts = re.split(r"\n| [-–|·•] |(?<=[^\d]), (?=\d)", cell)
+            text = bidder_name(" ".join(parts[0].split()))[0]
+            if not re.search("[:：]", text) and 0 < len(text.split()) <= _MOST_WORDS:
+                yield text
+
+
+def _is_addressee_label(text: str) -> bool:
+    label = re.split("[:：\n]", text)[0]
+    starts_so = re.match(rf"{any_of('terms', 'addressee')} ", unaccented(text)) and has_legal_form(text)
+    return words(label) in spellings("terms", "addressee") or bool(starts_so)
+
+
+def _is_under_addressee(header: Header, index: int, position: int) -> bool:
+    """Beside a label such as "Bill to", or in the block below it."""
+    grid = header.grid
+    for row in range(index, max(-1, index - _ADDRESS_ROWS - 1), -1):
+        texts = grid.texts(row)
+        left = [text for text in texts[: position + (row < index)] if text]
+        nearest = texts[position] if row < index and texts[position] else left[-1] if left else ""
+        if _is_addressee_label(texts[position]) or (
+            left and _is_addressee_label(left[-1] if row == index else nearest)
+        ):
+            return True
+        if not any(texts):
+            return False
+    return False
+
+
+def _is_addressed(header: Header, name: str) -> bool:
+    """ "Company:" may stand in the customer's block."""
+    for index in range(header.row):
+        for position, text in enumerate(header.grid.texts(index)):
+            is_plain_label = "supplier" in weigh(text.partition(":")[0]).concepts and not words(text).startswith(
+                ("company", "firma")
+            )
+            if is_plain_label or words(text).startswith("from"):
+                return False
+            if name in text:
+                return _is_under_addressee(header, index, position) or _is_under_addressee(
+                    header, index, max(0, position - 1)
+                )
+    return False

@@ -1,0 +1,29 @@
+"""Which statuses mean that a line does not count."""
+
+from functools import lru_cache
+
+from supplier_desk.languages import finder, unaccented, words
+
+_NO_MARK = ("", "s", "no", "n", "false", "0", "nein", "non")
+"""In SAP's deletion indicator, S only blocks a line."""
+
+
+def _says(status: str, *keys: str) -> bool:
+    text = unaccented(status).replace("_", " ")
+    return bool(finder("words", *keys).search(text)) and not finder("words", "partly").search(text)
+
+
+@lru_cache(maxsize=1000)
+def is_void(status: str) -> bool:
+    """Of a quote or a need."""
+    return _says(status, "cancelled", "void") or bool(finder("words", "refused").match(unaccented(status)))
+
+
+@lru_cache(maxsize=1000)
+def is_no_order(status: str) -> bool:
+    """Of an order line. One whose goods were rejected was ordered all the same."""
+    return _says(status, "cancelled", "void", "not_ordered")
+
+
+def is_marked(mark: str) -> bool:
+    return words(mark) not in _NO_MARK or mark == "*"
