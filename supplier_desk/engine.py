@@ -23,7 +23,7 @@ from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import BadInput, Problem, Severity, error, errors, located, warning
 from supplier_desk.tables.project import Place, Project
-from supplier_desk.tables.remarks import as_problem, open_questions, standing_remarks, without_seen
+from supplier_desk.tables.remarks import as_problem, grouped, open_questions, standing_remarks, without_seen
 from supplier_desk.tables.rounds import rounds_of
 from supplier_desk.tables.selection import left_out, planned_data
 from supplier_desk.tables.settings import setting_called
@@ -121,7 +121,7 @@ def _problems(data: Dataset, project: Project) -> list[Problem]:
     else:
         message = f'There is no model "{project.setting("model")}". Choose {wording.listed(MODELS, len(MODELS), "or")}.'
         problems.append(error(message, Place("settings", project.setting_row("model"), "value")))
-    return without_seen(located(_for_planned_items(problems, project), project), project)
+    return grouped(without_seen(located(_for_planned_items(problems, project), project), project))
 
 
 def solve(project: Project, monitor: Monitor | None = None) -> Result:
@@ -143,7 +143,7 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
             solution.plan,
             solution.bound,
             baseline_for(baselines.chosen, solution.plan, model.buys_only) if solution.plan else None,
-            without_seen(located([*solution.problems, *problems], project), project),
+            grouped(without_seen(located([*solution.problems, *problems], project), project)),
             solution.conflicts,
             time.monotonic() - started,
             matches=matches,

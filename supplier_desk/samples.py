@@ -18,6 +18,8 @@ class Sample(NamedTuple):
     name: str
     title: str
     about: str
+    is_imported: bool = False
+    """Whether its files are in other people's layouts, so that the window leads through their import."""
 
     @property
     def folder(self) -> Path:
@@ -34,4 +36,7 @@ class Sample(NamedTuple):
 
 def samples() -> dict[str, Sample]:
     index = tomllib.loads((RESOURCES / "samples" / "index.toml").read_text(encoding="utf-8"))
-    return {name: Sample(name, entry["title"], entry["about"]) for name, entry in index.items()}
+    return {
+        name: Sample(name, entry["title"], entry["about"], entry.get("imported", False))
+        for name, entry in index.items()
+    }

@@ -54,8 +54,15 @@ class Tour(User):
         self.document.undo_stack.setClean()
         self.page("Start")
         opener = next(b for b in self.window.findChildren(QAbstractButton) if b.accessibleName().endswith(sample.title))
-        QTest.mouseClick(opener, Qt.LeftButton)
+        with self.answering(*((self.shooting("import", "Import"), self.matching) if sample.is_imported else ())):
+            QTest.mouseClick(opener, Qt.LeftButton)
         self.settle()
+
+    def matching(self, dialog):
+        self.shoot("match", dialog)
+        for row in dialog.lines.open_rows():
+            dialog.lines.choose(row, dialog.lines.candidates[row][0])
+        self.click("Confirm", dialog)
 
     def do(self, text):
         self.click(text)
@@ -63,6 +70,7 @@ class Tour(User):
 
     def manual(self):
         self.shoot("start")
+        self.open_sample(samples()["three-quotes"])
         self.open_sample(samples()["pump-parts"])
         self.tab("Offers")
         self.shoot("data")

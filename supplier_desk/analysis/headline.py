@@ -9,6 +9,8 @@ from supplier_desk.models.plan import Status
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
 
+SAVINGS = ("Saving", "Extra cost")
+
 
 def no_plan_reason(result: Result) -> str:
     if result.status is Status.BAD_INPUT:
@@ -54,7 +56,7 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
     ]
     if baseline:
         share = "" if baseline.share_saved is None else f"{wording.percent(abs(baseline.share_saved), 1)} "
-        label = "Saving" if baseline.saving >= -0.005 else "Extra cost"
+        label = SAVINGS[baseline.saving < -0.005]
         part = "" if MODELS[result.model].buys_only else "on goods and freight, "
         amount = wording.money(abs(baseline.saving), currency)
         found.append(Figure(label, amount, f"{share}{part}against {baseline.name}"))

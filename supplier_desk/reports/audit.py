@@ -16,6 +16,8 @@ from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.version import __version__
 
+_MOST_ALIKE = 5
+
 
 def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     result, data, project = views.result, views.data, views.project
@@ -57,7 +59,11 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     rows.append(
         ["Program", f"Supplier Desk {__version__}", f"with HiGHS {_version('highspy')} and Pyomo {_version('pyomo')}"]
     )
-    notes: list[list[Value]] = [[p.severity.capitalize(), p.where, p.message] for p in result.problems]
+    notes: list[list[Value]] = [
+        [problem.severity.capitalize(), problem.where, problem.message]
+        for entry in result.problems
+        for problem in (entry, *entry.others[:_MOST_ALIKE])
+    ]
     return [
         Listing("Audit trail", [*map(Field, ("Topic", "What", "Detail"))], rows),
         *[Listing("Notes", [*map(Field, ("Kind", "Where", "Note"))], notes)] * bool(notes),

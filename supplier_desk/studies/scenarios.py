@@ -208,7 +208,7 @@ def comparison(project: Project, only_current: bool = False) -> list[Exhibit]:
             value,
             found.total_cost,
             extra,
-            found.saving,
+            found.fixed_saving,
             suppliers,
             found.defect_rate,
             found.late_rate,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Any
 
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.schema import TABLES
@@ -22,6 +23,8 @@ class Problem:
     file: str | None = None
     sheet: str | None = None
     cell: str | None = None
+    others: tuple["Problem", ...] = ()
+    """Like warnings, which this one stands for too."""
 
     @property
     def table(self) -> str | None:
@@ -35,7 +38,7 @@ class Problem:
             return ", ".join(part for part in parts if part)
         return place_name(self.place) if self.place else ""
 
-    def to_json(self) -> dict[str, str | int | None]:
+    def to_json(self) -> dict[str, Any]:
         row, column = (self.place.row, self.place.column) if self.place else (None, None)
         return {
             "severity": self.severity.value,
@@ -46,6 +49,7 @@ class Problem:
             "cell": self.cell,
             "row": None if row is None else row + 1,
             "column": column,
+            **({"others": [other.to_json() for other in self.others]} if self.others else {}),
         }
 
     def __str__(self) -> str:

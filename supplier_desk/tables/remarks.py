@@ -2,13 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from supplier_desk import wording
 from supplier_desk.tables.problems import Problem, Severity, column_letters
 from supplier_desk.tables.project import Project, Remark, Row
 
 _SEEN = "seen"
+_AND_MORE = " There are "
+_FEWEST_GROUPED = 3
 
 
 def standing_remarks(project: Project) -> list[Remark]:
@@ -56,12 +59,17 @@ def as_problem(remark: Remark) -> Problem:
 
 def _mark(problem: Problem) -> str:
     """Without its cell, as rows move. A warning whose figures change is a new one."""
-    return f"{problem.file or ''}: {problem.message}"
+    return f"{problem.file or ''}: {problem.message.partition(_AND_MORE)[0]}"
 
 
 def with_seen(project: Project, problems: Iterable[Problem]) -> Project:
-    marks = (_mark(problem) for problem in problems if problem.severity is Severity.WARNING)
+    each = (one for problem in problems for one in (problem, *problem.others))
+    marks = (_mark(problem) for problem in each if problem.severity is Severity.WARNING)
     return project.with_notes(seen=list(dict.fromkeys([*project.notebook.get(_SEEN, ()), *marks])) or None)
+
+
+def seen_count(project: Project) -> int:
+    return len(project.notebook.get(_SEEN, ()))
 
 
 def with_none_seen(project: Project) -> Project:
@@ -74,6 +82,23 @@ def without_seen(problems: Iterable[Problem], project: Project) -> list[Problem]
     return (
         [p for p in problems if p.severity is not Severity.WARNING or _mark(p) not in seen] if seen else list(problems)
     )
+
+
+def grouped(problems: Sequence[Problem]) -> list[Problem]:
+    """Warnings about one column that end in the same advice are one entry with a count. So are a file's equal ones."""
+    groups: dict[object, list[Problem]] = defaultdict(list)
+    for number, problem in enumerate(problems):
+        advice = problem.message.rpartition(". ")[2]
+        kind = (problem.place.table, problem.place.column, advice) if problem.place else (problem.file, problem.message)
+        groups[kind if problem.severity is Severity.WARNING and not problem.others else number].append(problem)
+    entries = []
+    for first, *others in groups.values():
+        if len(others) + 1 < _FEWEST_GROUPED:
+            entries += [first, *others]
+        else:
+            message = f"{first.message}{_AND_MORE}{wording.number(len(others))} more like this."
+            entries.append(replace(first, message=message, others=tuple(others)))
+    return entries
 
 
 def open_questions(project: Project) -> list[str]:

@@ -34,6 +34,23 @@ def with_only(project: Project, items: Collection[str] | None) -> Project:
     return project.with_table("items", replace(project["items"], rows=tuple(rows)))
 
 
+def categories_in_plan(project: Project) -> dict[str, bool]:
+    """For each category, whether any of its items is in the plan."""
+    found: dict[str, bool] = {}
+    for row in (row for row in project["items"].rows if "category" in row.cells):
+        name = str(row.cells["category"])
+        found[name] = found.get(name, False) or row.cells.get(IN_PLAN) is not False
+    return found
+
+
+def with_category(project: Project, category: str, is_in_plan: bool) -> Project:
+    rows = enumerate(project["items"].rows)
+    changes = {
+        at: {IN_PLAN: None if is_in_plan else False} for at, row in rows if row.cells.get("category") == category
+    }
+    return project.with_table("items", project["items"].with_cells(changes))
+
+
 def as_planned(project: Project) -> Project:
     """What a model is given: no demand or rule for an item that is left out. Rows keep their numbers."""
     out, items, whole = left_out(project), project["items"], Dataset(project)

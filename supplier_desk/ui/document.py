@@ -18,6 +18,7 @@ from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import BadInput, Problem
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.remarks import open_questions, seen_count
 from supplier_desk.ui.background import Background
 
 
@@ -87,7 +88,9 @@ class Document(QObject):
     @property
     def is_out_of_date(self) -> bool:
         return self.outcome is not None and (
-            self.outcome.project.tables != self.planned.tables or bool(self.scenario_fault)
+            self.outcome.project.tables != self.planned.tables
+            or bool(self.scenario_fault)
+            or open_questions(self.outcome.project) != open_questions(self.planned)
         )
 
     @property
@@ -133,9 +136,8 @@ class Document(QObject):
         self._checker.close()
 
     def _show(self, project: Project) -> None:
-        is_same = (
-            project.tables == self.project.tables and project.remarks == self.project.remarks and not self.is_checking
-        )
+        before, after = ((own.tables, own.remarks, seen_count(own)) for own in (self.project, project))
+        is_same = before == after and not self.is_checking
         self.project, self.data, self.scenario_fault = project, Dataset(project), ""
         try:
             self.planned = planned(project)

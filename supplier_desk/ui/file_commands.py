@@ -84,7 +84,10 @@ class FileCommands(QObject):
         self.open_paths(self._questions.file("Open project", _PROJECTS))
 
     def open_sample(self, sample: Sample) -> None:
-        self.background.run(sample.load, lambda project: self._show(project, sample.title))
+        if not sample.is_imported:
+            self.background.run(sample.load, lambda project: self._show(project, sample.title))
+        elif self._show(Project(), sample.title):
+            self._import(sample.title, lambda watch: load_files([sample.folder], watch))
 
     def _show(self, project: Project, title: str, path: Path | None = None) -> bool:
         if not self.may_discard():
@@ -150,7 +153,7 @@ class FileCommands(QObject):
         self.open_paths(self._questions.files("Import spreadsheets", _SPREADSHEETS))
 
     def ask_import_folder(self) -> None:
-        if folder := self._questions.folder("Import a folder of CSV files"):
+        if folder := self._questions.folder("Import a folder"):
             self.open_paths([folder])
 
     def import_clipboard(self) -> None:
@@ -204,7 +207,9 @@ class FileCommands(QObject):
             shown.project.with_notes(**{"report": document.project.notebook.get("report"), **shown.project.notebook}),
         )
         self.imported.emit(shown.way is Way.REPLACE_ALL)
-        self.said.emit(f"Imported {what_was_read(shown.found.project)}.", Severity.NOTICE)
+        revised = "".join(f" {revision.supplier}: {revision.summary}." for revision in shown.revisions[:3])
+        advice = " Solve to see what that does to the plan." if revised else ""
+        self.said.emit(f"Imported {what_was_read(shown.found.project)}.{revised}{advice}", Severity.NOTICE)
 
     def save(self) -> bool:
         path = self._document.path

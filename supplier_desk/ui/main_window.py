@@ -25,6 +25,7 @@ from supplier_desk.ui.manual import Manual
 from supplier_desk.ui.menus import Menus
 from supplier_desk.ui.plan.page import PlanPage
 from supplier_desk.ui.portfolio.page import PortfolioPage
+from supplier_desk.ui.quotes.steps import QuoteSteps
 from supplier_desk.ui.report_page import ReportPage
 from supplier_desk.ui.runner import Runner
 from supplier_desk.ui.scenarios.page import ScenariosPage
@@ -52,6 +53,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.runner = Runner(self)
         self.files = FileCommands(self, self.document)
+        self.steps = QuoteSteps(self, self.document, self.files.background)
         self.data_page = DataPage(self.document)
         self.portfolio_page = PortfolioPage(self.document)
         self.plan_page = PlanPage(self.document, self.runner)
@@ -113,6 +115,10 @@ class MainWindow(QMainWindow):
         self.files.said.connect(self.say)
         self.files.imported.connect(self._show_import)
         self.data_page.said.connect(lambda text: self.say(text, Severity.WARNING))
+        self.data_page.import_wanted.connect(self.files.import_text)
+        self.data_page.matching_wanted.connect(self.steps.match_lines)
+        self.plan_page.matching_wanted.connect(self.steps.match_lines)
+        self.steps.said.connect(self.say)
         self.portfolio_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.solve_wanted.connect(self.solve)
         self.plan_page.wizard_wanted.connect(self.choose_model)
@@ -187,7 +193,9 @@ class MainWindow(QMainWindow):
 
     def _take_outcome(self, outcome: Outcome) -> None:
         result = outcome.result
-        if result.status is Status.BAD_INPUT:
+        if result.status is Status.BAD_INPUT and self.steps.ask_for_rates():
+            self.solve()
+        elif result.status is Status.BAD_INPUT:
             first = errors(result.problems)[0]
             self.reveal(first.place or Place("demand"))
             self.say(f"{no_plan_reason(result)} {first.message}", Severity.ERROR)
@@ -210,6 +218,7 @@ class MainWindow(QMainWindow):
         if self.document.project["history"].rows and not self.document.project["demand"].rows:
             self.data_page.show_table("history")
         self.runner.warm_up()
+        self.steps.match_lines(only_new=True)
 
     def _show_state(self) -> None:
         document, menus, is_busy = self.document, self.menus, self.runner.is_busy

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from supplier_desk.samples import samples
+from supplier_desk.tables.selection import categories_in_plan, with_category
 from supplier_desk.ui.data.table_view import TableView
 from supplier_desk.ui.widgets import action, label, literal
 from supplier_desk.version import __version__
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from supplier_desk.ui.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
+_MOST_SECTIONS = 60
 
 
 class Menus:
@@ -28,6 +30,9 @@ class Menus:
         self.choose = self._add(menu, "Choose &model…", window.choose_model, "Ctrl+M")
         self.solve = self._add(menu, "&Solve", window.solve, "F5")
         self.stop = self._add(menu, "S&top", window.runner.stop, "Shift+F5")
+        menu.addSeparator()
+        self.sections = menu.addMenu("Se&ctions in the plan")
+        self.sections.aboutToShow.connect(self._offer_sections)
         menu = window.menuBar().addMenu("&View")
         for number, name in enumerate(window.pages, 1):
             self._add(menu, name, partial(window.show_page, name), f"Ctrl+{number}")
@@ -80,6 +85,7 @@ class Menus:
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
         self._add(menu, "&Find", window.find_in_table, _Key.Find)
+        self._add(menu, "Match &lines…", window.steps.match_lines, "Ctrl+L")
         self._add(menu, "&Merge similar suppliers…", window.merge_suppliers)
         shown: list[QAction] = []
 
@@ -91,6 +97,22 @@ class Menus:
             menu.addActions(shown)
 
         menu.aboutToShow.connect(offer_table_commands)
+
+    def _offer_sections(self) -> None:
+        """A tick for each category, so that an alternate or a lot is left out in one step."""
+        self.sections.clear()
+        found = categories_in_plan(self._window.document.project)
+        for name, is_in in list(found.items())[:_MOST_SECTIONS]:
+            entry = action(self.sections, literal(name), partial(self._plan_section, name, not is_in))
+            entry.setCheckable(True)
+            entry.setChecked(is_in)
+            self.sections.addAction(entry)
+        if not found:
+            self.sections.addAction("No item has a category").setEnabled(False)
+
+    def _plan_section(self, name: str, is_in: bool) -> None:
+        document = self._window.document
+        document.edit(f"{'Plan' if is_in else 'Leave out'} {name}", with_category(document.project, name, is_in))
 
     def _toolbar(self) -> None:
         toolbar = self._window.addToolBar("Main")

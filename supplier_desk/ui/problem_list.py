@@ -70,8 +70,17 @@ class ProblemList(QTreeView):
         widest = max((self.fontMetrics().horizontalAdvance(problem.where) for problem in problems[:200]), default=0)
         self.setColumnWidth(1, min(340, max(70, widest + 20)))
 
-    def _explain(self, index: QModelIndex) -> None:
-        self.detail.setText(self._model.problems[index.row()].message if index.isValid() else "")
+    def _explain(self) -> None:
+        problem = self.selected
+        others = (
+            [f"{other.where}: {other.message.partition('. ')[0]}" for other in problem.others[:4]] if problem else []
+        )
+        self.detail.setText("\n".join([problem.message, *others]) if problem else "")
+
+    @property
+    def selected(self) -> Problem | None:
+        index = self.currentIndex()
+        return self._model.problems[index.row()] if index.isValid() else None
 
     def _choose(self, index: QModelIndex) -> None:
         if place := self._model.problems[index.row()].place:

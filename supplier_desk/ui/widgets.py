@@ -4,9 +4,12 @@ from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QFont, QKeySequence
+from PySide6.QtGui import QAction, QFont, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
+    QComboBox,
+    QCompleter,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -125,6 +128,30 @@ class Swap(QWidget):
             self.content.deleteLater()
         self.content = content
         self._layout.addWidget(content)
+
+
+class SearchBox(QComboBox):
+    """A list in which typing any part of an entry finds it."""
+
+    def __init__(self) -> None:
+        super().__init__(editable=True)
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        completer, field = self.completer(), self.lineEdit()
+        assert completer and field
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+        field.setPlaceholderText("Type to search")
+        # Text that names no entry must not stand there as if it had been taken.
+        field.editingFinished.connect(self._show_chosen)
+
+    def _show_chosen(self) -> None:
+        if not QApplication.activePopupWidget():
+            self.setEditText(self.itemText(self.currentIndex()))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past it must not change it
 
 
 class Banner(QFrame):

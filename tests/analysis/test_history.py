@@ -19,7 +19,7 @@ HISTORY = """
 
 def test_a_scorecard_by_hand():
     (acme, birch), problems = scorecards(Dataset(make(history=HISTORY)))
-    assert (acme.lines, acme.spend) == (2, 200 + 900) and "cancelled or deleted: 1 line" in said(problems)
+    assert (acme.lines, acme.spend) == (2, 200 + 900) and "not yet ordered: 1 line" in said(problems)
     # January's rate is 0 on 100 units and February's 1 on 300: the variance is 0.1875, times 2 / (2 - 1).
     assert acme.figures["late_rate"] == pytest.approx((0.75, 0.375**0.5, 2))
     assert acme.figures["defect_rate"].mean == pytest.approx(12 / 300)

@@ -51,7 +51,7 @@ def test_a_samples_reports_hold_its_figures_and_inputs(tmp_path, name):
     assert {row[0]: row[1] for row in sheets["Summary"]}["Total cost"] == pytest.approx(total)
     assert next(row[1] for row in sheets["Bridge"] if row[0] == "Total") == pytest.approx(round(total, 2), abs=1e-3)
     assert "xl/charts/chart3.xml" in zipfile.ZipFile(io.BytesIO(files[".xlsx"])).namelist()
-    assert sha256((samples()[name].folder / "offers.csv").read_bytes()).hexdigest() in [
+    assert sha256((samples()[name].folder / project["offers"].rows[0].source.file).read_bytes()).hexdigest() in [
         row[2] for row in sheets["Audit trail"]
     ]
     first, *others = pages(files[".pdf"])

@@ -15,7 +15,7 @@ from tests.importing.sheets import text_file
 
 
 def pick(box, text):
-    box.setCurrentText(text)
+    box.setCurrentIndex(box.findText(text))
     assert box.currentText() == text
     box.activated.emit(box.currentIndex())
 
@@ -46,7 +46,13 @@ def test_corrections_are_applied_remembered_and_undone_in_one_step(user, tmp_pat
 
     content = QMimeData()
     content.setUrls([QUrl.fromLocalFile(text_file(tmp_path / "b.csv", "Part;Vendor;Dosh\nNut;Acme;2.000"))])
-    with user.answering(lambda dialog: finish(user, dialog)):
+
+    def take_the_new_price(dialog):
+        assert not dialog.take.isEnabled() and "1 cell that you typed" in user.reads(dialog)
+        user.click("Take the new figures", dialog)
+        finish(user, dialog)
+
+    with user.answering(take_the_new_price):
         user.window.dropEvent(QDropEvent(QPointF(), Qt.CopyAction, content, Qt.LeftButton, Qt.NoModifier))
     assert [offer["price"] for offer in cells(user.document.project)["offers"]] == [2, 3, 2000, 1]
 
@@ -58,6 +64,8 @@ def test_copied_text_and_similar_names(user):
     def merge(dialog):
         assert len(dialog.preview.project["offers"].rows) == 5  # not merged unasked
         pick(dialog.similar.boxes["Acme", "ACME Ltd."], "Merge as Acme")
+        user.until(lambda: "that you typed" in user.reads(dialog))
+        user.click("Take the new figures", dialog)
         finish(user, dialog)
 
     with user.answering(merge):

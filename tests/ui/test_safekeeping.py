@@ -119,7 +119,7 @@ def test_a_project_that_is_open_elsewhere_gets_a_warning(user, tmp_path):
 
 def test_a_newer_project_is_neither_opened_nor_overwritten(edited, tmp_path):
     newer, project = tmp_path / "newer.sdesk", edited.document.project
-    newer.write_text('{"format": "supplier-desk-project", "version": 2}')
+    newer.write_text('{"format": "supplier-desk-project", "version": 99}')
     edited.window.files.open_paths([newer])
     edited.settle()
     assert "newer Supplier Desk" in edited.reads() and edited.document.project is project

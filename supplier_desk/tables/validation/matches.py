@@ -9,7 +9,7 @@ from supplier_desk.tables.matches import Certainty, Match, line_names
 from supplier_desk.tables.problems import Problem, error, notice, warning
 from supplier_desk.tables.records import Record
 
-_HOW = "Confirm them under Match lines, or in the table Matches."
+MATCH_ADVICE = "Confirm them under Match lines, or in the table Matches."
 
 
 def match_problems(data: Dataset) -> Iterator[Problem]:
@@ -31,13 +31,15 @@ def _proposals(matches: list[Match]) -> Iterator[Problem]:
     for certainty, report, how in ((Certainty.SURE, notice, "surely"), (Certainty.LIKELY, warning, "but not surely")):
         if own := [match for match in matches if match.item and match.certainty is certainty]:
             pairs = wording.listed((f'"{_line(match.offer)}" as {match.item}' for match in own), 3)
-            message = f"{wording.counted(len(own), 'line')} of {supplier} matched by wording, {how}: {pairs}. {_HOW}"
+            message = (
+                f"{wording.counted(len(own), 'line')} of {supplier} matched by wording, {how}: {pairs}. {MATCH_ADVICE}"
+            )
             yield report(message, own[0].offer.place("item"))
     if own := [match for match in matches if match.is_open and match.candidates]:
         pairs = wording.listed((f'"{_line(match.offer)}" may be {match.candidates[0]}' for match in own), 3)
         message = (
             f"Not in Demand, and not used until matched: {wording.counted(len(own), 'line')} of {supplier}. "
-            f"{pairs}. {_HOW}"
+            f"{pairs}. {MATCH_ADVICE}"
         )
         yield warning(message, own[0].offer.place("item"))
 

@@ -7,7 +7,6 @@ from supplier_desk.tables.cells import tidy
 from supplier_desk.tables.fields import spelling
 from supplier_desk.ui.data.filter_dialog import FilterDialog
 from supplier_desk.ui.data.table_model import TableModel
-from supplier_desk.ui.entry import shown
 from supplier_desk.ui.widgets import action
 
 
@@ -30,7 +29,7 @@ class Headings(QHeaderView):
         """Widths from the first rows, as measuring all of a large table would take seconds."""
         grid, metrics = self._grid, self.fontMetrics()
         for position in range(len(grid.columns)):
-            texts = (shown(*grid.cell(row, position)) for row in range(min(60, len(grid.order))))
+            texts = (grid.text(row, position) for row in range(min(60, len(grid.order))))
             content = max(map(metrics.horizontalAdvance, texts), default=0) + 18
             heading = metrics.horizontalAdvance(grid.headerData(position, Qt.Orientation.Horizontal))
             self.resizeSection(position, min(320, max(80, content, round(heading * 1.12) + 26)))

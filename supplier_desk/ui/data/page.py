@@ -4,21 +4,26 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QToolButton, QWidget
 
 from supplier_desk import wording
+from supplier_desk.tables.own_columns import adoptable, adopted
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.remarks import seen_count, with_none_seen, with_seen
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.validation.matches import MATCH_ADVICE
 from supplier_desk.ui.data.history_panel import HistoryPanel
 from supplier_desk.ui.data.table_editor import TableEditor
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.problem_list import ProblemList, tally
 from supplier_desk.ui.rules.panel import RulesPanel
-from supplier_desk.ui.widgets import action, column, holder, label
+from supplier_desk.ui.widgets import Banner, action, button, column, holder, label, row
 
 _ALWAYS_SHOWN = ("demand", "offers", "items", "suppliers", "rules")
 
 
 class DataPage(QWidget):
     said = Signal(str)
+    import_wanted = Signal(str)
+    matching_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -35,6 +40,7 @@ class DataPage(QWidget):
         panels: dict[str, QWidget] = {"rules": self.rules, "history": self.history}
         for name, editor in self.editors.items():
             editor.said.connect(self.said)
+            editor.view.import_wanted.connect(self.import_wanted)
             self.tabs.addTab(panels.get(name, editor), TABLES[name].label)
         self._more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup, autoRaise=True)
         self._more.setText("More tables  ")
@@ -49,8 +55,18 @@ class DataPage(QWidget):
         splitter.addWidget(self.tabs)
         splitter.addWidget(self._lower)
         splitter.setStretchFactor(0, 1)
-        layout = column(splitter, self.verdict, margin=10, spacing=6)
-        layout.setStretch(0, 1)
+        self._own_columns = Banner(button("Use them", self._adopt))
+        self._match = button("Match lines…", self.matching_wanted.emit)
+        self._see = button("Mark as seen", self._mark_seen)
+        self._see.setToolTip("The selected warning goes, here and from the report. For a question, its reading stands")
+        self._unsee = button(
+            "Show seen warnings", lambda: document.edit("Show seen warnings", with_none_seen(document.project))
+        )
+        self.problems.selectionModel().currentChanged.connect(self._enable)
+        footer = row(self.verdict, self._match, self._see, self._unsee)
+        footer.setStretch(0, 1)
+        layout = column(self._own_columns, splitter, footer, margin=10, spacing=6)
+        layout.setStretchFactor(splitter, 1)
         self.setLayout(layout)
 
         document.changed.connect(self._follow)
@@ -102,9 +118,37 @@ class DataPage(QWidget):
                 menu.addAction(action(menu, schema.label, lambda name=name: self.show_table(name)))  # type: ignore[misc]
         self._more.setEnabled(not menu.isEmpty())
 
+    def _adopt(self) -> None:
+        project = self._document.project
+        for place, standard in list(adoptable(project)):
+            project = adopted(project, place, standard)
+        self._document.edit("Use own columns", project)
+
+    def _offer_own_columns(self) -> None:
+        found = [
+            f'"{place.column}" in {TABLES[place.table].label} as {own.label}'
+            for place, own in adoptable(self._document.project)
+        ]
+        self._own_columns.say(
+            f"Columns of your own can now count in the plan: {wording.listed(found)}." if found else ""
+        )
+
+    def _mark_seen(self) -> None:
+        if problem := self.problems.selected:
+            self._document.edit("Mark as seen", with_seen(self._document.project, [problem]))
+
+    def _enable(self) -> None:
+        problem, problems = self.problems.selected, self._document.problems
+        self._see.setVisible(any(own.severity is Severity.WARNING for own in problems))
+        self._see.setEnabled(problem is not None and problem.severity is Severity.WARNING)
+        self._unsee.setVisible(seen_count(self._document.project) > 0)
+        self._match.setVisible(any(MATCH_ADVICE in own.message for own in problems))
+
     def _show_problems(self) -> None:
         problems = self._document.problems
         self.problems.show_problems(problems)
+        self._enable()
+        self._offer_own_columns()
         self._lower.setVisible(bool(problems))
         if (lines := min(len(problems), 4)) != self._lines:
             self._lines, height = lines, (lines + 3) * self.fontMetrics().lineSpacing() + 16

@@ -1,6 +1,6 @@
 """A grid with its buttons, Find and Filter."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from supplier_desk import wording
@@ -9,6 +9,8 @@ from supplier_desk.ui.data.table_model import TableModel
 from supplier_desk.ui.data.table_view import TableView
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.widgets import STRETCH, button, column, label, row
+
+_MOST_FOLLOWED = 3000
 
 
 class TableEditor(QWidget):
@@ -42,7 +44,10 @@ class TableEditor(QWidget):
             self.find_field,
             self.filter_field,
         )
-        footer = row(label(grid.schema.help, muted=True), self._count)
+        self._hint = label(grid.schema.help, muted=True)
+        view.clicked.connect(lambda index: self._show_derivation(index.row(), index.column()))
+        view.selectionModel().currentChanged.connect(self._follow_cursor)
+        footer = row(self._hint, self._count)
         footer.setStretch(0, 1)
         self.setLayout(column(commands, view, footer, margin=8, spacing=6))
         grid.modelReset.connect(self._describe)
@@ -51,6 +56,14 @@ class TableEditor(QWidget):
 
     def reveal(self, place: Place) -> None:
         self.view.reveal(place)
+
+    def _follow_cursor(self, index: QModelIndex) -> None:
+        """In a very large table, working it out after each edit would hold up the typing, so it takes a click."""
+        is_small = len(self.grid.document.project["offers"].rows) <= _MOST_FOLLOWED
+        self._show_derivation(index.row() if is_small else -1, max(0, index.column()))
+
+    def _show_derivation(self, line: int, position: int) -> None:
+        self._hint.setText(self.grid.derivation(line, position) or self.grid.schema.help)
 
     def _filter(self, text: str) -> None:
         if text != self.grid.filter_text:

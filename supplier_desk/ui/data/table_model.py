@@ -8,11 +8,12 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QFont
 
 from supplier_desk.tables.cells import as_text
-from supplier_desk.tables.fields import NUMERIC, Cell, Column
+from supplier_desk.tables.fields import NUMERIC, Cell, Column, Kind
 from supplier_desk.tables.problems import Problem, Severity
 from supplier_desk.tables.project import Table
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.settings import column_in_row
+from supplier_desk.ui.data.money import Money
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.entry import editable, read_entries, shown
 from supplier_desk.ui.problem_list import ROOT, Index, Role
@@ -49,6 +50,7 @@ class TableModel(QAbstractTableModel):
         self._shows_all = False
         self._model_name = ""
         self._is_editing = False
+        self._money = Money(document.data, name)
         self._marks: dict[tuple[int | None, str | None], Problem] = {}
         document.changed.connect(self._follow)
         document.replaced.connect(self.start_afresh)
@@ -73,15 +75,30 @@ class TableModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         row = index.row()
-        if role in (_DISPLAY, _EDIT):
-            return (shown if role == _DISPLAY else editable)(*self.cell(row, index.column()))
+        if role == _DISPLAY:
+            return self.text(row, index.column())
+        if role == _EDIT:
+            return editable(*self.cell(row, index.column()))
         if role == _ALIGNMENT:
             return _RIGHT if isinstance(self.cell(row, index.column())[1], float) else _LEFT
         if role in (_BACKGROUND, _TIP) and row < len(self.order):
             problem = self._marks.get((self.order[row], self.columns[index.column()].name))
             if problem:
                 return tint(problem.severity) if role == _BACKGROUND else tooltip(problem.message)
+            if role == _TIP and (text := self.derivation(row, index.column())):
+                return tooltip(text)
         return None
+
+    def text(self, row: int, position: int) -> str:
+        column, value = self.cell(row, position)
+        currency = (
+            self._money.for_row(self.cells(row)) if column.kind is Kind.MONEY and isinstance(value, float) else ""
+        )
+        return f"{shown(column, value)} {currency}" if currency else shown(column, value)
+
+    def derivation(self, row: int, position: int) -> str:
+        is_price = self.schema.name in ("offers", "price_breaks") and self.columns[position].name == "price"
+        return self._money.derivation(self.order[row]) if is_price and 0 <= row < len(self.order) else ""
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         column = self.columns[index.column()]
@@ -95,7 +112,9 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         if role == _DISPLAY:
-            return column.heading + " *" * column.required + " (filtered)" * (column.name in self.filters)
+            currency = self._money.for_all if column.kind is Kind.MONEY else ""
+            heading = f"{column.label} ({f'{currency} {column.unit}'.strip()})" if currency else column.heading
+            return heading + " *" * column.required + " (filtered)" * (column.name in self.filters)
         if role == _TIP:
             default = "" if column.default is None else f" Blank means {shown(column, column.default)}."
             return tooltip(f"{column.help}{default}{' Required.' * column.required}")
@@ -164,7 +183,7 @@ class TableModel(QAbstractTableModel):
         return [self.schema.column(column) for column in dict.fromkeys(names)]
 
     def _follow(self) -> None:
-        table = self.document.project[self.schema.name]
+        table, self._money = self.document.project[self.schema.name], Money(self.document.data, self.schema.name)
         if self._is_editing:
             added = range(len(self.table.rows), len(table.rows))
             self.table = table
@@ -235,7 +254,7 @@ class TableModel(QAbstractTableModel):
 
     def _mark_problems(self) -> None:
         self._marks = {}
-        for problem in self.document.problems:
+        for problem in (one for entry in self.document.problems for one in (entry, *entry.others)):
             if problem.place and problem.table == self.schema.name and problem.severity is not Severity.NOTICE:
                 self._marks.setdefault((problem.place.row, problem.place.column), problem)
         self._repaint()

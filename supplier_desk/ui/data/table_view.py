@@ -4,9 +4,15 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from supplier_desk import wording
+from supplier_desk.importing.grid import Grid, transposed
+from supplier_desk.importing.known import Known
+from supplier_desk.importing.layout import Correction
+from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.header import is_number
+from supplier_desk.importing.recognition.sense import missing_columns
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Place, Row
 from supplier_desk.ui.data.cell_editor import CellDelegate, CellEditor
@@ -22,6 +28,8 @@ _Key = QKeySequence.StandardKey
 class TableView(QTableView):
     said = Signal(str)
     """Why a command did nothing."""
+    import_wanted = Signal(str)
+    """With pasted text that is a table in a layout of its own."""
 
     def __init__(self, grid: TableModel) -> None:
         super().__init__()
@@ -142,6 +150,9 @@ class TableView(QTableView):
             return
         if names := self._headings_in(block):
             block = block[1:]
+        elif grid.schema.name == "offers" and _holds_quotes(block):
+            self.import_wanted.emit(QApplication.clipboard().text())
+            return
         else:
             if (
                 rows
@@ -216,3 +227,12 @@ class TableView(QTableView):
                     self.go_to(row, position)
                     return
         self.said.emit(f'"{text}" was not found in {grid.schema.label}.')
+
+
+def _holds_quotes(block: list[list[str]]) -> bool:
+    """Whether it has headings of its own, as a bid matrix or a supplier's quote has."""
+    if len(block) < 2 or len(block[0]) < 2 or any(map(is_number, block[0])):
+        return False
+    top = Grid("", "", transposed(block[:50]))
+    layout = recognise(top, Correction("offers"), Known())
+    return set(missing_columns(layout)) <= {"supplier"} and not any(map(is_number, block[layout.heading_row]))

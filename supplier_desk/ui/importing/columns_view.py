@@ -6,18 +6,37 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from supplier_desk.importing.layout import FRACTION, NOT_READ, OWN, PERCENT, Role, possible_roles, role_label
+from supplier_desk.importing.layout import (
+    FOR_THE_LINE,
+    FRACTION,
+    NOT_READ,
+    OFF_EACH,
+    OFF_THE_LINE,
+    OWN,
+    PER_PACK,
+    PER_UNIT,
+    PERCENT,
+    Role,
+    possible_roles,
+    role_label,
+)
+from supplier_desk.importing.likely_roles import likely_roles
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text, tidy
 from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import plain, read_number
 from supplier_desk.tables.problems import column_letters
-from supplier_desk.ui.widgets import tooltip
+from supplier_desk.ui.widgets import SearchBox, tooltip
 from supplier_desk.wording import decimal_mark
 
 HEADING, EXAMPLES, READ_AS, SUPPLIER, PERIOD, FROM_QUANTITY, SCALE = range(7)
-_TITLES = ("Heading", "First values", "Read as", "For supplier", "For period", "From quantity", "Percentages")
+_TITLES = ("Heading", "First values", "Read as", "For supplier", "For period", "From quantity", "The figures are")
 _SCALES = {"": "As the file shows", PERCENT: "2 is 2%", FRACTION: "0.02 is 2%"}
+_WAYS = {
+    "price": {"": "As the file shows", PER_UNIT: "For one unit", PER_PACK: "For a pack", FOR_THE_LINE: "For the line"},
+    "discount": {**_SCALES, OFF_EACH: "An amount off each", OFF_THE_LINE: "An amount off the line"},
+}
 
 
 class Choice(QComboBox):
@@ -54,6 +73,7 @@ class ColumnsView(QTableWidget):
     def show_sheet(self, sheet: Sheet) -> None:
         layout = sheet.layout
         self._roles = [] if layout.table == NOT_READ else list(layout.roles)
+        self._header = Header(sheet.grid, layout.heading_row)
         self.blockSignals(True)
         self.setRowCount(len(self._roles))
         self.setVerticalHeaderLabels([column_letters(position) for position in range(len(self._roles))])
@@ -82,27 +102,29 @@ class ColumnsView(QTableWidget):
 
     def _offer_choices(self, sheet: Sheet, position: int, role: Role) -> None:
         table = sheet.layout.table
-        roles = possible_roles(table)
-        box = self._choice(position, READ_AS, [role_label(table, option) for option in roles])
-        box.setCurrentText(role_label(table, role))
-        box.activated.connect(partial(self._take_role, position, roles))
-        if role.column not in (OWN, NOT_READ) and sheet.column(position).kind is Kind.RATE:
-            box = self._choice(position, SCALE, list(_SCALES.values()))
-            box.setCurrentText(_SCALES[role.written_as])
+        likely = likely_roles(sheet, self._header, position)
+        others = sorted(set(possible_roles(table)) - set(likely), key=partial(role_label, table))
+        box = self._choice(position, READ_AS, [role_label(table, option) for option in (*likely, *others)])
+        box.insertSeparator(len(likely))
+        box.activated.connect(partial(self._take_role, position, [*likely, role, *others]))
+        is_rate = role.column not in (OWN, NOT_READ) and sheet.column(position).kind is Kind.RATE
+        if ways := (_WAYS.get(role.column) if table == "offers" else None) or (_SCALES if is_rate else None):
+            box = self._choice(position, SCALE, list(ways.values()))
+            box.setCurrentText(ways.get(role.written_as, ""))
             box.activated.connect(
-                lambda number: self._change(position, self._roles[position]._replace(written_as=list(_SCALES)[number]))
+                lambda number: self._change(position, self._roles[position]._replace(written_as=list(ways)[number]))
             )
         else:
             self.removeCellWidget(position, SCALE)
 
-    def _choice(self, position: int, field: int, texts: list[str]) -> Choice:
+    def _choice(self, position: int, field: int, texts: list[str]) -> QComboBox:
         """The box that is there already is kept, and with it the keyboard's focus."""
         box = self.cellWidget(position, field)
-        if isinstance(box, Choice):
+        if isinstance(box, QComboBox):
             box.activated.disconnect()
             box.clear()
         else:
-            self.setCellWidget(position, field, box := Choice())
+            self.setCellWidget(position, field, box := SearchBox() if field == READ_AS else Choice())
         box.setAccessibleName(f"Column {column_letters(position)}: {_TITLES[field]}")
         box.addItems(texts)
         return box

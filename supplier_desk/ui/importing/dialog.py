@@ -16,16 +16,19 @@ from PySide6.QtWidgets import (
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.layout import Correction
+from supplier_desk.importing.layout import Correction, Question
 from supplier_desk.importing.merging import Way
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.background import Background
+from supplier_desk.ui.importing.asking import Asking
 from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
 from supplier_desk.ui.importing.reader import Reader
+from supplier_desk.ui.importing.result import rows_from
 from supplier_desk.ui.importing.sheet_panel import SheetPanel
 from supplier_desk.ui.problem_list import ProblemList, tally
+from supplier_desk.ui.quotes.changes import Changes
 from supplier_desk.ui.similar_names import SimilarNames
 from supplier_desk.ui.widgets import STRETCH, Banner, column, holder, label, row, tooltip
 
@@ -56,6 +59,13 @@ class ImportDialog(QDialog):
         self.similar.changed.connect(lambda: self._choose(replace(self._choices, renamed=self.similar.renamed())))
         self.findings.addTab(holder(column(self.problems, self.problems.detail, margin=4, spacing=4)), "Findings")
         self.findings.addTab(self.similar, "Similar suppliers")
+        self.changes = Changes()
+        self.changes.kept.connect(
+            lambda kept: self._choose(replace(self._choices, keeping=kept, is_typed_decided=True))
+        )
+        self.findings.addTab(self.changes, "What changed")
+        self.asking = Asking(lambda change: self._choose(change(self._choices)))
+        self._asked: Question | None = None
 
         self.way = QComboBox()
         self.way.setAccessibleName("What happens to the present data")
@@ -72,6 +82,9 @@ class ImportDialog(QDialog):
         troubled = (at for at, sheet in enumerate(first.found.sheets) if errors(sheet.problems))
         read = (at for at, sheet in enumerate(first.found.sheets) if sheet.blocks)
         self.sheets.setCurrentRow(next(troubled, next(read, 0)))
+        self._show_question(first)
+        if first.revisions:
+            self.findings.setCurrentWidget(self.changes)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         upper, splitter = (
@@ -80,11 +93,11 @@ class ImportDialog(QDialog):
         )
         splitter.addWidget(upper)
         splitter.addWidget(self.findings)
-        splitter.setSizes([420, 180])
+        splitter.setSizes([280, 320] if self.preview.revisions else [420, 180])
         upper.setVisible(bool(self.preview.found.sheets))
         way = holder(row(label("Your present data:", wrap=False), self.way))
-        layout = column(self._summary, splitter, self.verdict, row(way, STRETCH, buttons), margin=12)
-        layout.setStretch(1, 1)
+        layout = column(self._summary, self.asking, splitter, self.verdict, row(way, STRETCH, buttons), margin=12)
+        layout.setStretchFactor(splitter, 1)
         self.setLayout(layout)
         way.setVisible(not self._present.is_empty)
 
@@ -103,13 +116,18 @@ class ImportDialog(QDialog):
         for number, sheet in enumerate(shown.found.sheets):
             self._describe(self.sheets.item(number), sheet)
         self._show_sheet()
+        self.asking.show_preview(shown)
+        self._show_question(shown)
+        self.changes.show_revisions(shown.revisions, shown.choices.keeping)
+        self.findings.setTabVisible(2, bool(shown.revisions))
         self.problems.show_problems(problems)
         self.similar.show_groups(shown.similar)
         self.findings.setTabText(0, f"Findings ({wording.number(len(problems))})")
         self.findings.setTabText(1, f"Similar suppliers ({wording.number(len(shown.similar))})")
         self.findings.setTabVisible(1, bool(shown.similar))
         self.way.setCurrentText(shown.way.value)
-        self.take.setEnabled(not shown.found.errors and not shown.found.project.is_empty)
+        is_decided = shown.choices.is_typed_decided or not shown.typed
+        self.take.setEnabled(is_decided and not shown.found.errors and not shown.found.project.is_empty)
         self.take.setText("Import and mend here" if errors(problems) and not shown.found.errors else "Import")
         for answer in (self._cancel, self.take):
             answer.setAutoDefault(False)  # Enter ends the typing in a field, and must not end the dialog too
@@ -118,11 +136,21 @@ class ImportDialog(QDialog):
             self.verdict.say(
                 f"{tally(problems)}. Your data is unchanged. {advice} the file and import again.", Severity.ERROR
             )
+        elif shown.wanted_rates and not shown.choices.rates:
+            self.verdict.say("Fill in the exchange rates above, or import now and do so later.", Severity.WARNING)
         elif errors(problems):
             advice = "Correct how the sheet is read, mend the file, or import it as it is and mend it here."
             self.verdict.say(f"{tally(problems)}. Your data is unchanged. {advice}", Severity.ERROR)
         else:
             self.verdict.say(f"Ready to import, with {tally(problems)}." if problems else "Ready to import.")
+
+    def _show_question(self, shown: Preview) -> None:
+        """Brings its cells into view, once."""
+        for sheet, question in shown.questions[:1] if self.sheets.currentRow() >= 0 else ():
+            if question != self._asked:
+                self._asked = question
+                self.sheets.setCurrentRow([id(own) for own in shown.found.sheets].index(id(sheet)))
+                self.panel.show_column(question.position)
 
     def _describe(self, item: QListWidgetItem, sheet: Sheet) -> None:
         grid = sheet.grid
@@ -141,6 +169,7 @@ class ImportDialog(QDialog):
         if self.sheets.currentRow() >= 0:
             sheet = self.preview.found.sheets[self.sheets.currentRow()]
             self.panel.show_sheet(sheet, self._choices.corrections.get(sheet.grid, Correction()))
+            self.panel.show_result(rows_from(sheet, self.preview.found.project))
 
     def _show_sheet_of(self, number: int) -> None:
         problem = self.preview.problems[number]
@@ -152,7 +181,7 @@ class ImportDialog(QDialog):
             ):
                 self.sheets.setCurrentRow(at)
                 if index > sheet.layout.heading_row:
-                    self.panel.tabs.setCurrentWidget(self.panel.rows)
+                    self.panel.tabs.setCurrentIndex(0)
                     self.panel.rows.selectRow(index)
                 return
 

@@ -4,15 +4,22 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
+from supplier_desk.importing.layout import IGNORED, NOT_READ, OWN, role_label
+from supplier_desk.importing.layout import Role as ColumnRole
 from supplier_desk.importing.rows import NO_PRICE
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import Severity, column_letters
 from supplier_desk.ui.problem_list import ROOT, Index, Role
 from supplier_desk.ui.theme import tint
+
+_COLOURS = {"item": (0, 114, 178), "description": (86, 180, 233), "supplier": (204, 121, 167), "price": (0, 158, 115),
+            "quantity": (230, 159, 0)}  # fmt: skip
+_OTHER_ROLES = (140, 140, 140)
+_MOST_FITTED = 40
 
 
 class RowsModel(QAbstractTableModel):
@@ -35,22 +42,34 @@ class RowsModel(QAbstractTableModel):
         return 0 if parent.isValid() or not self.indexes else len(self.sheet.grid.columns) + 1
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ToolTipRole and orientation is Qt.Orientation.Horizontal and section:
+            return "Click to change what this column is read as"
         if role != Role.DisplayRole or not self.indexes:
             return None
         if orientation is Qt.Orientation.Vertical:
             return str(self.indexes[section] + self.sheet.grid.first_line) if section < len(self.indexes) else None
-        return column_letters(section - 1) if section else "Row"
+        return f"{column_letters(section - 1)}\n{self._role_name(section - 1)}" if section else "Row"
+
+    def _role(self, position: int) -> ColumnRole:
+        layout = self.sheet.layout
+        return layout.roles[position] if layout.table != NOT_READ and position < len(layout.roles) else IGNORED
+
+    def _role_name(self, position: int) -> str:
+        role = self._role(position)
+        return "" if role.column in (OWN, NOT_READ) else role_label(self.sheet.layout.table, role).rpartition(": ")[2]
+
+    def _colour(self, at: int, position: int) -> QColor | None:
+        name = self._role(position).column.rpartition(".")[2]
+        if name in (OWN, NOT_READ) or not (at in self._read or at == self.sheet.layout.heading_row):
+            return None
+        return QColor(*_COLOURS.get(name, _OTHER_ROLES), 55)
 
     def _state(self, at: int) -> str:
         if reason := self.sheet.body.skipped.get(at):
             return f"Skipped: {reason}"
         if at in self._read or not self.sheet.body.columns:
             return "Read" if at in self._read else ""
-        return (
-            "Headings"
-            if at == self.sheet.layout.heading_row
-            else "Above the headings" * (at < self.sheet.layout.heading_row)
-        )
+        return "Headings" if at == self.sheet.layout.heading_row else "Above" * (at < self.sheet.layout.heading_row)
 
     def _can_be_ticked(self, index: Index) -> bool:
         at = self.indexes[index.row()]
@@ -66,7 +85,11 @@ class RowsModel(QAbstractTableModel):
             font = QFont()
             font.setBold(True)
             return font
-        return tint(Severity.WARNING) if role == Role.BackgroundRole and at in self.sheet.body.skipped else None
+        if role != Role.BackgroundRole:
+            return None
+        if index.column():
+            return self._colour(at, index.column() - 1)
+        return tint(Severity.WARNING) if at in self.sheet.body.skipped else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -91,6 +114,21 @@ class RowsView(QTableView):
     def show_rows(self, sheet: Sheet, indexes: Sequence[int]) -> None:
         current, scrolled = self.currentIndex().row(), self.verticalScrollBar().value()
         self.rows.show_rows(sheet, indexes)
-        self.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Skipped: the headings again") + 36)
+        for position in range(min(self.rows.columnCount(), _MOST_FITTED)):
+            self.setColumnWidth(position, self._width(position))
         self.setCurrentIndex(self.rows.index(current, 0))
         self.verticalScrollBar().setValue(scrolled)
+
+    def _width(self, position: int) -> int:
+        """From the heading and the first rows below it, as a title would make its column far too wide."""
+        first = min(self.rows.sheet.layout.heading_row, max(0, self.rows.rowCount() - 1)) if position else 0
+        texts = [
+            self.rows.index(row, position).data() or "" for row in range(first, min(first + 8, self.rows.rowCount()))
+        ]
+        texts += self.rows.headerData(position, Qt.Orientation.Horizontal).split("\n")
+        return min(170, max(map(self.fontMetrics().horizontalAdvance, texts)) + (20 if position else 40))
+
+    def show_column(self, position: int) -> None:
+        self.selectColumn(position + 1)
+        first = self.rows.index(max(0, self.rows.sheet.layout.heading_row), position + 1)
+        self.scrollTo(first, QTableView.ScrollHint.PositionAtTop)

@@ -4,17 +4,19 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QSplitter, QTabWidget, QWidget
 
 from supplier_desk import wording
+from supplier_desk.exhibits import Listing
 from supplier_desk.importing.layout import NOT_READ, Correction, Role
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import tidy
 from supplier_desk.tables.periods import DAY_FIRST, MONTH_FIRST
 from supplier_desk.tables.schema import TABLES
-from supplier_desk.ui.importing.columns_view import Choice, ColumnsView
+from supplier_desk.ui.importing.columns_view import READ_AS, Choice, ColumnsView
 from supplier_desk.ui.importing.rows_view import RowsView
-from supplier_desk.ui.widgets import button, column, label
+from supplier_desk.ui.plan.listing_view import ListingView
+from supplier_desk.ui.widgets import Swap, button, column, label
 
 _TABLES = {**{name: table.label for name, table in TABLES.items()}, NOT_READ: "Not read"}
 _MARKS = {"": "As the file shows", ".": "1,234 is a thousand", ",": "1.234 is a thousand"}
@@ -55,12 +57,18 @@ class SheetPanel(QWidget):
         self.columns, self.rows, self.skipped = ColumnsView(), RowsView("Sheet"), RowsView("Skipped rows")
         self.columns.corrected.connect(self._take_role)
         self.tabs = QTabWidget()
+        self._result, beside = Swap(), QSplitter(childrenCollapsible=False)
+        beside.addWidget(self.rows)
+        beside.addWidget(self._result)
+        beside.setSizes([600, 380])
+        self.tabs.addTab(beside, "Sheet and result")
         self.tabs.addTab(self.columns, "Columns")
+        self.tabs.addTab(self.skipped, "Skipped rows")
         for view in (self.rows, self.skipped):
             view.rows.ticked.connect(
                 lambda index, is_read: self._correct(rows={**self._correction.rows, index: is_read})
             )
-            self.tabs.addTab(view, view.accessibleName())
+        self.rows.horizontalHeader().sectionClicked.connect(self._edit_role)
         self.setLayout(column(form, self.tabs))
 
     def _choice(self, options: dict[str, str], name: str) -> Choice:
@@ -89,7 +97,24 @@ class SheetPanel(QWidget):
         self.rows.show_rows(sheet, range(grid.height))
         self.skipped.show_rows(sheet, skipped := above + sorted(sheet.body.skipped))
         self.tabs.setTabText(2, f"Skipped rows ({wording.number(len(skipped))})")
-        self.tabs.setTabEnabled(0, layout.table != NOT_READ)
+        self.tabs.setTabEnabled(1, layout.table != NOT_READ)
+
+    def show_result(self, listing: Listing | None) -> None:
+        if listing and listing.rows:
+            view = ListingView(listing)
+            view.box.setContentsMargins(0, 0, 0, 0)
+            self._result.put(view)
+        self._result.setVisible(bool(listing and listing.rows))
+
+    def show_column(self, position: int) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.rows.show_column(position)
+
+    def _edit_role(self, section: int) -> None:
+        if box := self.columns.cellWidget(section - 1, READ_AS):
+            self.tabs.setCurrentWidget(self.columns)
+            self.columns.setCurrentCell(section - 1, READ_AS)
+            box.setFocus()
 
     def _take_role(self, position: int, role: Role) -> None:
         # The table is pinned, as the role means nothing in another.

@@ -13,10 +13,12 @@ from supplier_desk.ui.widgets import Swap, literal
 Makers = Mapping[str, Callable[[], QWidget]]
 
 
-def makers_for(exhibits: Sequence[Exhibit], point_chosen: Callable[[float], None] | None = None) -> Makers:
+def makers_for(
+    exhibits: Sequence[Exhibit], currency: str, point_chosen: Callable[[float], None] | None = None
+) -> Makers:
     graphs = [exhibit for exhibit in exhibits if not isinstance(exhibit, Listing)]
     charts = {"Charts": partial(chart_grid, graphs, point_chosen)} if graphs else {}
-    return {**charts, **{e.title: partial(ListingView, e) for e in exhibits if isinstance(e, Listing)}}
+    return {**charts, **{e.title: partial(ListingView, e, currency) for e in exhibits if isinstance(e, Listing)}}
 
 
 class ExhibitTabs(QTabWidget):

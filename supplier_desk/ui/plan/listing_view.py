@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QFont, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
-from supplier_desk.exhibits import Listing, Style, Value
+from supplier_desk.exhibits import Listing, Style, Styled, Value, in_currency
 from supplier_desk.tables.numbers import plain
 from supplier_desk.ui.data.clipboard import copy_block
 from supplier_desk.ui.problem_list import ROOT, Index, Role
@@ -32,10 +32,15 @@ class ListingModel(QAbstractTableModel):
     def value(self, row: int, position: int) -> Value:
         return (self.listing.rows[self.order[row]] if row < len(self.order) else self._totals or [])[position]
 
+    def detail(self, index: Index) -> str:
+        value = self.value(index.row(), index.column()) if index.isValid() else None
+        return value.detail if isinstance(value, Styled) else ""
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.ToolTipRole):
             text = self.listing.fields[index.column()].show(self.value(index.row(), index.column()))
-            return text if role == Role.DisplayRole else tooltip(text) if len(text) > 30 else None
+            tip = self.detail(index) or (text if len(text) > 30 else "")
+            return text if role == Role.DisplayRole else tooltip(tip) if tip else None
         if role == Role.FontRole and index.row() == len(self.order):
             font = QFont()
             font.setBold(True)
@@ -46,7 +51,7 @@ class ListingModel(QAbstractTableModel):
         if orientation is Qt.Orientation.Vertical:
             return None
         if role == Role.DisplayRole:
-            return self.listing.fields[section].label
+            return self.listing.fields[section].heading
         return self._alignment(section) if role == Role.TextAlignmentRole else None
 
     def _alignment(self, position: int) -> Qt.AlignmentFlag:
@@ -65,9 +70,10 @@ class ListingModel(QAbstractTableModel):
 
 
 class ListingView(QWidget):
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, currency: str = "") -> None:
+        """`currency` is home money, for the headings."""
         super().__init__()
-        self.model = ListingModel(self, listing)
+        self.model = ListingModel(self, in_currency(listing, currency) if currency else listing)
         self.table = table = QTableView()
         table.setAccessibleName(listing.title)
         table.setModel(self.model)
@@ -86,15 +92,26 @@ class ListingView(QWidget):
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         table.addAction(copy)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.box = column(table, *([label(listing.note, muted=True)] if listing.note else []), margin=8, spacing=6)
+        self._detail = label(bold=True)
+        notes = [label(listing.note, muted=True)] if listing.note else []
+        self.box = column(table, self._detail, *notes, margin=8, spacing=6)
         self.setLayout(self.box)
+        self._detail.hide()
+        table.selectionModel().currentChanged.connect(self._show_detail)
+
+    def _show_detail(self, index: Index) -> None:
+        """That of the cell, or else of the price in its row."""
+        beside = (self.model.index(index.row(), position) for position in range(self.model.columnCount()))
+        text = self.model.detail(index) or next(filter(None, map(self.model.detail, beside)), "")
+        self._detail.setText(text)
+        self._detail.setVisible(bool(text))
 
     def _fit_columns(self) -> None:
         listing, measure = self.model.listing, self.fontMetrics().horizontalAdvance
         totals = listing.totals()
         self._wanted = []
         for at, field in enumerate(listing.fields):
-            widths = [measure(field.label) + 12, *(measure(field.show(row[at])) for row in listing.rows[:100])]
+            widths = [measure(field.heading) + 12, *(measure(field.show(row[at])) for row in listing.rows[:100])]
             widths += [round(measure(field.show(totals[at])) * 1.15)] if totals else []
             self._wanted.append(max(widths) + 16)
             self.table.setColumnWidth(at, min(_WIDEST, self._wanted[-1]))
@@ -117,7 +134,7 @@ class ListingView(QWidget):
 
     def copy(self) -> None:
         listing = self.model.listing
-        block = [[(field.label, False) for field in listing.fields]]
+        block = [[(field.heading, False) for field in listing.fields]]
         for row in self.selected():
             values = (field.styled(cell)[0] for field, cell in zip(listing.fields, listing.rows[row], strict=True))
             block.append(

@@ -23,6 +23,7 @@ from supplier_desk.ui.widgets import Banner, Swap, button, column, empty_state, 
 class PlanPage(QWidget):
     solve_wanted = Signal()
     wizard_wanted = Signal()
+    matching_wanted = Signal()
     study_wanted = Signal(str)
     place_chosen = Signal(object)
 
@@ -55,6 +56,10 @@ class PlanPage(QWidget):
 
     def _back_to_base(self) -> None:
         self._document.edit("Recommend the base data", self._document.project.with_notes(recommended=None))
+        self.solve_wanted.emit()
+
+    def _choose_baseline(self, name: str) -> None:
+        self._document.edit("Choose the baseline", self._document.project.with_settings({"baseline": name}))
         self.solve_wanted.emit()
 
     def _show_age(self) -> None:
@@ -90,6 +95,8 @@ class PlanPage(QWidget):
             view = PlanView(outcome.views, before.tabs.chosen if isinstance(before, PlanView) else "")
             self._prepare_tables(outcome.views)
             view.study_wanted.connect(self.study_wanted)
+            view.matching_wanted.connect(self.matching_wanted)
+            view.baseline_chosen.connect(self._choose_baseline)
             view.lines_ruled.connect(self._rule_lines)
             view.place_chosen.connect(self.place_chosen)
         elif outcome and outcome.result.conflicts:

@@ -3,25 +3,36 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from supplier_desk import wording
+from supplier_desk.analysis.headline import SAVINGS
 from supplier_desk.analysis.listings import ORDER_LINES
 from supplier_desk.analysis.views import Views
 from supplier_desk.exhibits import Figure
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.problem_list import ProblemList
 from supplier_desk.ui.widgets import STRETCH, Banner, action, button, card, column, holder, label, row
 
 _NOTES = "Notes"
+_BASELINES = {
+    "current_prices": "current prices",
+    "first_round": "the first round",
+    "estimate": "the estimate or budget",
+    "best_single_bidder": "the best single bidder",
+    "average_quote": "the average quote",
+}
 
 
 class PlanView(QWidget):
     place_chosen = Signal(object)
     study_wanted = Signal(str)
+    baseline_chosen = Signal(str)
+    matching_wanted = Signal()
     lines_ruled = Signal(object, bool)
     """The order lines, and whether they are to be locked or else forbidden."""
 
@@ -30,12 +41,13 @@ class PlanView(QWidget):
         self._views = views
         model = MODELS[views.result.model]
         has_commands = "rules" in model.reads and not is_read_only
+        currency = views.data.home_currency
         makers = {
-            **makers_for(views.charts),
-            ORDER_LINES: self._order_lines if has_commands else lambda: ListingView(views.order_lines),
-            "By supplier": lambda: ListingView(views.by_supplier),
-            "By item": lambda: ListingView(views.by_item),
-            **makers_for([*views.remainders, *views.models_own, *views.limits]),
+            **makers_for(views.charts, currency),
+            ORDER_LINES: self._order_lines if has_commands else lambda: ListingView(views.order_lines, currency),
+            "By supplier": lambda: ListingView(views.by_supplier, currency),
+            "By item": lambda: ListingView(views.by_item, currency),
+            **makers_for([*views.remainders, *views.quotes, *views.models_own, *views.limits], currency),
         }
         self.tabs = ExhibitTabs(makers | ({_NOTES: self._notes} if views.result.problems else {}), tab)
         if model.study and not is_read_only:
@@ -43,14 +55,33 @@ class PlanView(QWidget):
 
         warnings = [problem for problem in views.result.problems if problem.severity is Severity.WARNING]
         banner = Banner(button("Show notes", lambda: self.tabs.show_tab(_NOTES)))
-        figures = row(*map(_figure_card, views.figures))
-        remarks = [label(" ".join(views.remarks))] if views.remarks else []
-        layout = column(figures, *remarks, banner, self.tabs)
+        self.baseline = self._baselines()
+        has_choice = not is_read_only
+        figures = row(
+            *(_figure_card(f, self.baseline if has_choice and f.label in SAVINGS else None) for f in views.figures)
+        )
+        others = [remark for remark in views.remarks if remark not in views.result.provisional]
+        is_unmatched = any(match["item"] is None and not match["confirmed"] for match in views.result.matches)
+        provisional = Banner(
+            *([button("Match lines…", self.matching_wanted.emit)] if is_unmatched and has_choice else [])
+        )
+        layout = column(figures, provisional, *([label(" ".join(others))] if others else []), banner, self.tabs)
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
-        if warnings:
+        if reasons := views.result.provisional:
+            provisional.say(f"Provisional. {' '.join(reasons[:3])}", Severity.WARNING)
+        elif warnings:
             more = f" (And {wording.counted(len(warnings) - 1, 'more warning')}.)" * (len(warnings) > 1)
             banner.say(warnings[0].message + more, Severity.WARNING)
+
+    def _baselines(self) -> QComboBox:
+        box, choices = QComboBox(self), SETTINGS["baseline"].choices
+        box.hide()
+        box.setAccessibleName("Baseline")
+        box.addItems([f"Against {_BASELINES[choice]}" for choice in choices])
+        box.setCurrentIndex(choices.index(self._views.data.text("baseline")))
+        box.activated.connect(lambda number: self.baseline_chosen.emit(choices[number]))
+        return box
 
     def _notes(self) -> QWidget:
         notes = ProblemList(self._views.result.problems)
@@ -58,7 +89,7 @@ class PlanView(QWidget):
         return holder(column(notes, notes.detail, margin=8))
 
     def _order_lines(self) -> QWidget:
-        view = ListingView(self._views.order_lines)
+        view = ListingView(self._views.order_lines, self._views.data.home_currency)
 
         def rule(is_locked: bool) -> None:
             if view.selected():
@@ -80,7 +111,11 @@ class PlanView(QWidget):
         return view
 
 
-def _figure_card(figure: Figure) -> QWidget:
+def _figure_card(figure: Figure, choice: QWidget | None) -> QWidget:
     value = label(figure.value, size=1.6 if len(figure.value) < 16 else 1.3, bold=True, wrap=False)
     value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return card(label(figure.label, muted=True), value, label(figure.detail, muted=True), STRETCH, spacing=1)
+    parts = [label(figure.label, muted=True), value, label(figure.detail, muted=True), *([choice] if choice else [])]
+    made = card(*parts, STRETCH, spacing=1)
+    if choice:
+        choice.show()
+    return made

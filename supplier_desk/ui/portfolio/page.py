@@ -30,11 +30,11 @@ _CLASSES: dict[str, Callable[[Position], str]] = {
 class PortfolioView(QWidget):
     wizard_wanted = Signal(list)
 
-    def __init__(self, positions: Sequence[Position]) -> None:
+    def __init__(self, positions: Sequence[Position], currency: str) -> None:
         super().__init__()
         self._positions = positions
         self.charts = (KraljicChart(positions), ParetoChart(positions))
-        self.listing = ListingView(portfolio_listing(positions))
+        self.listing = ListingView(portfolio_listing(positions), currency)
         self.listing.box.setContentsMargins(0, 0, 0, 0)
         self.listing.table.selectionModel().selectionChanged.connect(self._show_selection)
         self.listing.model.modelReset.connect(self._show_selection)
@@ -136,7 +136,7 @@ class PortfolioPage(QWidget):
 
     def _show(self, positions: list[Position]) -> None:
         if positions:
-            self.body.put(view := PortfolioView(positions))
+            self.body.put(view := PortfolioView(positions, self._document.data.home_currency))
             view.wizard_wanted.connect(self.wizard_wanted)
         else:
             text = "Import demand and offers, or past order lines, to see which items deserve which model."

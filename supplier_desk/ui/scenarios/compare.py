@@ -53,11 +53,13 @@ class ComparePanel(QWidget):
         else:
             side_by_side, *rest = scenarios.comparison(self._document.project)
             assert isinstance(side_by_side, Listing)
-            self.table = ListingView(side_by_side)
+            self.table = ListingView(side_by_side, self._document.data.home_currency)
             self.table.setFixedHeight((min(7, len(self._all)) + 3) * (self.fontMetrics().height() + 9))
             self.table.table.selectRow(chosen[0] if chosen and chosen[0] < len(self._all) else -1)
             self.table.table.selectionModel().selectionChanged.connect(self._enable)
-            self._tabs = ExhibitTabs(makers_for(rest), self._tabs.chosen if self._tabs else "")
+            self._tabs = ExhibitTabs(
+                makers_for(rest, self._document.data.home_currency), self._tabs.chosen if self._tabs else ""
+            )
             self._body.put(holder(column(self.table, self._tabs, spacing=0)))
         self._enable()
 
