@@ -48,7 +48,9 @@ def assemble(
                     _for_needed_items(read, sheet, project, present) if is_from_a_quote else read
                 )
             if name in ("offers", "history") and not project["currencies"].rows:
-                found = _in_one_currency(found)
+                found = _in_one_currency(
+                    found, any(sheet.layout.headings[at] for at in sheet.layout.positions("currency"))
+                )
             if name == "offers" and found:
                 found = found if sheet.layout.is_standard else _each_once(found, problems)
                 if any("from_quantity" in block.columns for block in sheet.blocks):
@@ -148,14 +150,14 @@ def _each_once(rows: list[Row], problems: list[Problem]) -> list[Row]:
     return list(firsts.values())
 
 
-def _in_one_currency(rows: list[Row]) -> list[Row]:
+def _in_one_currency(rows: list[Row], has_column: bool) -> list[Row]:
     """Where some of a sheet's prices carry a sign and no other is about, the bare ones are in the same money."""
     currencies = {row.cells.get("currency") for row in rows}
     if len(currencies) != 2 or None not in currencies:
         return rows
     signed = next(row for row in rows if "currency" in row.cells)
     positions = signed.source.positions if signed.source else {}
-    if positions.get("currency") not in (positions.get("price"), positions.get("value"), None):
+    if has_column and positions.get("currency") not in (positions.get("price"), positions.get("value"), None):
         return rows  # in a column of currencies, a blank is home money
     return [row._replace(cells={**row.cells, "currency": signed.cells["currency"]}) for row in rows]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import NOT_READ, Correction, Layout
+from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.naming import DESCRIPTIONS, suppliers_in
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.header import Header, figure
@@ -76,6 +76,8 @@ class Book:
             reason = f"another sheet is named for {sheet.layout.description}"
         elif sheet.layout.is_supplier_guessed and _is_beside_the_point(sheet, others):
             reason = "it names no supplier, and another sheet holds the quote"
+        elif _is_scattered(sheet) and any(o.layout.is_one_quote and not o.layout.is_supplier_guessed for o in others):
+            reason = "it is no plain list, and another sheet holds the quote"
         elif not _is_sound(sheet) and any(_is_sound(o) and o.layout.table in _MAIN_TABLES for o in others):
             reason = f"its rows make no sense as {sheet.layout.description}"
         else:
@@ -108,6 +110,14 @@ def _is_beside_the_point(sheet: Sheet, others: Sequence[Sheet]) -> bool:
         for quote in quotes
     )
     return not has_name or not (is_related or is_company(sheet.layout.supplier))
+
+
+def _is_scattered(sheet: Sheet) -> bool:
+    """Whether a would-be list of needs or items is a few rows among workings."""
+    if sheet.layout.table not in ("demand", "items"):
+        return False
+    is_unheaded = any(not sheet.layout.headings[at] for at in sheet.layout.positions(OWN))
+    return is_unheaded or sheet.grid.first_line > 1 or len(sheet.body.skipped) > len(sheet.body.indexes)
 
 
 def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) -> str:

@@ -54,14 +54,17 @@ def merged(
         return present.overlaid(new)
     if demand_is_aside and present["demand"].rows:
         new = new.with_table("demand", Table())
-    new = _without_words_for_the_buyers_items(new, present)
+    new, before = _without_words_for_the_buyers_items(new, present), present.files()
     if way is Way.UPDATE:
         revisions = find_revisions(present, new) if revisions is None else revisions
         present = _making_way(present, new, revisions, keeping)
     tables = {name: _table(name, present, new[name], way, keeping) for name in TABLES}
-    project = replace(present, tables=tables, remarks=tuple(dict.fromkeys(present.remarks + new.remarks)))
+    project = replace(present, tables=tables)
     project = _without_dropped_lines(project, revisions or (), keeping) if way is Way.UPDATE else project
-    project = replace(project, notebook={**new.notebook, **project.notebook})
+    # What was said of a file goes with its last row, and when the file is read again.
+    outdated = {*new.files(), *(set(before) - set(project.files()))} if way is Way.UPDATE else set()
+    remarks = (*(remark for remark in present.remarks if remark.file not in outdated), *new.remarks)
+    project = replace(project, remarks=tuple(dict.fromkeys(remarks)), notebook={**new.notebook, **project.notebook})
     return _without_demand_from_quotes(project) if new["demand"].rows and not demand_is_aside else project
 
 

@@ -176,7 +176,11 @@ class _Rows:
                     return True
                 if names in ([], [at]) and not is_whole and not self._is_a_quote_by(at, row):
                     return True
-                if (is_item or not is_whole) and self._adds_up(index, skipped):
+                if (
+                    (is_item or not is_whole or is_only_total(cell))
+                    and not self._is_a_quote_by(at, row)
+                    and self._adds_up(index, skipped)
+                ):
                     return True
                 if (
                     self._needs

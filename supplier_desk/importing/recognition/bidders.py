@@ -97,7 +97,7 @@ def judge(header: Header, positions: list[int]) -> dict[int, Verdict]:
         if at in sure:
             verdicts[at] = Verdict(True)
         elif not count:
-            verdicts[at] = Verdict(bool(others))  # it declined every line
+            verdicts[at] = Verdict(bool(others and header.sample(at)))  # it declined every line
         elif others and not any(moves_with(header, at, other) for other in others):
             is_among = min(others) < at < max(others) or not any(_share_rows(header, at, other) for other in others)
             verdicts[at] = Verdict(is_among, is_sure=not is_among and count >= _ENOUGH_ROWS)

@@ -43,7 +43,12 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     is_priced = any(is_known(header.texts[at]) for at in prices)
     steps = steps or ({} if prices else bare_breaks(header))
     # Beside a plain "Price", it takes companies' names to make bidders of the other columns.
-    is_plainly_priced = any(header.headings[at].rank < BY_ITS_WORDS for at in prices)
+    is_plainly_priced = any(
+        header.headings[at].rank < BY_ITS_WORDS
+        or "unit" in header.headings[at].concepts
+        or layout.positions(LINE_TOTAL)
+        for at in prices
+    )
     by_name_alone = not (steps or header.supplier) and (not is_plainly_priced or sum(map(is_company, header.texts)) > 1)
     if is_offers and not has_supplier and (matrix := as_matrix(header, layout, is_titled, by_name_alone)):
         return _without_suppliers_stock(header, matrix)

@@ -69,6 +69,8 @@ def _is_no_bid(sheet: str) -> bool:
 
 def name_in_title(title: str) -> str:
     """Corvin, from "Corvin quote rev2". '' if nothing but everyday words is left."""
+    if re.search(r"(?i)(?=[a-f]*\d)[\da-f]{8}-[\da-f]{4}", title):
+        return ""  # a key that a program made up
     if is_unnamed(title) or table_called(title) or folded(title) in titles() or is_known(title):
         return ""
     revision = rf"(?<![a-z]){any_of('terms', 'revision')}[ .]?\d*(?![a-z])|\d[\d .-]{{2,}}|\(\d\)"
@@ -100,7 +102,9 @@ def _letterhead(header: Header, own_name: str) -> str:
         text for text in above if own_name and words(text).startswith(words(own_name)) and not says(text, "quote")
     ]
     with_form = [text for text in above if has_legal_form(text)]
-    in_trade = [text for text in above[:2] if is_company(text) and not says(text, "quote")]
+    in_trade = [
+        text for text in above[:2] if is_company(text) and not says(text, "quote") and not re.search(r"\d", text)
+    ]
     found = [*(text for text in with_form if _shares_a_word(own_name, text)), *echoing, *with_form, *in_trade]
     return next(iter([*found, *filter(has_legal_form, below)]), "")
 

@@ -108,7 +108,9 @@ def _by_values(claims: Claims) -> None:
         adopt("currency", 1.0, currency_named)
     if table.name != "price_breaks" and (claims.positions(quantity) or claims.positions("price")):
         adopt("unit" if table.name == "offers" else "items.unit", 0.8, lambda text: read_unit(text).is_known)
-    if not header.supplier and (table.name == "history" or (table.name == "offers" and claims.positions("item"))):
+    if not header.supplier and (
+        table.name == "history" or (table.name == "offers" and (claims.positions("item") or len(free()) > 1))
+    ):
         adopt("supplier", 0.5, is_company)
     if table.name == "history":
         return
@@ -132,9 +134,8 @@ def _supplier_by_repeats(claims: Claims, texts: list[int]) -> None:
     for position in texts:
         pairs = [pair for pair in zip(items, header.cells(position), strict=True) if "" not in pair]
         names, quoted = {name for _, name in pairs}, {own for own, _ in pairs}
-        is_name = not header.headings[position].concepts - {"name"} and not any(
-            map(str.isdigit, "".join(map(str, names)))
-        )
+        concepts, has_digits = header.headings[position].concepts, any(map(str.isdigit, "".join(map(str, names))))
+        is_name = concepts == {"offer", "id"} or (concepts <= {"name"} and not has_digits)
         if (
             is_name
             and len(set(pairs)) >= 0.9 * len(pairs)

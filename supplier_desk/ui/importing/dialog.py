@@ -154,10 +154,11 @@ class ImportDialog(QDialog):
 
     def _describe(self, item: QListWidgetItem, sheet: Sheet) -> None:
         grid = sheet.grid
-        name = (grid.sheet or grid.file) + f", from row {grid.first_line}" * (grid.first_line > 1)
+        title = grid.sheet if grid.siblings else ""
+        name = (title or grid.file) + f", from row {grid.first_line}" * (grid.first_line > 1)
         lines = [
             "⚠ " * bool(errors(sheet.problems)) + name,
-            *[grid.file] * bool(grid.sheet),
+            *([grid.file] if title else []),
             f"→ {sheet.layout.description}",
         ]
         if self._remembered.get(grid) is sheet.correction:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from supplier_desk import wording
@@ -26,6 +27,7 @@ _BASELINES = {
     "best_single_bidder": "the best single bidder",
     "average_quote": "the average quote",
 }
+_NEEDED = {"current_prices": {"current_price"}, "estimate": {"estimated_price", "budget"}}
 
 
 class PlanView(QWidget):
@@ -79,7 +81,15 @@ class PlanView(QWidget):
         box.hide()
         box.setAccessibleName("Baseline")
         box.addItems([f"Against {_BASELINES[choice]}" for choice in choices])
-        box.setCurrentIndex(choices.index(self._views.data.text("baseline")))
+        project, entries = self._views.project, box.model()
+        filled = project["items"].filled_columns() | project["demand"].filled_columns()
+        lacking = [choice for choice, columns in _NEEDED.items() if filled.isdisjoint(columns)]
+        for choice in lacking:
+            assert isinstance(entries, QStandardItemModel)
+            entries.item(choices.index(choice)).setEnabled(False)
+            box.setItemText(choices.index(choice), f"Against {_BASELINES[choice]} (none in Items)")
+        chosen = self._views.data.text("baseline")
+        box.setCurrentIndex(choices.index("average_quote" if chosen in lacking else chosen))
         box.activated.connect(lambda number: self.baseline_chosen.emit(choices[number]))
         return box
 
