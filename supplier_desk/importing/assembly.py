@@ -94,17 +94,16 @@ def _settle_shared_signs(sheets: Sequence[Sheet], project: Project) -> None:
 
 def _for_needed_items(rows: list[Row], sheet: Sheet, project: Project, present: Project) -> list[Row]:
     """A supplier's own lines are no items of the buyer's, and its units are never the buyer's."""
-    demand = project["demand"].rows
-    is_listed = any(not _is_from(row, sheet) for row in demand) and not any(_is_from(row, sheet) for row in demand)
+    demand, place = project["demand"].rows, (sheet.grid.file, sheet.grid.sheet)
     if not demand and not present["demand"].rows:
         return [] if sheet.layout.is_one_quote else rows
+    sources = {id(row.source): row.source for row in demand}.values()
+    places = {source and (source.file, source.sheet) for source in sources}
+    if places == {place}:
+        return rows
     needed = {key_of(row, ["item"]) for row in (*demand, *present["demand"].rows)}
-    rows = [row for row in rows if key_of(row, ["item"]) in needed]
-    return [row for row in rows if "unit" not in row.cells] if is_listed else rows
-
-
-def _is_from(row: Row, sheet: Sheet) -> bool:
-    return row.source is not None and (row.source.file, row.source.sheet) == (sheet.grid.file, sheet.grid.sheet)
+    gives_units = not demand or place in places
+    return [row for row in rows if key_of(row, ["item"]) in needed and (gives_units or "unit" not in row.cells)]
 
 
 def _rows(project: Project, sheet: Sheet, block: Block, own: dict[str, str]) -> list[Row]:
@@ -175,7 +174,9 @@ def _completed(table: str, rows: list[Row], aside: list[Row], project: Project) 
             source, other = rows[at].source, row.source
             if source and other and (source.file, source.sheet, rows[at].line) == (other.file, other.sheet, row.line):
                 pair = (source.file, source.sheet, *source.positions, *other.positions)
-                source = joined.setdefault(pair, replace(source, positions={**other.positions, **source.positions}))
+                if pair not in joined:
+                    joined[pair] = replace(source, positions={**other.positions, **source.positions})
+                source = joined[pair]
             new = in_the_rows_money(row.cells, rows[at].cells, project) if table == "suppliers" else row.cells
-            rows[at] = rows[at]._replace(cells={**new, **rows[at].cells}, source=source)
+            rows[at] = Row({**new, **rows[at].cells}, source, rows[at].line, rows[at].typed)
     return rows

@@ -51,6 +51,7 @@ _STANDARD = {
     for column in table.columns
     for text in (column.name, column.label)
 }
+_OUR_NAMES = frozenset(_STANDARD.values())
 
 
 class Heading(NamedTuple):
@@ -104,6 +105,8 @@ def _tidied(text: str) -> str:
 def read_heading(text: str) -> Heading:
     if len(text) > 120:
         return Heading(rest=text, is_loose=True)
+    if text in _OUR_NAMES:
+        return _meaning(text, text)._replace(rest=text)
     rest = _NESTED.sub("", text.replace("_", " ") if "/" not in text else text)
     currency, sign = find_currency(rest)
     if not currency and (code := re.search(r"_([a-z]{3})(?:_|$)", text)) and not weigh(code[1]).concepts:

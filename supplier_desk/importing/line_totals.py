@@ -1,6 +1,7 @@
 """What a line's total says about its price: for how many units it is, or what it is where none is given."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import cast
 
 from supplier_desk import wording
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, TAX_RATE
@@ -18,7 +19,7 @@ _HIGHEST_TAX = 1.28
 def use_line_totals(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
     layout, columns = sheet.layout, block.columns
     quantity, total = layout.beside(price, "demand.quantity", "quantity"), layout.beside(price, LINE_TOTAL)
-    counts = [1.0] * len(block.lines) if quantity is None else list(map(amount_of, values[quantity].cells))
+    counts = [1.0] * len(block.lines) if quantity is None else _amounts(values[quantity].cells)
     if (at := layout.beside(price, "discount")) is not None and layout.roles[at].written_as in (OFF_EACH, OFF_THE_LINE):
         times = counts if layout.roles[at].written_as == OFF_THE_LINE else [1.0] * len(counts)
         columns["discount"] = list(map(_as_a_rate, columns["discount"], columns["price"], times))
@@ -29,6 +30,13 @@ def use_line_totals(sheet: Sheet, block: Block, values: Mapping[int, Values], pr
         _fill_blank_prices(sheet, block, counts, values[total].cells, price)
 
 
+def _amounts(cells: Sequence[Raw]) -> list[float]:
+    kinds = set(map(type, cells))
+    if kinds == {float}:
+        return cast(list[float], cells)
+    return [0.0] * len(cells) if kinds == {str} else list(map(amount_of, cells))
+
+
 def _as_a_rate(discount: Raw, price: Raw, count: float) -> Raw:
     whole = amount_of(price) * count
     return discount if isinstance(discount, str) else round(abs(amount_of(discount)) / whole, 12) if whole else ""
@@ -36,7 +44,8 @@ def _as_a_rate(discount: Raw, price: Raw, count: float) -> Raw:
 
 def _fill_blank_prices(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], price: int) -> None:
     prices = block.columns["price"]
-    rows = {row for row, cell in enumerate(prices) if cell == "" and counts[row] > 0 and amount_of(totals[row]) > 0}
+    blank = (row for row, cell in enumerate(prices) if cell == "") if "" in prices else ()
+    rows = {row for row in blank if counts[row] > 0 and amount_of(totals[row]) > 0}
     if rows:
         block.columns["price"] = [totals[row] if row in rows else cell for row, cell in enumerate(prices)]
         block.default(
@@ -57,7 +66,7 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
     rows = zip(
         counts,
         *(
-            map(amount_of, cells)
+            _amounts(cells)
             for cells in (columns["price"], totals, columns.get("price_per", blanks), columns.get("discount", blanks))
         ),
         strict=True,

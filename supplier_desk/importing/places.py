@@ -14,5 +14,5 @@ def problem_at(severity: Severity, message: str, row: Row, column: str) -> Probl
 
 
 def key_of(row: Row, columns: Iterable[str]) -> tuple[str, ...]:
-    texts = ((name, str(row.cells.get(name, ""))) for name in columns)
-    return tuple(period_key(text) if name == "period" else text.casefold() for name, text in texts)
+    cells = row.cells
+    return tuple([(period_key if name == "period" else str.casefold)(str(cells.get(name, ""))) for name in columns])

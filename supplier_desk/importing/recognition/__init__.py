@@ -34,8 +34,6 @@ def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool
         if correction.heading_row is None
         else [Header(grid, correction.heading_row, known)]
     )
-    if correction.heading_row is None and (row := _row_of_our_headings(grid)) is not None:
-        headers = [Header(grid, row, known)]
     if not headers and (table_called(grid.title) or correction.table):
         headers = [Header(grid, next((index for index in range(grid.height) if any(grid.texts(index))), 0), known)]
     if not headers:
@@ -53,15 +51,6 @@ def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool
             return _corrected(grid, layout, correction)
         readings.append(layout)
     return _corrected(grid, readings[0], correction)
-
-
-def _row_of_our_headings(grid: Grid) -> int | None:
-    """In Settings and Rules, the values read like headings too."""
-    table = table_called(grid.title)
-    for index in range(min(grid.height, 10)) if table and table.name in ("settings", "rules") else ():
-        if table and set(table.required) <= set(map(table.recognise, grid.texts(index))):
-            return index
-    return None
 
 
 def _corrected(grid: Grid, layout: Layout, correction: Correction) -> Layout:

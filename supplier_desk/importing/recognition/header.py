@@ -16,6 +16,7 @@ from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.numbers import Money, decimal_marks, read_number, readings, split_currency
 from supplier_desk.tables.periods import is_month_or_date
+from supplier_desk.tables.schema import table_called
 
 ROWS_ABOVE_HEADINGS = 100
 _SAMPLE = 200
@@ -221,6 +222,9 @@ def find_header(grid: Grid) -> Header | None:
 
 def likely_headers(grid: Grid, known: Known | None = None) -> Iterator[Header]:
     """The rows with the most headings, the best first. Of two rows that hold them together, the second."""
+    if (row := row_of_our_headings(grid)) is not None:
+        yield Header(grid, row, known or Known())
+        return
     scores: dict[int, float] = {}
     for index in range(min(grid.height, ROWS_ABOVE_HEADINGS)):
         scores[index] = _score(grid, index)
@@ -231,6 +235,16 @@ def likely_headers(grid: Grid, known: Known | None = None) -> Iterator[Header]:
     rows = (index + _continues_headings(grid, index) for index in ranked[:_MOST_CANDIDATES])
     for row in dict.fromkeys([*rows, *_names_over_figures(grid)]):
         yield Header(grid, row, known or Known())
+
+
+def row_of_our_headings(grid: Grid) -> int | None:
+    """In a sheet that is named for a table. In Settings and Rules, the values would read like headings too."""
+    if not (table := table_called(grid.title)):
+        return None
+    if {column.name for column in table.required} <= set(grid.texts(0)):
+        return 0
+    rows = range(min(grid.height, 10) if table.name in ("settings", "rules") else 0)
+    return next((row for row in rows if set(table.required) <= set(map(table.recognise, grid.texts(row)))), None)
 
 
 def _names_over_figures(grid: Grid) -> list[int]:

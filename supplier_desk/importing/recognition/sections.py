@@ -4,7 +4,7 @@ from itertools import groupby
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.headings import is_known, read_heading
-from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled
+from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
 
 _MOST_ROWS = 20_000
 """A longer sheet is an export, in which headings repeat only at page breaks."""
@@ -12,6 +12,8 @@ _MOST_TITLE_ROWS = 8
 
 
 def sections(grid: Grid) -> list[Grid]:
+    if row_of_our_headings(grid) == 0 and "" not in grid.texts(0) and "" not in grid.columns[0]:
+        return [grid]
     return [part for side in _sides(grid) for part in _one_below_the_other(side)]
 
 
