@@ -167,3 +167,26 @@ def test_reading_can_be_stopped(tmp_path):
     with pytest.raises(Stopped):
         load_files([DATA / "quotes.xlsx"], Watch(lambda: bool(heard), lambda text, _: heard.append(text)))
     assert heard == ["Reading quotes.xlsx"]
+
+
+def rewritten(path, part, change):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, change(content) if name == part else content)
+    return path
+
+
+def test_the_values_serve_where_the_formats_cannot_be_looked_up(tmp_path):
+    path = workbook(tmp_path / "t.xlsx", Offers=[HEADINGS, ["Bolt", "Acme", (2, "0.000")]])
+    found = read_files(
+        [rewritten(path, "xl/styles.xml", lambda xml: xml.replace(b'<xf numFmtId="0"', b'<xf numFmtId=""'))]
+    )
+    assert offers(found) == [("Bolt", "Acme", 2)] and "Only the values could be read" in remarks(found, True)
+
+
+def test_openpyxl_reads_what_calamine_refuses(tmp_path):
+    path = workbook(tmp_path / "t.xlsx", Offers=[HEADINGS, ["Bolt", "Acme", 2]])
+    rewritten(path, "xl/worksheets/sheet1.xml", lambda xml: xml.replace(b'<row r="1"', b'<row r="0"'))
+    assert offers(read_files([path])) == [("Bolt", "Acme", 2)]

@@ -5,6 +5,7 @@ import subprocess
 import zipfile
 from functools import cache
 from hashlib import sha256
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -12,8 +13,10 @@ from pypdf import PdfReader
 
 from supplier_desk import FileError, engine, solve, write_report
 from supplier_desk.analysis.bridge import bridge_steps
+from supplier_desk.models.registry import MODELS
 from supplier_desk.reports.export import Export, award_sheets_job, report_files, requests_job
 from supplier_desk.reports.options import SECTIONS, ReportOptions
+from supplier_desk.reports.outbound import award_sheets, order_lines_csv
 from supplier_desk.samples import samples
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Place
@@ -179,3 +182,18 @@ def test_a_target_that_is_open_elsewhere_stays_whole(tmp_path, monkeypatch):
     with pytest.raises(FileError, match="open in another program"):
         write_report(simple(), engine.solve(simple()), tmp_path / "r.xlsx")
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def test_suppliers_get_their_own_numbers_units_and_money():
+    project = engine.load(Path(__file__).parents[1] / "data/format-2.sdesk")
+    data, plan = Dataset(project), engine.solve(project).plan
+    first = next(csv.DictReader(io.StringIO(order_lines_csv(data, plan).decode("utf-8-sig"))))
+    assert [first[name] for name in ("item", "supplier_item", "supplier_unit", "supplier_quantity")] == [
+        "P-1001",
+        "BR-55010",
+        "box of 50",
+        "100",
+    ]
+    sheets = award_sheets(data, plan, MODELS["lowest-cost"], ReportOptions())
+    (rows,) = values(next(content for name, content in sheets.items() if "Brenner" in name)).values()
+    assert {"BR-55010", "box of 50", 100, 5.28} <= set(next(row for row in rows if "BR-55010" in row))

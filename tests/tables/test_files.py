@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from supplier_desk import BadInput, FileError, engine, save
+from supplier_desk.tables.own_columns import adoptable, adopted
 from supplier_desk.tables.project import Row
 from supplier_desk.tables.reference import reference_page
 from supplier_desk.tables.schema import TABLES
@@ -129,3 +130,34 @@ def test_the_template_has_every_column_and_imports_once_filled(tmp_path):
 
 def test_the_column_reference_is_up_to_date():
     assert (ROOT / "docs/columns.md").read_text(encoding="utf-8") == reference_page()
+
+
+def test_own_columns_of_format_1_keep_their_meaning_until_they_are_adopted():
+    project = engine.load(ROOT / "tests/data/format-1-own-columns.sdesk")
+    assert cells(project)["offers"][1] == {
+        "item": "Bolt",
+        "supplier": "Birch",
+        "price": 3,
+        "discount (own)": 0.5,
+        "active (own)": "yes",
+    }
+    assert award(engine.solve(project)) == {("Bolt", "Acme"): 100}
+    for place, column in list(adoptable(project)):
+        project = adopted(project, place, column)
+    assert engine.solve(project).plan.total_cost == pytest.approx(100 * 3 * 0.5 * 0.8)
+
+
+def test_own_columns_stay_own_through_an_export(tmp_path):
+    project = engine.load(ROOT / "tests/data/format-1-own-columns.sdesk")
+    for name in ("tables.xlsx", "tables"):
+        save(project, tmp_path / name)
+        assert award(engine.solve(engine.load(tmp_path / name))) == {("Bolt", "Acme"): 100}
+
+
+def test_a_project_of_format_2_opens_whole():
+    project = engine.load(ROOT / "tests/data/format-2.sdesk")
+    saved = json.loads((ROOT / "tests/data/format-2.sdesk").read_text(encoding="utf-8"))
+    assert cells(project) == {name: table["rows"] for name, table in saved["tables"].items() if table["rows"]}
+    assert project.notebook == saved["notebook"] and project["offers"].rows[0].typed == {"capacity"}
+    content = engine.solve(project).to_json()
+    assert (round(content["total_cost"], 2), round(content["negotiation_gain"], 2)) == (5211.18, 328.73)
