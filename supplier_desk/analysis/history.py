@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import Record
-from supplier_desk.tables.statuses import is_no_order
+from supplier_desk.tables.statuses import is_a_return, is_no_order
 
 _MOST_RECEIVED = 1.1
 """Of the quantity ordered. Rows that together received more are orders of their own."""
@@ -56,6 +56,8 @@ def order_lines(data: Dataset) -> list[OrderLine]:
 
 def _order_line(record: Record) -> OrderLine:
     quantity = record.get("quantity") if "quantity" in record.cells else record.get("received")
+    if quantity and is_a_return(record.text("status")):
+        quantity = -abs(quantity)
     value, price = record.get("value"), record.get("price")
     if value is None and price is not None and quantity is not None:
         value = quantity * price * (1 - record.number("discount")) / (record.get("price_per") or 1)

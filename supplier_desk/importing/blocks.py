@@ -1,18 +1,21 @@
 """Reading a sheet's rows into blocks for the tables."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
+from math import inf
 
 from supplier_desk.importing.aside import blocks_aside, source_of, with_heading_applied
 from supplier_desk.importing.blanks import blank_what_is_not_needed, drop_rows_without_a_price
 from supplier_desk.importing.guesses import tell_guesses
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import DELETED, LINE_TOTAL, OWN, WHOLE_ROW, WORKING_COLUMNS, Group
+from supplier_desk.importing.layout import DELETED, LINE_TOTAL, OWN, UP_TO, WHOLE_ROW, WORKING_COLUMNS, Group
 from supplier_desk.importing.line_totals import use_line_totals
 from supplier_desk.importing.price_basis import settle_basis, settle_currency
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet, own_name
+from supplier_desk.importing.terms import amount_of
 from supplier_desk.importing.values import Evidence, Values, read_values
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.numbers import Money
@@ -100,12 +103,24 @@ def _block(sheet: Sheet, values: Mapping[int, Values], members: list[int], group
 
 def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], known: Known) -> None:
     price = block.source.positions["price"]
+    if any(role.written_as == UP_TO for role in sheet.layout.roles):
+        block.columns["from_quantity"] = _starts_of_steps(block)
     settle_basis(sheet, block, values, price, known)
     use_line_totals(sheet, block, values, price)
     settle_currency(sheet, block, price)
     if sheet.layout.table == "offers":
         apply_terms(sheet, block, values, price)
         _keep_suppliers_wording(sheet, block, values, known)
+
+
+def _starts_of_steps(block: Block) -> list[Raw]:
+    """Each starts where the one below it ends. The last may have no end."""
+    rows = list(zip(block.columns["item"], block.columns["supplier"], block.columns["from_quantity"], strict=True))
+    ends = defaultdict(list)
+    for item, supplier, end in rows:
+        ends[item, supplier].append(amount_of(end) or inf)
+    below = ([own for own in ends[item, supplier] if own < (amount_of(end) or inf)] for item, supplier, end in rows)
+    return [max(lower, default=0.0) + 1 for lower in below]
 
 
 def _keep_suppliers_wording(sheet: Sheet, block: Block, values: Mapping[int, Values], known: Known) -> None:

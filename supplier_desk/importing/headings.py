@@ -7,7 +7,7 @@ from typing import NamedTuple
 from supplier_desk.importing.concepts import Concepts, weigh
 from supplier_desk.importing.measures import days_in_unit, price_basis
 from supplier_desk.importing.vocabulary import whole_headings
-from supplier_desk.languages import any_of, folded, unaccented, words
+from supplier_desk.languages import any_of, finder, folded, unaccented, words
 from supplier_desk.tables.currencies import find_currency
 from supplier_desk.tables.periods import is_month_or_date
 from supplier_desk.tables.schema import TABLES
@@ -28,14 +28,16 @@ _SCALES = {
 }
 _LAST_WORDS = re.compile(r"[\s(\[]+(?:(?:in|en|em) )?([^\W\d][\w. ]*)[)\]]?\W*$", re.I)
 _NESTED = re.compile(
-    r"^(?:order lines?|order_line|lignes de la commande|auftragszeilen|l[ií]neas del pedido|vendors|seller_ids)/", re.I
+    r"^(?:order lines?|order_line|lignes de la commande|auftragszeilen|l[ií]neas del pedido|seller_ids|"
+    r"(?:vendor|supplier|lieferant|fournisseur|proveedor)(?:s|en|es|s? ?(?:price ?list|info)s?))/",
+    re.I,
 )
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]|（[^）]*）")
 _CHANGES_MEANING = re.compile(r"total|old|previous|target|budget|estimate|company currency|\b(sd|min|max)\b|dev", re.I)
 _BREAK = re.compile(
     r"(?P<label>[^\W\d_][^\d<>≥≤@]*?)??[ (:]*"
     r"(?P<lead>>=|≥|>|@|\b(?:at|ab|from|over|d[èe]s|[àa] partir de|desde|da|vanaf)\b|"
-    r"(?P<below><=|≤|<|\b(?:up to|under|below|bis|unter|jusqu'[àa]|hasta|at[ée]|fino a|tot)\b))? ?"
+    r"(?P<below><=|≤|<|\b(?:up to|under|below|less than|bis|unter|jusqu'[àa]|hasta|at[ée]|fino a|tot)\b))? ?"
     rf"(?P<start>{_COUNT})(?P<k>k\b)? ?(?P<unit>[^\W\d_]+\.?)?? ?"
     rf"(?P<tail>\+|(?:-|–|to|bis|à|a) ?(?:{_COUNT})|(?:and|or|&) (?:more|up|over|above)|以上)?"
     r" ?(?P<last>[^\W\d_]+\.?)?\)?",
@@ -83,7 +85,9 @@ def _tax_note() -> re.Pattern[str]:
     tax, rate = any_of("terms", "tax"), r"(?:\W*\d+(?:[.,]\d+)? ?%)?"
     how = f"(?:{any_of('terms', 'excluding')}|{any_of('terms', 'including')})"
     short = any_of("terms", "with_tax", "without_tax")
-    return re.compile(rf"(?<![a-z])(?:{how}{rate}\W*{tax}{rate}|{tax}{rate}\W*{how}|{short}{rate})(?![a-z])")
+    return re.compile(
+        rf"(?<![a-z])(?:{how}{rate}\W*{tax}{rate}|{tax}{rate}\W*{how}|{short}{rate}|{rate[:-1]}\W*{tax})(?![a-z])"
+    )
 
 
 def _without_tax(text: str) -> tuple[str, float]:
@@ -93,6 +97,9 @@ def _without_tax(text: str) -> tuple[str, float]:
     rest = (text if len(text) == len(plain) else plain)[: found.start()] + " " + plain[found.end() :].upper()
     if re.search(rf"(?<![a-z]){any_of('terms', 'excluding', 'without_tax')}(?![a-z])", found[0]):
         return rest, 0.0
+    is_gross = finder("terms", "gross").search(plain)
+    if not (is_gross or finder("terms", "including", "with_tax").search(found[0])):
+        return text, 0.0
     rate = re.search(r"\d+(?:[.,]\d+)?", found[0])
     return rest, float(rate[0].replace(",", ".")) / 100 if rate else UNKNOWN_RATE
 
@@ -198,7 +205,7 @@ def price_step(text: str) -> Step | None:
         return None
     quantity = float(re.sub(r"\D", "", found["start"])) * (1000 if found["k"] else 1)
     if below := (found["below"] or "").lower():
-        return Step(quantity + (below not in ("<", "under", "below", "unter")), is_end=True)
+        return Step(quantity + (below not in ("<", "under", "below", "less than", "unter")), is_end=True)
     is_year = 2000 < quantity < 2100
     if found["lead"] or found["tail"] or (not is_year and not found[0].isdigit()):
         return Step(quantity + (found["lead"] == ">"))

@@ -31,6 +31,8 @@ WORKING_COLUMNS = {
 """They steer the reading, and no table has them. In a list they are kept as the user's own."""
 PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
 PER_UNIT, PER_PACK, FOR_THE_LINE = "per unit", "per pack", "for the line"
+UP_TO = "up to"
+"""For a column of price steps that gives the end of each."""
 _OF_THE_ITEM = ("items.description", "items.category", "items.unit", "items.current_price", "items.estimated_price",
                 "items.current_supplier", "items.initial_stock")  # fmt: skip
 ORDER_TERMS = ("suppliers.order_cost", "suppliers.free_freight_from", "suppliers.min_order_value")

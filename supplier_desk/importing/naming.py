@@ -12,7 +12,7 @@ from supplier_desk.importing.layout import LINE_NUMBER, LINE_TOTAL, SECTION
 from supplier_desk.importing.recognition.header import figure, is_counter
 from supplier_desk.importing.rows import NOTE, TOTAL
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.importing.vocabulary import is_unnamed, says
+from supplier_desk.importing.vocabulary import is_unnamed, says, says_no_bid
 from supplier_desk.languages import words
 from supplier_desk.tables.problems import Severity
 
@@ -27,9 +27,10 @@ def name_lines(sheet: Sheet) -> None:
     if layout.table not in ("offers", "demand") or not (layout.positions("item") and sheet.body.indexes):
         return
     names = codes = sheet.texts("item")
-    if "" in names and not layout.is_standard:
+    blanks = {name for name in set(names) if len(name) < 5 and name not in ("NA", "0") and says_no_bid(name)}
+    if blanks and not layout.is_standard:
         others = zip(names, sheet.texts(*DESCRIPTIONS), sheet.texts("supplier_item"), strict=True)
-        names = [name or number or description for name, description, number in others]
+        names = [number or text or name if name in blanks else name for name, text, number in others]
     names = _told_apart_if_mangled(sheet, names)
     if not layout.is_standard or layout.bidders:
         sheet.categories = _sections(sheet)

@@ -139,7 +139,7 @@ def settle_currency(sheet: Sheet, block: Block, main: int) -> None:
             strict=True,
         )
     )
-    found = {row: _currency(str(row[0]), row[1] or headed, str(row[2])) for row in set(rows)}
+    found = {row: _currency(str(row[0]), row[1], headed, str(row[2])) for row in set(rows)}
     columns.pop("currency", None)
     block.default("currency", [found[row] for row in rows], main)
     if signs or headed:
@@ -159,7 +159,9 @@ def settle_currency(sheet: Sheet, block: Block, main: int) -> None:
         )
 
 
-def _currency(own: str, sign: str, around: str) -> str:
-    """A shared sign such as $ is the currency that the sheet names, if it can be."""
-    currency = own or sign or around
-    return around if around and may_mean(currency, around) else currency
+def _currency(*named: str) -> str:
+    """The first that is named. A shared sign such as $ gives way to a later one that it can mean."""
+    currency = ""
+    for other in filter(None, named):
+        currency = other if not currency or may_mean(currency, other) else currency
+    return currency

@@ -14,7 +14,7 @@ from supplier_desk.importing.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.importing.terms import Rebate, Terms, amount_of, is_term_label, read_terms
 from supplier_desk.importing.values import Values
-from supplier_desk.languages import words
+from supplier_desk.languages import finder, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.currencies import find_currency, may_mean
 from supplier_desk.tables.fields import Column, Kind
@@ -145,7 +145,10 @@ def apply_terms(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
         if (days := terms.values.get("valid_days")) and (day := stated(sheet, "date", supplier)):
             last = date.fromisoformat(str(day)) + timedelta(amount_of(days))
             terms.values.setdefault("valid_until", last.isoformat())
-    if tax := sheet.layout.heading(price).tax:
+    layout = sheet.layout
+    # Beside a discount, a gross price is the one before that. Beside a tax rate alone, it is the one with tax.
+    is_gross = finder("terms", "gross").search(unaccented(layout.headings[price])) and "discount" not in block.columns
+    if tax := layout.heading(price).tax or (UNKNOWN_RATE if is_gross and layout.positions(TAX_RATE) else 0.0):
         block.default("tax_included", [tax] * len(block.lines), price)
     for name in _OF_EACH_OFFER:
         if cells := stated_for_each(sheet, name, suppliers):

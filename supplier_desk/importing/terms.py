@@ -20,7 +20,7 @@ from supplier_desk.importing.measures import (
 from supplier_desk.importing.vocabulary import says
 from supplier_desk.languages import any_of, finder, lists, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
-from supplier_desk.tables.currencies import find_currency
+from supplier_desk.tables.currencies import currency_spelt_out, find_currency
 from supplier_desk.tables.numbers import Money, plain, read_number, readings
 from supplier_desk.tables.periods import DAY_FIRST, MONTH_FIRST, read_dates
 
@@ -229,6 +229,8 @@ def _times(clause: _Clause, terms: Terms) -> None:
 
 def _prices(clause: _Clause, terms: Terms) -> None:
     currency, sign = find_currency(clause.text)
+    if not currency.isalpha() and clause.has("prices") and re.search(r"(?i)\b(in|en|em|currency)\b", clause.text):
+        currency = currency_spelt_out(clause.text) or currency
     others = find_currency(clause.text.replace(sign, " "))[0] if sign else ""
     if (
         currency

@@ -85,8 +85,8 @@ def unused_data(model: Model, data: Dataset) -> Iterator[Problem]:
     if "discounts" in model.reads:
         in_rules |= {("items", _scope_column(data, record, "item")) for record in data.records("discounts")}
     for name, table in TABLES.items():
-        filled = data.project[name].filled_columns()
-        if filled and name not in (*model.reads, "settings", "matches"):
+        filled = data.project[name].filled_columns() if name != "matches" else frozenset()
+        if filled and name not in (*model.reads, "settings"):
             yield notice(f"{model.label} does not use the {table.label} table.", Place(name))
             continue
         unused = filled - model.columns(name) - {column for table, column in in_rules if table == name}

@@ -68,7 +68,7 @@ def order_lines_csv(data: Dataset, plan: Plan) -> bytes:
             "supplier_description": quoted.description,
             "supplier_unit": quoted.unit or data.unit(line.key.item),
             "supplier_quantity": line.suppliers_quantity,
-            "supplier_unit_price": invoice.unit_price * quoted.size,
+            "supplier_unit_price": round(invoice.unit_price * quoted.size, 10),
         }
         writer.writerow({name: _csv_field(value) for name, value in values.items()})
     return text.getvalue().encode("utf-8-sig")
@@ -112,7 +112,9 @@ def _award(data: Dataset, lines: Sequence[Line], model: Model) -> Listing:
         extras = [_in_suppliers_unit(line, name) for name in details]
         charges = [invoice.charges[cost] or None for cost in _INVOICED]
         amount = invoice.unit_price * line.quantity + sum(filter(None, charges))
-        rows.append([*what, *quantity, *extras, invoice.currency, invoice.unit_price * quoted.size, *charges, amount])
+        rows.append(
+            [*what, *quantity, *extras, invoice.currency, round(invoice.unit_price * quoted.size, 10), *charges, amount]
+        )
     is_one_currency = len({_invoice(data, line).currency.casefold() for line in lines}) == 1
     formula = "+".join(["{Quantity}*{Unit price}", *(f"{{{cost.label}}}" for cost in _INVOICED)])
     fields = [

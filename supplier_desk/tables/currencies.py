@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
+from supplier_desk.languages import words
+
 SHARED_SIGNS = {
     "$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN", "ARS", "CLP", "COP", "UYU", "DOP", "JMD", "TTD"),
     "¥": ("JPY", "CNY"),
@@ -84,6 +86,24 @@ def find_currency(text: str) -> tuple[str, str]:
         if (is_marked or candidate[0] not in _ALSO_WORDS) and (currency := currency_named(candidate[0])):
             found.append((currency, candidate[0]))
     return min(found, key=lambda entry: entry[0] in SHARED_SIGNS, default=("", ""))
+
+
+@cache
+def _names() -> dict[str, str]:
+    """In the singular and the plural, as `words`."""
+    from babel.numbers import get_currency_name
+
+    codes = sorted({codes[-1] for codes in _in_use().values() if codes})
+    languages = ("en", "de", "fr", "es")
+    found = {words(get_currency_name(c, count, own)): c for own in languages for c in codes for count in (1, 2)}
+    return {name: code for name, code in found.items() if " " in name} | {"sterling": "GBP", "yen": "JPY"}
+
+
+def currency_spelt_out(text: str) -> str:
+    """The code for "Australian dollars" or "pounds sterling" in a sentence, or ''."""
+    plain = f" {words(text)} "
+    found = {code for name, code in _names().items() if f" {name} " in plain}
+    return found.pop() if len(found) == 1 else ""
 
 
 def currency_in_format(number_format: str) -> str:

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from supplier_desk.languages import finder, unaccented, words
+from supplier_desk.languages import finder, spellings, unaccented, words
 
 _NO_MARK = ("", "s", "no", "n", "false", "0", "nein", "non")
 """In SAP's deletion indicator, S only blocks a line."""
@@ -22,7 +22,12 @@ def is_void(status: str) -> bool:
 @lru_cache(maxsize=1000)
 def is_no_order(status: str) -> bool:
     """Of an order line. One whose goods were rejected was ordered all the same."""
-    return _says(status, "cancelled", "void", "not_ordered")
+    return _says(status, "cancelled", "void", "not_ordered") or status == "sent"  # Odoo's word for a request
+
+
+@lru_cache(maxsize=1000)
+def is_a_return(status: str) -> bool:
+    return words(status) in spellings("words", "returned")
 
 
 def is_marked(mark: str) -> bool:

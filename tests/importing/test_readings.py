@@ -67,7 +67,17 @@ def test_a_headings_words_are_weighed(heading, meaning):
         ("Item|Description|Qty|Acme Ltd|Birch Ltd\nLot A\n1|Dig|2|5|6\n2|Fill|1|3|2\nLot B\n1|Dig|4|7|6", 36),
         ("Item|Qty|Vendor|Price|Total\nPipe|10|Acme|5|50\nCap|1|Acme|2|2\nPipe|3|Acme|5|15", 67),
         ("Item|Qty|Vendor|Price|Status\nA|10|Acme|1|Draft\nA|10|Birch|2|Storniert\nA|10|Cedar|3|Not cancelled", 30),
+        ("MPN|Description|Qty|Vendor|Price\nN/A|Board|10|Acme|6\nN/A|Panel|10|Birch|1", 70),
+        ("Item|Qty|Vendor|Price|Remarks\nA|10|Acme|1|cancelled\nA|10|Birch|2|", 20),
+        ("Item|Qty|Vendor|Price|Valid\nA|10|Acme|1|No\nA|10|Birch|2|Yes", 20),
+        ("Item|Qty|Vendor|Price|% off\nA|10|Acme|2|25", 15),
+        ("Item|Qty|Vendor|Gross price (19% VAT)\nA|10|Acme|1.19", 10),
+        ("Item|Qty|Vendor|Bruttopreis|MwSt %\nA|10|Acme|1.19|19", 10),
         # Steps
+        ("Item|Qty|Vendor|Unit price|Volume price|From qty\nA|150|Acme|9|8|100\nB|20|Acme|9|8|100", 1380),
+        ("Item|Qty|Vendor|From|To|Price\nA|300|Acme|1|99|5\nA|300|Acme|100|999|4", 1200),
+        ("Item|Qty|Vendor|Up to qty|Price\nA|300|Acme|99|5\nA|300|Acme|999|4", 1200),
+        ("Item|Qty|Vendor|Tier|Price\nA|300|Acme|<100|5\nA|300|Acme|≥100|4", 1200),
         ("Item|Qty|Vendor|up to 99|up to 499|500+\nA|100|Acme|6|5|4.9", 500),
         ("Item|Qty|Vendor|Price 1-9|Price 10-49|Price 50 and more\nA|12|Acme|6|5|4", 60),
         # Where the tables are
@@ -89,6 +99,7 @@ def test_the_reading_that_makes_most_sense_holds(text, total):
         ("Item|Qty|Vendor|Price|Discount\nA|10|Acme|20|5", "a percentage, or an amount", [190, 150]),
         ("Item|Qty|Vendor|Net price|Discount %\nA|10|Acme|20|5", "already taken off", [200, 190]),
         ("Item|Qty|Vendor|Price|Shipping\nA|10|Acme|2|9\nB|10|Acme|1|9", "freight for each unit", [39, 48, 210]),
+        ("Bids\nItem|Qty|Benchmark Office|Penfold|Quill\nA|10|3|4.2|4", '"Benchmark Office" a bidder', [30, 40]),
         ("Item|Qty|Zug|Orrin Ltd|Tamsin Ltd\nA|10|12|14.5|15.2", 'Is "Zug" a bidder', [145, 120]),
         ("Item|Qty|Acme Ltd|Birch Ltd\nA|10|20|30\nB|4|50|40\nTotal||70|70", "or the total for the line", [60, 360]),
     ],
@@ -213,6 +224,9 @@ def test_a_hidden_column_is_read_and_said_to_be(tmp_path):
         ("PO|Item|Qty|Received|Price\n7|A|100|100|3\n7|A|100|100|3", 2, 600),
         ("PO|Line|Qty|Received|Price|Amount\n7|1|100|50|3|150\n7|1|100|50|3|150", 1, 300),
         ("Qty|Price|Total\n100|5|500\n-20|5|100", 2, 400),
+        ("Type|Qty|Price|Total\nPurchase|100|5|500\nReturn|20|5|100\nQuotation|9|5|45", 2, 400),
+        ("Qty|Price|Discount amount\n100|2|50", 1, 150),
+        ("PO|Item|Qty|Price|Total\n7|A|100|2|260\n|B|10|6|", 2, 260),
     ],
 )
 def test_an_order_line_counts_once_and_as_it_was_paid(text, lines, spend):

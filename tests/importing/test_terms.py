@@ -47,6 +47,7 @@ from tests.importing.sheets import cost, files, offers, pasted, remarks, rows
         ("Alle Preise zzgl. 19% MwSt.", {"tax_rate": "0.19"}),
         ("Total incl. 19% VAT|119.00", {}),
         ("All prices in GBP", {"currency": "GBP"}),
+        ("Prices are in Australian dollars", {"currency": "AUD"}),
         ("Currency:|CHF", {"currency": "CHF"}),
         ("All prices in EUR, excl. VAT. Net 30. Freight 20",
          {"currency": "EUR", "payment_days": "30", "order_cost": "20"}),

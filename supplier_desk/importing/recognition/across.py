@@ -41,11 +41,22 @@ def breaks_across(header: Header) -> dict[int, Role]:
 
 def break_beside_price(header: Header, roles: tuple[Role, ...]) -> dict[int, Role]:
     """ "Price, Break qty, Break price": the first price holds from the start."""
-    prices = [at for at, heading in enumerate(header.headings) if heading.meaning == "break_price"]
-    starts = [at for at, heading in enumerate(header.headings) if heading.meaning == "from_quantity"]
+    concepts = [heading.concepts for heading in header.headings]
+    starts = [
+        at
+        for at, heading in enumerate(header.headings)
+        if heading.meaning == "from_quantity" or heading.concepts == {"discount", "quantity"}
+    ]
+    prices = [
+        at
+        for at, own in enumerate(concepts)
+        if "price" in own and own & {"break", "quantity", "discount"} and at not in starts and header.holds_numbers(at)
+    ]
     if not prices or len(prices) != len(starts):
         return {}
-    found = {at: Role("price", repeat=0) for at, role in enumerate(roles) if role.column == "price"}
+    found = {
+        at: Role("price", repeat=0) for at, role in enumerate(roles) if role.column == "price" and at not in prices
+    }
     for number, (price, start) in enumerate(zip(prices, starts, strict=True), 1):
         found |= {price: Role("price", repeat=number), start: Role("from_quantity", repeat=number)}
     return found

@@ -39,6 +39,21 @@ def may_bid(name: str) -> bool:
     return not (is_everyday or says(name, "estimate", "no_company") or period_in(name))
 
 
+def is_in_doubt(name: str) -> bool:
+    """Benchmark Office may be a company, for all its first word."""
+    everyday = spellings("words", "no_company", "no_company_alone")
+    strange = [
+        word for word in words(name).split() if word.isalpha() and word not in everyday and weigh(word).strange_words
+    ]
+    return (
+        bool(strange)
+        and says(name, "no_company")
+        and not says(name, "estimate")
+        and not may_bid(name)
+        and "(" not in name
+    )
+
+
 def other_than_a_bid(name: str) -> Role:
     """The role of prices that are nobody's bid."""
     concepts = weigh(name).concepts
@@ -56,7 +71,19 @@ def _names_a_figure(header: Header, position: int) -> bool:
     if is_company(name) or _NUMBERED.fullmatch(words(name)):
         return False
     has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
-    telling = weighed.concepts & {"other", "duty", "tax", "stock", "id", "quantity", "time", "date", "size", "rate"}
+    telling = weighed.concepts & {
+        "other",
+        "sale",
+        "duty",
+        "tax",
+        "stock",
+        "id",
+        "quantity",
+        "time",
+        "date",
+        "size",
+        "rate",
+    }
     is_all_known = bool(weighed.concepts) and not weighed.strange_words and len(name) > 3
     is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
     return has_unit or is_all_known or bool(is_mostly_known)

@@ -16,9 +16,10 @@ from supplier_desk.importing.layout import (
     schema_column,
 )
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.tables.cells import read_cell
 from supplier_desk.tables.fields import NUMERIC, Kind, TableSchema, spelling
 from supplier_desk.tables.own_columns import OWN_MARK
-from supplier_desk.tables.schema import table_called
+from supplier_desk.tables.schema import OFFERS, table_called
 
 STANDARD, STAND_IN = 0, 1000
 _OF_A_LINE = {"line": LINE_NUMBER, "section": SECTION, "status": STATUS, "deleted": DELETED}
@@ -34,7 +35,7 @@ _INSTEAD = {
     "history": {"deleted": DELETED},
 }  # fmt: skip
 _ESSENTIAL = ("item", "supplier", "name", "description", "quantity", "price", "value", "order_date", "due_date",
-              "delivery_date", "unit")  # fmt: skip
+              "delivery_date", "unit", "discount")  # fmt: skip
 """A heading with strange words may still mean one of these. For any other role, that would be too bold."""
 
 
@@ -97,6 +98,8 @@ class Claims:
         if only_standard or (heading.is_loose and heading.meaning not in _ESSENTIAL):
             return None
         meaning = heading.meaning.removeprefix("not ")
+        if meaning == "valid_until" and _holds_yes_or_no(self.header, position):
+            meaning = "active"
         side = next((name for name in SIDE_COLUMNS.get(table.name, ()) if name.endswith(f".{meaning}")), "")
         if meaning in table.by_name and side != "suppliers.order_cost":
             role = Role(meaning, is_complement=meaning != heading.meaning)
@@ -133,6 +136,11 @@ class Claims:
                 or (name in ("item", "supplier") and "id" in header.headings[position].concepts)
             )
         return True
+
+
+def _holds_yes_or_no(header: Header, position: int) -> bool:
+    cells = header.sample(position)
+    return bool(cells) and all(isinstance(read_cell(OFFERS.by_name["active"], cell), bool) for cell in set(cells))
 
 
 def is_standard_heading(table: TableSchema, text: str) -> bool:

@@ -11,7 +11,14 @@ from supplier_desk import wording
 from supplier_desk.importing.headings import BY_ITS_WORDS, break_start, is_known, read_heading
 from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, ORDER_TERMS, OWN, Answer, Layout, Role
 from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close, multiplies
-from supplier_desk.importing.recognition.bidders import bidder_name, judge, may_bid, other_than_a_bid
+from supplier_desk.importing.recognition.bidders import (
+    bidder_name,
+    is_in_doubt,
+    judge,
+    may_bid,
+    moves_with,
+    other_than_a_bid,
+)
 from supplier_desk.importing.recognition.header import Header, is_number, labelled
 from supplier_desk.importing.vocabulary import has_legal_form, is_company, says, says_no_bid, with_total
 from supplier_desk.languages import words
@@ -70,11 +77,32 @@ def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
         header, replace(layout, headings=tuple(headings), roles=tuple(roles), doubts=(), questions=())
     )
     names = {at: bidder_name(name)[0] for at, name, _ in found}
-    if left_out := {name: at for at, name in names.items() if not may_bid(name) and name != _NOBODY}:
+    for position, _, heading in found:
+        if is_in_doubt(names[position]) and (not heading or _is_price(heading)) and header.holds_numbers(position):
+            matrix = _asking_if_a_bidder(
+                header, matrix, position, names[position], _passes_for_one(header, matrix, position, names[position])
+            )
+    if left_out := {
+        name: at for at, name in names.items() if not (may_bid(name) or is_in_doubt(name) or name == _NOBODY)
+    }:
         quoted = wording.listed((f'"{name}"' for name in left_out), 12)
         message = f"Not taken for a bidder: {quoted}."
         matrix = matrix.doubting(header.grid.problem(Severity.NOTICE, message, header.row, min(left_out.values())))
     return matrix
+
+
+def _passes_for_one(header: Header, matrix: Layout, position: int, name: str) -> bool:
+    """It is written as a name, and its figures are like the others' without being picked from them."""
+    bids = matrix.positions("price")
+    rows = zip(header.figures(position), *map(header.figures, bids), strict=True)
+    is_picked = all(own in others for own, *others in rows if own)
+    return name.istitle() and not is_picked and any(moves_with(header, position, at) for at in bids)
+
+
+def _asking_if_a_bidder(header: Header, matrix: Layout, position: int, name: str, is_likely: bool) -> Layout:
+    answers = [Answer("A bidder", {position: Role("price", name)}), Answer("Not a bidder", {position: Role(OWN)})]
+    question = f'Is "{name}" a bidder, and {header.example(position)} its price?'
+    return matrix.asking(question, position, *(answers if is_likely else answers[::-1]))
 
 
 def _without_common_terms(header: Header, matrix: Layout) -> Layout:
@@ -272,10 +300,7 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
     if len(bids) == 1 and not (is_titled or has_legal_form(matrix.bidders[0]) or (is_about_prices and left_out)):
         return None
     for at in (at for at in figures if not verdicts[at].is_sure):
-        name = bidder_name(header.texts[at])[0]
-        answers = [Answer("A bidder", {at: Role("price", name)}), Answer("Not a bidder", {at: Role(OWN)})]
-        question = f'Is "{name}" a bidder, and {header.example(at)} its price?'
-        matrix = matrix.asking(question, at, *(answers if verdicts[at].is_bidder else answers[::-1]))
+        matrix = _asking_if_a_bidder(header, matrix, at, bidder_name(header.texts[at])[0], verdicts[at].is_bidder)
     if not is_about_prices and not (len(header.rows) > 3 and any(has_decimals(header, at) for at in bids)):
         matrix = matrix.asking(
             f"Are {wording.listed(matrix.bidders)} suppliers, and their columns prices?",

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from math import log
+from math import inf, log
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import Percent
@@ -19,7 +19,7 @@ from supplier_desk.importing.layout import (
     Layout,
     Role,
 )
-from supplier_desk.importing.recognition.arithmetic import discount_kind, gives, multiplies
+from supplier_desk.importing.recognition.arithmetic import discount_kind, gives, is_close, multiplies
 from supplier_desk.importing.recognition.claims import is_standard_heading
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
@@ -71,7 +71,13 @@ def _discount(header: Header, layout: Layout, position: int, price: int) -> Layo
     is_rate = heading.is_percent or any(isinstance(cell, Percent) or "%" in str(cell) for cell in cells)
     is_amount = header.holds_money(position) or bool(heading.currency) or "total" in heading.concepts or top > 100
     if is_amount and not is_rate:
-        role = role._replace(written_as=OFF_THE_LINE if found and "unit" not in heading.concepts else OFF_EACH)
+        is_large = any(
+            (off or 0) >= (each or inf)
+            for off, each in zip(header.figures(position), header.figures(price), strict=True)
+        )
+        role = role._replace(
+            written_as=OFF_THE_LINE if is_large or (found and "unit" not in heading.concepts) else OFF_EACH
+        )
     elif not is_rate and top >= 1:
         role = role._replace(written_as=PERCENT)
     if is_off_already or "net" in layout.heading(price).concepts:
@@ -178,13 +184,17 @@ def _without_order_totals(header: Header, layout: Layout) -> Layout:
     if not all(positions):
         return layout
     (order,), (value,), (quantity,), (price,) = positions
-    lines = defaultdict(list)
-    for name, *figures in zip(header.cells(order), *map(header.figures, (value, quantity, price)), strict=True):
-        if name != "" and all(figures):
-            lines[name].append(figures)
-    several = [own for own in lines.values() if len({(count, each) for _, count, each in own}) > 1]
-    repeating = [own for own in several if len({total for total, _, _ in own}) == 1]
-    if not several or len(repeating) < 0.9 * len(several) or multiplies(header, quantity, price, value):
+    lines, current = defaultdict(list), header.cells(order)[0]
+    for name, total, count, each in zip(
+        header.cells(order), *map(header.figures, (value, quantity, price)), strict=True
+    ):
+        current = name or current
+        if count and each:
+            lines[current].append((total, count * each))
+    several = [own for own in lines.values() if len({amount for _, amount in own}) > 1]
+    stated = [({total for total, _ in own} - {None}, own) for own in several]
+    repeating = [own for totals, own in stated if len(totals) == 1 and not is_close(own[0][1], own[0][0] or 0.0)]
+    if not several or len(repeating) < 0.9 * len(several):
         return layout
     message = f'"{layout.headings[value]}" repeats the total of each order, so the lines count by quantity and price.'
     notice = header.grid.problem(Severity.NOTICE, message, header.row, value)

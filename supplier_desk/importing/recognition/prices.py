@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from supplier_desk.importing.headings import BY_ITS_WORDS
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
 from supplier_desk.importing.recognition.arithmetic import are_equal, discount_kind, multiplies, products
 from supplier_desk.importing.recognition.claims import Claims
@@ -29,6 +28,8 @@ def choose_price(claims: Claims) -> Rivals | None:
         claims.positions("supplier") or header.supplier or any(map(has_legal_form, header.titles))
     )
     rivals = None
+    if not is_history:
+        prices = _with_sale_price(claims, prices)
     if len(prices) > 1 and len({header.texts[at] for at in prices}) > 1:
         price, rivals = _among(claims, prices, quantity, totals)
         claims.hand_over(price, "price")
@@ -37,6 +38,26 @@ def choose_price(claims: Claims) -> Rivals | None:
     if len(totals) > 1:
         claims.hand_over(_total_for(claims, quantity, totals), total_role)
     return rivals
+
+
+def _with_sale_price(claims: Claims, prices: list[int]) -> list[int]:
+    """On a supplier's list it is what we pay. Above another price, it is what we sell for."""
+    header = claims.header
+    for position in claims.unclaimed():
+        concepts = header.headings[position].concepts
+        if {"sale", "price"} <= concepts <= {"sale", "price", "unit", "net"} and header.holds_numbers(position):
+            is_offered = bool(
+                claims.positions("supplier") or header.supplier or any(map(has_legal_form, header.titles))
+            )
+            if is_offered and (not prices or _is_lower(header, position, prices[0])):
+                claims.add(position, "price")
+                return [position, *prices]
+    return prices
+
+
+def _is_lower(header: Header, one: int, other: int) -> bool:
+    pairs = [(a, b) for a, b in zip(header.figures(one), header.figures(other), strict=True) if a and b]
+    return any(a < b for a, b in pairs) and all(b / 2 <= a <= b for a, b in pairs)
 
 
 def _by_preference(claims: Claims, column: str) -> list[int]:
@@ -133,9 +154,7 @@ def _is_a_rival(header: Header, taken: int, other: int) -> bool:
     # The same price in another guise: with tax, in other money, or for a pack.
     if (first.tax, first.currency, first.per, first.unit) != (second.tax, second.currency, second.per, second.unit):
         return False
-    if second.concepts & {"list", "pack"} or (
-        second.is_loose and first.rank < BY_ITS_WORDS and "unit" in first.concepts
-    ):
+    if second.concepts & {"list", "pack"} or (second.is_loose and not _is_lower(header, other, taken)):
         return False
     return "net" not in first.concepts or "net" in second.concepts
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from supplier_desk.importing.headings import BY_ITS_WORDS, is_known, read_heading
-from supplier_desk.importing.layout import IGNORED, LINE_TOTAL, OWN, Layout, Role
+from supplier_desk.importing.layout import IGNORED, LINE_TOTAL, OWN, UP_TO, Layout, Role
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
     break_beside_price,
@@ -19,7 +19,7 @@ from supplier_desk.importing.recognition.sender import with_supplier_named
 from supplier_desk.importing.vocabulary import is_company, says
 from supplier_desk.tables.cells import Raw, as_text
 
-_RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?\+|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*", re.I)
+_RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?(\+|and more|or more)|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*[a-z]*", re.I)
 
 
 def with_across(layout: Layout, across: dict[int, Role], instead_of: str = "") -> Layout:
@@ -108,16 +108,27 @@ def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:
     """Where one supplier quotes one item again and again at other quantities, those are price breaks."""
     if layout.bidders or not layout.positions("item") or not layout.positions("price"):
         return layout
-    candidates = [] if layout.positions("from_quantity") else layout.positions("min_order", "demand.quantity")
+    headings = header.headings
+    unknown = [
+        at
+        for at in layout.positions(OWN)
+        if headings[at].concepts & {"break", "min", "quantity"} and "max" not in headings[at].concepts
+    ]
+    ends = [
+        at for at in layout.positions("capacity", OWN) if "max" in headings[at].concepts <= {"max", "quantity", "order"}
+    ]
+    candidates = (
+        [] if layout.positions("from_quantity") else [*layout.positions("min_order", "demand.quantity"), *unknown]
+    )
     ranges = [at for at in candidates if any(_RANGE.fullmatch(as_text(cell)) for cell in header.sample(at))]
     if header.texts[layout.positions("item")[0]] != "item":
         ranges = ranges or [at for at in candidates if _are_steps(header, layout, at)]
     layout = layout.with_roles(dict.fromkeys(ranges[:1], Role("from_quantity")))
-    if not layout.positions("from_quantity"):
-        return layout
-    # "Max qty" then only ends each step.
-    ends = [at for at in layout.positions("capacity") if "max" in header.headings[at].concepts]
-    return layout.with_roles(dict.fromkeys(ends, Role(OWN)))
+    if layout.positions("from_quantity"):  # "Max qty" then only ends each step
+        return layout.with_roles(dict.fromkeys(ends, Role(OWN)))
+    if ends and header.texts[layout.positions("item")[0]] != "item" and _are_steps(header, layout, ends[0]):
+        return layout.with_roles({ends[0]: Role("from_quantity", written_as=UP_TO)})
+    return layout
 
 
 def _are_steps(header: Header, layout: Layout, position: int) -> bool:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from supplier_desk.importing.layout import LINE_NUMBER
+from supplier_desk.importing.layout import LINE_NUMBER, STATUS
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.vocabulary import is_company
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.currencies import currency_named
+from supplier_desk.tables.statuses import is_a_return, is_no_order, is_void
 from supplier_desk.tables.units import read_unit
 
 _VAGUE_DELIVERY = ("delivery date", "lieferdatum", "date de livraison", "fecha de entrega", "fecha entrega")
@@ -22,6 +23,11 @@ def find_stand_ins(claims: Claims) -> None:
         _item(claims)
     if "supplier" in table.by_name and not claims.positions("supplier"):
         _supplier_by_name(claims)
+    for position in claims.positions("suppliers.name"):  # a plain "Name" belongs to the column before it
+        if "supplier" not in claims.header.headings[position].concepts and claims.first("supplier") != position - 1:
+            claims.drop(position)
+    if table.name in _LISTS[:3]:
+        _status_by_values(claims)
     if table.name in _LISTS:
         _by_values(claims)
     if table.name in ("offers", "price_breaks") and claims.header.known.items:
@@ -85,6 +91,25 @@ def _second_name(claims: Claims, items: list[int]) -> None:
 def _share(header: Header, position: int, test: Callable[[str], object]) -> float:
     texts = {as_text(cell) for cell in header.sample(position)[:60]}
     return sum(map(bool, map(test, texts))) / len(texts) if texts else 0.0
+
+
+def _status_by_values(claims: Claims) -> None:
+    """A cell that says "Cancelled" and little more does so under any heading."""
+    header, is_history = claims.header, claims.table.name == "history"
+    role = "status" if is_history else STATUS
+
+    def tells(position: int) -> bool:
+        texts = {cell for cell in header.sample(position) if isinstance(cell, str) and len(cell.split()) < 3}
+        return any((is_no_order(text) or is_a_return(text)) if is_history else is_void(text) for text in texts)
+
+    if not any(map(tells, claims.positions(role)[:1])):
+        free = [
+            at
+            for at in claims.unclaimed()
+            if not header.headings[at].concepts & {"payment", "invoice", "item", "description"}
+        ]
+        for position in list(filter(tells, free))[:1] if not (is_history and claims.positions(role)) else ():
+            claims.hand_over(position, role)
 
 
 def _by_values(claims: Claims) -> None:
