@@ -5,18 +5,18 @@ from dataclasses import replace
 from itertools import repeat
 from typing import Any
 
-from supplier_desk import wording
 from supplier_desk.importing.demand import demand_rows
 from supplier_desk.importing.order_terms import in_the_rows_money
-from supplier_desk.importing.places import key_of, problem_at
+from supplier_desk.importing.places import key_of
 from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.repeats import each_offer_once
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
 from supplier_desk.importing.steps import split_breaks
 from supplier_desk.tables.cells import Raw, RowReader
 from supplier_desk.tables.currencies import SHARED_SIGNS, may_mean, settled
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.numbers import Money
-from supplier_desk.tables.problems import Problem, Severity
+from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Project, Row, Source, Table
 from supplier_desk.tables.schema import TABLES
 
@@ -52,7 +52,7 @@ def assemble(
                     found, any(sheet.layout.headings[at] for at in sheet.layout.positions("currency"))
                 )
             if name == "offers" and found:
-                found = found if sheet.layout.is_standard else _each_once(found, problems)
+                found = found if sheet.layout.is_standard else each_offer_once(found, sheet, problems)
                 if any("from_quantity" in block.columns for block in sheet.blocks):
                     found, steps = split_breaks(found, problems)
                     project = project.with_table("price_breaks", project["price_breaks"].with_rows(steps))
@@ -134,19 +134,6 @@ def _rows(project: Project, sheet: Sheet, block: Block, own: dict[str, str]) -> 
 
 def _has_signs(columns: Iterable[list[Raw]]) -> bool:
     return any(Money in set(map(type, cells)) for cells in columns)
-
-
-def _each_once(rows: list[Row], problems: list[Problem]) -> list[Row]:
-    """A price list may show an item under several headings. Rows that disagree stay, and are reported."""
-    if len({(row.cells.get("item"), row.cells.get("supplier")) for row in rows}) == len(rows):
-        return rows
-    known = (*TABLES["offers"].by_name, "from_quantity")
-    firsts: dict[tuple[object, ...], Row] = {}
-    again = [row for row in rows if firsts.setdefault(tuple(map(row.cells.get, known)), row) is not row]
-    if again:
-        message = f"Rows that only repeat an offer count once: {wording.counted(len(again), 'row')}."
-        problems.append(problem_at(Severity.NOTICE, message, again[0], "item"))
-    return list(firsts.values())
 
 
 def _in_one_currency(rows: list[Row], has_column: bool) -> list[Row]:

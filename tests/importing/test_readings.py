@@ -70,6 +70,9 @@ def test_a_headings_words_are_weighed(heading, meaning):
         ("MPN|Description|Qty|Vendor|Price\nN/A|Board|10|Acme|6\nN/A|Panel|10|Birch|1", 70),
         ("Item|Qty|Vendor|Price|Remarks\nA|10|Acme|1|cancelled\nA|10|Birch|2|", 20),
         ("Item|Qty|Vendor|Price|Valid\nA|10|Acme|1|No\nA|10|Birch|2|Yes", 20),
+        ("Part|Package|Amount|Price|Total price|Vendor\nA|DIL28-3|7|2|14|Acme\nB|TO92|2|3|6|Acme", 20),
+        ("Item|Qty|Vendor|Price\nA|10|Acme|1\nA|10|Acme|3\nA|10|Birch|2", 20),
+        ("Item|Qty|Engineers (Unit Price)|0020789 (Unit Price)|0019290 (Unit Price)\nA|10|1|2|3", 20),
         ("Item|Qty|Vendor|Price|% off\nA|10|Acme|2|25", 15),
         ("Item|Qty|Vendor|Gross price (19% VAT)\nA|10|Acme|1.19", 10),
         ("Item|Qty|Vendor|Bruttopreis|MwSt %\nA|10|Acme|1.19|19", 10),
@@ -165,6 +168,7 @@ def test_without_a_list_two_quotes_for_the_same_things_do_not_double_the_need(tm
         ("Acme Tools Ltd\nTo: Buyer Works Inc.", "", "Acme Tools Ltd"),
         ("Quotation\nBill to:\nBuyer Works Inc.\n\nAcme GmbH", "", "Acme GmbH"),
         ("Quotation\nCustomer|Buyer Works Inc.", "\n\nAcme S.r.l.", "Acme S.r.l."),
+        ("Carnofluxe\nTel. 01 23 45 67 89\nDevis", "", "Carnofluxe"),
         ("Quotation\nSold to\nCompany:|Buyer Works Inc.", "", "Corvin"),
     ],
 )

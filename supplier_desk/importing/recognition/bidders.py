@@ -13,7 +13,9 @@ from supplier_desk.importing.recognition.header import Header, labelled
 from supplier_desk.importing.vocabulary import has_legal_form, is_company, says
 from supplier_desk.languages import spellings, words
 
-_NUMBERED = re.compile(r"(bidder|bid|quote|offer|supplier|vendor|shop|store|angebot|anbieter|lieferant) (\d+|[a-z])")
+_NUMBERED = re.compile(
+    r"(bidder|bid|quote|offer|supplier|vendor|shop|store|angebot|anbieter|lieferant) (\d+|[a-z])|\d{6,}"
+)
 _CONTACT = re.compile(
     r"\s+(?:(?:tel|phone|fax|mr|ms|mrs|sir|attn)\b[.:]?\s.*|[(+]*\d[\d ()./-]{6,}.*|\S+@\S+.*)$", re.I
 )

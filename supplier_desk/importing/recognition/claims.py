@@ -15,11 +15,12 @@ from supplier_desk.importing.layout import (
     Role,
     schema_column,
 )
-from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.tables.cells import read_cell
 from supplier_desk.tables.fields import NUMERIC, Kind, TableSchema, spelling
 from supplier_desk.tables.own_columns import OWN_MARK
 from supplier_desk.tables.schema import OFFERS, table_called
+from supplier_desk.tables.units import read_unit
 
 STANDARD, STAND_IN = 0, 1000
 _OF_A_LINE = {"line": LINE_NUMBER, "section": SECTION, "status": STATUS, "deleted": DELETED}
@@ -126,7 +127,11 @@ class Claims:
             is_stepped = name.endswith(("quantity", "discount")) and any(
                 map(str.isdigit, str(header.sample(position)[0]))
             )
+            if header.headings[position].is_loose and name == "price":  # such as a cost centre's code
+                return "id" not in header.headings[position].concepts and header.holds_numbers(position)
             return header.holds_numbers(position) or is_faulty or is_stepped
+        if name in ("pack_size", "unit_size"):
+            return any(figure(cell) or read_unit(str(cell)).holds for cell in header.sample(position))
         if column.kind is Kind.DATE and name != "valid_until":
             return header.holds_dates(position) or header.headings[position].rank < BY_ITS_WORDS
         if header.headings[position].is_loose or name.endswith("unit"):

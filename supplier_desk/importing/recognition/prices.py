@@ -33,7 +33,7 @@ def choose_price(claims: Claims) -> Rivals | None:
     if len(prices) > 1 and len({header.texts[at] for at in prices}) > 1:
         price, rivals = _among(claims, prices, quantity, totals)
         claims.hand_over(price, "price")
-    elif is_a_bid and not prices and quantity is not None and totals and header.holds_numbers(totals[0]):
+    elif is_a_bid and not prices and totals and header.holds_numbers(totals[0]):
         claims.hand_over(totals.pop(0), "price", FOR_THE_LINE)
     if len(totals) > 1:
         claims.hand_over(_total_for(claims, quantity, totals), total_role)
@@ -89,7 +89,7 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
         if at not in (*prices, *totals) and header.holds_numbers(at) and header.headings[at].concepts <= plain
     ][:_MOST_UNKNOWN]
     if quantity is None and prices:
-        found = [(at, total) for total in (*totals, *prices, *unknown) for at in unknown for price in prices
+        found = [(at, total) for total in (*totals, *prices, *unknown) for at in (*unknown, *totals) for price in prices
                  if multiplies(header, at, price, total)]  # fmt: skip
         if len({at for at, _ in found}) == 1:
             claims.hand_over(quantity := found[0][0], quantity_role)

@@ -16,6 +16,7 @@ from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called
 
 _ADDRESS_ROWS, _FOOTER_ROWS, _MOST_WORDS = 4, 12, 8
+_CONTACT = re.compile(r"\w@\w|www\.|(?i:t[eé]l|phone|fax|mob)\D{0,15}[\d ()./-]{8}")
 _NO_PART_OF_A_NAME = frozenset({"offer", "price", "list", "date", "id"})
 
 
@@ -73,8 +74,10 @@ def name_in_title(title: str) -> str:
         return ""  # a key that a program made up
     if is_unnamed(title) or table_called(title) or folded(title) in titles() or is_known(title):
         return ""
-    revision = rf"(?<![a-z]){any_of('terms', 'revision')}[ .]?\d*(?![a-z])|\d[\d .-]{{2,}}|\(\d\)"
-    parts = [part for part in re.split(r"[\s_]+", re.sub(revision, " ", title, flags=re.I)) if words(part)]
+    revision = rf"(?<![a-z]){any_of('terms', 'revision')}[ .]?\d*(?![a-z\d])|(?<![^\s_])\d[\d.-]{{2,}}(?![^\s_])|\(\d\)"
+    parts = [
+        part for part in re.split(r"[\s_]+", re.sub(revision, " ", title, flags=re.I)) if words(part) or part == "&"
+    ]
     while parts and _is_about_the_paper(parts[0]):
         parts.pop(0)
     while parts and _is_about_the_paper(parts[-1]):
@@ -106,7 +109,17 @@ def _letterhead(header: Header, own_name: str) -> str:
         text for text in above[:2] if is_company(text) and not says(text, "quote") and not re.search(r"\d", text)
     ]
     found = [*(text for text in with_form if _shares_a_word(own_name, text)), *echoing, *with_form, *in_trade]
-    return next(iter([*found, *filter(has_legal_form, below)]), "")
+    return next(iter([*found, *filter(has_legal_form, below)]), "") or _name_over_an_address(header, above)
+
+
+def _name_over_an_address(header: Header, lines: list[str]) -> str:
+    """A form's first line is its sender if a telephone number or an e-mail address follows."""
+    is_a_form = any(_CONTACT.search(text) for text in header.titles) and any(
+        says(text, "quote") for text in (*header.titles, header.grid.file)
+    )
+    first = lines[0] if lines and lines[0] == header.titles[0] else ""
+    is_a_name = weigh(first).strange_words and not says(first, "quote", "needs") and not any(map(str.isdigit, first))
+    return first if is_a_form and is_a_name and may_bid(first) else ""
 
 
 def _footer(header: Header) -> list[int]:

@@ -72,7 +72,7 @@ def _item(claims: Claims) -> None:
 
 def _supplier_by_name(claims: Claims) -> None:
     """Beside prices, a plain "Name" is as likely the item's."""
-    for position in claims.headed("name"):
+    for position in sorted(claims.headed("name"), key=claims.header.holds_numbers):
         if claims.table.name != "offers" or "supplier" in claims.header.headings[position].concepts:
             claims.hand_over(position, "supplier")
             return
@@ -213,6 +213,16 @@ def _of_offers(claims: Claims) -> None:
 
 def _delivery_dates(claims: Claims) -> None:
     """Beside a receipt date, a "delivery date" is the one that was promised."""
+    header = claims.header
+    if claims.positions("value") and not any(map(claims.positions, ("order_date", "delivery_date", "due_date"))):
+        # A ledger knows only when each line was invoiced or paid.
+        booked = [
+            at
+            for at in claims.unclaimed()
+            if header.headings[at].concepts in ({"invoice", "date"}, {"payment", "date"})
+        ]
+        for position in filter(header.holds_dates, booked[:1]):
+            claims.hand_over(position, "order_date")
     dates = claims.positions("delivery_date")
     vague = [at for at in dates if words(claims.header.texts[at]) in _VAGUE_DELIVERY]
     received = [
