@@ -51,4 +51,4 @@ def test_without_a_display_the_sample_is_solved(launch, capsys):
 def test_with_a_display_the_sample_is_opened(launch, monkeypatch):
     monkeypatch.setenv("DISPLAY", ":0")
     launch.main([])
-    assert launch.ran[-1].endswith("--sample pump-parts")
+    assert launch.ran[-1].endswith("--sample three-quotes")
