@@ -151,7 +151,8 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
         )
 
     # A result that is handed out on the way is only ever used if the solve is stopped.
-    solution = model.solve(data, monitor.passing(lambda solution: replace(result(solution), was_stopped=True)))
+    watching = monitor.passing(lambda solution: replace(result(solution), was_stopped=True))
+    solution = model.solve(data, replace(watching, started=started))
     found = replace(result(solution), was_stopped=monitor.stopped())
     if solution.plan and rounds_of(project) and not (monitor.brief or monitor.stopped()):
         if monitor.found:

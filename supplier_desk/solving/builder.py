@@ -97,7 +97,9 @@ class Builder:
 
     def _linear(self, terms: Sum) -> tuple[Any, int]:
         """Pyomo rejects a row with no variable, so such a one gets 1 added on both sides."""
-        kept = [term for term in terms if term[0]]
+        kept = [term for term in terms if term[0] and term[1] is not self.one]
+        if constant := sum(coefficient for coefficient, variable in terms if variable is self.one):
+            kept.append((constant, self.one))
         coefficients, variables = zip(*(kept or [(1, self.one)]), strict=True)
         return LinearExpression(constant=0, linear_coefs=coefficients, linear_vars=variables), not kept
 

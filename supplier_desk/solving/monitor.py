@@ -28,6 +28,11 @@ class Monitor:
     """Takes each better result, so that one is at hand if the job has to be ended. None if nobody is watching."""
     brief: bool = False
     """Only the plan is wanted: no search for the cause of a conflict, no comparison and no simulation."""
+    started: float | None = None
+    """When the work began that the time limit is for, if that was before the model was called."""
+
+    def deadline(self, seconds: float) -> "Deadline":
+        return Deadline((self.started or time.monotonic()) + seconds, self.stopped)
 
     def passing(self, finish: Callable[[Any], Any]) -> "Monitor":
         """The monitor for an inner job, whose results go through `finish` on their way out."""

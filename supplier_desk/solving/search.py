@@ -1,14 +1,14 @@
 """From a matrix to its proven best solution: aims in order, quantities made whole, cones cut to size."""
 
-import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from math import inf
 
 import numpy as np
 
 from supplier_desk.solving.errors import SolverError
-from supplier_desk.solving.highs import Listener, run_highs
+from supplier_desk.solving.highs import Listener, Run, run_highs
 from supplier_desk.solving.matrix import Matrix, Vector
 from supplier_desk.solving.monitor import THREADS, Deadline, relative_gap
 
@@ -27,14 +27,12 @@ class Search:
         self.best: Vector | None = None
         self.bounds = [-inf] * len(gaps)
         self.settled = 0
-        """How many aims are proven."""
+        """How many aims have been searched to the end. Their bounds say what that proved."""
         self.infeasible = False
         self._gaps = gaps
         self._improved = improved
         # Nothing else looks for plans for a large matrix with several aims or with cones.
         self._is_hard = len(matrix.low) > 1500 and (len(gaps) > 1 or bool(matrix.cones) or THREADS < 2)
-        self._offered: Vector | None = None
-        self._reporting = threading.Lock()
 
     @property
     def finished(self) -> bool:
@@ -44,27 +42,14 @@ class Search:
         costs, constant = self.matrix.objectives[aim]
         return float(costs @ values) + constant
 
-    @property
-    def best_so_far(self) -> Vector | None:
-        """Once it is proven, the search's own solution: unlike an offered one, that does not depend on timing."""
-        found = [values for values in (self.best, None if self.finished else self._offered) if values is not None]
-        return min(found, key=lambda values: self.value(values, 0), default=None)
-
-    @property
-    def value_so_far(self) -> float:
-        return inf if (best := self.best_so_far) is None else self.value(best, 0)
-
-    def offer(self, values: Vector, deadline: Deadline) -> None:
-        """A solution from another thread, for a matrix with one aim and no cones."""
-        found = self._cleaned(values)
-        found = self._repair(values, deadline) if found is None else found
-        if found is not None and self.value(found, 0) < self.value_so_far:
-            self._offered = found
-            self._report()
-
-    def _report(self) -> None:
-        with self._reporting:
-            self._improved()
+    def start_from(self, choices: Mapping[int, bool], deadline: Deadline) -> None:
+        """Begin with the best solution that makes these choices, if there is one."""
+        low, high = self.matrix.low.copy(), self.matrix.high.copy()
+        low[list(choices)] = high[list(choices)] = list(choices.values())
+        fixed, share = replace(self.matrix, low=low, high=high), deadline.within(deadline.left / 3)
+        values = run_highs(fixed, fixed.objectives[0], fixed.whole, self._gaps[0], share, thorough=False).values
+        if values is not None:
+            self.best = self._cleaned(values)
 
     def run(self, deadline: Deadline) -> None:
         while not self.finished and self._settle(deadline):
@@ -72,8 +57,6 @@ class Search:
                 if self.settled + 1 < len(self._gaps):
                     self._keep(self.best)
                 self.settled += 1
-        if self._offered is not None:
-            self._report()
 
     def _keep(self, best: Vector) -> None:
         """Later aims may not give up what this one has reached."""
@@ -83,9 +66,12 @@ class Search:
         self.matrix = self.matrix.with_rows([row], reached + 1e-7 + 1e-10 * abs(reached))
 
     def _is_proven(self) -> bool:
+        return self._is_within_gap(self.bounds[self.settled])
+
+    def _is_within_gap(self, bound: float) -> bool:
         if self.best is None:
             return False
-        value, bound = self.value(self.best, self.settled), self.bounds[self.settled]
+        value = self.value(self.best, self.settled)
         return value <= bound or (bound > -inf and relative_gap(value, bound) <= self._gaps[self.settled])
 
     def _raise_bound(self, bound: float) -> None:
@@ -112,7 +98,7 @@ class Search:
                 most_nodes=None if self._is_hard else _QUICK_NODES,
             )
             if run.bound == inf:
-                if self.best_so_far is not None:
+                if self.best is not None:
                     raise SolverError("The solver lost a plan that it had found. The figures may differ too widely.")
                 self.infeasible = True
                 return True
@@ -126,12 +112,36 @@ class Search:
             if not run.finished:
                 return self._is_proven()
             if not needs_cuts and not relaxed:
-                if self.best is None:
-                    raise SolverError(
-                        "The solver's plan holds only within rounding. The figures may differ too widely."
-                    )
-                break
+                return self._is_proven() or self._branch(run, deadline)
             relaxed = relaxed and needs_cuts
+        return True
+
+    def _branch(self, root: Run, deadline: Deadline) -> bool:
+        """HiGHS takes 0.0000005 for a no, which lets one of two million units through. So such a column is fixed
+        at the whole numbers on both sides of it, and the proof is the weaker of the two. False if time runs out."""
+        aim, closed, waiting = self.settled, inf, [(self.matrix, root)]
+        weights = abs(self.matrix.rows).max(axis=0).toarray().ravel()
+        while waiting:
+            matrix, run = waiting.pop()
+            if not run.finished:
+                return False
+            if run.values is not None and run is not root:
+                self._consider(run.values, deadline)
+            values = np.zeros(len(weights)) if run.values is None else np.clip(run.values, matrix.low, matrix.high)
+            leaks = np.abs(values - np.round(values)) * weights * matrix.whole
+            if leaks.max() < 1e-9 or self._is_within_gap(run.bound):
+                closed = min(closed, run.bound)
+                continue
+            column = leaks.argmax()
+            low, high = matrix.low.copy(), matrix.high.copy()
+            low[column], high[column] = np.ceil(values[column]), np.floor(values[column])
+            for side in (replace(matrix, low=low), replace(matrix, high=high)):
+                found = run_highs(side, side.objectives[aim], side.whole, 0.99 * self._gaps[aim], deadline)
+                waiting.append((side, found))
+        if self.best is None and closed < inf:
+            raise SolverError("The solver's plan holds only within rounding. The figures may differ too widely.")
+        self.infeasible = self.best is None
+        self._raise_bound(closed if self.best is None else min(closed, self.value(self.best, aim)))
         return True
 
     def _listener(self, deadline: Deadline) -> Listener:
@@ -159,7 +169,7 @@ class Search:
         aim = self.settled
         if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - 1e-9):
             self.best = found
-            self._report()
+            self._improved()
         return found is not None
 
     def _cleaned(self, values: Vector) -> Vector | None:
@@ -175,7 +185,7 @@ class Search:
     def _repair(self, values: Vector, deadline: Deadline) -> Vector | None:
         """The best whole solution that makes the same yes-or-no choices."""
         choices = self.matrix.choices
-        aim = min(self.settled, len(self._gaps) - 1)  # an offer may come in just as the proof ends
+        aim = self.settled
         # Cuts are sought with continuous quantities first, where a run costs next to nothing.
         is_whole = not self.matrix.cones
         while True:

@@ -11,7 +11,7 @@ from math import ceil, log
 from typing import Any, NamedTuple
 
 from supplier_desk.models.award.orders import Order
-from supplier_desk.models.award.tender import Limit, Quote
+from supplier_desk.models.award.tender import Quote
 from supplier_desk.solving.builder import Builder, Sum, times
 
 HAIR = 1e-4
@@ -53,9 +53,8 @@ class Floor:
 
 
 class Floors:
-    def __init__(self, limits: Iterable[Limit]) -> None:
-        diluted = (limit for limit in limits if not limit.calls_for_surplus)
-        self.diluting = {quote for limit in diluted for quote, term in limit.terms.items() if term < 0}
+    def __init__(self, diluting: set[Quote]) -> None:
+        self.diluting = diluting
         self._floors: dict[Quote, list[Floor]] = defaultdict(list)
 
     def concern(self, quotes: Iterable[Quote]) -> bool:

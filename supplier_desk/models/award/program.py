@@ -1,21 +1,21 @@
 """The award model in Pyomo. docs/models/lowest-cost.md gives the same in equations."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import ceil
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from supplier_desk.models.award.lean import Floor, Floors
 from supplier_desk.models.award.lots import Lot
 from supplier_desk.models.award.orders import Option, Order
 from supplier_desk.models.award.parts import Part
 from supplier_desk.models.award.supplier_terms import SupplierTerms
-from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quote, Slot
+from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quantities, Quote, Rates, Slot
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Cone, Vector
-from supplier_desk.solving.neighbourhoods import Layout
 
-_MOST_KEYS = 120
+_LONG_SUM = 50
 _SERVED_AHEAD = 12
 """Orders are traced to the needs of this many periods. Stock that is kept longer is pooled."""
 _FIRST_TANGENTS = (0.15, 0.35, 0.55, 0.7, 0.85, 1.0)
@@ -23,18 +23,32 @@ _RATES_AS = 1000
 """Summed rates are scaled up, or the solver's tolerance would be a visible part of them."""
 
 
+class Surroundings(NamedTuple):
+    """What stands in for the rest of a part, when only some of its items are solved."""
+
+    standing: Quantities = MappingProxyType({})
+    """Orders of other items. They count towards limits and suppliers' terms, and their own cost is left out."""
+    charges: Mapping[Quote, Rates] = MappingProxyType({})
+    """Added to the cost."""
+
+
+_ALONE = Surroundings()
+
+
 class Program:
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, around: Surroundings = _ALONE) -> None:
         self._tender, self._lots = part
+        self._standing = around.standing
         self._aims: dict[str, Sum] = defaultdict(list)
         self._any_used: dict[tuple[Quote, ...], Sum] = {}
+        self._divisors: dict[object, Any] = {}
         with Builder() as self._model:
             counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
             counted |= {limit.only_with for limit in self._tender.limits if limit.only_with}
             self._in_decimal_packs = {quote.offer.item for quote in self._tender.quotes if quote.pack % 1}
             self._called_for = {q for limit in self._tender.limits if _asks_for_goods(limit) for q in limit.terms}
             self._limited = {quote for limit in self._tender.limits for quote in limit.terms}
-            self._floors = Floors(() if self._tender.no_surplus else self._tender.limits)
+            self._floors = Floors(self._tender.diluting | around.charges.keys())
             self._served: dict[Slot, Sum] = defaultdict(list)
             self._short: dict[Slot, Sum] = {}
             self._periods: dict[str, list[int]] = defaultdict(list)
@@ -42,11 +56,12 @@ class Program:
                 self._periods[item].append(period)
             self._free = {(q.offer, q.period): q for q in self._tender.quotes if self._is_free(q)}
             self._orders = {quote: self._order_for(quote, quote in counted) for quote in self._tender.quotes}
-            self._charge_orders()
+            self._charge_orders(around.charges)
             if self._tender.carry_stock:
                 self._meet_needs_from_stock()
             else:
                 self._meet_needs()
+            self._orders |= {quote: self._standing_order(quote) for quote in self._standing}
             self._charge_suppliers()
             for limit in self._tender.limits:
                 self._hold(limit)
@@ -55,20 +70,20 @@ class Program:
             for aim in self.aims:
                 self._model.minimise(self._aims[aim])
             self.matrix = self._model.compile()
-        shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
-        blocks: dict[Slot, list[Any]] = defaultdict(list)
-        for quote, order in self._orders.items():
-            blocks[self._tender.stock_of(quote.slot)] += [used for _, used in order.used if used.is_binary()]
-        self.layout = Layout(
-            self._model.columns([choice for ((_, choice),) in shared]) if len(shared) <= _MOST_KEYS else [],
-            [[column for _, column in self._model.reader([(1, v) for v in own]).terms] for own in blocks.values()],
-        )
-        self._readers = {quote: self._model.reader(order.quantity) for quote, order in self._orders.items()}
+        orders = {quote: self._orders[quote] for quote in self._tender.quotes}
+        self._readers = {quote: self._model.reader(order.quantity) for quote, order in orders.items()}
+        self._choices = [
+            (quote, option.lot, column)
+            for quote, order in orders.items()
+            for option in order.options
+            for _, column in self._model.reader([(1, option.chosen)]).terms
+        ]
         del (
             self._model,
             self._orders,
             self._aims,
             self._any_used,
+            self._divisors,
             self._served,
             self._short,
             self._floors,
@@ -77,6 +92,16 @@ class Program:
     def quantities(self, values: Vector) -> dict[Quote, float]:
         found = {quote: read(values) for quote, read in self._readers.items()}
         return {quote: round(quantity, 9) for quote, quantity in found.items() if quantity > 1e-5 * quote.least}
+
+    def choices_for(self, bought: Quantities) -> dict[int, bool]:
+        """By column: whether these orders use each lot."""
+        return {at: lot.least - 1e-9 <= bought.get(quote, 0) <= lot.most + 1e-9 for quote, lot, at in self._choices}
+
+    def _standing_order(self, quote: Quote) -> Order:
+        units, one = self._standing[quote], self._model.one
+        tier = next(tier for tier in reversed(quote.tiers) if tier.start <= units + 1e-9)
+        option = Option(Lot(tier, units, units, units), None, [])
+        return Order([(1, one)], [(units, one)], [(tier.goods(units), one)], [], [option])
 
     def _order_for(self, quote: Quote, is_counted: bool) -> Order:
         if (quote.offer, quote.period) in self._free:
@@ -155,9 +180,10 @@ class Program:
         self._model.at_most([(1, more), (-most, chosen)], 0)
         return [(quote.pack or 1, more)]
 
-    def _charge_orders(self) -> None:
+    def _charge_orders(self, charges: Mapping[Quote, Rates]) -> None:
         for quote, order in self._orders.items():
             self._aims[COST] += order.amount(quote.cost._replace(unit=quote.cost.unit + quote.holding))
+            self._aims[COST] += order.amount(charges[quote]) if quote in charges else []
 
     def _comes_whole(self, item: str) -> bool:
         return self._tender.whole_units and item not in self._in_decimal_packs
@@ -225,7 +251,7 @@ class Program:
     def _forbid_dilution(self) -> None:
         """An order may stand for the needs of its own period and, with carried stock, of the later ones."""
         stocks = defaultdict(list)
-        for quote in self._orders if self._floors.diluting else ():
+        for quote in self._tender.quotes if self._floors.diluting else ():
             stocks[self._tender.stock_of(quote.slot)].append(quote)
         for quotes in filter(self._floors.concern, stocks.values()):
             item, needed, short = quotes[0].offer.item, 0.0, list[tuple[float, Any]]()
@@ -264,8 +290,11 @@ class Program:
         if limit.measure is Measure.SUPPLIERS:
             left = [t for own in _by_supplier(quotes).values() for t in self._used(own, only_if=limit.is_minimum)]
             left = times(-1 if limit.is_minimum else 1, left)
+        elif len(limit.divisor) > _LONG_SUM:
+            left = [*self._weighed(limit, limit.weights), (-limit.value, self._divisor(limit))]
+            left = times(-1 if limit.is_minimum else 1, left)
         else:
-            left = [term for quote in quotes for term in times(limit.terms[quote], self._measured(limit, quote))]
+            left = self._weighed(limit, limit.terms)
         if limit.calls_for_surplus and self._floors.concern(quotes):
             self._note_floor(limit, quotes, left)
         gate = self._any_used.get(tuple(quotes)) if limit.is_capacity else None
@@ -274,7 +303,7 @@ class Program:
             left, allowance = [*left, *times(-allowance, gate or self._used(quotes))], 0.0
         if limit.only_with:
             # Without that quote, the limit gives way by as much as it could be missed.
-            most = sum(max(0.0, limit.terms[quote]) * self._lots[quote][-1].most for quote in quotes)
+            most = sum(max(0.0, limit.terms[quote]) * self._orders[quote].most for quote in quotes)
             left, allowance = [*left, *times(most, self._orders[limit.only_with].used)], allowance + most
         if limit.miss:
             aim, price = limit.miss
@@ -286,6 +315,18 @@ class Program:
             self._within_cone(times(size, left), spreads, size * allowance)
         else:
             self._model.at_most(times(size, left), size * allowance)
+
+    def _weighed(self, limit: Limit, weights: Mapping[Quote, float]) -> Sum:
+        present = (quote for quote in weights if quote in self._orders)
+        return [term for quote in present for term in times(weights[quote], self._measured(limit, quote))]
+
+    def _divisor(self, limit: Limit) -> Any:
+        """A cap on each supplier's share would repeat the whole spend in every row, which HiGHS is slow to digest."""
+        key = limit.measure, tuple(limit.divisor), tuple(limit.divisor.values())
+        if key not in self._divisors:
+            self._divisors[key] = self._model.amount()
+            self._model.equal([*self._weighed(limit, limit.divisor), (-1, self._divisors[key])], 0)
+        return self._divisors[key]
 
     def _measured(self, limit: Limit, quote: Quote) -> Sum:
         return self._orders[quote].measured(limit.measure, quote)
@@ -305,6 +346,8 @@ class Program:
 
     def _used(self, quotes: Sequence[Quote], only_if: bool = False) -> Sum:
         """1 if any of the quotes is used; with `only_if`, also 0 if none is."""
+        if any(quote in self._standing for quote in quotes):
+            return [(1, self._model.one)]
         if len(quotes) == 1 and self._orders[quotes[0]].used[0][1].is_binary():
             return self._orders[quotes[0]].used
         if tuple(quotes) not in self._any_used:

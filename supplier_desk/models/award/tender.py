@@ -238,6 +238,12 @@ class Tender:
         """The aim that the gap applies to. The others are proven exactly."""
         return COST if COST in self.aims else self.aims[-1]
 
+    @property
+    def diluting(self) -> set[Quote]:
+        """The quotes whose surplus would help to meet a share, an average or a rate."""
+        diluted = (limit for limit in self.limits if not (limit.calls_for_surplus or self.no_surplus))
+        return {quote for limit in diluted for quote, term in limit.terms.items() if term < 0}
+
     def stock_of(self, slot: Slot) -> Slot:
         """The same for all slots whose needs the same orders can meet."""
         return (slot[0], 0) if self.carry_stock else slot

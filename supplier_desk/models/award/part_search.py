@@ -1,0 +1,189 @@
+"""The search for one part's best plan, by the means that suit its size."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from math import inf
+from typing import TYPE_CHECKING
+
+from supplier_desk.models.award.first_plan import greedy_quantities, plain_bound
+from supplier_desk.models.award.parts import Part
+from supplier_desk.models.award.small_items import solve_small
+from supplier_desk.models.award.tender import COST, Measure, Quote
+from supplier_desk.solving.monitor import Deadline, relative_gap
+
+if TYPE_CHECKING:
+    from supplier_desk.models.award.tied.search import TiedSearch
+    from supplier_desk.solving.search import Search
+
+_FEWEST_STOCKS = 8
+_FEW_LOTS = 700
+"""The full model of so small a part is mostly proven at once, so it goes first."""
+_HEAD_START, _HEAD_START_WITHOUT_TIES = 0.5, 4.0
+_NEGLIGIBLE = 1e-4
+_WEIGHT_OF_LEANNESS = 6
+"""So many times as hard is a lot that must be kept from diluting a share."""
+_LOTS_A_SECOND = 600
+"""The full model of a large part is tried only with this much time. Until then it adds nothing, and is slow to stop."""
+
+
+class PartSearch:
+    """The full model gives the proof. Beside it, a part of many items is searched item by item."""
+
+    def __init__(self, part: Part, gap: float) -> None:
+        self.part = part
+        self.found: tuple[dict[Quote, float] | None, float] = None, 0.0
+        """The best quantities and their cost, as one value, since other threads replace them."""
+        self._reached: list[float] = []
+        self._search: Search | None = None
+        self._tied: TiedSearch | None = None
+        self._is_exact = False
+        self._gap = gap
+        self._main = part.tender.main_aim
+        self._aims: list[str] = []
+        self._take_best: Callable[[], None] = lambda: None
+        self._taking = threading.Lock()
+
+    @property
+    def quantities(self) -> dict[Quote, float] | None:
+        return self.found[0]
+
+    @cached_property
+    def stand_in(self) -> dict[Quote, float]:
+        return greedy_quantities(self.part)
+
+    @cached_property
+    def _plain_bound(self) -> float:
+        return plain_bound(self.part)
+
+    @property
+    def bound(self) -> float:
+        if self._is_exact:
+            return self.found[1]
+        solved = self._search.bounds[self._aims.index(self._main)] if self._search else 0.0
+        if self._search and self._search.finished:
+            return solved
+        relaxed = self._tied.bound if self._tied else -inf
+        return max(solved, self._plain_bound if relaxed <= 0 else relaxed)
+
+    @property
+    def is_finished(self) -> bool:
+        if self._is_exact or (self._search and self._search.finished):
+            return True
+        is_relaxed = self._tied and self.quantities is not None and self.only_cost_is_open
+        return bool(is_relaxed) and relative_gap(self.found[1], self.bound) <= 0.99 * self._gap
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.is_finished and self.quantities is None
+
+    @property
+    def only_cost_is_open(self) -> bool:
+        """Whether every aim but cost is proven, so that the gap says all there is to say."""
+        if self._is_exact:
+            return True
+        bounds = dict(zip(self._aims, self._search.bounds, strict=True)) if self._search else {}
+        reached = dict(zip(self.part.tender.aims, self._reached, strict=False))
+        # No aim can be below 0, so one that is 0 needs no further proof.
+        return all(
+            aim == COST or reached.get(aim, inf) <= max(0.0, bounds.get(aim, 0.0)) * (1 + 1e-7) + _NEGLIGIBLE
+            for aim in self.part.tender.aims
+        )
+
+    def try_without_solver(self) -> bool:
+        if exact := solve_small(self.part):
+            self.found, self._is_exact = exact, True
+        return self._is_exact
+
+    def run(self, deadline: Deadline, improved: Callable[[], None]) -> None:
+        tender, lots = self.part
+        stocks = {tender.stock_of(slot) for slot in tender.needs}
+        if len(stocks) < _FEWEST_STOCKS or COST not in tender.aims or tender.no_surplus or not tender.quotes:
+            self._prove(deadline, improved)
+            return
+        is_over, has_started = threading.Event(), threading.Event()
+        until = Deadline(deadline.at, lambda: is_over.is_set() or deadline.stopped() or self.is_finished)
+        size = sum(len(lots[quote]) for quote in tender.quotes)
+        head_start = 0.0 if self._tied else self._head_start(size)
+
+        def search_by_item() -> None:
+            try:
+                if not is_over.wait(min(head_start, deadline.left / 3)):
+                    self._search_by_item(until, improved, has_started)
+            finally:
+                has_started.set()
+
+        with ThreadPoolExecutor(1, "items") as pool:
+            by_item = pool.submit(search_by_item)
+            try:
+                if not head_start and has_started.wait() and self._tied:
+                    self._tied.raise_bound(until)
+                if head_start or self._is_worth_proving(until):
+                    self._prove(until, improved)
+                elif self._tied:
+                    self._tied.keep_polishing(Deadline(until.at, lambda: until.stopped() or by_item.done()))
+            finally:
+                is_over.set()
+        by_item.result()
+        if self._search and self._search.finished:
+            self._take_best()
+
+    def _is_worth_proving(self, deadline: Deadline) -> bool:
+        """Without a plan it is tried sooner, as only the full model can show that there is none."""
+        tender, lots = self.part
+        diluting = tender.diluting
+        size = sum(len(lots[quote]) * (_WEIGHT_OF_LEANNESS if quote in diluting else 1) for quote in tender.quotes)
+        return size <= max(5 * _FEW_LOTS, _LOTS_A_SECOND * deadline.left) * (4 if self.quantities is None else 1)
+
+    def _head_start(self, size: int) -> float:
+        """For the full model. It is also quick where only charges for orders tie the items."""
+        tender = self.part.tender
+        has_ties = any(not limit.slot and limit.measure is not Measure.UNITS_IF_USED for limit in tender.limits)
+        if has_ties or size > 5 * _FEW_LOTS or any(terms.discounts for terms in tender.terms.values()):
+            return _HEAD_START if size <= _FEW_LOTS else 0.0
+        return _HEAD_START_WITHOUT_TIES
+
+    def _search_by_item(self, deadline: Deadline, improved: Callable[[], None], has_started: threading.Event) -> None:
+        from supplier_desk.models.award.tied.search import TiedSearch
+
+        def take_best() -> None:
+            assert self._tied and self._tied.best
+            self._take(self._tied.best.bought, self._tied.best.aims, improved)
+
+        if not self._tied:
+            self._tied = TiedSearch(self.part, take_best)
+            self._tied.start(deadline)
+        has_started.set()
+        self._tied.run(deadline)
+
+    def _prove(self, deadline: Deadline, improved: Callable[[], None]) -> None:
+        # Loading the solver takes longer than solving thousands of small parts without it.
+        from supplier_desk.models.award.program import Program
+        from supplier_desk.solving.search import Search
+
+        if not self._search and deadline.left:
+            program = Program(self.part)
+
+            def take_best() -> None:
+                if (best := search.best) is not None:
+                    aims = {aim: search.value(best, at) for at, aim in enumerate(program.aims)}
+                    self._take(program.quantities(best), aims, improved, is_final=search.finished)
+
+            self._aims, self._take_best = program.aims, take_best
+            gaps = [self._gap * (aim == self._main) for aim in self._aims]
+            self._search = search = Search(program.matrix, gaps, take_best)
+        if self._search:
+            self._search.run(deadline)
+
+    def _take(
+        self, bought: dict[Quote, float], aims: dict[str, float], improved: Callable[[], None], is_final: bool = False
+    ) -> None:
+        """The proof's own plan is final even beside one that is a little cheaper: it does not depend on timing."""
+        reached = [aims.get(aim, 0.0) for aim in self.part.tender.aims]
+        with self._taking:
+            differences = (new - old for new, old in zip(reached, self._reached, strict=False))
+            is_better = next((difference < 0 for difference in differences if abs(difference) > 1e-6), True)
+            if is_final or is_better or not self._tied:
+                self.found, self._reached = (bought, aims[self._main]), reached
+                improved()

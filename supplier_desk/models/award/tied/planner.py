@@ -1,0 +1,159 @@
+"""From a draft to a plan that meets every limit, and from that to better ones, a few stocks at a time."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from supplier_desk.models.award.tender import COST, COVER, Limit, Quantities, Quote
+from supplier_desk.models.award.tied.excerpts import solve_excerpt
+from supplier_desk.models.award.tied.mix import Setting
+from supplier_desk.models.award.tied.pool import Draft, Pool, Purchase
+from supplier_desk.models.award.tied.structure import Structure
+from supplier_desk.solving.matrix import Vector
+from supplier_desk.solving.monitor import Deadline
+
+_FIRST_LOTS = 120
+_SECONDS_A_STEP = 0.4
+_REPAIRS = 8
+_QUOTES_A_NEED = 5
+
+
+class Plan(NamedTuple):
+    purchases: Sequence[Purchase]
+    aims: dict[str, float]
+
+    @property
+    def bought(self) -> dict[Quote, float]:
+        return {quote: units for purchase in self.purchases for quote, units in purchase.bought.items()}
+
+    def beats(self, other: "Plan | None", by: float = 1e-9) -> bool:
+        if other is None:
+            return True
+        for aim, value in self.aims.items():
+            if abs(value - other.aims[aim]) > 1e-6 + (by if aim == COST else 1e-9) * abs(value):
+                return value < other.aims[aim]
+        return False
+
+
+class Planner:
+    """For one setting."""
+
+    def __init__(
+        self, structure: Structure, pool: Pool, setting: Setting, draft: Draft, found: Callable[["Planner"], None]
+    ) -> None:
+        self._structure, self._pool, self._draft, self._found = structure, pool, draft, found
+        self._open = pool.open_quotes(setting)
+        self._rng = np.random.default_rng(0)
+        self._rested = np.ones(len(structure.stocks))
+        self._lots = float(_FIRST_LOTS)
+        """How many lots one step takes."""
+        self.plan: Plan | None = None
+
+    def settle(self, deadline: Deadline) -> None:
+        """Mend the draft until the ties hold. On the way they may be missed, at a high price."""
+        s, purchases = self._structure, self._draft.purchases
+        prices = {row.limit: 100 * scale for row, scale in zip(s.rows, s.price_scales, strict=True)}
+        soft = [tie if tie.miss else replace(tie, miss=(COST, prices.get(tie, 1.0))) for tie in s.ties]
+        free = {at: self._quotes(purchases[at]) for at in self._draft.mixed} | self._unsound(purchases)
+        if self._draft.mixed and (
+            plan := self._step(purchases, self._filled(free, purchases, np.ones(len(purchases))), s.ties, deadline)
+        ):
+            self._keep(plan)
+            return
+        for _ in range(_REPAIRS):
+            bought = Plan(purchases, {}).bought
+            broken = [tie for tie in s.ties if not tie.miss and not tie.holds(bought)]
+            if not broken and (plan := self._step(purchases, self._unsound(purchases), s.ties, deadline)):
+                self._keep(plan)
+                return
+            urgency = np.ones(len(purchases))
+            for tie in broken:
+                urgency[[p.stock for p in purchases if any(tie.terms.get(quote, 0) > 0 for quote in p.bought)]] = 3
+            if plan := self._step(purchases, self._picked(purchases, urgency), soft, deadline):
+                purchases = list(plan.purchases)
+
+    def polish(self, patience: int, deadline: Deadline) -> None:
+        """Until so many steps in a row have gained next to nothing."""
+        failures = 0
+        while self.plan and failures < patience and deadline.left:
+            purchases = self.plan.purchases
+            plan = self._step(
+                purchases, self._picked(purchases, np.ones(len(purchases))), self._structure.ties, deadline
+            )
+            failures = 0 if plan and plan.beats(self.plan, by=2e-5) else failures + 1
+            if plan:
+                self._keep(plan)
+
+    def _keep(self, plan: Plan) -> None:
+        if plan.beats(self.plan):
+            self.plan = plan
+            self._found(self)
+
+    def _unsound(self, purchases: Sequence[Purchase]) -> dict[int, list[Quote]]:
+        """Stocks that cannot stand as they are, as they are short or have surplus that others must excuse."""
+        s, may_be_short = self._structure, COVER in self._structure.part.tender.aims
+        free = {p.stock: self._quotes(p) for p in purchases if not p.is_lean}
+        for purchase in purchases:
+            is_short = purchase.aims[COVER] > 1e-6 and not may_be_short
+            if is_short or not (purchase.bought or s.stocks[purchase.stock].allows({})):
+                free[purchase.stock] = s.stocks[purchase.stock].quotes
+        return free
+
+    def _picked(self, purchases: Sequence[Purchase], urgency: Vector) -> dict[int, list[Quote]]:
+        return self._filled(self._unsound(purchases), purchases, urgency)
+
+    def _filled(
+        self, free: dict[int, list[Quote]], purchases: Sequence[Purchase], urgency: Vector
+    ) -> dict[int, list[Quote]]:
+        s = self._structure
+        drafted = self._draft.purchases
+        has_moved = np.array([purchase is not drafted[purchase.stock] for purchase in purchases])
+        odds = self._rng.random(len(purchases)) * self._rested * urgency * (0.1 + self._draft.doubts + 0.3 * has_moved)
+        self._rested = np.minimum(1, self._rested + 0.15)
+        lots = sum(len(s.part.lots[quote]) for quotes in free.values() for quote in quotes)
+        for at in np.argsort(-odds).tolist():
+            if lots >= self._lots and len(free) > 2:
+                break
+            lots += sum(len(s.part.lots[quote]) for quote in free.setdefault(at, self._quotes(purchases[at])))
+            self._rested[at] = 0.2
+        return free
+
+    def _quotes(self, purchase: Purchase) -> list[Quote]:
+        """Those in use, and the open ones that are cheapest at the draft's rates."""
+        s, quotes = self._structure, self._open[purchase.stock]
+        rates = s.rates(self._draft.costs, quotes)
+
+        def mean_price(quote: Quote) -> float:
+            return min(rates[quote].of(lot.tier, lot.useful) / lot.useful for lot in s.part.lots[quote]) - quote.holding
+
+        count = _QUOTES_A_NEED * len({quote.period for quote in quotes})
+        kept = {
+            *purchase.bought,
+            *(quotes if s.stocks[purchase.stock].has_targets else sorted(quotes, key=mean_price)[:count]),
+        }
+        return [quote for quote in s.stocks[purchase.stock].quotes if quote in kept]
+
+    def _step(
+        self, purchases: Sequence[Purchase], free: dict[int, list[Quote]], ties: Sequence[Limit], deadline: Deadline
+    ) -> Plan | None:
+        s = self._structure
+        standing = [purchase for purchase in purchases if purchase.stock not in free]
+        start: Quantities = Plan([purchases[at] for at in free], {}).bought
+        seconds, started = _SECONDS_A_STEP + len(purchases) / 4000, time.monotonic()
+        stocks = {s.stocks[at]: quotes for at, quotes in free.items()}
+        found = solve_excerpt(
+            s.part, stocks, ties, Plan(standing, {}).bought, deadline.within(seconds * (1 if self.plan else 3)), start
+        )
+        if free:
+            is_easy = bool(found and found.is_proven) and time.monotonic() - started < 0.6 * seconds
+            self._lots = min(len(s.lots.quote), max(20.0, self._lots * (1.25 if is_easy else 0.85)))
+        if not found:
+            return None
+        changed = list(purchases)
+        for at, quotes in free.items():
+            changed[at] = self._pool.purchase(at, {q: found.bought[q] for q in quotes if q in found.bought})
+        aims = {aim: found.aims.get(aim, 0.0) + sum(p.aims[aim] for p in standing) for aim in s.part.tender.aims}
+        return Plan(changed, aims)

@@ -1,0 +1,139 @@
+"""Whole purchases for each stock, and their best mix at a setting (column generation)."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from supplier_desk.models.award.tender import COST, COVER, JUST_GOODS, Measure, Quantities, Quote, Rates
+from supplier_desk.models.award.tied.excerpts import solve_alone
+from supplier_desk.models.award.tied.mix import Candidates, Mix, Mixture, Setting
+from supplier_desk.models.award.tied.purchases import cheap_purchases
+from supplier_desk.models.award.tied.structure import Entries, Structure, stacked
+from supplier_desk.solving.matrix import Vector
+from supplier_desk.solving.monitor import Deadline
+
+_NEW_EACH_ROUND, _LOOKED_AT = 3, 8
+
+
+class Purchase(NamedTuple):
+    stock: int
+    bought: Quantities
+    aims: dict[str, float]
+    is_lean: bool
+    """If not, only a threshold or a minimum over several stocks excuses it."""
+    measures: Entries
+
+
+class Draft(NamedTuple):
+    """A purchase for each stock. Together they may break ties."""
+
+    purchases: list[Purchase]
+    mixed: list[int]
+    """The stocks that the best mix splits, if the full model is to settle them."""
+    costs: Vector
+    """By measure, with the prices of all ties."""
+    doubts: Vector
+    """By stock: how likely another purchase is to be part of a better plan."""
+
+
+class Pool:
+    def __init__(self, structure: Structure) -> None:
+        self._structure = structure
+        self._known: dict[tuple[int, frozenset[tuple[Quote, float]]], Purchase] = {}
+        self._rows = np.flatnonzero([row.is_tie for row in structure.rows])
+        self._worth = structure.unit_penalty * np.maximum(1.0, structure.needs.sum(axis=1))
+
+    def purchase(self, stock: int, bought: Quantities) -> Purchase:
+        key, s = (stock, frozenset(bought.items())), self._structure
+        if key not in self._known:
+            numbers, own = [s.number[quote] for quote in bought], s.stocks[stock]
+            columns = [number + kind * len(s.quotes) for kind in range(3) for number in numbers]
+            figures = [*bought.values(), *(q.amount(JUST_GOODS, x) for q, x in bought.items()), *[1.0] * len(bought)]
+            measures = np.array(columns, dtype=np.intp), np.array(figures)
+            self._known[key] = Purchase(stock, bought, own.aims(bought), own.is_lean(bought), measures)
+        return self._known[key]
+
+    def open_quotes(self, setting: Setting) -> list[list[Quote]]:
+        s = self._structure
+        found: list[list[Quote]] = [[] for _ in s.stocks]
+        for number in np.flatnonzero(~np.array(setting.gates) @ s.members == 0).tolist():
+            found[s.stock_of[number]].append(s.quotes[number])
+        return found
+
+    def draft(self, setting: Setting, estimate: Mixture, rounds: int, deadline: Deadline) -> Draft | None:
+        s, quotes = self._structure, self.open_quotes(setting)
+        costs, mixture = self._costs(setting, estimate), None
+        for _ in range(rounds):
+            known = len(self._known)
+            self._find(quotes, costs, deadline)
+            if mixture and known == len(self._known):
+                break
+            purchases = [purchase for purchase in list(self._known.values()) if purchase.is_lean]
+            mix, before = self._mix(purchases), mixture
+            if not (mixture := mix.solve(setting, deadline)):
+                return None
+            if before and before.cost - mixture.cost < 2e-5 * abs(mixture.cost):
+                break
+            # Few purchases give erratic prices.
+            costs = (costs + self._costs(setting, mixture)) / 2
+        assert mixture
+        stocks, weights = np.array([purchase.stock for purchase in purchases], dtype=np.intp), mixture.weights
+        regrets = np.where((weights > 1e-6) | (mixture.reduced_costs < -1e-6), np.inf, mixture.reduced_costs)
+        # Splitting an order makes best use of a capacity, and the full model can do that.
+        is_tight = any(price and row.limit.is_capacity for row, price in zip(s.rows, mixture.row_prices, strict=True))
+        taken = np.argsort(weights)[-(weights > 1e-9).sum() :] if is_tight else mix.whole(mixture, stocks, deadline)
+        chosen = {int(stocks[at]): purchases[at] for at in taken}
+        mixed = np.unique(stocks[(weights > 1e-6) & (weights < 1 - 1e-6)]).tolist()
+        doubts = np.full(len(s.stocks), np.inf)
+        np.minimum.at(doubts, stocks, np.where((weights > 1e-6) & (weights < 1 - 1e-6), 0.0, regrets))
+        drafted = [chosen.get(at) or self.purchase(at, {}) for at in range(len(s.stocks))]
+        return Draft(drafted, mixed * is_tight, costs, 1 / (1 + np.argsort(np.argsort(doubts)) / 10))
+
+    def _costs(self, setting: Setting, mixture: Mixture) -> Vector:
+        s, is_tie = self._structure, np.zeros(len(self._structure.rows))
+        is_tie[self._rows] = 1
+        costs = s.cost + s.charged(mixture.row_prices * is_tie)
+        for ladder, step, price in zip(s.ladders, setting.steps, mixture.threshold_prices, strict=True):
+            costs[len(s.quotes) + ladder.quotes] -= ladder.steps[step][1] + price
+        return costs
+
+    def _find(self, quotes: Sequence[Sequence[Quote]], costs: Vector, deadline: Deadline) -> None:
+        s = self._structure
+        for at in range(len(s.stocks)):
+            if deadline.left:
+                self._find_for(at, s.rates(costs, quotes[at]), deadline)
+
+    def _find_for(self, at: int, rates: dict[Quote, Rates], deadline: Deadline) -> None:
+        """Where the item's own limits stand in the way of its cheapest purchase, the full model is asked."""
+        stock = self._structure.stocks[at]
+        ways = list(islice(cheap_purchases(stock, self._structure.part.lots, rates), _LOOKED_AT))
+        allowed = (bought for bought in ways if stock.allows(bought) and self.purchase(at, bought).is_lean)
+        found = list(islice(allowed, _NEW_EACH_ROUND))
+        limits = [limit for limit in stock.limits if limit.measure is not Measure.SUPPLIERS or limit.miss]
+        if not found or not all(limit.holds(ways[0]) for limit in limits):
+            charges = {
+                quote: Rates(
+                    own.goods - quote.cost.goods,
+                    own.unit - quote.cost.unit - quote.holding,
+                    own.order - quote.cost.order,
+                )
+                for quote, own in rates.items()
+            }
+            if alone := solve_alone(self._structure.part, stock, charges, deadline.within(0.5)):
+                self.purchase(at, alone.bought)
+
+    def _mix(self, purchases: Sequence[Purchase]) -> Mix:
+        s = self._structure
+        covers = stacked([(np.array([p.stock]), np.ones(1)) for p in purchases], len(s.stocks)).T
+        measures = stacked([purchase.measures for purchase in purchases], len(s.cost)).T.tocsr()
+        costs = np.array([self._cost(purchase) for purchase in purchases])
+        return Mix(s, self._rows, Candidates(covers, measures, costs, np.full(len(costs), 2.0)), self._worth)
+
+    def _cost(self, purchase: Purchase) -> float:
+        """A unit missed of an aim that ranks above cost counts as many units bought."""
+        aims = self._structure.part.tender.aims
+        earlier = {COVER, *aims[: aims.index(COST)]}
+        missed = sum(amount for aim, amount in purchase.aims.items() if aim in earlier)
+        return purchase.aims[COST] + 19 * float(self._structure.unit_cost[purchase.stock]) * missed

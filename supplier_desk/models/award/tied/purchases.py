@@ -1,0 +1,105 @@
+"""Cheap ways to cover one stock at given rates, found without a solver. They need not include the cheapest."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
+from math import inf
+from typing import NamedTuple
+
+from supplier_desk.models.award.lots import Lots
+from supplier_desk.models.award.tender import Measure, Quote, Rates
+from supplier_desk.models.award.tied.stocks import Stock
+
+_KEPT = 5
+"""How many ways are followed from one period to the next."""
+_MOST_ORDERS = 6
+_LEADS = 3
+
+
+class _Option(NamedTuple):
+    start: float
+    each: float
+    least: float
+    most: float
+    quote: Quote
+
+
+class _Way(NamedTuple):
+    cost: float
+    units: float
+    orders: tuple[tuple[_Option, float], ...]
+
+    def ordering(self, option: _Option, units: float) -> "_Way":
+        return _Way(self.cost + option.start + option.each * units, self.units + units, (*self.orders, (option, units)))
+
+
+def cheap_purchases(stock: Stock, lots: Lots, rates: Mapping[Quote, Rates]) -> Iterator[dict[Quote, float]]:
+    """From the quotes that have rates, the cheapest first."""
+    options: dict[int, list[_Option]] = {}
+    for quote, rate in rates.items():
+        options.setdefault(quote.period, []).extend(
+            _Option(rate.of(lot.tier, 0), rate.each(lot.tier), lot.least, lot.useful, quote) for lot in lots[quote]
+        )
+    periods = sorted({*options, *(period for _, period in stock.needs)})
+    needs = {period: need.quantity for (_, period), need in stock.needs.items()}
+    totals = list(accumulate(needs.get(period, 0.0) for period in periods))
+    lowest = [min((option.each for option in options.get(period, ())), default=inf) for period in periods]
+    counts = (limit.value for limit in stock.limits if limit.measure is Measure.SUPPLIERS and not limit.is_minimum)
+    most_orders, ways = int(min([_MOST_ORDERS, *counts])), [_Way(0.0, 0.0, ())]
+    for at, period in enumerate(periods):
+        own, is_last = options.get(period, []), at == len(periods) - 1
+        found = [way for way in ways if way.units >= totals[at] - 1e-9]
+        for way in ways:
+            if way.units < totals[at] - 1e-9 or not all(later in options for later in periods[at:]):
+                found += _closed(way, own, totals[at:])
+        if is_last or not found:
+            for way in (way for way in ways[:2] if way.units < totals[at] - 1e-9):
+                _split(way, own, totals[at], most_orders, found)
+        if is_last:
+            ways = sorted(found, key=lambda way: way.cost)
+        else:
+            ways = _most_promising(found, totals[at:], list(accumulate(lowest, min))[at + 1 :])
+    for way in ways:
+        yield {option.quote: units for option, units in way.orders}
+
+
+def _closed(way: _Way, options: Sequence[_Option], totals: Sequence[float]) -> Iterator[_Way]:
+    """With one more order, which covers the first total or a later one."""
+    for option in options:
+        previous = 0.0
+        for total in totals[:_MOST_ORDERS]:
+            units = min(option.most, max(option.least, option.quote.round_up(total - way.units)))
+            if units > previous and way.units + units >= totals[0] - 1e-9 and total > way.units:
+                previous = units
+                yield way.ordering(option, units)
+
+
+def _split(way: _Way, options: Sequence[_Option], total: float, most_orders: int, found: list[_Way]) -> None:
+    """Add ways in which one order covers a part, and others the rest."""
+    left = total - way.units
+    if most_orders < 2 or not options:
+        return
+    to_beat = min((other.cost for other in found), default=inf)
+    leads = [
+        (option.each + option.start / units, option, units)
+        for option in options
+        if (units := min(option.most, option.quote.round_down(left))) >= option.least and units < left - 1e-9
+    ]
+    for _, option, units in sorted(leads, key=lambda lead: lead[0])[: _LEADS if most_orders < 4 else 2]:
+        started, others = way.ordering(option, units), [other for other in options if other.quote is not option.quote]
+        if others and started.cost + (left - units) * min(other.each for other in others) < to_beat:
+            for closed in _closed(started, others, [total]):
+                # The last order may have had to be larger than the rest, and the first can give way.
+                fewer = max(option.least, units - option.quote.round_down(closed.units - total))
+                found.append(way.ordering(option, fewer).ordering(*closed.orders[-1]))
+            _split(started, others, total, most_orders - 1, found)
+
+
+def _most_promising(ways: Sequence[_Way], totals: Sequence[float], prices: Sequence[float]) -> list[_Way]:
+    """The cheapest for each stock level, rated with what is still to be bought at the later periods' prices."""
+    cheapest = {way.units: way for way in sorted(ways, key=lambda way: -way.cost)}
+    steps = [step for step in zip(totals, totals[1:], prices, strict=False) if step[2] < inf]
+
+    def rating(way: _Way) -> float:
+        return way.cost + sum(price * (end - max(start, way.units)) for start, end, price in steps if end > way.units)
+
+    return sorted(cheapest.values(), key=rating)[:_KEPT]
