@@ -3,6 +3,7 @@
 from supplier_desk import wording
 from supplier_desk.analysis.negotiated import negotiation_remarks
 from supplier_desk.analysis.result import Result
+from supplier_desk.analysis.token_orders import TokenOrders
 from supplier_desk.exhibits import Figure
 from supplier_desk.models.contracts.check import LOST
 from supplier_desk.models.plan import Status
@@ -65,7 +66,7 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
     return [*plan.figures, *found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
 
 
-def remarks(data: Dataset, result: Result) -> list[str]:
+def remarks(data: Dataset, result: Result, tokens: TokenOrders | None = None) -> list[str]:
     plan = result.plan
     assert plan
     found = [*result.provisional, *negotiation_remarks(result.revisions, data.home_currency), *plan.remarks]
@@ -83,6 +84,8 @@ def remarks(data: Dataset, result: Result) -> list[str]:
             f"For choosing, price adjustments and payment terms count this award {amount} "
             f"{'dearer' if plan.steering > 0 else 'cheaper'}. That is not part of the total cost."
         )
+    if tokens:
+        found.append(tokens.sentence)
     if not MODELS[result.model].buys_only:
         return found
     cheapest = cheapest_quotes(data)

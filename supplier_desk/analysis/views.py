@@ -10,6 +10,7 @@ from supplier_desk.analysis.colours import in_colour, supplier_colours
 from supplier_desk.analysis.headline import figures, remarks
 from supplier_desk.analysis.negotiated import rounds_listing
 from supplier_desk.analysis.result import Result
+from supplier_desk.analysis.token_orders import token_orders
 from supplier_desk.exhibits import NEUTRAL, OTHERS, Chart, Graph, Listing, Series
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.costs import cost_label
@@ -26,7 +27,8 @@ class Views:
         self.data, self.result, self.plan = data, result, result.plan
         self.unit = data.money_unit
         self.figures = figures(data, result)
-        self.remarks = remarks(data, result)
+        self.token_orders = token_orders(data, result)
+        self.remarks = remarks(data, result, self.token_orders)
         columns = ["item", "supplier", "period", "cost"]
         rows = [[getattr(line, column) for column in columns] for line in self.plan.lines]
         self._lines = pd.DataFrame(rows, columns=columns)

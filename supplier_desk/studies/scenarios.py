@@ -142,6 +142,9 @@ def summarise(project: Project, result: Result, base: str) -> Summary:
     if not plan:
         return Summary(base, result.status.value, why_no_plan(result), result.model)
 
+    if unheeded := _unheeded_rule(project, result):
+        return Summary(base, Status.BAD_INPUT.value, f"It needs a model that takes its rule. {unheeded}", result.model)
+
     def mean_rate(column: str) -> float | None:
         rates = [_rate(data, line, column) for line in plan.lines]
         units = sum(line.quantity for line in plan.lines)
@@ -167,6 +170,17 @@ def summarise(project: Project, result: Result, base: str) -> Summary:
         [[line.item, line.period, line.supplier, line.material, line.quantity] for line in plan.lines],
         result.baseline.cost if result.baseline else None,
     )
+
+
+def _unheeded_rule(project: Project, result: Result) -> str:
+    """What the model says of a rule that the scenario adds or changes, and that it does not enforce."""
+    before, rules = (project.origin or project)["rules"].rows, project["rules"].rows
+    own = {at for at, row in enumerate(rules) if at >= len(before) or row != before[at]}
+    for problem in (one for group in result.problems for one in (group, *group.others)):
+        place = problem.place
+        if place and place.table == "rules" and place.row in own and "does not enforce" in problem.message:
+            return problem.message
+    return ""
 
 
 def _rate(data: Dataset, line: Line, column: str) -> float | None:

@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("tenders", "analyst", "conflicts", "models", "sweeps", "importing", "matching", "window")
+PARTS = ("tenders", "events", "analyst", "conflicts", "models", "sweeps", "importing", "matching", "window")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -15,7 +15,7 @@ def expert(kind, folder, *seconds):
 
 def main():
     for seed in (1, 2, 3):
-        for kind, allowed in (("wide", 1), ("monthly", 1.3)):
+        for kind, allowed in (("wide", 0.5), ("monthly", 0.5)):
             with on_disk(tender(kind, seed)) as folder:
                 (ours, found), (theirs, known) = desk("solve", folder), expert(kind, folder)
             is_right = found["status"] == "optimal" and abs(found["objective"] / known["objective"] - 1) <= 1e-4

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from supplier_desk import engine
-from supplier_desk.models.award import allocation
+from supplier_desk.models.award import part_search
 from supplier_desk.models.award.from_tables import read_tender
 from supplier_desk.models.award.parts import split
 from supplier_desk.models.award.program import Program
@@ -60,7 +60,7 @@ def test_orders_without_choices_or_quantities_of_their_own_change_nothing(monkey
     quick = [engine.solve(project).plan.objective for project in projects]
     monkeypatch.setattr(Program, "_is_free", lambda *_: False)
     monkeypatch.setattr(Program, "_is_plain", lambda *_: False)
-    monkeypatch.setattr(allocation, "solve_small", lambda _: None)
+    monkeypatch.setattr(part_search, "solve_small", lambda _: None)
     assert [engine.solve(project).plan.objective for project in projects] == pytest.approx(quick)
 
 

@@ -1,9 +1,10 @@
 """Works the built Linux bundle as a user with no Python would: python tests/packaging/check_bundle.py
 
-It needs Xvfb, openbox and xdotool. For each sample it opens the window, solves, and exports both reports; every
-other sample with standard output closed, which makes sys.stdout None as in a windowed Windows build.
+It needs Xvfb, openbox and xdotool. For each sample of ready tables it opens the window, solves, and exports both
+reports; every other one with standard output closed, which makes sys.stdout None as in a windowed Windows build.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -58,6 +59,21 @@ def work_through(name, title, folder, without_output):
     print(f"ok   {name}{', with no standard output' * without_output}", flush=True)
 
 
+def solve_by_command(folder):
+    """What no sample needs: a conversion of units, and the search for many tied items."""
+    event = folder / "event"
+    subprocess.run(
+        [sys.executable, ROOT / "tests/benchmark/make_event.py", "event", event, "--scale", "0.2"], check=True
+    )
+    (folder / "demand.csv").write_text("item,quantity,unit\nWire,10,kg\n")
+    (folder / "offers.csv").write_text("item,supplier,price,unit\nWire,Acme,2,lb\n")
+    for inputs in ([event, "--set", "time_limit=4"], [folder / "demand.csv", folder / "offers.csv"]):
+        done = subprocess.run([PROGRAM, "solve", *inputs, "--json", "-"], env={}, capture_output=True)
+        if not json.loads(done.stdout or "{}").get("objective"):
+            sys.exit(f"FAIL {inputs[0].name} has no plan: {done.stderr.decode()}")
+        print(f"ok   {inputs[0].name}, by command", flush=True)
+
+
 def main():
     screen = subprocess.Popen(
         ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"], stdout=subprocess.PIPE, text=True
@@ -68,7 +84,9 @@ def main():
         with tempfile.TemporaryDirectory() as folder:
             samples = tomllib.loads((ROOT / "resources/samples/index.toml").read_text(encoding="utf-8"))
             for number, (name, entry) in enumerate(samples.items()):
-                work_through(name, entry["title"], Path(folder), without_output=number % 2 == 0)
+                if not entry.get("imported"):
+                    work_through(name, entry["title"], Path(folder), without_output=number % 2 == 0)
+            solve_by_command(Path(folder))
     finally:
         manager.terminate()
         screen.terminate()

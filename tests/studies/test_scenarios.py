@@ -36,6 +36,15 @@ def test_the_usual_set():
     assert ("Bolt", "Acme") in [tuple(row[:2]) for row in comparison(project)[-1].rows]
 
 
+def test_a_rule_that_the_model_cannot_enforce_gives_no_figure():
+    project = sample("food-maker")
+    single = [scenario for scenario in usual_scenarios(Dataset(project), 2) if "single" in scenario.name]
+    project = run(with_scenarios(project, single))
+    assert side_by_side(project, "Result") == ["Proven best", "Cannot be run"]
+    assert side_by_side(project, "Total cost")[1] is None
+    assert "does not enforce" in scenarios_of(project)[1].summary.note
+
+
 def test_scenarios_are_saved_with_their_results_and_follow_the_base(tmp_path):
     dearer = Scenario("Dearer", [changes.scaled("offers", "price", 1.25, supplier="Acme")])
     save(run(with_scenarios(simple(), [dearer])), tmp_path / "p.sdesk")

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from supplier_desk.drawing.frame import ChartFrame
 from supplier_desk.ui.plan.listing_view import ListingView
-from tests.helpers import award, cells, sample, simple
+from tests.helpers import award, cells, make, sample, simple
 
 
 def solve(user):
@@ -87,6 +87,22 @@ def test_one_undoable_click_mends_a_conflict(user, command):
     user.click(command)
     user.settle()
     assert user.document.outcome.result.plan.total_cost == 230
+    user.press("Ctrl+Z")
+    assert user.document.project == project
+
+
+def test_a_token_order_is_pointed_out_and_one_undoable_click_does_without_it(user):
+    project = make(
+        demand="item,quantity\nWasher,1020",
+        offers="item,supplier,price,pack_size\nWasher,Acme,0.03,100\nWasher,Birch,0.033,",
+    )
+    user.open(project)
+    solve(user)
+    assert "20 of Washer from Birch for 0.66. Adding it to the main order would cost 2.34 more." in user.reads()
+    user.click("Do without token orders")
+    user.settle()
+    assert [line.quantity for line in user.document.outcome.result.plan.lines] == [1100]
+    assert "token order" not in user.reads()
     user.press("Ctrl+Z")
     assert user.document.project == project
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from supplier_desk import wording
 from supplier_desk.analysis.headline import no_plan_reason
+from supplier_desk.analysis.token_orders import TokenOrders, without_token_orders
 from supplier_desk.analysis.views import Views
 from supplier_desk.models.plan import Line
 from supplier_desk.solving.monitor import Progress, relative_gap
@@ -97,6 +98,7 @@ class PlanPage(QWidget):
             view.study_wanted.connect(self.study_wanted)
             view.matching_wanted.connect(self.matching_wanted)
             view.baseline_chosen.connect(self._choose_baseline)
+            view.tokens_refused.connect(self._refuse_tokens)
             view.lines_ruled.connect(self._rule_lines)
             view.place_chosen.connect(self.place_chosen)
         elif outcome and outcome.result.conflicts:
@@ -129,6 +131,10 @@ class PlanPage(QWidget):
     def shut_down(self) -> None:
         self._prepare_soon.stop()
         self.background.close()
+
+    def _refuse_tokens(self, tokens: TokenOrders) -> None:
+        self._document.edit("Do without token orders", without_token_orders(self._document.project, tokens))
+        self.solve_wanted.emit()
 
     def _rule_lines(self, lines: list[Line], is_locked: bool) -> None:
         project = presets.with_rules(self._document.project, *(presets.for_line(line, is_locked) for line in lines))

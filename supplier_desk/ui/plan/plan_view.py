@@ -35,6 +35,7 @@ class PlanView(QWidget):
     study_wanted = Signal(str)
     baseline_chosen = Signal(str)
     matching_wanted = Signal()
+    tokens_refused = Signal(object)
     lines_ruled = Signal(object, bool)
     """The order lines, and whether they are to be locked or else forbidden."""
 
@@ -67,7 +68,11 @@ class PlanView(QWidget):
         provisional = Banner(
             *([button("Match lines…", self.matching_wanted.emit)] if is_unmatched and has_choice else [])
         )
-        layout = column(figures, provisional, *([label(" ".join(others))] if others else []), banner, self.tabs)
+        remarks = row(label(" ".join(others)))
+        if views.token_orders and not is_read_only:
+            remarks.addWidget(button("Do without token orders", partial(self.tokens_refused.emit, views.token_orders)))
+            remarks.setStretch(0, 1)
+        layout = column(figures, provisional, *([remarks] if others else []), banner, self.tabs)
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
         if reasons := views.result.provisional:
