@@ -72,6 +72,11 @@ def with_targets(settings, tables, rng, **more):
         item["max_defect_rate"] = 0.018
 
 
+def with_category_discounts(_, tables, __, **more):
+    for row in tables["discounts"]:
+        row |= {"item": "each category", "from_spend": row["from_spend"] / 3, **more}
+
+
 def rule(name, **cells):
     return lambda _, tables, __: tables["rules"].append({"rule": name, **cells})
 
@@ -90,8 +95,8 @@ VARIATIONS = {
     "an average": rule("average", item="each category", property="co2", max=2.4, penalty=1),
     "capacities": for_all("suppliers", capacity=9000),
     "freight": for_all("suppliers", order_cost=300, free_freight_from=20000, min_order_value=5000),
-    "discounts by category": for_all("discounts", item="each category", from_spend=8000),
-    "bundles": for_all("discounts", item="each category", from_spend=0, only_if_all=True),
+    "discounts by category": with_category_discounts,
+    "bundles": lambda *given: with_category_discounts(*given, only_if_all=True),
     "any amount": lambda settings, tables, _: [
         settings.update(whole_units=False),
         *(o.pop("pack_size") for o in tables["offers"]),

@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from supplier_desk.models.award.tender import COVER
 from supplier_desk.models.award.tied.structure import MISSING, Structure
 from supplier_desk.solving.highs import loaded
 from supplier_desk.solving.matrix import Matrix, Vector
@@ -45,6 +46,14 @@ class Mixture(NamedTuple):
     goods: Vector
     """By ladder."""
     threshold_prices: Vector
+    is_short: bool
+    """Whether it leaves something uncovered, or breaks a row that must hold."""
+
+    def nearest(self, stocks: Numbers) -> Numbers:
+        """For each stock that has any, the open purchase with most weight. `stocks` says whose each purchase is."""
+        order = np.lexsort((self.reduced_costs, -self.weights))
+        order = order[self.reduced_costs[order] < inf]
+        return np.asarray(order[np.unique(stocks[order], return_index=True)[1]])
 
 
 class Mix:
@@ -68,6 +77,8 @@ class Mix:
         self._misses = misses = np.fmin(s.miss_prices, MISSING * s.price_scales)[rows]
         # Goods that a threshold lacks can be bought as surplus, at what they cost.
         costs = np.concatenate([candidates.costs, np.zeros(totals), cover_costs, misses, np.ones(ladders)])
+        is_firm = np.append(np.full(self._covers, COVER not in s.part.tender.aims), np.isinf(s.miss_prices[rows]))
+        self._firm = self._count + totals + np.flatnonzero(is_firm)
         equal = np.repeat([1.0, 0.0], [self._covers, totals])
         low, high = np.zeros(len(costs)), np.full(len(costs), inf)
         low[self._count : self._count + totals] = -inf
@@ -128,21 +139,23 @@ class Mix:
         values[self._loaded] = solution.col_value
         prices, row_prices = np.maximum(0, -duals[self._limits]), np.zeros(len(s.rows))
         row_prices[self._rows] = prices[: len(self._rows)]
+        reduced = np.where(self._matrix.high > 0, self._matrix.objectives[0][0] - duals @ self._matrix.rows, inf)
         return Mixture(
             cost=highs.getObjectiveValue() + charges,
             weights=values[: self._count],
-            reduced_costs=(self._matrix.objectives[0][0] - duals @ self._matrix.rows)[: self._count],
+            reduced_costs=reduced[: self._count],
             cover_prices=duals[: self._covers],
             row_prices=row_prices,
             goods=values[self._count + self._ladder_totals],
             threshold_prices=prices[len(self._rows) :],
+            is_short=bool((values[self._firm] > 1e-6).any()),
         )
 
     def whole(self, mixture: Mixture, stocks: Numbers, deadline: Deadline) -> Numbers:
-        """Near the latest mix, one purchase for each stock that has any. `stocks` says whose each purchase is."""
+        """Near the latest mix, one purchase for each stock that has any."""
         matrix, count = self._matrix, self._count
-        regrets = np.where(matrix.high[:count] > 0, mixture.reduced_costs, inf)
-        regrets[mixture.weights > 1e-9] = -inf
+        regrets = np.where(mixture.weights > 1e-9, -inf, mixture.reduced_costs)
+        regrets[mixture.nearest(stocks)] = -inf
         kept = np.argsort(regrets)[: (regrets == -inf).sum() + _CHOICES]
         kept = kept[regrets[kept] < inf]
         kept = kept[np.argsort(mixture.weights[kept], kind="stable")]

@@ -53,42 +53,48 @@ class Planner:
         self.plan: Plan | None = None
 
     def settle(self, deadline: Deadline) -> None:
-        """Mend the draft until the ties hold. On the way they may be missed, at a high price."""
-        s, purchases = self._structure, self._draft.purchases
+        """Take the draft if it holds, try splitting the mixed stocks, and mend the draft if neither gives a plan."""
+        s, draft = self._structure, self._draft
+        self._confirm(draft.purchases, deadline)
+        if draft.mixed:
+            free = {at: self._quotes(draft.nearest[at]) for at in draft.mixed} | self._unsound(draft.nearest)
+            self._keep(self._step(draft.nearest, self._filled(free, draft.nearest, 1.0), s.ties, deadline))
+        if not self.plan:
+            self._mend(draft.purchases, deadline)
+
+    def _broken(self, purchases: Sequence[Purchase]) -> list[Limit]:
+        bought = Plan(purchases, {}).bought
+        return [tie for tie in self._structure.ties if not tie.miss and not tie.holds(bought)]
+
+    def _confirm(self, purchases: Sequence[Purchase], deadline: Deadline) -> None:
+        if not self._broken(purchases):
+            self._keep(self._step(purchases, self._unsound(purchases), self._structure.ties, deadline))
+
+    def _mend(self, purchases: Sequence[Purchase], deadline: Deadline) -> None:
+        """On the way the ties may be missed, at a high price."""
+        s = self._structure
         prices = {row.limit: 100 * scale for row, scale in zip(s.rows, s.price_scales, strict=True)}
         soft = [tie if tie.miss else replace(tie, miss=(COST, prices.get(tie, 1.0))) for tie in s.ties]
-        free = {at: self._quotes(purchases[at]) for at in self._draft.mixed} | self._unsound(purchases)
-        if self._draft.mixed and (
-            plan := self._step(purchases, self._filled(free, purchases, np.ones(len(purchases))), s.ties, deadline)
-        ):
-            self._keep(plan)
-            return
         for _ in range(_REPAIRS):
-            bought = Plan(purchases, {}).bought
-            broken = [tie for tie in s.ties if not tie.miss and not tie.holds(bought)]
-            if not broken and (plan := self._step(purchases, self._unsound(purchases), s.ties, deadline)):
-                self._keep(plan)
+            if self.plan or not deadline.left:
                 return
             urgency = np.ones(len(purchases))
-            for tie in broken:
+            for tie in self._broken(purchases):
                 urgency[[p.stock for p in purchases if any(tie.terms.get(quote, 0) > 0 for quote in p.bought)]] = 3
             if plan := self._step(purchases, self._picked(purchases, urgency), soft, deadline):
-                purchases = list(plan.purchases)
+                self._confirm(purchases := plan.purchases, deadline)
 
     def polish(self, patience: int, deadline: Deadline) -> None:
         """Until so many steps in a row have gained next to nothing."""
         failures = 0
         while self.plan and failures < patience and deadline.left:
             purchases = self.plan.purchases
-            plan = self._step(
-                purchases, self._picked(purchases, np.ones(len(purchases))), self._structure.ties, deadline
-            )
+            plan = self._step(purchases, self._picked(purchases, 1.0), self._structure.ties, deadline)
             failures = 0 if plan and plan.beats(self.plan, by=2e-5) else failures + 1
-            if plan:
-                self._keep(plan)
+            self._keep(plan)
 
-    def _keep(self, plan: Plan) -> None:
-        if plan.beats(self.plan):
+    def _keep(self, plan: Plan | None) -> None:
+        if plan and plan.beats(self.plan):
             self.plan = plan
             self._found(self)
 
@@ -102,11 +108,11 @@ class Planner:
                 free[purchase.stock] = s.stocks[purchase.stock].quotes
         return free
 
-    def _picked(self, purchases: Sequence[Purchase], urgency: Vector) -> dict[int, list[Quote]]:
+    def _picked(self, purchases: Sequence[Purchase], urgency: Vector | float) -> dict[int, list[Quote]]:
         return self._filled(self._unsound(purchases), purchases, urgency)
 
     def _filled(
-        self, free: dict[int, list[Quote]], purchases: Sequence[Purchase], urgency: Vector
+        self, free: dict[int, list[Quote]], purchases: Sequence[Purchase], urgency: Vector | float
     ) -> dict[int, list[Quote]]:
         s = self._structure
         drafted = self._draft.purchases

@@ -11,9 +11,12 @@ from supplier_desk.models.award.tied.excerpts import solve_alone
 from supplier_desk.models.award.tied.mix import Candidates, Mix, Mixture, Setting
 from supplier_desk.models.award.tied.purchases import cheap_purchases
 from supplier_desk.models.award.tied.structure import Entries, Structure, stacked
-from supplier_desk.solving.matrix import Vector
+from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.solving.rounding import Numbers
 
+_MOST_ROUNDS = 12
+_SPARING = 0.04
 _NEW_EACH_ROUND, _LOOKED_AT = 3, 8
 
 
@@ -30,6 +33,8 @@ class Draft(NamedTuple):
     """A purchase for each stock. Together they may break ties."""
 
     purchases: list[Purchase]
+    nearest: list[Purchase]
+    """Those with most weight in the best mix."""
     mixed: list[int]
     """The stocks that the best mix splits, if the full model is to settle them."""
     costs: Vector
@@ -63,33 +68,55 @@ class Pool:
         return found
 
     def draft(self, setting: Setting, estimate: Mixture, rounds: int, deadline: Deadline) -> Draft | None:
-        s, quotes = self._structure, self.open_quotes(setting)
+        quotes = self.open_quotes(setting)
         costs, mixture = self._costs(setting, estimate), None
-        for _ in range(rounds):
-            known = len(self._known)
-            self._find(quotes, costs, deadline)
-            if mixture and known == len(self._known):
-                break
+        draft, raised = None, np.zeros(len(self._structure.rows))
+        for done in range(1, _MOST_ROUNDS + 1):
+            self._find(quotes, costs + self._structure.charged(raised), deadline)
             purchases = [purchase for purchase in list(self._known.values()) if purchase.is_lean]
             mix, before = self._mix(purchases), mixture
             if not (mixture := mix.solve(setting, deadline)):
-                return None
-            if before and before.cost - mixture.cost < 2e-5 * abs(mixture.cost):
                 break
+            is_stale = bool(before and before.cost - mixture.cost < 2e-5 * abs(mixture.cost))
+            if is_stale or (done >= rounds and not mixture.is_short) or done == _MOST_ROUNDS:
+                draft = self._rounded(purchases, mix, mixture, costs, deadline)
+                is_broken = self._broken_rows(draft.purchases, setting)
+                can_be_split = draft.mixed and not self._structure.part.tender.carry_stock
+                if not is_broken.any() or mixture.is_short or can_be_split:
+                    break
+                # Whole purchases fit better with some to choose from that spare these rows.
+                raised += _SPARING * self._structure.price_scales * is_broken
             # Few purchases give erratic prices.
             costs = (costs + self._costs(setting, mixture)) / 2
-        assert mixture
-        stocks, weights = np.array([purchase.stock for purchase in purchases], dtype=np.intp), mixture.weights
-        regrets = np.where((weights > 1e-6) | (mixture.reduced_costs < -1e-6), np.inf, mixture.reduced_costs)
+        return draft
+
+    def _broken_rows(self, purchases: Sequence[Purchase], setting: Setting) -> Mask:
+        s = self._structure
+        measures = stacked([purchase.measures for purchase in purchases], len(s.cost)).sum(axis=0)
+        is_over = s.excess(measures, np.array(setting.gates, dtype=float)) > 1e-6
+        return np.asarray(is_over & np.isinf(s.miss_prices) & [row.is_tie for row in s.rows])
+
+    def _rounded(
+        self, purchases: list[Purchase], mix: Mix, mixture: Mixture, costs: Vector, deadline: Deadline
+    ) -> Draft:
+        s, stocks = self._structure, np.array([purchase.stock for purchase in purchases], dtype=np.intp)
+
+        def by_stock(taken: Numbers) -> list[Purchase]:
+            chosen = {purchases[at].stock: purchases[at] for at in taken}
+            return [chosen.get(at) or self.purchase(at, {}) for at in range(len(s.stocks))]
+
+        is_mixed = (mixture.weights > 1e-6) & (mixture.weights < 1 - 1e-6)
+        regrets = np.full(len(s.stocks), np.inf)
+        np.minimum.at(regrets, stocks, np.where(mixture.weights < 1 - 1e-6, mixture.reduced_costs, np.inf))
         # Splitting an order makes best use of a capacity, and the full model can do that.
         is_tight = any(price and row.limit.is_capacity for row, price in zip(s.rows, mixture.row_prices, strict=True))
-        taken = np.argsort(weights)[-(weights > 1e-9).sum() :] if is_tight else mix.whole(mixture, stocks, deadline)
-        chosen = {int(stocks[at]): purchases[at] for at in taken}
-        mixed = np.unique(stocks[(weights > 1e-6) & (weights < 1 - 1e-6)]).tolist()
-        doubts = np.full(len(s.stocks), np.inf)
-        np.minimum.at(doubts, stocks, np.where((weights > 1e-6) & (weights < 1 - 1e-6), 0.0, regrets))
-        drafted = [chosen.get(at) or self.purchase(at, {}) for at in range(len(s.stocks))]
-        return Draft(drafted, mixed * is_tight, costs, 1 / (1 + np.argsort(np.argsort(doubts)) / 10))
+        return Draft(
+            purchases=by_stock(mix.whole(mixture, stocks, deadline)),
+            nearest=by_stock(mixture.nearest(stocks)),
+            mixed=np.unique(stocks[is_mixed]).tolist() if is_tight else [],
+            costs=costs,
+            doubts=1 / (1 + np.argsort(np.argsort(regrets)) / 10),
+        )
 
     def _costs(self, setting: Setting, mixture: Mixture) -> Vector:
         s, is_tie = self._structure, np.zeros(len(self._structure.rows))
@@ -106,12 +133,12 @@ class Pool:
                 self._find_for(at, s.rates(costs, quotes[at]), deadline)
 
     def _find_for(self, at: int, rates: dict[Quote, Rates], deadline: Deadline) -> None:
-        """Where the item's own limits stand in the way of its cheapest purchase, the full model is asked."""
+        """The full model is asked where none is found, or where a target calls for a mix of suppliers."""
         stock = self._structure.stocks[at]
         ways = list(islice(cheap_purchases(stock, self._structure.part.lots, rates), _LOOKED_AT))
         allowed = (bought for bought in ways if stock.allows(bought) and self.purchase(at, bought).is_lean)
         found = list(islice(allowed, _NEW_EACH_ROUND))
-        limits = [limit for limit in stock.limits if limit.measure is not Measure.SUPPLIERS or limit.miss]
+        limits = [limit for limit in stock.limits if limit.miss or limit.divisor or limit.measure is Measure.USE]
         if not found or not all(limit.holds(ways[0]) for limit in limits):
             charges = {
                 quote: Rates(

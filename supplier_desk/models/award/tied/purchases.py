@@ -6,10 +6,10 @@ from math import inf
 from typing import NamedTuple
 
 from supplier_desk.models.award.lots import Lots
-from supplier_desk.models.award.tender import Measure, Quote, Rates
+from supplier_desk.models.award.tender import Limit, Measure, Quote, Rates
 from supplier_desk.models.award.tied.stocks import Stock
 
-_KEPT = 5
+_KEPT = 6
 """How many ways are followed from one period to the next."""
 _MOST_ORDERS = 6
 _LEADS = 3
@@ -45,13 +45,20 @@ def cheap_purchases(stock: Stock, lots: Lots, rates: Mapping[Quote, Rates]) -> I
     lowest = [min((option.each for option in options.get(period, ())), default=inf) for period in periods]
     counts = (limit.value for limit in stock.limits if limit.measure is Measure.SUPPLIERS and not limit.is_minimum)
     most_orders, ways = int(min([_MOST_ORDERS, *counts])), [_Way(0.0, 0.0, ())]
+    fewest, caps = _fewest_suppliers(stock), [limit for limit in stock.limits if _is_cap(limit)]
+
+    def is_within_caps(way: _Way) -> bool:
+        return all(
+            sum(cap.terms.get(o.quote, 0) * units for o, units in way.orders) <= cap.allowance + 1e-9 for cap in caps
+        )
+
     for at, period in enumerate(periods):
         own, is_last = options.get(period, []), at == len(periods) - 1
-        found = [way for way in ways if way.units >= totals[at] - 1e-9]
+        found = []
         for way in ways:
-            if way.units < totals[at] - 1e-9 or not all(later in options for later in periods[at:]):
-                found += _closed(way, own, totals[at:])
-        if is_last or not found:
+            found += _onward(way, own, totals[at:], fewest.get(period, 1), not all(p in options for p in periods[at:]))
+        found = [way for way in found if is_within_caps(way)]
+        if (is_last and fewest.get(period, 1) < 2) or not found:
             for way in (way for way in ways[:2] if way.units < totals[at] - 1e-9):
                 _split(way, own, totals[at], most_orders, found)
         if is_last:
@@ -59,7 +66,59 @@ def cheap_purchases(stock: Stock, lots: Lots, rates: Mapping[Quote, Rates]) -> I
         else:
             ways = _most_promising(found, totals[at:], list(accumulate(lowest, min))[at + 1 :])
     for way in ways:
-        yield {option.quote: units for option, units in way.orders}
+        yield _trimmed(way, periods, totals) if fewest else {option.quote: units for option, units in way.orders}
+
+
+def _trimmed(way: _Way, periods: Sequence[int], totals: Sequence[float]) -> dict[Quote, float]:
+    """Orders that later periods must have can leave part of an earlier one with nothing to do."""
+    bought = {option.quote: units for option, units in way.orders}
+    for option, units in sorted(way.orders, key=lambda order: -order[0].each):
+        later = (
+            (period, total) for period, total in zip(periods, totals, strict=True) if period >= option.quote.period
+        )
+        spare = min(sum(x for quote, x in bought.items() if quote.period <= period) - total for period, total in later)
+        bought[option.quote] = max(option.least, units - option.quote.round_down(max(0.0, spare)))
+    return bought
+
+
+def _fewest_suppliers(stock: Stock) -> dict[int, int]:
+    """By period, where a limit is about one period alone."""
+    fewest: dict[int, int] = {}
+    for limit in stock.limits:
+        periods = {quote.period for quote in limit.weights}
+        if limit.measure is Measure.SUPPLIERS and limit.is_minimum and len(periods) == 1:
+            (period,) = periods
+            fewest[period] = max(fewest.get(period, 1), round(limit.value))
+    return fewest
+
+
+def _is_cap(limit: Limit) -> bool:
+    """One that the lots do not hold already, and that no further order can mend."""
+    is_firm = limit.measure is Measure.UNITS and not (limit.miss or limit.divisor or limit.is_minimum)
+    return is_firm and len(limit.weights) > 1 and min(limit.weights.values()) >= 0
+
+
+def _onward(
+    way: _Way, options: Sequence[_Option], totals: Sequence[float], fewest: int, is_last_chance: bool
+) -> Iterator[_Way]:
+    """The way with a period's need covered. Where several suppliers are wanted, all but one get their least."""
+    if fewest > 1:
+        lowest = min((option.each for option in options), default=0.0)
+        for option in sorted(options, key=lambda o: o.start + (o.each - lowest) * o.least)[:_LEADS]:
+            others, started = (
+                [o for o in options if o.quote.supplier != option.quote.supplier],
+                way.ordering(option, option.least),
+            )
+            yield from (
+                _onward(started, others, totals, fewest - 1, False)
+                if fewest > 2
+                else _closed(started, others, [max(t, started.units + 1e-6) for t in totals])
+            )
+        return
+    if way.units >= totals[0] - 1e-9:
+        yield way
+    if way.units < totals[0] - 1e-9 or is_last_chance:
+        yield from _closed(way, options, totals)
 
 
 def _closed(way: _Way, options: Sequence[_Option], totals: Sequence[float]) -> Iterator[_Way]:
@@ -95,8 +154,11 @@ def _split(way: _Way, options: Sequence[_Option], total: float, most_orders: int
 
 
 def _most_promising(ways: Sequence[_Way], totals: Sequence[float], prices: Sequence[float]) -> list[_Way]:
-    """The cheapest for each stock level, rated with what is still to be bought at the later periods' prices."""
-    cheapest = {way.units: way for way in sorted(ways, key=lambda way: -way.cost)}
+    """The cheapest for each stock level and last order, rated with what is still to be bought."""
+    cheapest = {
+        (way.units, way.orders[-1][0].quote if way.orders else None): way
+        for way in sorted(ways, key=lambda way: -way.cost)
+    }
     steps = [step for step in zip(totals, totals[1:], prices, strict=False) if step[2] < inf]
 
     def rating(way: _Way) -> float:

@@ -141,9 +141,10 @@ class Relaxation:
         gates[self.step_supplier[steps]] = gates[self.gate_number[holders[: len(self.gate_step)]]] = 1
         slots, _, needs = (figures[:, self._lot_slot[used]] for figures in self._by_value(prices))
         served = np.bincount(slots.ravel(), _shared_out(units, needs).ravel(), s.needs.size)
-        levels = s.on_measures @ measures.ravel() + s.on_totals @ (s.totals @ measures.ravel()) + s.on_gates @ gates
         reached = np.bincount(self._lot_step[used], goods * self._in_scope[used], len(steps))
-        misses = Prices(s.needs - served.reshape(s.needs.shape), levels - s.allowances, steps * self._starts - reached)
+        misses = Prices(
+            s.needs - served.reshape(s.needs.shape), s.excess(measures.ravel(), gates), steps * self._starts - reached
+        )
         bound = suppliers.sum() + (prices.needs * s.needs).sum() - prices.rows @ s.allowances - s.refund
         return Trial(float(bound), _flat(misses), np.append(gates, steps))
 

@@ -40,8 +40,9 @@ class TiedSearch:
 
     @property
     def bound(self) -> float:
-        """The relaxation covers all needs, so it says nothing where some may be left short."""
-        return -inf if COVER in self._structure.part.tender.aims else self._relaxation.ascent.bound
+        """The relaxation covers all needs. Where some may be left short, it holds once a plan has covered them."""
+        may_be_short = COVER in self._structure.part.tender.aims and not (self.best and self.best.aims[COVER] < 1e-6)
+        return -inf if may_be_short else self._relaxation.ascent.bound
 
     def start(self, deadline: Deadline) -> None:
         """The first bound, and mostly the first plan."""
@@ -96,7 +97,7 @@ class TiedSearch:
         draft = estimate and self._pool.draft(setting, estimate, rounds, deadline)
         planner = Planner(self._structure, self._pool, setting, draft, self._offer) if draft else None
         if planner:
-            planner.settle(deadline)
+            planner.settle(deadline.within(max(2.0, deadline.left / 4)))
             if estimate and planner.plan:
                 beaten = estimate.cost - self._structure.refund - planner.plan.aims[COST]
                 self._most_beaten = max(self._most_beaten, beaten)

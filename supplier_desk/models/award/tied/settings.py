@@ -13,6 +13,8 @@ from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import Deadline
 
 _OPENINGS_TRIED = 3
+_WHEN_SHORT = 0.1
+"""Added to the rating of a setting under which no plan is in sight, however little it lacks."""
 _WORTH_TUNING = 0.004
 """Other discount steps are tried for a setting that is within this share of the one to beat."""
 _OWN_PRICES = (0.0, 0.1, 0.3, 1.0)
@@ -37,7 +39,7 @@ class Settings:
 
     def mixture(self, setting: Setting, deadline: Deadline) -> Mixture | None:
         if mixture := self._mix.solve(setting, deadline):
-            self.ratings[setting] = mixture.cost
+            self.ratings[setting] = mixture.cost * (1 + _WHEN_SHORT * mixture.is_short)
         return mixture
 
     def _rating(self, setting: Setting, deadline: Deadline) -> float:
@@ -79,13 +81,14 @@ class Settings:
     def tuned(self, setting: Setting, deadline: Deadline) -> Setting:
         """With better discount steps: a lower one where a threshold hurts, a higher one where it is near."""
         while self._structure.ladders and (mixture := self.mixture(setting, deadline)):
+            before = self.ratings[setting]
             for at, ladder in enumerate(self._structure.ladders):
                 step = setting.steps[at]
                 higher = [n for n in range(step + 1, len(ladder.steps)) if ladder.steps[n][0] <= 2 * mixture.goods[at]]
                 others = [*higher, *([step - 1] if step and mixture.threshold_prices[at] > 0 else [])]
                 trials = [setting._replace(steps=(*setting.steps[:at], n, *setting.steps[at + 1 :])) for n in others]
                 setting = min([setting, *trials], key=lambda trial: self._rating(trial, deadline))
-            if self.ratings[setting] >= mixture.cost - 1e-7 * abs(mixture.cost):
+            if self.ratings[setting] >= before - 1e-7 * abs(before):
                 break
         return setting
 

@@ -5,7 +5,7 @@ units, then their goods, then their ones.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
 from typing import Any, NamedTuple
 
@@ -140,6 +140,7 @@ class Structure:
             if gate >= self.supplier_count and (self.subgate_of[list(own)] < 0).all():
                 self.subgate_of[list(own)] = gate
         self.rows += [self._enough_open(limit) for limit, is_tie in linear if not is_tie and _wants_suppliers(limit)]
+        self.rows += [row for counted in self.rows for row in self._really_used(counted)]
         width = 3 * len(self.quotes)
         self.totals = stacked([entries for _, entries in self._totals.values()], width)
         self.on_measures = stacked([row.measures for row in self.rows], width)
@@ -182,6 +183,18 @@ class Structure:
         gates = np.unique(np.maximum(self.subgate_of[numbers], self.supplier_of[numbers]))
         return Row(limit, True, gates=(gates, -np.ones(len(gates))), allowance=limit.allowance)
 
+    def _really_used(self, row: Row) -> Iterator[Row]:
+        """A gate counts towards a least number of suppliers only with an order."""
+        if (
+            row.limit.measure is Measure.SUPPLIERS
+            and row.limit.is_minimum
+            and not row.limit.miss
+            and row.limit in self.ties
+        ):
+            for own in self._by_supplier(row.limit.terms).values():
+                orders = 2 * len(self.quotes) + np.array(own), -np.ones(len(own))
+                yield Row(row.limit, True, measures=orders, gates=(np.array([self._gate(own)]), np.ones(1)))
+
     def _price_scale(self, row: Row) -> float:
         """About what the goods cost for each unit of a row."""
         count, worth = len(self.quotes), self.unit_cost * self.needs.sum(axis=1)
@@ -212,6 +225,11 @@ class Structure:
 
     def _total(self, key: object, entries: Entries) -> int:
         return self._totals.setdefault(key, (len(self._totals), entries))[0]
+
+    def excess(self, measures: Vector, gates: Vector) -> Vector:
+        """By how much each row is above its allowance."""
+        levels = self.on_measures @ measures + self.on_totals @ (self.totals @ measures) + self.on_gates @ gates
+        return np.asarray(levels - self.allowances)
 
     def charged(self, row_prices: Vector) -> Vector:
         """What the prices of the rows add to the cost of each measure."""
