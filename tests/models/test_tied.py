@@ -13,6 +13,7 @@ from supplier_desk.models.award.program import Program
 from supplier_desk.models.award.targets import Treatment
 from supplier_desk.models.award.tender import COST
 from supplier_desk.models.award.tied.search import TiedSearch
+from supplier_desk.models.award.tied.stocks import stocks_and_ties
 from supplier_desk.solving.monitor import Deadline, Monitor
 from supplier_desk.solving.search import Search
 from supplier_desk.tables.dataset import Dataset
@@ -124,6 +125,17 @@ def test_an_event_gets_a_sound_plan_near_its_bound(variation):
         assert not faults and not checked.uncovered
         assert search.bound <= checked.objective <= plan.aims[COST] + 0.01
         assert all(extra.reason.startswith("For ") for extra in checked.surplus)
+
+
+def test_an_order_at_its_minimum_share_needs_no_further_excuse():
+    project = make(
+        items="item,min_suppliers,min_share\nBolt,2,0.2",
+        demand="item,quantity\nBolt,69",
+        offers="item,supplier,price,pack_size\nBolt,A,1,10\nBolt,B,2,1",
+    )
+    (part,) = split(read_tender(Dataset(project), Treatment.HARD))
+    (stock,), _ = stocks_and_ties(*part)
+    assert [stock.is_lean(dict(zip(stock.quotes, (60, units), strict=True))) for units in (14, 15)] == [True, False]
 
 
 @pytest.mark.parametrize(("kind", "scale", "baseline"), [("event", 0.2, 741_329), ("quarterly", 1, 2_840_812)])

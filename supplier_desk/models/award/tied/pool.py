@@ -94,7 +94,7 @@ class Pool:
         s = self._structure
         measures = stacked([purchase.measures for purchase in purchases], len(s.cost)).sum(axis=0)
         is_over = s.excess(measures, np.array(setting.gates, dtype=float)) > 1e-6
-        return np.asarray(is_over & np.isinf(s.miss_prices) & [row.is_tie for row in s.rows])
+        return np.asarray(is_over & np.isinf(s.miss_prices) & np.isin(np.arange(len(s.rows)), self._rows))
 
     def _rounded(
         self, purchases: list[Purchase], mix: Mix, mixture: Mixture, costs: Vector, deadline: Deadline
@@ -135,7 +135,7 @@ class Pool:
     def _find_for(self, at: int, rates: dict[Quote, Rates], deadline: Deadline) -> None:
         """The full model is asked where none is found, or where a target calls for a mix of suppliers."""
         stock = self._structure.stocks[at]
-        ways = list(islice(cheap_purchases(stock, self._structure.part.lots, rates), _LOOKED_AT))
+        ways = list(islice(cheap_purchases(stock, rates), _LOOKED_AT))
         allowed = (bought for bought in ways if stock.allows(bought) and self.purchase(at, bought).is_lean)
         found = list(islice(allowed, _NEW_EACH_ROUND))
         limits = [limit for limit in stock.limits if limit.miss or limit.divisor or limit.measure is Measure.USE]

@@ -5,7 +5,6 @@ from itertools import accumulate
 from math import inf
 from typing import NamedTuple
 
-from supplier_desk.models.award.lots import Lots
 from supplier_desk.models.award.tender import Limit, Measure, Quote, Rates
 from supplier_desk.models.award.tied.stocks import Stock
 
@@ -32,12 +31,13 @@ class _Way(NamedTuple):
         return _Way(self.cost + option.start + option.each * units, self.units + units, (*self.orders, (option, units)))
 
 
-def cheap_purchases(stock: Stock, lots: Lots, rates: Mapping[Quote, Rates]) -> Iterator[dict[Quote, float]]:
+def cheap_purchases(stock: Stock, rates: Mapping[Quote, Rates]) -> Iterator[dict[Quote, float]]:
     """From the quotes that have rates, the cheapest first."""
     options: dict[int, list[_Option]] = {}
     for quote, rate in rates.items():
         options.setdefault(quote.period, []).extend(
-            _Option(rate.of(lot.tier, 0), rate.each(lot.tier), lot.least, lot.useful, quote) for lot in lots[quote]
+            _Option(rate.of(lot.tier, 0), rate.each(lot.tier), lot.least, lot.useful, quote)
+            for lot in stock.lots[quote]
         )
     periods = sorted({*options, *(period for _, period in stock.needs)})
     needs = {period: need.quantity for (_, period), need in stock.needs.items()}

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from supplier_desk.models.award.lean import HAIR
+from supplier_desk.models.award.lots import Lots
 from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quantities, Quote, Slot, Tender
 
 
@@ -12,7 +13,7 @@ from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need,
 class Stock:
     """An item in one period, or in all of them if stock is carried."""
 
-    tender: Tender
+    lots: Lots
     quotes: list[Quote] = field(default_factory=list)
     needs: dict[Slot, Need] = field(default_factory=dict)
     limits: list[Limit] = field(default_factory=list)
@@ -43,7 +44,9 @@ class Stock:
         served = sum(units for _, units in self._served(bought))
         for quote, units in bought.items():
             less = units - (quote.pack or HAIR)
-            if less < quote.least - 1e-9 or quote.amount(quote.cost, less) > quote.amount(quote.cost, units):
+            if less < self.lots[quote][0].least - 1e-9 or quote.amount(quote.cost, less) > quote.amount(
+                quote.cost, units
+            ):
                 less = 0.0
             cut = {other: amount for other, amount in {**bought, quote: less}.items() if amount}
             is_needed = sum(units for _, units in self._served(cut)) < served - 1e-9
@@ -59,9 +62,9 @@ class Stock:
             yield need, served
 
 
-def stocks_and_ties(tender: Tender) -> tuple[Sequence[Stock], Sequence[Limit]]:
+def stocks_and_ties(tender: Tender, lots: Lots) -> tuple[Sequence[Stock], Sequence[Limit]]:
     """The stocks, each with the limits that concern it alone, and the other limits."""
-    stocks: dict[Slot, Stock] = defaultdict(lambda: Stock(tender))
+    stocks: dict[Slot, Stock] = defaultdict(lambda: Stock(lots))
     for slot, need in tender.needs.items():
         stocks[tender.stock_of(slot)].needs[slot] = need
     owners = {quote: stocks[tender.stock_of(quote.slot)] for quote in tender.quotes}

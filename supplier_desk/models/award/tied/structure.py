@@ -69,7 +69,7 @@ class Structure:
 
     def __init__(self, part: Part) -> None:
         self.part, tender = part, part.tender
-        self.stocks, self.ties = stocks_and_ties(tender)
+        self.stocks, self.ties = stocks_and_ties(*part)
         self.quotes = [quote for stock in self.stocks for quote in stock.quotes]
         self.number = {quote: at for at, quote in enumerate(self.quotes)}
         self.stock_of = np.repeat(np.arange(len(self.stocks)), [len(stock.quotes) for stock in self.stocks])
