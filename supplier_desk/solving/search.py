@@ -1,5 +1,6 @@
 """From a matrix to its proven best solution: aims in order, quantities made whole, cones cut to size."""
 
+import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -33,6 +34,8 @@ class Search:
         self._improved = improved
         # Nothing else looks for plans for a large matrix with several aims or with cones.
         self._is_hard = len(matrix.low) > 1500 and (len(gaps) > 1 or bool(matrix.cones) or THREADS < 2)
+        self._offered: Vector | None = None
+        self._reporting = threading.Lock()
 
     @property
     def finished(self) -> bool:
@@ -41,6 +44,28 @@ class Search:
     def value(self, values: Vector, aim: int) -> float:
         costs, constant = self.matrix.objectives[aim]
         return float(costs @ values) + constant
+
+    @property
+    def best_so_far(self) -> Vector | None:
+        """Once it is proven, the search's own solution: unlike an offered one, that does not depend on timing."""
+        found = [values for values in (self.best, None if self.finished else self._offered) if values is not None]
+        return min(found, key=lambda values: self.value(values, 0), default=None)
+
+    @property
+    def value_so_far(self) -> float:
+        return inf if (best := self.best_so_far) is None else self.value(best, 0)
+
+    def offer(self, values: Vector, deadline: Deadline) -> None:
+        """A solution from another thread, for a matrix with one aim and no cones."""
+        found = self._cleaned(values)
+        found = self._repair(values, deadline) if found is None else found
+        if found is not None and self.value(found, 0) < self.value_so_far:
+            self._offered = found
+            self._report()
+
+    def _report(self) -> None:
+        with self._reporting:
+            self._improved()
 
     def start_from(self, choices: Mapping[int, bool], deadline: Deadline) -> None:
         """Begin with the best solution that makes these choices, if there is one."""
@@ -57,6 +82,8 @@ class Search:
                 if self.settled + 1 < len(self._gaps):
                     self._keep(self.best)
                 self.settled += 1
+        if self._offered is not None:
+            self._report()
 
     def _keep(self, best: Vector) -> None:
         """Later aims may not give up what this one has reached."""
@@ -98,7 +125,7 @@ class Search:
                 most_nodes=None if self._is_hard else _QUICK_NODES,
             )
             if run.bound == inf:
-                if self.best is not None:
+                if self.best_so_far is not None:
                     raise SolverError("The solver lost a plan that it had found. The figures may differ too widely.")
                 self.infeasible = True
                 return True
@@ -169,7 +196,7 @@ class Search:
         aim = self.settled
         if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - 1e-9):
             self.best = found
-            self._improved()
+            self._report()
         return found is not None
 
     def _cleaned(self, values: Vector) -> Vector | None:
@@ -185,7 +212,7 @@ class Search:
     def _repair(self, values: Vector, deadline: Deadline) -> Vector | None:
         """The best whole solution that makes the same yes-or-no choices."""
         choices = self.matrix.choices
-        aim = self.settled
+        aim = min(self.settled, len(self._gaps) - 1)  # an offer may come in just as the proof ends
         # Cuts are sought with continuous quantities first, where a run costs next to nothing.
         is_whole = not self.matrix.cones
         while True:

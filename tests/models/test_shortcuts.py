@@ -12,11 +12,13 @@ from supplier_desk.models.award.program import Program
 from supplier_desk.models.award.small_items import solve_small
 from supplier_desk.models.award.targets import Treatment
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.solving.neighbourhoods import _Improver
 from supplier_desk.solving.search import Search
 from supplier_desk.studies.edits import solve_edited
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Place
 from tests.benchmark import make_tender
+from tests.benchmark.timing import tender
 from tests.helpers import make
 
 
@@ -62,6 +64,20 @@ def test_orders_without_choices_or_quantities_of_their_own_change_nothing(monkey
     monkeypatch.setattr(Program, "_is_plain", lambda *_: False)
     monkeypatch.setattr(part_search, "solve_small", lambda _: None)
     assert [engine.solve(project).plan.objective for project in projects] == pytest.approx(quick)
+
+
+def test_the_search_beside_the_proof_offers_only_sound_plans():
+    (part,) = parts(tender("coupled", scale=0.3))
+    program, offered = Program(part), []
+    search = Search(program.matrix, [0], lambda: offered.append(program.quantities(search.best_so_far)))
+    _Improver(search, program.layout, Deadline.after(60, lambda: len(offered) >= 2)).run()
+    for bought in offered:
+        assert all(limit.holds(bought) for limit in part.tender.limits)
+        assert all(
+            sum(x for q, x in bought.items() if q.slot == slot) >= need.quantity
+            for slot, need in part.tender.needs.items()
+        )
+    assert len(offered) >= 2
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -15,12 +15,14 @@ from supplier_desk.solving.monitor import Deadline, relative_gap
 
 if TYPE_CHECKING:
     from supplier_desk.models.award.tied.search import TiedSearch
+    from supplier_desk.solving.neighbourhoods import Layout
     from supplier_desk.solving.search import Search
 
 _FEWEST_STOCKS = 8
 _FEW_LOTS = 700
 """The full model of so small a part is mostly proven at once, so it goes first."""
 _HEAD_START, _HEAD_START_WITHOUT_TIES = 0.5, 4.0
+_FIRST_PLAN_WITHIN = 0.7
 _NEGLIGIBLE = 1e-4
 _WEIGHT_OF_LEANNESS = 6
 """So many times as hard is a lot that must be kept from diluting a share."""
@@ -37,6 +39,7 @@ class PartSearch:
         """The best quantities and their cost, as one value, since other threads replace them."""
         self._reached: list[float] = []
         self._search: Search | None = None
+        self._layout: Layout | None = None
         self._tied: TiedSearch | None = None
         self._is_exact = False
         self._gap = gap
@@ -117,7 +120,9 @@ class PartSearch:
         with ThreadPoolExecutor(1, "items") as pool:
             by_item = pool.submit(search_by_item)
             try:
-                if not head_start and has_started.wait() and self._tied:
+                # With no plan in sight, the full model must not wait long: it may show at once that there is none.
+                patience = None if size > 5 * _FEW_LOTS else _FIRST_PLAN_WITHIN * (2 if tender.diluting else 1)
+                if not head_start and has_started.wait(patience) and self._tied and self.quantities is not None:
                     self._tied.raise_bound(until)
                 if head_start or self._is_worth_proving(until):
                     self._prove(until, improved)
@@ -153,28 +158,32 @@ class PartSearch:
 
         if not self._tied:
             self._tied = TiedSearch(self.part, take_best)
-            self._tied.start(deadline)
+            self._tied.start(deadline, without_hope=has_started.set)
         has_started.set()
         self._tied.run(deadline)
 
     def _prove(self, deadline: Deadline, improved: Callable[[], None]) -> None:
         # Loading the solver takes longer than solving thousands of small parts without it.
         from supplier_desk.models.award.program import Program
+        from supplier_desk.solving.neighbourhoods import improving
         from supplier_desk.solving.search import Search
 
         if not self._search and deadline.left:
             program = Program(self.part)
 
             def take_best() -> None:
-                if (best := search.best) is not None:
+                if (best := search.best_so_far) is not None:
                     aims = {aim: search.value(best, at) for at, aim in enumerate(program.aims)}
                     self._take(program.quantities(best), aims, improved, is_final=search.finished)
 
             self._aims, self._take_best = program.aims, take_best
+            # The search by item steers by cost, so other aims need other help.
+            self._layout = None if COST in self.part.tender.aims else program.layout
             gaps = [self._gap * (aim == self._main) for aim in self._aims]
             self._search = search = Search(program.matrix, gaps, take_best)
         if self._search:
-            self._search.run(deadline)
+            with improving(self._search, self._layout, deadline):
+                self._search.run(deadline)
 
     def _take(
         self, bought: dict[Quote, float], aims: dict[str, float], improved: Callable[[], None], is_final: bool = False

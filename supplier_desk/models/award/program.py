@@ -14,7 +14,9 @@ from supplier_desk.models.award.supplier_terms import SupplierTerms
 from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quantities, Quote, Rates, Slot
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Cone, Vector
+from supplier_desk.solving.neighbourhoods import Layout
 
+_MOST_KEYS = 120
 _LONG_SUM = 50
 _SERVED_AHEAD = 12
 """Orders are traced to the needs of this many periods. Stock that is kept longer is pooled."""
@@ -78,6 +80,12 @@ class Program:
             for option in order.options
             for _, column in self._model.reader([(1, option.chosen)]).terms
         ]
+        shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
+        blocks: dict[Slot, list[int]] = {self._tender.stock_of(quote.slot): [] for quote in orders}
+        for quote, _, column in self._choices:
+            blocks[self._tender.stock_of(quote.slot)].append(column)
+        keys = self._model.columns([choice for ((_, choice),) in shared]) if len(shared) <= _MOST_KEYS else []
+        self.layout = Layout(keys, list(blocks.values()))
         del (
             self._model,
             self._orders,

@@ -44,11 +44,12 @@ class TiedSearch:
         may_be_short = COVER in self._structure.part.tender.aims and not (self.best and self.best.aims[COVER] < 1e-6)
         return -inf if may_be_short else self._relaxation.ascent.bound
 
-    def start(self, deadline: Deadline) -> None:
-        """The first bound, and mostly the first plan."""
+    def start(self, deadline: Deadline, without_hope: Callable[[], None] = lambda: None) -> None:
+        """The first bound, and mostly the first plan. `without_hope` is called if none is in sight."""
         self._relaxation.ascent.climb(_FIRST_ROUNDS, deadline.within(deadline.left / 3))
         setting = self._settings.tuned(self._settings.rounded(), deadline)
         if self._settings.ratings.get(setting, inf) > 1.1 * (self._relaxation.ascent.bound + self._structure.refund):
+            without_hope()
             setting = self._settings.descend(setting, deadline.within(deadline.left / 4))
         self._plan(setting, 1, deadline)
 
