@@ -23,7 +23,7 @@ def solve_award(data: Dataset, treatment: Treatment, monitor: Monitor) -> Soluti
     monitor.progress(Progress("Preparing"))
     watch = _Watch(data, treatment, monitor)
     # The last check of a large plan takes time too, in proportion to the preparation.
-    deadline = deadline.within(max(0.8 * deadline.left, 1.3 * deadline.left - 0.3 * data.number("time_limit")))
+    deadline = deadline.within(max(0.8 * deadline.left, 1.15 * deadline.left - 0.15 * data.number("time_limit")))
     watch.allocation.run(deadline, watch.tick if monitor.found else lambda: None)
     if watch.allocation.is_infeasible and monitor.brief:
         return Solution(Status.INFEASIBLE)

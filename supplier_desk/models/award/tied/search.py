@@ -50,6 +50,8 @@ class TiedSearch:
         setting = self._settings.tuned(self._settings.rounded(), deadline)
         if self._settings.ratings.get(setting, inf) > 1.1 * (self._relaxation.ascent.bound + self._structure.refund):
             without_hope()
+            self._relaxation.ascent.climb(_FIRST_ROUNDS, deadline.within(deadline.left / 5))
+            setting = min(setting, self._settings.rounded(), key=lambda one: self._settings.rating(one, deadline))
             setting = self._settings.descend(setting, deadline.within(deadline.left / 4))
         self._plan(setting, 1, deadline)
 
@@ -71,7 +73,8 @@ class TiedSearch:
         settings, ratings = self._settings, self._settings.ratings
         setting = min(ratings, key=ratings.__getitem__, default=settings.rounded())
         while deadline.left:
-            settings.descend(setting, deadline.within(max(0.5, deadline.left / 3)))
+            turn = deadline.within(max(0.5, deadline.left / 2))
+            setting, is_done = settings.descend(setting, turn), bool(turn.left)
             if not ratings:
                 return
             ranked = sorted(ratings, key=ratings.__getitem__)
@@ -81,7 +84,7 @@ class TiedSearch:
                 self._plan(untried, 8, deadline)
             if not self._has_help:
                 self._polish(_PATIENCE, deadline.within(max(1.0, deadline.left / 4)))
-            setting = settings.rounded(near=ranked[0])
+            setting = settings.rounded(near=ranked[0]) if is_done else setting
 
     def _worth_a_plan(self) -> float:
         """A setting that is rated below this may give a better plan. Plans split orders, and so can beat ratings."""

@@ -42,7 +42,7 @@ class Settings:
             self.ratings[setting] = mixture.cost * (1 + _WHEN_SHORT * mixture.is_short)
         return mixture
 
-    def _rating(self, setting: Setting, deadline: Deadline) -> float:
+    def rating(self, setting: Setting, deadline: Deadline) -> float:
         if setting not in self.ratings:
             self.mixture(setting, deadline)
         return self.ratings.get(setting, inf)
@@ -87,7 +87,7 @@ class Settings:
                 higher = [n for n in range(step + 1, len(ladder.steps)) if ladder.steps[n][0] <= 2 * mixture.goods[at]]
                 others = [*higher, *([step - 1] if step and mixture.threshold_prices[at] > 0 else [])]
                 trials = [setting._replace(steps=(*setting.steps[:at], n, *setting.steps[at + 1 :])) for n in others]
-                setting = min([setting, *trials], key=lambda trial: self._rating(trial, deadline))
+                setting = min([setting, *trials], key=lambda trial: self.rating(trial, deadline))
             if self.ratings[setting] >= before - 1e-7 * abs(before):
                 break
         return setting
@@ -103,11 +103,11 @@ class Settings:
                 break
             gate = int(self._rng.choice(left)) if -1 in tried else -1
             tried.add(gate)
-            to_beat = self._rating(setting, deadline)
+            to_beat = self.rating(setting, deadline)
             for trial in self._moves(setting, gate, deadline):
-                if trial not in self.ratings and self._rating(trial, deadline) < to_beat * (1 + _WORTH_TUNING):
+                if trial not in self.ratings and self.rating(trial, deadline) < to_beat * (1 + _WORTH_TUNING):
                     trial = self.tuned(trial, deadline)
-                if self._rating(trial, deadline) < to_beat - 1e-7 * abs(to_beat):
+                if self.rating(trial, deadline) < to_beat - 1e-7 * abs(to_beat):
                     setting, tried = trial, set()
                     break
         return setting
