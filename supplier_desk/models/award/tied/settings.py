@@ -51,10 +51,11 @@ class Settings:
         """What the relaxation mostly chooses; with `near`, a random setting between that and this."""
         s, relaxation, suppliers = self._structure, self._relaxation, self._structure.supplier_count
         shares = relaxation.gate_shares.copy()
-        count = max(1, round(shares[:suppliers].sum() + 0.2))
+        # Where capacities call for ten suppliers and a bit, it takes eleven.
+        count = max(1, round(shares[:suppliers].sum() + (0.45 if self._gated else 0.2)))
         if near:
-            count = sum(near.gates[:suppliers]) + self._rng.choice([-1, 0, 0, 1])
-            odds = np.sqrt(shares) + 0.3 * np.array(near.gates) + self._rng.uniform(0.02, 0.5)
+            count = sum(near.gates[:suppliers]) + self._rng.choice([0, 0, 1] if self._gated else [-1, 0, 0, 1])
+            odds = np.sqrt(shares) + 0.3 * np.array(near.gates) + self._rng.uniform(0.02, 0.5) * min(1, 25 / suppliers)
             shares = odds * self._rng.random(len(shares)) ** self._rng.uniform(0.3, 1.0)
         gates = np.ones(len(shares), dtype=bool)
         gates[np.argsort(-shares[:suppliers])[max(1, count) :]] = False
@@ -101,7 +102,8 @@ class Settings:
             left = [gate for gate in left if gate < suppliers] or left
             if not left and -1 in tried:
                 break
-            gate = int(self._rng.choice(left)) if -1 in tried else -1
+            odds = self._relaxation.gate_shares + 0.2 * self._rng.random(len(setting.gates))
+            gate = min(left, key=odds.__getitem__) if -1 in tried else -1
             tried.add(gate)
             to_beat = self.rating(setting, deadline)
             for trial in self._moves(setting, gate, deadline):
@@ -131,9 +133,16 @@ class Settings:
         openings = [(step_worth[at], int(relaxation.step_supplier[at]), at) for at in range(len(step_worth))]
         for at in np.flatnonzero(np.isin(relaxation.gate_step, current[gates[: s.supplier_count]])):
             openings.append((gate_worth[at], int(relaxation.gate_number[at]), relaxation.gate_step[at]))
-        tried = {closed}
+        tried, most = {closed}, _OPENINGS_TRIED
+        if mixture.is_short and self._gated and closed >= 0:
+            # Without enough capacity every price is a penalty, which says nothing of who should step in.
+            openings = [
+                (-1e15 * (0.01 + relaxation.step_shares[at]), int(gate), at)
+                for at, gate in enumerate(relaxation.step_supplier)
+            ]
+            most += 2
         for gain, gate, step in sorted(openings):
-            if mixture.cost + gain >= to_beat or len(tried) > _OPENINGS_TRIED:
+            if mixture.cost + gain >= to_beat or len(tried) > most:
                 return
             if not gates[gate] and gate not in tried:
                 tried.add(gate)
