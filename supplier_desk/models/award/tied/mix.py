@@ -63,12 +63,14 @@ class Mix:
         s, self._covers, self._count = structure, len(cover_costs), len(candidates.costs)
         totals, ladders = s.totals.shape[0], len(s.ladders)
         self._ladder_totals = np.array([ladder.total for ladder in s.ladders], dtype=np.intp)
-        of_ladders = sparse.eye_array(totals, format="csr")[self._ladder_totals] if ladders else None
+        of_ladders = (
+            sparse.eye_array(totals, format="csr")[self._ladder_totals] if ladders else sparse.csr_array((0, totals))
+        )
         blocks = [
             [candidates.covers, sparse.csr_array((self._covers, totals))],
             [s.totals @ candidates.measures, -sparse.diags_array(np.ones(totals), shape=(totals, totals))],
             [s.on_measures[rows] @ candidates.measures, s.on_totals[rows]],
-            [sparse.csr_array((ladders, self._count)), -of_ladders if ladders else sparse.csr_array((0, totals))],
+            [sparse.csr_array((ladders, self._count)), -of_ladders],
         ]
         height = self._covers + totals + len(rows) + ladders
         signs = np.repeat([1.0, 0.0, -1.0], [self._covers, totals, len(rows) + ladders])

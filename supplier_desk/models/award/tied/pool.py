@@ -69,7 +69,8 @@ class Pool:
 
     def draft(self, setting: Setting, estimate: Mixture, rounds: int, deadline: Deadline) -> Draft | None:
         quotes = self.open_quotes(setting)
-        costs, mixture = self._costs(setting, estimate), None
+        costs = self._costs(setting, estimate)
+        mixture: Mixture | None = None
         draft, raised = None, np.zeros(len(self._structure.rows))
         for done in range(1, _MOST_ROUNDS + 1):
             self._find(quotes, costs + self._structure.charged(raised), deadline)
@@ -124,7 +125,7 @@ class Pool:
         costs = s.cost + s.charged(mixture.row_prices * is_tie)
         for ladder, step, price in zip(s.ladders, setting.steps, mixture.threshold_prices, strict=True):
             costs[len(s.quotes) + ladder.quotes] -= ladder.steps[step][1] + price
-        return costs
+        return np.asarray(costs)
 
     def _find(self, quotes: Sequence[Sequence[Quote]], costs: Vector, deadline: Deadline) -> None:
         s = self._structure

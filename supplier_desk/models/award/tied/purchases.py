@@ -54,7 +54,7 @@ def cheap_purchases(stock: Stock, rates: Mapping[Quote, Rates]) -> Iterator[dict
 
     for at, period in enumerate(periods):
         own, is_last = options.get(period, []), at == len(periods) - 1
-        found = []
+        found: list[_Way] = []
         for way in ways:
             found += _onward(way, own, totals[at:], fewest.get(period, 1), not all(p in options for p in periods[at:]))
         found = [way for way in found if is_within_caps(way)]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from supplier_desk.models.award.tied.structure import Ladder, Structure
+from supplier_desk.models.award.tied.structure import Ladder, LotArrays, Structure
 from supplier_desk.solving.matrix import Vector
 from supplier_desk.solving.volume import Ascent, Trial
 
@@ -57,7 +57,7 @@ class Relaxation:
         lot_counts = np.bincount(s.lots.quote)
         first_lots = np.cumsum(lot_counts) - lot_counts
         self._lot_copy, lots = _copied(lot_counts[self._copy_quote], first_lots[self._copy_quote])
-        self._lots = s.lots._make(figures[lots] for figures in s.lots)
+        self._lots = LotArrays(s.lots.quote[lots], *(figures[lots] for figures in s.lots[1:]))
         self._lot_step, self._in_scope = self._copy_step[self._lot_copy], in_scope[self._lots.quote]
         self._periods = s.needs.shape[1]
         self._lot_slot = (s.stock_of * self._periods + s.period_of)[self._lots.quote]
@@ -111,7 +111,7 @@ class Relaxation:
         steps += np.bincount(self.gate_step, np.minimum(gates, 0), len(steps))
         return Worth(steps, gates, copies, costs, bought)
 
-    def _by_value(self, prices: Prices) -> tuple[Vector, Vector, Vector]:
+    def _by_value(self, prices: Prices) -> tuple[np.ndarray, Vector, Vector]:
         """For an order of each stock in each period: the needs, their prices and sizes, the dearest first."""
         periods, needs = self._periods, self._structure.needs
         if periods == 1:
@@ -157,13 +157,13 @@ def _copied(counts: np.ndarray, firsts: np.ndarray) -> tuple[np.ndarray, np.ndar
 
 def _firsts(chosen: np.ndarray, owners: np.ndarray) -> np.ndarray:
     """Of rising numbers, the first for each owner."""
-    return chosen[np.diff(owners[chosen], prepend=-1) > 0]
+    return np.asarray(chosen[np.diff(owners[chosen], prepend=-1) > 0])
 
 
 def _shared_out(units: Vector, needs: Vector) -> Vector:
     if len(needs) == 1:
         return np.minimum(units, needs)
-    return np.clip(units - (needs.cumsum(axis=0) - needs), 0, needs)
+    return np.asarray(np.clip(units - (needs.cumsum(axis=0) - needs), 0, needs))
 
 
 def _flat(prices: Prices) -> Vector:

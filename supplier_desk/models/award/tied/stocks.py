@@ -70,7 +70,7 @@ def stocks_and_ties(tender: Tender, lots: Lots) -> tuple[Sequence[Stock], Sequen
     owners = {quote: stocks[tender.stock_of(quote.slot)] for quote in tender.quotes}
     for quote, stock in owners.items():
         stock.quotes.append(quote)
-    ties = []
+    ties: list[Limit] = []
     for limit in tender.limits:
         concerned = (owners[quote] for quote in limit.terms if quote in owners)
         first = next(concerned, None)
