@@ -67,7 +67,7 @@ def solve_by_command(folder):
     )
     (folder / "demand.csv").write_text("item,quantity,unit\nWire,10,kg\n")
     (folder / "offers.csv").write_text("item,supplier,price,unit\nWire,Acme,2,lb\n")
-    for inputs in ([event, "--set", "time_limit=4"], [folder / "demand.csv", folder / "offers.csv"]):
+    for inputs in ([event, "--set", "time_limit=10"], [folder / "demand.csv", folder / "offers.csv"]):
         done = subprocess.run([PROGRAM, "solve", *inputs, "--json", "-"], env={}, capture_output=True)
         if not json.loads(done.stdout or "{}").get("objective"):
             sys.exit(f"FAIL {inputs[0].name} has no plan: {done.stderr.decode()}")

@@ -121,7 +121,11 @@ class PartSearch:
             by_item = pool.submit(search_by_item)
             try:
                 # With no plan in sight, the full model must not wait long: it may show at once that there is none.
-                patience = None if size > 5 * _FEW_LOTS else _FIRST_PLAN_WITHIN * (2 if tender.diluting else 1)
+                patience = (
+                    None
+                    if size > 5 * _FEW_LOTS
+                    else _FIRST_PLAN_WITHIN * (_WEIGHT_OF_LEANNESS if tender.diluting else 1)
+                )
                 if not head_start and has_started.wait(patience) and self._tied and self.quantities is not None:
                     self._tied.raise_bound(until)
                 if head_start or self._is_worth_proving(until):
