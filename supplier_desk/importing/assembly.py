@@ -15,6 +15,7 @@ from supplier_desk.importing.steps import split_breaks
 from supplier_desk.tables.cells import Raw, RowReader
 from supplier_desk.tables.currencies import SHARED_SIGNS, may_mean, settled
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Project, Row, Source, Table
@@ -126,7 +127,7 @@ def _rows(project: Project, sheet: Sheet, block: Block, own: dict[str, str]) -> 
         records = list(
             map(RowReader(table, records, mark, Dataset(project).sign_allowed_in(block.table)).read, records)
         )
-    elif _has_signs(columns.values()):
+    elif _has_signs(cells for name, cells in columns.items() if table.column(name).kind in (Kind.MONEY, Kind.ANY)):
         reader = RowReader(table, [], None, Dataset(project).sign_allowed_in(block.table))
         records = [reader.without_signs(record, {}) for record in records]
     return list(map(Row._make, zip(records, repeat(source), block.lines, repeat(frozenset()))))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from supplier_desk import wording
+from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import LINE_TOTAL, WHOLE_ROW
 from supplier_desk.importing.rows import NO_PRICE
 from supplier_desk.importing.sheets import Sheet
@@ -29,7 +30,7 @@ def blank_what_is_not_needed(sheet: Sheet, values: Mapping[int, Values]) -> None
             (is_history or name == "price") and not layout.is_standard
         ):
             continue
-        texts = {cell for cell in set(read.cells) if isinstance(cell, str) and cell}
+        texts = texts_in(read.cells) - {""}
         if name in _NEVER_A_FIGURE:
             unknown = {text for text in texts if column.kind is not Kind.DATE or not _is_a_date(text)}
         else:
@@ -69,7 +70,9 @@ def drop_rows_without_a_price(sheet: Sheet) -> None:
     for block in sheet.blocks:
         cells = block.columns.get(name, [])
         blanks = {
-            cell for cell in set(cells) if is_no_bid(cell) or (is_zero_blank and name == "price" and _is_zero(cell))
+            cell
+            for cell in (set(cells) if is_zero_blank else texts_in(cells))
+            if is_no_bid(cell) or (is_zero_blank and name == "price" and _is_zero(cell))
         }
         if blanks and name == "quantity":
             block.columns[name] = [0.0 if cell in blanks else cell for cell in cells]  # the period still exists

@@ -139,6 +139,9 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
         could_be = 1 < len(sheet.body.indexes) <= len(other.body.indexes) and suppliers_in(sheet) <= suppliers_in(other)
         if could_be and not _lines(sheet) - _lines(other):
             return f"its lines are those of {other.grid.title}"
+        is_turned = bool(layout.bidders) != bool(other.layout.bidders) and len(suppliers_in(sheet)) > 1
+        if is_turned and (bids := _bids(sheet)) and bids == _bids(other):
+            return f"its prices are those of {other.grid.title}"
     return ""
 
 
@@ -150,6 +153,16 @@ def _lines(sheet: Sheet) -> Counter[tuple[object, ...]]:
     names = ("supplier", "order", "order_date", "item", "period", "quantity", "demand.quantity", "value")
     prices = [sheet.body.columns[at] for at in sheet.layout.positions("price")]
     return Counter(zip(*map(sheet.texts, names), *prices, strict=True))
+
+
+def _bids(sheet: Sheet) -> Counter[tuple[str, float]]:
+    layout, listed = sheet.layout, sheet.texts("supplier")
+    return Counter(
+        ((layout.roles[at].supplier or name).casefold(), price)
+        for at in layout.positions("price")
+        for name, cell in zip(listed, sheet.body.columns[at], strict=True)
+        if (price := figure(cell))
+    )
 
 
 def _has_the_prices_of(tab: Sheet, sheet: Sheet) -> bool:

@@ -34,7 +34,7 @@ _RULES = (
     ("min_order_value", "min order total", "net"),
     ("min_order", "min quantity", "order offer"),
     ("min_order", "min order", "unit"),
-    ("capacity", "max quantity", "order"),
+    ("capacity", "max quantity", "order unit"),
     ("current_price", "past price", f"{_OF_A_PRICE} order"),
     ("estimated_price", "estimate price", "unit item"),
     ("order_cost", "freight order", "price"),

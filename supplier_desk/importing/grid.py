@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -77,7 +77,7 @@ class Grid:
         return [column[index] for column in self.columns if column[index] != ""]
 
     def problem(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> Problem:
-        cell = None if index is None else f"{column_letters(position)}{index + self.first_line}"
+        cell = None if index is None else f"{column_letters(position)}{max(index, 0) + self.first_line}"
         return Problem(severity, message, None, self.file, self.sheet or None, cell)
 
     def put(self, index: int, position: int, value: Raw) -> None:
@@ -100,9 +100,21 @@ class Grid:
                 self.columns[left][top:stop] = [value] * (stop - top)
 
 
+def texts_in(cells: Iterable[Raw]) -> set[str]:
+    """The distinct ones. Figures are mostly all different, and slow to put into a set."""
+    return {cell for cell in cells if type(cell) is str}
+
+
+def are_distinct(*columns: Iterable[object]) -> bool:
+    """Whether no two rows agree in all these columns. Once in a great while, it says no for yes."""
+    hashes = list(map(hash, zip(*columns, strict=True)))
+    return len(set(hashes)) == len(hashes)
+
+
 def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
     widths = set(map(len, rows))
     check_size(len(rows), max(widths, default=0))
     if len(widths) == 1:
-        return [[row[position] for row in rows] for position in range(widths.pop())]
+        width, cells = widths.pop(), list(chain.from_iterable(rows))
+        return [cells[position::width] for position in range(width)]
     return list(map(list, zip_longest(*rows, fillvalue="")))

@@ -12,7 +12,7 @@ from supplier_desk.importing.layout import (
     role_label,
 )
 from supplier_desk.importing.recognition.header import figure
-from supplier_desk.importing.rows import NOTE
+from supplier_desk.importing.rows import NO_SUPPLIER, NOTE
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.problems import Severity, column_letters
 
@@ -34,7 +34,7 @@ def tell_guesses(sheet: Sheet) -> None:
         # A line of a demand list that is taken for a note would go unbought.
         is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE
         sheet.say(
-            Severity.WARNING if is_risky else Severity.NOTICE,
+            Severity.WARNING if is_risky or reason == NO_SUPPLIER else Severity.NOTICE,
             f"Skipped as {reason}: {sheet.lines(indexes)}.",
             indexes[0],
         )

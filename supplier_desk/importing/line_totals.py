@@ -80,6 +80,11 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
     }
     if not ratios or _is_explained(sheet, block, ratios, price):
         return
+    if rate := _common_discount(sheet, block, ratios, totals, total):
+        block.default("discount", [rate] * len(counts), price)
+        message = f"Going by the line totals, {wording.percent(rate)} comes off every price. Check that."
+        sheet.say(Severity.WARNING, message, sheet.layout.heading_row, total)
+        return
     bases: list[Raw] = list(blanks)
     for row, ratio in list(ratios.items()):
         holds = read_unit(str(columns.get("unit", blanks)[row])).holds
@@ -102,6 +107,17 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
             "The unit price counts. Check both."
         )
         sheet.say(Severity.WARNING, message, odd[0], price)
+
+
+def _common_discount(sheet: Sheet, block: Block, ratios: Mapping[int, float], totals: list[Raw], total: int) -> float:
+    """The share by which all totals fall short, if no column gives a discount. One line alone could be a slip."""
+    rate = round(1 - max(ratios.values()), 3)
+    is_everywhere = (
+        len(ratios) == sum(map(bool, _amounts(totals))) and max(ratios.values()) - min(ratios.values()) < 0.005
+    )
+    is_said = bool({"discount", "net"} & sheet.layout.heading(total).concepts)
+    is_free = sheet.layout.table == "offers" and "discount" not in block.columns
+    return rate if is_free and is_everywhere and 0 < rate < 0.5 and (is_said or len(ratios) > 2) else 0.0
 
 
 def _is_explained(sheet: Sheet, block: Block, ratios: Mapping[int, float], price: int) -> bool:

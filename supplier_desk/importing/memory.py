@@ -26,7 +26,7 @@ class Memory:
 
     def learn(self, sheet: Sheet) -> None:
         correction, layout = sheet.correction, sheet.layout
-        if layout.table == NOT_READ:
+        if layout.table == NOT_READ or not any(sheet.grid.texts(layout.heading_row)):
             return
         is_banded = bool(layout.bidders) and any(sheet.grid.texts(layout.heading_row - 1))
         keys = [_signature(sheet.grid, layout.heading_row, banded) for banded in (is_banded, True)]

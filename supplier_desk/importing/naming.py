@@ -7,18 +7,20 @@ from itertools import combinations
 from pathlib import Path
 
 from supplier_desk import wording
+from supplier_desk.importing.grid import are_distinct
 from supplier_desk.importing.known import Known, Need
-from supplier_desk.importing.layout import LINE_NUMBER, LINE_TOTAL, SECTION
+from supplier_desk.importing.layout import LINE_NUMBER, LINE_TOTAL, OWN, SECTION
 from supplier_desk.importing.recognition.header import figure, is_counter
 from supplier_desk.importing.rows import NOTE, TOTAL
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.importing.vocabulary import is_unnamed, says, says_no_bid
 from supplier_desk.languages import words
+from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import Severity
 
 DESCRIPTIONS = ("items.description", "supplier_description")
 _MANGLED = re.compile(r"^(?:\d(?:[.,]\d+)?E\+\d\d|\d{6,7}0{6,})$", re.M)
-_LONGEST_PART, _MOST_COMPARED = 60, 400
+_LONGEST_PART, _LONGEST_SIZE, _MOST_COMPARED = 60, 30, 400
 
 
 def name_lines(sheet: Sheet) -> None:
@@ -121,15 +123,33 @@ def _told_apart(sheet: Sheet, names: list[str]) -> list[str]:
             for name, long in zip(names, longer, strict=True)
         ]
     is_a_bill = layout.positions("demand.quantity") and (layout.bidders or layout.positions(LINE_TOTAL, LINE_NUMBER))
+    if not others and (layout.bidders or layout.is_one_quote):
+        names = _with_own_column(sheet, names)
     return _numbered(sheet, names, others) if is_a_bill and _shared(names, others) else names
+
+
+def _with_own_column(sheet: Sheet, names: list[str]) -> list[str]:
+    """A size, a grade or a code, in a column that has no role, may be what tells the lines apart."""
+    shared = _shared(names, [])
+    for position in sheet.layout.positions(OWN) if shared else ():
+        cells = sheet.body.columns[position]
+        concepts = sheet.layout.heading(position).concepts
+        is_size = all(isinstance(cell, str) and len(cell) < _LONGEST_SIZE and figure(cell) is None for cell in cells)
+        is_code = position == 0 and len(set(cells)) == len(cells) and all(len(as_text(cell)) > 3 for cell in cells)
+        if (is_size or is_code) and "date" not in concepts:
+            pairs = zip(names, map(as_text, cells), strict=True)
+            longer = [_joined(name, text) if name.casefold() in shared else name for name, text in pairs]
+            if not _shared(longer, []):
+                return longer
+    return names
 
 
 def _shared(names: list[str], others: list[list[str]]) -> set[str]:
     """In lower case."""
-    keys = list(zip(map(str.casefold, names), *others, strict=True))
-    return (
-        set() if len(set(keys)) == len(keys) else {key[0] for key, count in Counter(keys).items() if count > 1} - {""}
-    )
+    if are_distinct(map(str.casefold, names), *others):
+        return set()
+    counts = Counter(zip(map(str.casefold, names), *others, strict=True))
+    return {key[0] for key, count in counts.items() if count > 1} - {""}
 
 
 def _numbered(sheet: Sheet, names: list[str], others: list[list[str]]) -> list[str]:

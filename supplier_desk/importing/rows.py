@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.grid import Grid, texts_in
 from supplier_desk.importing.headings import read_heading
 from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
 from supplier_desk.importing.recognition.header import figure, is_number, labelled
@@ -21,6 +21,7 @@ from supplier_desk.tables.statuses import is_marked, is_void
 
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
 TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
+NO_SUPPLIER = "an order with no supplier"
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
@@ -60,6 +61,13 @@ def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
     indexes = [index for index in range(rows.start, grid.height) if index not in skipped]
     columns = {at: grid.columns[at] for at, role in enumerate(layout.roles) if role.is_read}
     filled = rows.fill_down(columns, indexes, skipped)
+    if layout.table == "history" and not layout.is_standard and not layout.supplier:
+        names = [columns[at] for at in layout.positions("supplier")]
+        nobodys = [
+            i for cells in names if "" in cells[rows.start :] for i in indexes if cells[i] == "" and not choices.get(i)
+        ]
+        skipped |= dict.fromkeys(nobodys, NO_SUPPLIER)
+        indexes = [index for index in indexes if index not in skipped] if nobodys else indexes
     columns = {at: [cells[i] for i in indexes] if skipped else cells[rows.start :] for at, cells in columns.items()}
     reasons = {index: reason for index, reason in skipped.items() if reason}
     return Body(indexes, columns, reasons, filled, rows.suppliers_by_label(indexes, reasons))
@@ -92,10 +100,9 @@ class _Rows:
         found: set[int] = set()
         for position in {*self._names, *self._required[:2], *self._required[-1:], *self._figures[:1]} or {0}:
             cells = self._grid.columns[position][self.start :]
-            distinct = set(cells)
-            odd: set[Raw] = distinct & {"", self._grid.columns[position][self.start - 1]}
+            texts = texts_in(cells)
+            odd = texts & {"", self._grid.columns[position][self.start - 1]}
             if position in self._names or position in self._figures:
-                texts = [cell for cell in distinct if isinstance(cell, str)]
                 together = "\n".join(texts)
                 if hint_of_total().search(together.lower()) or "---" in together or "===" in together:
                     odd |= {text for text in texts if hint_of_total().search(text.lower()) or _RULE.fullmatch(text)}
@@ -282,12 +289,18 @@ class _Rows:
                 # Where names are repeated, a blank is an omission.
                 written = [cells[index] for index in indexes if cells[index] != ""]
                 repeats = len(set(written)) < len(written) and len(blanks) < len(written) / 2
+                if repeats and name == "supplier":
+                    blanks -= self._new_orders(indexes)
                 if blanks and (not repeats or self._positions(["order"]) or self._positions(["from_quantity"])):
                     sources = self._sources(cells, blanks, skipped)
                     for at in (position, *self._carried_along(name, blanks)):
                         columns[at] = [columns[at][sources.get(i, i)] for i in range(len(cells))]
                     filled[position] = sorted(sources)
         return {position: rows for position, rows in filled.items() if rows}
+
+    def _new_orders(self, indexes: list[int]) -> set[int]:
+        columns = [self._grid.columns[at] for at in self._positions(["order"])]
+        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
 
     def _described_anew(self, indexes: list[int]) -> set[int]:
         """A line with a description of its own is another item, though it has no number."""

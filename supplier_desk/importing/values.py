@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from supplier_desk import wording
-from supplier_desk.importing.grid import Percent
+from supplier_desk.importing.grid import Percent, texts_in
 from supplier_desk.importing.headings import Heading, price_step
 from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PERCENT, Role
 from supplier_desk.importing.measures import amount_and_unit, basis_in, lead_time_in, payment_days_in, price_basis
@@ -17,7 +17,16 @@ from supplier_desk.importing.vocabulary import says_no_bid
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
-from supplier_desk.tables.numbers import Money, decimal_marks, is_ambiguous, plain, read_number, split_currency
+from supplier_desk.tables.numbers import (
+    Money,
+    are_plain,
+    decimal_marks,
+    is_ambiguous,
+    marks_of_plain,
+    plain,
+    read_number,
+    split_currency,
+)
 from supplier_desk.tables.periods import date_orders, read_dates
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.units import PIECE, read_unit
@@ -107,7 +116,9 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
 
 
 def marks_in(column: Column, cells: Iterable[Raw]) -> set[str]:
-    texts = (cell for cell in set(cells) if isinstance(cell, str) and ("." in cell or "," in cell))
+    texts = [text for text in texts_in(cells) if "." in text or "," in text]
+    if are_plain(texts):
+        return marks_of_plain(texts)
     return decimal_marks(
         text if text[-1].isdigit() and "/" not in text and " " not in text else bare_number(column, text).number
         for text in texts
@@ -210,6 +221,10 @@ def _numbers(
     distinct = set(cells)
     marks = marks_in(column, distinct)
     mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
+    if not (mark or marks) and column.kind is Kind.MONEY and (mark := _mark_of_round_sums(distinct)):
+        evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
+    if kinds == {str} and mark == "." and scale == 1 and not is_rate and are_plain(cast(set[str], distinct)):
+        return Values([cell and float(cast(str, cell)) for cell in cells])
     read: dict[Raw, Raw] = {}
     written: dict[Raw, Written] = {}
     doubtful = []
@@ -240,6 +255,16 @@ def _numbers(
         [bases.get(cell, "") for cell in cells] if bases else None,
         [units.get(cell, "") for cell in cells] if units else None,
     )
+
+
+def _mark_of_round_sums(cells: Iterable[Raw]) -> str | None:
+    """$4,000 and $2,500 are thousands."""
+    amounts = [split_currency(cell) for cell in cells if isinstance(cell, str)]
+    open_ones = [(amount, currency) for amount, currency in amounts if is_ambiguous(amount)]
+    groupings = {amount[-4] for amount, _ in open_ones}
+    if len(groupings) == 1 and all(currency and amount.endswith("00") for amount, currency in open_ones):
+        return "." if groupings == {","} else ","
+    return None
 
 
 def _is_bold_reading(text: str, mark: str | None) -> bool:

@@ -15,7 +15,13 @@ def unaccented(text: str) -> str:
     text = text.casefold()
     if text.isascii():
         return text
-    return "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return plain.translate(_usual_letters())
+
+
+@cache
+def _usual_letters() -> dict[int, int]:
+    return str.maketrans("".join(phrases("letters", "other")), "".join(phrases("letters", "usual")))
 
 
 def words(text: str) -> str:

@@ -23,7 +23,7 @@ LOCAL_SIGNS = {
 _SPELLINGS = {
     "US$": "USD", "U$S": "USD", "C$": "CAD", "AU$": "AUD", "S$": "SGD", "RMB": "CNY", "元": "CNY", "人民币": "CNY",
     "美元": "USD", "円": "JPY", "￥": "¥", "Fr": "CHF", "SFr": "CHF", "lei": "RON", "TL": "TRY",
-    "руб": "RUB", "Php": "PHP", "Kr": "kr",
+    "руб": "RUB", "Php": "PHP", "KSH": "KES", "KSh": "KES", "KShs": "KES", "Kshs": "KES", "RS": "Rs", "Kr": "kr",
 }  # fmt: skip
 _IN_ANY_CASE = {"eur": "EUR", "euro": "EUR", "euros": "EUR", "usd": "USD", "gbp": "GBP", "chf": "CHF"}
 _ALSO_WORDS = frozenset(

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from supplier_desk.tables.currencies import currency_named
 
-_SIGN = r"[^\d\s.,()+−-]{1,5}\.?"
+_SIGN = r"[^\d\s.,()+−-]{1,5}(?:(?<=[^\W\d_])\.)?"
+"""The point of "Rs.54" ends a word, and that of "$.54" does not."""
 _WITH_CURRENCY = re.compile(rf"(-?)({_SIGN})(?:\s+|(?<![A-Za-z])|(?!-))([-\d.,].*)|(.*[\d.,])\s*({_SIGN})")
 _PATTERNS = {
     mark: re.compile(
@@ -17,6 +18,10 @@ _PATTERNS = {
     )
     for mark, group, indian in ((".", ",", ","), (",", ".", "(?!)"))
 }
+
+
+_WITH_A_POINT = re.compile(r"(?:(?:[0-9]{1,15}(?:\.[0-9]{1,20})?)?\n)*+")
+_PROVES_A_POINT = re.compile(r"\.(?![0-9]{3}$)|^0\.|[0-9]{4}\.", re.M)
 
 
 class Money(NamedTuple):
@@ -64,6 +69,17 @@ def read_number(text: str, mark: str | None) -> float | None:
 def is_ambiguous(text: str) -> bool:
     with_point, with_comma = readings(text)
     return None not in (with_point, with_comma) and with_point != with_comma
+
+
+def are_plain(texts: Collection[str]) -> bool:
+    """Whether all are blank or such as 12 and 12.50. A long column of those is read in bulk."""
+    lines = "\n".join(texts) + "\n"
+    return lines.count("\n") == len(texts) and bool(_WITH_A_POINT.fullmatch(lines))
+
+
+def marks_of_plain(texts: Collection[str]) -> set[str]:
+    """`decimal_marks`, for texts that `are_plain`."""
+    return {"."} if _PROVES_A_POINT.search("\n".join(texts)) else set()
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:

@@ -239,3 +239,94 @@ def test_an_order_line_counts_once_and_as_it_was_paid(text, lines, spend):
     (card,), _ = scorecards(Dataset(found.project))
     assert (card.lines, card.spend) == (lines, spend)
     assert card.to_json()["blanks"]["late_rate"] == "no line has both a due date and a delivery date"
+
+
+@pytest.mark.parametrize(
+    ("text", "total"),
+    [
+        ("Item|Qty|Vendor|Price|Total\nPaint|100|Acme|$.54|$54.00\nTape|2|Acme|$3.00|$6.00", 60),
+        ("Item|Qty|Vendor|Price\nPaint|10|Acme|Rs.54", 540),
+        ("Item|Quantity|Store|Price per|Total\nCell|2|Acme|0.95|1.90\nLED|5|Birch|0.25|1.25", 3.15),
+        ("Supplier: Acme\nPart|Qty|Unit price|Amount after 20% discounted on list\nA|7|100|560\nB|1|50|40", 600),
+        ("Supplier: Acme\nPart|Qty|Price|Total\nA|7|100|630\nB|2|50|90\nC|3|10|27", 747),
+        ("Supplier: Acme\nPart|Qty|Price|Total\nA|7|100|630\nB|2|50|100", 800),
+        ("Supplier: Acme\nPos|Details|Qty|Price\nRouter|Asus|3|80\nConsole||2|200", 640),
+        ("Supplier: Acme\nDescription|Qty|Price|Supplied item\nCamera|3|80|1\nRack|2|200|1", 640),
+        ("Item|Qty|Vendor|Price|Quoted date\nA|10|Acme|3|2026-01-05\nA|10|Acme|2|2026-03-05", 20),
+        (
+            "Vendor|Qty|Price\nBolt M8|10|\nAcme||2\nBirch||3\n\nItem: Nut M8|5|\nAcme||4\nCedar||\nBirch||1\nCedar||9",
+            25,
+        ),
+        ("Item|Qty|Price\nAcme Ltd\nBolt|10|2\nNut|5|4\nSubtotal||6\nBirch GmbH\nBolt|10|3\nNut|5|1", 25),
+        ("品名|需求數量|供應商|採購單價\n螺絲|10|甲|2\n螺絲|10|乙|3", 20),
+    ],
+)
+def test_more_readings(text, total):
+    assert cost(pasted(text)) == total
+
+
+def test_a_size_in_a_column_without_a_role_tells_lines_apart():
+    found = pasted("Supplier: Acme\nItem|Bore|Qty|Price|Total\nPipe|DN40|2|5|10\nPipe|DN50|3|7|21")
+    assert demand(found) == [("Pipe DN40", 2), ("Pipe DN50", 3)]
+
+
+def test_bids_that_a_workbook_has_both_as_a_list_and_side_by_side_count_once(tmp_path):
+    listed = [["Item No", "Organization Name", "Quantity", "Price"], [1, "Acme", 5, 2], [1, "Birch", 5, 3]]
+    listed += [[2, "Acme", 4, 9], [2, "Birch", 4, 8]]
+    across = [["Description", "Quantity", "Acme", "Birch"], ["Post", 5, 2, 3], ["Sign", 4, 9, 8]]
+    assert cost(read_files([workbook(tmp_path / "bids.xlsx", Summary=listed, All=across)])) == 42
+
+
+def test_suppliers_down_are_known_by_their_total():
+    found = pasted("Vendor|Syringe|Mask|Total\nAcme|1.5|2.2|3.7\nBirch|1.4|2.5|3.9")
+    assert len(offers(found)) == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "table", "expected"),
+    [
+        (
+            "Phone 8|Lazo|249\nPhone 8|Hyper|279\nTablet|Hyper|489\nTablet|Lazo|499",
+            "offers",
+            ("Phone 8", "Lazo", 249, None),
+        ),
+        ("Our list\nBolt|4|2.5|10\nNut|6|1.5|9\nPin|3|2|6", "offers", ("Bolt", "Pasted text", 2.5, None)),
+        ("Bolt|400\nNut|60\nPin|30", "demand", ("Bolt", None, None, 400)),
+    ],
+)
+def test_a_list_without_headings_is_read_with_a_question(text, table, expected):
+    found = pasted(text)
+    assert rows(found, table, "item", "supplier", "price", "quantity")[0] == expected
+    (question,) = questions(found)
+    loaded = load_text(text.replace("|", "\t"))
+    answered = interpret(loaded, {loaded.books[0][0]: question.answers[0].applied_to(Correction(), table)})
+    assert not questions(answered) and rows(answered, table, "item") == rows(found, table, "item")
+
+
+def test_an_order_without_a_supplier_is_not_given_to_the_one_above():
+    lines = ["1|Acme", "2|Birch", "3|", "4|Acme", "4|", "5|Birch", "6|Acme"]
+    found = pasted("PO number|Vendor|PO date|Amount\n" + "\n".join(f"{line}|2026-01-05|10" for line in lines))
+    assert [name for (name,) in rows(found, "history", "supplier")] == [
+        "Acme",
+        "Birch",
+        "Acme",
+        "Acme",
+        "Birch",
+        "Acme",
+    ]
+    assert "an order with no supplier: row 4" in remarks(found, warnings_only=True)
+
+
+def test_bidders_own_part_numbers_do_not_name_the_lines():
+    found = pasted("Item No|Vendor|Part #|Qty|Price\n1|Acme|A-7|5|2\n1|Birch||5|1\n2|Acme|A-9|4|3\n2|Birch|B4|4|8")
+    assert cost(found) == 17
+
+
+def test_a_capacity_is_no_demand():
+    assert demand(pasted("Item|Vendor|weekly_capacity_units|Price\nA|Acme|260|5\nA|Birch|100|7")) == []
+
+
+def test_round_sums_with_a_currency_are_thousands():
+    found = pasted("Item|Vendor|Cost\nSite|Acme|KSH 4,000\nTest|Acme|KSH 2,500")
+    assert offers(found, "currency") == [("Site", "Acme", 4000, "KES"), ("Test", "Acme", 2500, "KES")]
+    assert "seldom has three decimals" in remarks(found, warnings_only=True)

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from itertools import islice
+from typing import cast
 
 from supplier_desk.files import FileError
 from supplier_desk.importing.grid import Grid, transposed
@@ -26,6 +27,7 @@ _MARKS = (
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "cp932", "gb18030", "cp949", "big5"]
 # Western text has no long runs of accented letters, and no signs in the middle of words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][‚ƒ„†‡ˆ‰‹›Ÿ³¹£¥][a-z]")
+_UNTIDY = re.compile(r"[^ -~\0]|\0[ =']| \0")
 _ROWS_AT_ONCE = 20_000
 
 
@@ -89,7 +91,10 @@ def _rows(text: str, separator: str, watch: Watch) -> list[list[str]]:
 
 
 def _tidied(column: list[str]) -> list[Raw]:
-    clean = {text: _unwrapped(tidy(text)) for text in set(column)}
+    distinct = set(column)
+    if not _UNTIDY.search("\0".join(["", *distinct, ""])):
+        return cast(list[Raw], column)
+    clean = {text: _unwrapped(tidy(text)) for text in distinct}
     return list(map(clean.__getitem__, column))
 
 

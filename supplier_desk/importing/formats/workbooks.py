@@ -97,8 +97,11 @@ def _by_calamine(content: bytes, watch: Watch) -> Iterator[SheetValues]:
 
 
 def _column(values: list[Any]) -> list[Raw]:
-    if bool in set(map(type, values)):  # True and 1 are one key
+    kinds = set(map(type, values[1:]))
+    if bool in kinds or type(values[0]) is bool:  # True and 1 are one key
         return list(map(_value, values))
+    if kinds == {float} and math.hypot(*values[1:]) < 1e15:  # figures under a heading, none huge and none missing
+        return [_value(values[0]), *values[1:]]
     changed = {
         value: clean
         for value in set(values)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.headings import is_known
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.recognition.across import periods_across
@@ -13,6 +14,7 @@ from supplier_desk.importing.recognition.meaning_of_figures import with_figures_
 from supplier_desk.importing.recognition.quotes import with_across, with_prices_across
 from supplier_desk.importing.recognition.sender import name_in_title, needs_or_quote
 from supplier_desk.importing.recognition.sense import missing_columns, sense
+from supplier_desk.importing.recognition.unheaded import asking_about_guesses, guessed_header
 from supplier_desk.importing.vocabulary import says, titles
 from supplier_desk.languages import folded, words
 from supplier_desk.tables.cells import FAULTS
@@ -34,12 +36,10 @@ def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool
         if correction.heading_row is None
         else [Header(grid, correction.heading_row, known)]
     )
-    if not headers and (table_called(grid.title) or correction.table):
+    if not headers and (table_called(grid.title) or (correction.table and not guessed_header(grid, known))):
         headers = [Header(grid, next((index for index in range(grid.height) if any(grid.texts(index))), 0), known)]
-    if not headers:
-        return Layout(NOT_READ)
     if correction.table == NOT_READ:
-        return Layout(NOT_READ, headers[0].row, tuple(headers[0].texts))
+        return Layout(NOT_READ, headers[0].row, tuple(headers[0].texts)) if headers else Layout(NOT_READ)
     readings = []
     for header in headers:
         if correction.table:
@@ -50,7 +50,22 @@ def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool
         if layout.is_standard or (is_main and sense(header, replace(layout, supplier=layout.supplier or "?")).is_sound):
             return _corrected(grid, layout, correction)
         readings.append(layout)
-    return _corrected(grid, readings[0], correction)
+    layout = readings[0] if readings else Layout(NOT_READ)
+    return _corrected(grid, _without_headings(grid, layout, correction, known) or layout, correction)
+
+
+def _without_headings(grid: Grid, failed: Layout, correction: Correction, known: Known) -> Layout | None:
+    """Only for a file's one sheet. Among several, such a list is more likely somebody's workings."""
+    is_headed = (
+        failed.table != NOT_READ or sum(map(is_known, failed.headings)) > 1 or correction.heading_row is not None
+    )
+    if is_headed or (grid.siblings and not correction.table) or not (header := guessed_header(grid, known)):
+        return None
+    table = correction.table or ("offers" if "Unit price" in header.lower else "demand")
+    layout = _layout(header, TABLES[table], False, is_titled=True)
+    if layout.is_one_quote and not layout.supplier:
+        layout = replace(layout, supplier=Path(grid.file).stem, is_supplier_guessed=True)
+    return asking_about_guesses(header, layout) if layout.positions("price", "quantity") else None
 
 
 def _corrected(grid: Grid, layout: Layout, correction: Correction) -> Layout:

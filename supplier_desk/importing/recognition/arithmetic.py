@@ -69,3 +69,10 @@ def discount_kind(header: Header, quantity: int, price: int, discount: int, tota
             if is_needed and gives(header, total, formula, quantity, price, discount):
                 return kind
     return ""
+
+
+def is_less_a_discount(header: Header, quantity: int, price: int, total: int) -> bool:
+    """Whether every total is quantity times price, less one and the same share."""
+    rows = zip(*map(header.figures, (quantity, price, total)), strict=True)
+    shares = [whole / (count * each) for count, each, whole in rows if count and each and whole]
+    return bool(shares) and 0.5 < min(shares) <= max(shares) < min(1.0, min(shares) + 0.005)

@@ -1,5 +1,6 @@
 """The columns that could play each role, by their headings."""
 
+import re
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from supplier_desk.importing.layout import (
     schema_column,
 )
 from supplier_desk.importing.recognition.header import Header, figure
-from supplier_desk.tables.cells import read_cell
+from supplier_desk.tables.cells import as_text, read_cell
 from supplier_desk.tables.fields import NUMERIC, Kind, TableSchema, spelling
 from supplier_desk.tables.own_columns import OWN_MARK
 from supplier_desk.tables.schema import OFFERS, table_called
@@ -91,7 +92,7 @@ class Claims:
     def _claim(self, position: int, only_standard: bool) -> Claim | None:
         table, text, heading = self.table, self.header.texts[position], self.header.headings[position]
         column = table.recognise(text)
-        if column and is_standard_heading(table, text):
+        if column and is_standard_heading(table, text) and (only_standard or not self._holds_prices(position)):
             is_sure = only_standard or table_called(self.header.grid.title) is table or column.required
             return (
                 Claim(STANDARD, position, Role(column.name)) if is_sure or self._fits(position, column.name) else None
@@ -99,6 +100,10 @@ class Claims:
         if only_standard or (heading.is_loose and heading.meaning not in _ESSENTIAL):
             return None
         meaning = heading.meaning.removeprefix("not ")
+        if meaning == "price_per" and self._holds_prices(position):
+            meaning, column = "price", None
+        if meaning == "line" and self._holds_words(position):
+            meaning = "item"
         if meaning == "valid_until" and _holds_yes_or_no(self.header, position):
             meaning = "active"
         side = next((name for name in SIDE_COLUMNS.get(table.name, ()) if name.endswith(f".{meaning}")), "")
@@ -116,6 +121,18 @@ class Claims:
             if role.column and (is_required or self._fits(position, role.column))
             else None
         )
+
+    def _holds_prices(self, position: int) -> bool:
+        """Under "Price per", where no other column has them."""
+        header = self.header
+        if header.headings[position].meaning != "price_per" or any(h.meaning == "price" for h in header.headings):
+            return False
+        return header.holds_money(position) or any(value % 1 for value in header.figures(position) if value)
+
+    def _holds_words(self, position: int) -> bool:
+        texts = [as_text(cell) for cell in self.header.sample(position)]
+        worded = [text for text in texts if sum(map(str.isalpha, text)) > 4 and not re.fullmatch(r"\D+\d+", text)]
+        return 2 * len(worded) > len(texts)
 
     def _fits(self, position: int, name: str) -> bool:
         """Whether the values are of the column's kind. Days may be written in words."""

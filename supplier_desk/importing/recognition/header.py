@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice, takewhile
 
-from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.grid import Grid, are_distinct
 from supplier_desk.importing.headings import Heading, break_start, is_known, period_in, read_heading
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.measures import amount_and_unit, price_basis
@@ -54,6 +54,7 @@ class Header:
     known: Known = field(default_factory=Known)
     _samples: dict[int, list[Raw]] = field(default_factory=dict)
     _figures: dict[int, list[float | None]] = field(default_factory=dict)
+    _keys: dict[tuple[int, ...], bool] = field(default_factory=dict)
 
     @cached_property
     def lower(self) -> list[str]:
@@ -129,6 +130,12 @@ class Header:
             cells = islice(self.grid.columns[position], self.row + 1, None)
             self._samples[position] = list(islice((cell for cell in cells if cell != ""), _SAMPLE))
         return self._samples[position]
+
+    def is_key(self, *positions: int) -> bool:
+        """Whether these columns tell all rows apart."""
+        if positions not in self._keys:
+            self._keys[positions] = are_distinct(*(self.grid.columns[at][self.row + 1 :] for at in positions))
+        return self._keys[positions]
 
     def example(self, position: int) -> str:
         return next((as_text(cell) for cell in self.sample(position) if figure(cell)), "")

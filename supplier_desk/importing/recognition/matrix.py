@@ -252,7 +252,7 @@ def _names_in_headings(header: Header) -> Iterator[Named]:
             continue
         fitting = []
         for name, rest in splits:
-            name = name.removesuffix(")") if "(" not in name else name
+            name, rest = (part if "(" in part else part.removesuffix(")") for part in (name, rest))
             heading = read_heading(name)
             is_name = (
                 not (is_known(name) and not re.search(r" [A-Z]$", name)) and heading.rest and break_start(text) is None

@@ -3,7 +3,13 @@
 from typing import NamedTuple
 
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
-from supplier_desk.importing.recognition.arithmetic import are_equal, discount_kind, multiplies, products
+from supplier_desk.importing.recognition.arithmetic import (
+    are_equal,
+    discount_kind,
+    is_less_a_discount,
+    multiplies,
+    products,
+)
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.vocabulary import has_legal_form
@@ -97,6 +103,14 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
         claims.hand_over(quantity := whole[0][0], quantity_role)
     if quantity is None:
         return
+    for position in claims.unclaimed() if not totals else ():
+        is_discounted = {"total", "discount"} <= header.headings[position].concepts or {
+            "total",
+            "net",
+        } <= header.headings[position].concepts
+        if is_discounted and any(is_less_a_discount(header, quantity, price, position) for price in prices):
+            claims.hand_over(position, total_role)
+            return
     for total in (*prices, *totals, *(unknown if not totals else ())):
         factors = [at for at in (*prices, *unknown, *totals) if multiplies(header, quantity, at, total)]
         is_per_unit = total in prices and "unit" in header.headings[total].concepts

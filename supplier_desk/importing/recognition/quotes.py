@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from supplier_desk.importing.headings import BY_ITS_WORDS, is_known, read_heading
-from supplier_desk.importing.layout import IGNORED, LINE_TOTAL, OWN, UP_TO, Layout, Role
+from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, UP_TO, Layout, Role
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
     break_beside_price,
@@ -13,6 +13,7 @@ from supplier_desk.importing.recognition.across import (
     numbered_sets,
     periods_across,
 )
+from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.matrix import as_matrix
 from supplier_desk.importing.recognition.sender import with_supplier_named
@@ -41,6 +42,7 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     steps = breaks_across(header)
     prices = [at for at in layout.positions("price") if at not in steps]
     is_priced = any(is_known(header.texts[at]) for at in prices)
+    is_only_a_sum = not layout.positions("item") and all(layout.roles[at].written_as == FOR_THE_LINE for at in prices)
     steps = steps or ({} if prices else bare_breaks(header))
     # Beside a plain "Price", it takes companies' names to make bidders of the other columns.
     is_plainly_priced = any(
@@ -57,7 +59,12 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     layout = with_across(layout, steps, "price")
     if has_supplier and not is_priced and not steps:
         layout = with_across(layout, periods_across(header, list(layout.roles), "price"))
-    if is_offers and has_supplier and not is_priced and not any(role.period for role in layout.roles):
+    if (
+        is_offers
+        and has_supplier
+        and (is_only_a_sum or not is_priced)
+        and not any(role.period for role in layout.roles)
+    ):
         layout = _with_items_across(header, layout, is_titled)
     layout = layout if has_supplier else with_supplier_named(header, layout)
     return _without_suppliers_stock(header, _with_breaks_as_rows(header, layout)) if is_offers else layout
@@ -88,16 +95,25 @@ def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         if header.headings[at].is_loose
         and not header.headings[at].concepts & {"other", "total", "rate", "time"}
         and not header.headings[at].is_percent
+        and not says(header.texts[at], "no_company")
     ]
     is_about_prices = (
         is_titled
         or any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
         or any(map(header.holds_money, plain))
+        or any(
+            _is_the_sum(header, at, plain) for at, heading in enumerate(header.headings) if heading.meaning == "value"
+        )
         or any(is_quantity_label(cell) for at in layout.positions("supplier") for cell in header.sample(at))
     )
     items = sorted({*needed, *plain}) if needed or (is_about_prices and len(plain) > 1) else []
     own = dict.fromkeys(layout.positions("item", "price") if items else (), Role(OWN))
     return with_across(layout.with_roles(own), {at: Role("price", item=header.texts[at]) for at in items})
+
+
+def _is_the_sum(header: Header, total: int, parts: list[int]) -> bool:
+    """Points are added up too, but seldom have decimals."""
+    return any(has_decimals(header, at) for at in parts) and gives(header, total, lambda *own: sum(own), *parts)
 
 
 def is_quantity_label(cell: Raw) -> bool:
@@ -135,9 +151,9 @@ def _are_steps(header: Header, layout: Layout, position: int) -> bool:
     """A bill may name one item on several lines too, but there the price does not fall as the quantity rises."""
     columns, start = header.grid.columns, header.row + 1
     keys = layout.positions("item", "supplier", "material", "period")
-    offers = list(zip(*(columns[at][start:] for at in keys), strict=True))
-    if len(set(offers)) == len(offers):
+    if header.is_key(*keys):
         return False
+    offers = list(zip(*(columns[at][start:] for at in keys), strict=True))
     described = [columns[at][start:] for at in layout.positions("items.description")[:1]] or [[""] * len(offers)]
     ladders: dict[tuple[Raw, ...], set[tuple[float, float]]] = defaultdict(set)
     last: tuple[Raw, ...] = ()

@@ -1,10 +1,13 @@
 """Sheets that hold several tables, side by side or one below the other."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.headings import is_known, read_heading
+from supplier_desk.importing.recognition.groups import ungrouped
 from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
+from supplier_desk.importing.recognition.unheaded import starts_of_lists
+from supplier_desk.importing.vocabulary import is_company
 
 _MOST_ROWS = 20_000
 """A longer sheet is an export, in which headings repeat only at page breaks."""
@@ -14,24 +17,26 @@ _MOST_TITLE_ROWS = 8
 def sections(grid: Grid) -> list[Grid]:
     if row_of_our_headings(grid) == 0 and "" not in grid.texts(0) and "" not in grid.columns[0]:
         return [grid]
-    return [part for side in _sides(grid) for part in _one_below_the_other(side)]
+    return [ungrouped(part) for side in _sides(grid) for part in _one_below_the_other(side)]
 
 
 def _sides(grid: Grid) -> list[Grid]:
     """Tables stand side by side where empty columns part them, and each names its own items or currencies."""
     header = find_header(grid) if grid.height <= _MOST_ROWS else None
     if not header:
-        return [grid]
+        return _cut(grid, starts_of_lists(grid) if grid.height <= _MOST_ROWS else [])
     runs = [
         list(run)
         for is_filled, run in groupby(range(len(header.texts)), lambda at: bool(header.texts[at] or header.sample(at)))
         if is_filled
     ]
     tables = [run for run in runs if _is_a_table(header, run)]
-    starts = [0, *(run[0] for run in tables[1:])]
-    if len(starts) == 1:
-        return [grid]
-    return [grid.side(start, stop) for start, stop in zip(starts, [*starts[1:], len(header.texts)], strict=True)]
+    return _cut(grid, [run[0] for run in tables])
+
+
+def _cut(grid: Grid, starts: list[int]) -> list[Grid]:
+    edges = [0, *starts[1:], len(grid.columns)]
+    return [grid.side(start, stop) for start, stop in pairwise(edges)] if len(starts) > 1 else [grid]
 
 
 def _is_a_table(header: Header, positions: list[int]) -> bool:
@@ -91,7 +96,9 @@ def _is_title(grid: Grid, index: int) -> bool:
 
 
 def _differs(header: Header, other: Header) -> bool:
-    has_band = any(other.upper) and other.upper != header.upper
+    above = [(text, heading) for text, heading in zip(other.upper, other.headings, strict=True) if text]
+    is_a_title = len(above) == 1 and above[0][1].meaning not in ("price", "value") and not is_company(above[0][0])
+    has_band = any(other.upper) and other.upper != header.upper and not is_a_title
     # Headings that come again with another word over the items, as price lists have for each range, are the same.
     changed = sum(one != two for one, two in zip(header.texts, other.texts, strict=True))
     is_same = not changed or (changed == 1 and sum(map(bool, header.texts)) > 4)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from supplier_desk.importing.concepts import weigh
 from supplier_desk.importing.layout import LINE_NUMBER, STATUS
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
@@ -32,6 +33,8 @@ def find_stand_ins(claims: Claims) -> None:
         _by_values(claims)
     if table.name in ("offers", "price_breaks") and claims.header.known.items:
         _buyers_codes(claims)
+    if table.name in _LISTS[:3]:
+        _bare_number(claims)
     if table.name == "offers":
         _of_offers(claims)
     if table.name == "history":
@@ -52,6 +55,10 @@ def _item(claims: Claims) -> None:
         if not header.headings[at].concepts - {"item", "id"} and "code" not in words(header.texts[at])
     ]
     real = [at for at in positions if at not in counters and (header.sample(at) or header.texts[at] == "item")]
+    if counters and real and claims.table.name == "offers" and _are_the_bidders_own(claims, counters[0], real[0]):
+        claims.hand_over(counters[0], "item")
+        claims.hand_over(real[0], "supplier_item")
+        return
     materials = claims.headed("material")
     is_in_tens = bool(counters) and not any((value or 0) % 10 for value in header.figures(counters[0]))
     if not real and materials and (not counters or is_in_tens or "material" not in claims.table.by_name):
@@ -62,7 +69,7 @@ def _item(claims: Claims) -> None:
         if real is materials:
             claims.hand_over(real[0], "item")
         _second_name(claims, real)
-    elif not counters and (others := claims.headed("supplier_item", "description", "supplier_description")):
+    elif not counters and (others := _other_names(claims)):
         # A column of codes that is half empty names the items less well than their descriptions.
         fullest = max(len(header.sample(at)) for at in others)
         claims.hand_over(next(at for at in others if 2 * len(header.sample(at)) > fullest), "item")
@@ -70,10 +77,27 @@ def _item(claims: Claims) -> None:
             claims.drop(position)
 
 
+def _are_the_bidders_own(claims: Claims, lines: int, codes: int) -> bool:
+    """Whether each bidder answers a numbered line once, and with a code of its own or none."""
+    header, named = claims.header, [*claims.positions("supplier"), *claims.headed("name")]
+    if not named:
+        return False
+    numbers = header.cells(lines)
+    answers, coded = (set(zip(numbers, header.cells(at), strict=True)) for at in (named[0], codes))
+    shared = len(set(header.cells(codes)) - {""}) <= len(set(numbers)) and "" not in header.cells(codes)
+    return len(answers) == len(numbers) and len(coded) > 1.5 * len(set(numbers)) and not shared
+
+
+def _other_names(claims: Claims) -> list[int]:
+    """Figures under a heading that was only guessed at, such as "Supplied item", name nothing."""
+    header, found = claims.header, claims.headed("supplier_item", "description", "supplier_description")
+    return [at for at in found if not (header.headings[at].is_loose and header.holds_numbers(at))]
+
+
 def _supplier_by_name(claims: Claims) -> None:
     """Beside prices, a plain "Name" is as likely the item's."""
     for position in sorted(claims.headed("name"), key=claims.header.holds_numbers):
-        if claims.table.name != "offers" or "supplier" in claims.header.headings[position].concepts:
+        if claims.table.name != "offers" or weigh(claims.header.texts[position]) != weigh("name"):
             claims.hand_over(position, "supplier")
             return
         claims.drop(position)
@@ -126,6 +150,7 @@ def _by_values(claims: Claims) -> None:
 
     quantity = "demand.quantity" if table.name == "offers" else "quantity"
     counted = [at for at in claims.unclaimed() if header.headings[at].concepts in ({"unit"}, {"uom"})]
+    counted = [at for at in counted if weigh(header.texts[at]).strange_words < 2]
     if table.name != "price_breaks" and not claims.positions(quantity):
         for position in [at for at in counted if header.holds_numbers(at) and not header.holds_money(at)][:1]:
             claims.hand_over(position, quantity)  # "Units" or "Stück"
@@ -192,6 +217,16 @@ def _buyers_codes(claims: Claims) -> None:
         if present is not None and claims.table.name == "offers" and not header.counts_lines(present):
             is_worded = _share(header, present, lambda text: " " in text) > 0.5
             claims.hand_over(present, "supplier_description" if is_worded else "supplier_item")
+
+
+def _bare_number(claims: Claims) -> None:
+    """In Business Central, "No." after "Type" is the item's."""
+    texts = list(map(words, claims.header.texts))
+    for position in (at for at in claims.unclaimed() if texts[at - 1 : at + 1] == ["type", "no"]):
+        named = claims.first("item")
+        claims.hand_over(position, "item")
+        if named is not None:
+            claims.hand_over(named, "items.description")
 
 
 def _of_offers(claims: Claims) -> None:

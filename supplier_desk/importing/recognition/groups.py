@@ -1,0 +1,68 @@
+"""Reports that name an item or a supplier once, in a line of its own above its prices."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.headings import is_known, read_heading
+from supplier_desk.importing.recognition.header import Header, figure, find_header, labelled
+from supplier_desk.importing.vocabulary import has_legal_form, says, says_no_bid
+from supplier_desk.tables.cells import Raw
+
+_MOST_ROWS = 20_000
+
+
+def ungrouped(grid: Grid) -> Grid:
+    """With a further column that has each line's name, if the sheet is such a report."""
+    header = find_header(grid) if grid.height <= _MOST_ROWS else None
+    if not header:
+        return grid
+    places = {heading.meaning: at for at, heading in enumerate(header.headings) if is_known(header.texts[at])}
+    has_item, has_supplier = bool(places.keys() & {"item", "description"}), bool(places.keys() & {"supplier", "name"})
+    money = places.get("price", places.get("value"))
+    if money is None or has_item == has_supplier:
+        return grid
+    titles = _titles(header, money)
+    if len(set(titles.values())) < 2 or (has_item and not all(map(has_legal_form, titles.values()))):
+        return grid
+    names: list[Raw] = [""] * grid.height
+    columns, title = [list(column) for column in grid.columns], None
+    names[header.row] = "Supplier" if has_item else "Item"
+    for index in range(header.row + 1, grid.height):
+        title = index if index in titles else title
+        if title is not None and title != index and _is_a_line(grid, index, money):
+            names[index] = titles[title]
+            for position in (places[name] for name in ("quantity", "unit") if name in places and has_supplier):
+                columns[position][index] = columns[position][index] or columns[position][title]
+    for column in columns:
+        for index in titles:
+            column[index] = ""
+    return replace(grid, columns=[*columns, names])
+
+
+def _is_a_line(grid: Grid, index: int, money: int) -> bool:
+    cell = grid.columns[money][index]
+    is_total = any(says(text, "total") for text in grid.texts(index)[:money])
+    return cell != "" and (figure(cell) is not None or says_no_bid(str(cell))) and not is_total
+
+
+def _titles(header: Header, money: int) -> dict[int, str]:
+    """By row. The first must stand above the first line, or the others may be lines that lack a price."""
+    grid, titles = header.grid, {}
+    rows = [index for index in range(header.row + 1, grid.height) if grid.filled(index)]
+    for index, following in pairwise(rows):
+        if grid.columns[money][index] == "" and _is_a_line(grid, following, money) and not labelled(grid.texts(index)):
+            titles[index] = _name(grid.texts(index)[:money])
+    if not rows or rows[0] not in titles:
+        return {}
+    # A supplier without a price looks like a title, but its name stands on lines too.
+    in_lines = {text for index in rows if index not in titles for text in grid.texts(index)}
+    return {index: name for index, name in titles.items() if name and name not in in_lines}
+
+
+def _name(texts: list[str]) -> str:
+    """ "Item: Bolt" is Bolt."""
+    label, colon, name = (text := next(filter(None, texts), "")).partition(":")
+    if colon and read_heading(label).meaning in ("item", "description"):
+        return name.strip() or next(iter([own for own in texts if own][1:]), "")
+    return text
