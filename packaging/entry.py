@@ -1,8 +1,6 @@
 """The bundle's main script."""
 
-import sys
-
-from supplier_desk.cli import main
+from supplier_desk.cli import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run()

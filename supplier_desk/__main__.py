@@ -1,6 +1,4 @@
-import sys
-
-from supplier_desk.cli import main
+from supplier_desk.cli import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run()

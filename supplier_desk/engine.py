@@ -132,7 +132,9 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
         name = model.name if model else str(project.setting("model"))
         return Result(Status.BAD_INPUT, name, problems=problems, matches=[match.to_json() for match in data.matches])
 
-    earlier = _EarlierRounds(started + data.number("time_limit"), monitor)
+    # Reading the files counts towards the time limit, but leaves at least half of it.
+    limit_from = max(monitor.started or started, started - data.number("time_limit") / 2)
+    earlier = _EarlierRounds(limit_from + data.number("time_limit"), monitor)
     baselines = Baselines(data, model.buys_only, lambda first: earlier.solve(first).plan)
     matches, provisional = [match.to_json() for match in data.matches], [*open_questions(project), *unused_quotes(data)]
 
@@ -152,7 +154,7 @@ def solve(project: Project, monitor: Monitor | None = None) -> Result:
 
     # A result that is handed out on the way is only ever used if the solve is stopped.
     watching = monitor.passing(lambda solution: replace(result(solution), was_stopped=True))
-    solution = model.solve(data, replace(watching, started=started))
+    solution = model.solve(data, replace(watching, started=limit_from))
     found = replace(result(solution), was_stopped=monitor.stopped())
     if solution.plan and rounds_of(project) and not (monitor.brief or monitor.stopped()):
         if monitor.found:

@@ -13,7 +13,7 @@ from supplier_desk.tables.costs import SUPPLIER_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.pricing import Pricing
 from supplier_desk.tables.project import Project, Table
-from supplier_desk.tables.records import Record
+from supplier_desk.tables.records import Record, keys_of
 from supplier_desk.tables.rounds import before_revision
 
 _AVERAGE = "the average quote"
@@ -68,15 +68,17 @@ class Baselines:
     def _offers(self) -> dict[str, list[list[_Offer]]]:
         """For each quoted item that is needed, its offers in each period of need."""
         data, rows = self._data, defaultdict[tuple[str, str], dict[tuple[str, str], Record]](dict)
-        for offer in sorted(data.records("offers"), key=lambda offer: offer.cells.get("active") is not False):
-            rows[offer.key("item"), offer.key("period")][offer.key("supplier"), offer.key("material")] = offer
+        records = sorted(data.records("offers"), key=lambda offer: offer.cells.get("active") is not False)
+        columns = (keys_of(records, name) for name in ("item", "period", "supplier", "material"))
+        for offer, item, period, supplier, material in zip(records, *columns, strict=True):
+            rows[item, period][supplier, material] = offer
         found = defaultdict(list)
         for item in data.demanded_items:
             offers: dict[tuple[str, str], Record] = {}
             for period in data.periods:
                 offers = rows.get((item, ""), {}) | rows.get((item, period), {}) or offers
                 need = data.need(item, period) if self._buys_only else data.quantity(item, period)
-                usable = [(key[0], o) for key, o in offers.items() if data.has_rate(o) and data.conversion(o)]
+                usable = [(key[0], o) for key, o in offers.items() if data.is_comparable(o)]
                 if need and usable:
                     found[item].append([_Offer(name, period, need, data.pricing(offer)) for name, offer in usable])
         return found

@@ -1,5 +1,7 @@
 """A result in a few figures and sentences, the same in the window, the report and the terminal."""
 
+from collections.abc import Mapping
+
 from supplier_desk import wording
 from supplier_desk.analysis.negotiated import negotiation_remarks
 from supplier_desk.analysis.result import Result
@@ -61,12 +63,14 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
         part = "" if MODELS[result.model].buys_only else "on goods and freight, "
         amount = wording.money(abs(baseline.saving), currency)
         found.append(Figure(label, amount, f"{share}{part}against {baseline.name}"))
-    quoting = len({record.key("supplier") for record in data.records("offers")})
+    quoting = len(set(data.keys("offers", "supplier")))
     used = len({line.supplier for line in plan.lines})
     return [*plan.figures, *found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
 
 
-def remarks(data: Dataset, result: Result, tokens: TokenOrders | None = None) -> list[str]:
+def remarks(
+    data: Dataset, result: Result, cheapest: Mapping[str, list[str]], tokens: TokenOrders | None = None
+) -> list[str]:
     plan = result.plan
     assert plan
     found = [*result.provisional, *negotiation_remarks(result.revisions, data.home_currency), *plan.remarks]
@@ -88,7 +92,6 @@ def remarks(data: Dataset, result: Result, tokens: TokenOrders | None = None) ->
         found.append(tokens.sentence)
     if not MODELS[result.model].buys_only:
         return found
-    cheapest = cheapest_quotes(data)
     items = list(dict.fromkeys(line.item for line in plan.lines if line.supplier not in cheapest[line.item]))
     if items and len(cheapest) > 1:
         found.append(

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import fsum, inf
 
 from supplier_desk import wording
-from supplier_desk.analysis.headline import cheapest_quotes
 from supplier_desk.analysis.savings import Baseline
 from supplier_desk.exhibits import Field, Listing, Style, Styled, Value
 from supplier_desk.models.interface import Model
@@ -132,8 +131,10 @@ def _runner_up(data: Dataset, lines: Sequence[Line], model: Model) -> tuple[str 
     )
 
 
-def by_item(data: Dataset, plan: Plan, model: Model, baseline: Baseline | None) -> Listing:
-    items, cheapest, rows = defaultdict(list), cheapest_quotes(data), list[list[Value]]()
+def by_item(
+    data: Dataset, plan: Plan, model: Model, baseline: Baseline | None, cheapest: Mapping[str, list[str]]
+) -> Listing:
+    items, rows = defaultdict(list), list[list[Value]]()
     for line in plan.lines:
         items[line.item].append(line)
     for item, lines in items.items():

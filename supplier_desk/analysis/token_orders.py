@@ -1,13 +1,13 @@
 """Orders so small that a buyer would rather not place them, and how to do without them."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import ceil
 from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.analysis.result import Result
-from supplier_desk.models.award.check import check
+from supplier_desk.models.award.check import awards_of, check
 from supplier_desk.models.award.targets import treatment_of
 from supplier_desk.models.plan import Line, Plan
 from supplier_desk.tables.dataset import Dataset
@@ -37,32 +37,44 @@ class TokenOrders(NamedTuple):
         return f"{found} {adding} would cost {wording.money(max(0.0, self.extra_cost))} more."
 
 
+def _by_need(lines: Iterable[Line]) -> dict[tuple[str, str], list[Line]]:
+    found = defaultdict(list)
+    for line in lines:
+        found[line.key.item, period_key(line.period or "")].append(line)
+    return found
+
+
+def token_moves(data: Dataset, lines: Iterable[Line]) -> list[tuple[Line, Line]]:
+    """Each token order, with its item's main one.
+
+    It is a second supplier's, and under a twentieth of the need. A minimum share of your own stands.
+    """
+    moves = []
+    for (item, period), own in _by_need(lines).items():
+        if len(own) > 1 and data.item_figure(item, period, "min_share") is None:
+            main, least = max(own, key=lambda line: line.quantity), LEAST_SHARE * data.need(item, period)
+            for line in (line for line in own if line.supplier != main.supplier):
+                if sum(other.quantity for other in own if other.supplier == line.supplier) < least:
+                    moves.append((line, main))
+    return moves
+
+
 def token_orders(data: Dataset, result: Result) -> TokenOrders | None:
-    """Those of a second supplier that gets less than a twentieth of a need. A minimum share of your own stands."""
     if not result.plan or result.model not in _AWARD_MODELS:
         return None
-    by_need: dict[tuple[str, str], list[Line]] = defaultdict(list)
-    for line in result.plan.lines:
-        by_need[line.key.item, period_key(line.period or "")].append(line)
-    moves = []
-    for (item, period), lines in by_need.items():
-        if len(lines) > 1 and data.item_figure(item, period, "min_share") is None:
-            main, least = max(lines, key=lambda line: line.quantity), LEAST_SHARE * data.need(item, period)
-            for line in (line for line in lines if line.supplier != main.supplier):
-                if sum(other.quantity for other in lines if other.supplier == line.supplier) < least:
-                    moves.append((line, main))
+    moves = token_moves(data, result.plan.lines)
     tokens = sorted((line for line, _ in moves), key=lambda line: line.goods)
     if not tokens:
         return None
     left: dict[str, int] = defaultdict(int)
     gone = {(line.key, line.period) for line in tokens}
-    for (item, _), lines in by_need.items():
+    for (item, _), lines in _by_need(result.plan.lines).items():
         left[item] = max(left[item], len({line.supplier for line in lines if (line.key, line.period) not in gone}))
     return TokenOrders(tokens, _cost_of_moving(data, result.plan, moves), left)
 
 
 def _cost_of_moving(data: Dataset, plan: Plan, moves: Sequence[tuple[Line, Line]]) -> float | None:
-    awards = {(line.key, period_key(line.period or "")): line.quantity for line in plan.lines}
+    awards = awards_of(plan)
     for token, main in moves:
         period = period_key(main.period or "")
         pack = data.pricing(data.offer(main.key, period)).pack or float(data.flag("whole_units"))

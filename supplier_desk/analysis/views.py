@@ -1,47 +1,68 @@
 """The tables and charts that present any model's plan."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
-
-import pandas as pd
+from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.analysis import listings
 from supplier_desk.analysis.colours import in_colour, supplier_colours
-from supplier_desk.analysis.headline import figures, remarks
+from supplier_desk.analysis.headline import cheapest_quotes, figures, remarks
 from supplier_desk.analysis.negotiated import rounds_listing
 from supplier_desk.analysis.result import Result
-from supplier_desk.analysis.token_orders import token_orders
+from supplier_desk.analysis.token_orders import TokenOrders, token_moves, token_orders
 from supplier_desk.exhibits import NEUTRAL, OTHERS, Chart, Graph, Listing, Series
+from supplier_desk.models.plan import Line, Plan
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.costs import cost_label
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.selection import planned_data
 
 _MOST_BARS = 12
 
 
+class AfterEdit(NamedTuple):
+    """What spares the work on items that an edit left alone."""
+
+    earlier: "Views"
+    data: Dataset
+    part: Dataset
+    """The edited items."""
+
+    def leaves_token_orders(self, plan: Plan) -> bool:
+        """Whether the edited items have none, and had none."""
+        names = set(map(self.part.item_name, self.part.demanded_items))
+        edited = ([line for line in own.lines if line.item in names] for own in (self.earlier.plan, plan))
+        return not any(token_moves(self.part, lines) for lines in edited)
+
+
 class Views:
-    def __init__(self, project: Project, result: Result) -> None:
+    def __init__(self, project: Project, result: Result, after_edit: "AfterEdit | None" = None) -> None:
         assert result.plan
-        self.project, data = project, planned_data(project)
+        self.project, data = project, after_edit.data if after_edit else planned_data(project)
         self.data, self.result, self.plan = data, result, result.plan
         self.unit = data.money_unit
         self.figures = figures(data, result)
-        self.token_orders = token_orders(data, result)
-        self.remarks = remarks(data, result, self.token_orders)
-        columns = ["item", "supplier", "period", "cost"]
-        rows = [[getattr(line, column) for column in columns] for line in self.plan.lines]
-        self._lines = pd.DataFrame(rows, columns=columns)
-        by_supplier = self._lines.groupby("supplier")["cost"].sum()
-        self._supplier_totals = dict(
-            sorted(
-                (
-                    (str(name), cost + self.plan.supplier_costs.get(str(name), 0.0))
-                    for name, cost in by_supplier.items()
-                ),
-                key=lambda entry: (-entry[1], entry[0]),
-            )
+        self.cheapest: dict[str, list[str]] = (
+            after_edit.earlier.cheapest | cheapest_quotes(after_edit.part) if after_edit else cheapest_quotes(data)
         )
+        self.token_orders: TokenOrders | None = (
+            after_edit.earlier.token_orders
+            if after_edit and after_edit.leaves_token_orders(result.plan)
+            else token_orders(data, result)
+        )
+        self.remarks = remarks(data, result, self.cheapest, self.token_orders)
+        totals = self._costs_by("supplier")
+        totals = {name: cost + self.plan.supplier_costs.get(name, 0.0) for name, cost in totals.items()}
+        self._supplier_totals = dict(sorted(totals.items(), key=lambda entry: (-entry[1], entry[0])))
+
+    def _costs_by(self, column: str, lines: Iterable[Line] | None = None) -> dict[str, float]:
+        costs: dict[str, float] = defaultdict(float)
+        for line in self.plan.lines if lines is None else lines:
+            costs[getattr(line, column)] += line.cost
+        return costs
 
     def prepared(self) -> "Views":
         """With all that the Plan page needs at once, for a thread to do in the window's place."""
@@ -57,9 +78,14 @@ class Views:
         own = [in_colour(exhibit, self.colours) for exhibit in self.plan.exhibits if not isinstance(exhibit, Listing)]
         if not self.plan.lines:
             return own
-        periods = [self._period_chart()] if self._lines["period"].notna().any() and len(self.data.periods) > 1 else []
-        items = [self._item_chart()] if self._lines["item"].nunique() > 1 else []
-        return [self._supplier_chart(), *items, *own, *[self._cost_chart()] * (len(self.plan.costs) > 1), *periods]
+        has_periods = len(self.data.periods) > 1 and any(line.period for line in self.plan.lines)
+        return [
+            self._supplier_chart(),
+            *([self._item_chart()] if len({line.item for line in self.plan.lines}) > 1 else []),
+            *own,
+            *([self._cost_chart()] if len(self.plan.costs) > 1 else []),
+            *([self._period_chart()] if has_periods else []),
+        ]
 
     def _supplier_chart(self) -> Chart:
         shown = {name: total for name, total in self._supplier_totals.items() if name in self.colours}
@@ -73,16 +99,19 @@ class Views:
         )
 
     def _by_supplier_series(self, column: str, categories: list[str]) -> list[Series]:
-        table = self._lines.pivot_table("cost", index=column, columns="supplier", aggfunc="sum")
-        table = table.reindex(categories).fillna(0.0)
-        named = [name for name in self._supplier_totals if name in self.colours]
-        series = [Series(name, table[name].tolist(), self.colours[name]) for name in named]
-        series.append(Series("Others", table.drop(columns=named).sum(axis=1).tolist(), OTHERS))
+        shown, groups = set(categories), defaultdict(list)
+        for line in (line for line in self.plan.lines if getattr(line, column) in shown):
+            groups[line.supplier if line.supplier in self.colours else None].append(line)
+        series = []
+        for name in (*(name for name in self._supplier_totals if name in self.colours), None):
+            costs = self._costs_by(column, groups[name])
+            values = [costs[category] for category in categories]
+            series.append(Series(name, values, self.colours[name]) if name else Series("Others", values, OTHERS))
         return [one for one in series if any(one.values)]
 
     def _item_chart(self) -> Chart:
-        costs = self._lines.groupby("item")["cost"].sum().sort_values(ascending=False, kind="stable")
-        items = [str(item) for item in costs.index[:_MOST_BARS]]
+        costs = self._costs_by("item")
+        items = sorted(costs, key=lambda item: (-costs[item], item))[:_MOST_BARS]
         which = (
             f"the {len(items)} largest of {wording.number(len(costs))} items"
             if len(costs) > len(items)
@@ -115,7 +144,7 @@ class Views:
 
     @cached_property
     def by_item(self) -> Listing:
-        return listings.by_item(self.data, self.plan, MODELS[self.result.model], self.result.baseline)
+        return listings.by_item(self.data, self.plan, MODELS[self.result.model], self.result.baseline, self.cheapest)
 
     @cached_property
     def remainders(self) -> list[Listing]:

@@ -5,9 +5,12 @@ import io
 import multiprocessing
 import os
 import sys
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
 
 from supplier_desk.tuning import tune_interpreter
 from supplier_desk.version import __version__
@@ -21,6 +24,7 @@ _COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    started = time.monotonic()
     multiprocessing.freeze_support()
     tune_interpreter()
     arguments = sys.argv[1:] if arguments is None else list(arguments)
@@ -29,7 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a name that the console cannot show must not end the command
     if not arguments or arguments[0] not in _COMMANDS:
         return _open_window(arguments)
-    options = _command_parser().parse_args(arguments)
+    options = _command_parser().parse_args(arguments, argparse.Namespace(started=started))
     commands = import_module(f"{__name__}.{_COMMANDS[options.command]}")
 
     try:
@@ -39,6 +43,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     except KeyboardInterrupt:
         return 130
+
+
+def run() -> NoReturn:
+    """The installed command. It does not wait for Python to free the tables, nor for a solver that was left behind."""
+    status = main()
+    if len(sys.argv) < 2 or sys.argv[1] not in _COMMANDS:
+        sys.exit(status)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(status)
 
 
 def _command_parser() -> argparse.ArgumentParser:

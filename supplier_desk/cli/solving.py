@@ -59,7 +59,7 @@ def run_solve(options: Namespace) -> int:
     else:
         try:
             with _stop_on_interrupt() as stop:
-                result = engine.solve(planned(project), Monitor(stop.is_set))
+                result = engine.solve(planned(project), Monitor(stop.is_set, started=options.started))
         except SolverError as failure:
             failed = Result(Status.NO_PLAN, model, problems=[error(str(failure))])
             tell(options, failed.to_json, lambda: f"Error: {failed.problems[0]}")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from supplier_desk import wording
-from supplier_desk.analysis.headline import figures, no_plan_reason, remarks
+from supplier_desk.analysis.headline import cheapest_quotes, figures, no_plan_reason, remarks
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.token_orders import token_orders
 from supplier_desk.exhibits import Field, Listing, Style
@@ -22,7 +22,11 @@ def result_text(project: Project, result: Result) -> str:
     data = planned_data(project)
     if result.plan:
         lines = [f"{figure.label + ':':<16}{figure.value} ({figure.detail})" for figure in figures(data, result)]
-        lines += ["", *remarks(data, result, token_orders(data, result)), *_plan_tables(result.plan)]
+        lines += [
+            "",
+            *remarks(data, result, cheapest_quotes(data), token_orders(data, result)),
+            *_plan_tables(result.plan),
+        ]
     else:
         lines = [no_plan_reason(result)]
     for conflict in result.conflicts:

@@ -26,11 +26,13 @@ from pyomo.core.expr.numeric_expr import LinearExpression
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
 from supplier_desk.solving.matrix import Cone, Matrix, Reader
+from supplier_desk.solving.monitor import Deadline, OutOfTime
 
 Sum = list[tuple[float, Any]]
 """A linear expression as (coefficient, variable) pairs, which is much quicker to build than with Pyomo's operators."""
 
 _BUILDING = threading.Lock()
+_ROWS_BETWEEN_LOOKS = 500
 
 
 def times(factor: float, terms: Iterable[tuple[float, Any]]) -> Sum:
@@ -39,6 +41,10 @@ def times(factor: float, terms: Iterable[tuple[float, Any]]) -> Sum:
 
 class Builder:
     """Use it in a `with` block: Pyomo keeps state of its own, so one thread builds at a time."""
+
+    def __init__(self, deadline: Deadline | None = None) -> None:
+        """Building raises OutOfTime once the deadline has passed."""
+        self._deadline, self._next_look = deadline, _ROWS_BETWEEN_LOOKS
 
     def __enter__(self) -> "Builder":
         _BUILDING.acquire()
@@ -97,6 +103,11 @@ class Builder:
 
     def _linear(self, terms: Sum) -> tuple[Any, int]:
         """Pyomo rejects a row with no variable, so such a one gets 1 added on both sides."""
+        self._next_look -= 1
+        if not self._next_look:
+            self._next_look = _ROWS_BETWEEN_LOOKS
+            if self._deadline and not self._deadline.left:
+                raise OutOfTime
         kept = [term for term in terms if term[0] and term[1] is not self.one]
         if constant := sum(coefficient for coefficient, variable in terms if variable is self.one):
             kept.append((constant, self.one))

@@ -9,6 +9,10 @@ from typing import Any, NamedTuple
 THREADS = min(4, os.cpu_count() or 1)
 
 
+class OutOfTime(Exception):
+    """The deadline passed during work that is of no use unfinished."""
+
+
 class Progress(NamedTuple):
     activity: str
     fraction: float | None = None

@@ -15,6 +15,9 @@ from supplier_desk.solving.monitor import THREADS, Deadline, relative_gap
 
 _TOLERANCE = 2e-6
 _REPAIR_INTERVAL = 0.5
+_LARGE = 1500
+"""Columns."""
+_RELAXATION_SECONDS = 2.0
 _QUICK_NODES = 300
 """Branching alone mostly gets there sooner. HiGHS's costly searches for plans start only after so many nodes."""
 
@@ -33,9 +36,10 @@ class Search:
         self._gaps = gaps
         self._improved = improved
         # Nothing else looks for plans for a large matrix with several aims or with cones.
-        self._is_hard = len(matrix.low) > 1500 and (len(gaps) > 1 or bool(matrix.cones) or THREADS < 2)
+        self._is_hard = len(matrix.low) > _LARGE and (len(gaps) > 1 or bool(matrix.cones) or THREADS < 2)
         self._offered: Vector | None = None
         self._reporting = threading.Lock()
+        self._last_repair: tuple[object, Vector | None] = None, None
 
     @property
     def finished(self) -> bool:
@@ -75,6 +79,22 @@ class Search:
         values = run_highs(fixed, fixed.objectives[0], fixed.whole, self._gaps[0], share, thorough=False).values
         if values is not None:
             self.best = self._cleaned(values)
+
+    def start_from_relaxation(self, deadline: Deadline) -> None:
+        """For a large, tight model: with the choices that its linear relaxation makes outright, little is left open."""
+        matrix, share = self.matrix, deadline.within(min(_RELAXATION_SECONDS, deadline.left / 3))
+        if len(matrix.low) <= _LARGE or matrix.cones:
+            return
+        values, bound, is_solved = run_highs(matrix, matrix.objectives[0], np.zeros_like(matrix.whole), 0, share)
+        if values is None or not is_solved:
+            return
+        self._raise_bound(bound)
+        is_made = matrix.choices & (np.abs(values - np.round(values)) < 1e-6)
+        low, high = (np.where(is_made, np.round(values), side) for side in (matrix.low, matrix.high))
+        rest, whole = replace(matrix, low=low, high=high), matrix.whole & ~matrix.likely_whole
+        found = run_highs(rest, rest.objectives[0], whole, self._gaps[0] / 3, share, thorough=False).values
+        if found is not None:
+            self._consider(found, deadline)
 
     def run(self, deadline: Deadline) -> None:
         while not self.finished and self._settle(deadline):
@@ -174,7 +194,8 @@ class Search:
     def _listener(self, deadline: Deadline) -> Listener:
         """Repairs take time from the proof, so they are spaced out, and each takes the latest solution."""
         latest: list[Vector] = []
-        due = time.monotonic() + _REPAIR_INTERVAL
+        pause = _REPAIR_INTERVAL * (1 if len(self.matrix.low) > _LARGE else 4)
+        due = time.monotonic() + pause
 
         def solution(values: Vector) -> None:
             latest[:] = [] if self._consider(values, deadline.within(0)) else [values]
@@ -184,7 +205,7 @@ class Search:
             self._raise_bound(value)
             if latest and time.monotonic() > due:
                 self._consider(latest.pop(), deadline.within(2 * _REPAIR_INTERVAL))
-                due = time.monotonic() + _REPAIR_INTERVAL
+                due = time.monotonic() + pause
 
         return Listener(solution, bound)
 
@@ -213,17 +234,22 @@ class Search:
         """The best whole solution that makes the same yes-or-no choices."""
         choices = self.matrix.choices
         aim = min(self.settled, len(self._gaps) - 1)  # an offer may come in just as the proof ends
+        key, (last_key, repaired) = (aim, (values[choices] > 0.5).tobytes()), self._last_repair
+        if key == last_key or not deadline.left:
+            return repaired if key == last_key else None
         # Cuts are sought with continuous quantities first, where a run costs next to nothing.
         is_whole = not self.matrix.cones
         while True:
             fixed, share = self.matrix.with_choices(values), deadline.within(max(0.5, deadline.left / 4))
             whole = fixed.whole & ~choices & is_whole
-            found = run_highs(fixed, fixed.objectives[aim], whole, self._gaps[aim] / 20, share).values
+            found, _, is_best = run_highs(fixed, fixed.objectives[aim], whole, self._gaps[aim] / 20, share)
             if found is None:
                 return None
             if not self._cut_off(found):
                 if is_whole:
-                    return self._cleaned(found)
+                    repaired = self._cleaned(found)
+                    self._last_repair = (key, repaired) if is_best else self._last_repair
+                    return repaired
                 is_whole = True
 
     def _tangents(self, values: Vector) -> list[dict[int, float]]:

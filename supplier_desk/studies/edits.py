@@ -1,25 +1,29 @@
 """Solving again only the items that an edit touched, where nothing ties them to the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
+from math import fsum
+from typing import NamedTuple, TypeVar
 
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.savings import baseline_for
-from supplier_desk.models.award.check import check
-from supplier_desk.models.award.targets import Treatment
-from supplier_desk.models.plan import Status
-from supplier_desk.tables.costs import SUPPLIER_COSTS, columns_of
+from supplier_desk.models.award.targets import TARGETS
+from supplier_desk.models.plan import Line, Plan, Remainder, Standing, Status, line_costs
+from supplier_desk.tables.costs import GOODS, SUPPLIER_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.problems import Problem, located
 from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.records import Record
 from supplier_desk.tables.rounds import rounds_of
 from supplier_desk.tables.schema import TABLES
 
 _BY_ITEM = ("demand", "offers", "price_breaks", "items")
 _TIES = {"capacity", "min_order_value", *columns_of(SUPPLIER_COSTS)}
 _MOST_ITEMS = 50
+_OfAnItem = TypeVar("_OfAnItem", bound=Line | Remainder | Standing)
 
 
 def _is_item_by_item(data: Dataset) -> bool:
@@ -59,34 +63,40 @@ def _edited_items(old: Project, data: Dataset) -> set[str] | None:
                 if before.cells.keys() != after.cells.keys() or not all(_is_a_plain_figure(name, c) for c in changed):
                     return None
                 edited.add((name, at))
-    tables = {name for name, _ in edited}
-    items = {record.key("item") for name in tables for record in data.records(name) if (name, record.row) in edited}
+    rows = {name: {at for table, at in edited if table == name} for name, _ in edited}
+    items = {record.key("item") for name, own in rows.items() for record in data.records(name) if record.row in own}
     return items if 0 < len(items) <= _MOST_ITEMS else None
 
 
-def solve_edited(old: Project, before: Result, new: Project, solve: Callable[[Project], Result]) -> Result | None:
-    """The result that solving `new` whole would give, or None if that has to be done."""
+class Edited(NamedTuple):
+    result: Result
+    data: Dataset
+    part: Dataset
+    """The edited items alone."""
+
+
+def solve_edited(old: Project, before: Result, new: Project, solve: Callable[[Project], Result]) -> Edited | None:
+    """With the result that solving `new` whole would give. None if that has to be done."""
     data = Dataset(new)
     is_settled = before.model == "lowest-cost" and before.status is Status.OPTIMAL and before.gap == 0
     is_alike = old.remarks == new.remarks and not (old.origin or new.origin)
     items = _edited_items(old, data) if is_settled and is_alike and _is_item_by_item(data) else None
     if not items or not before.plan or not before.baseline:
         return None
-    records = {name: [record for record in data.records(name) if record.key("item") in items] for name in _BY_ITEM}
+    records = {name: _records_of(data, name, items) for name in _BY_ITEM}
     rows = {name: [record.row or 0 for record in own] for name, own in records.items()}
     tables = {
         name: replace(new[name], rows=tuple(new[name].rows[r.row or 0]._replace(cells=r.cells) for r in own))
         for name, own in records.items()
     }
-    part = Project({**new.tables, **tables})
+    part = Dataset(Project({**new.tables, **tables}))
     # With fewer periods, the part would not see an item's offers in those without demand.
-    found = solve(part) if Dataset(part).periods == data.periods else None
+    found = solve(part.project) if part.periods == data.periods else None
     if not found or not found.plan or not found.baseline or found.status is not Status.OPTIMAL or found.gap:
         return None
-    lines = [*(line for line in before.plan.lines if line.key.item not in items), *found.plan.lines]
-    plan, faults = check(data, Treatment.HARD, {(n.key, period_key(n.period or "")): n.quantity for n in lines})
-    if faults or plan.covered != before.plan.covered:
+    if any(before.plan.covered[item] != units for item, units in found.plan.covered.items()):
         return None
+    plan = _merged(data, before.plan, found.plan, rows)
 
     def is_on_an_edited_quote(problem: Problem, places: list[int] | None) -> bool:
         place = problem.place or Place("")
@@ -98,11 +108,51 @@ def solve_edited(old: Project, before: Result, new: Project, solve: Callable[[Pr
 
     kept = [p for p in before.problems if not is_on_an_edited_quote(p, rows.get(p.table or "", []))]
     added = [
-        replace(p, place=p.place._replace(row=rows[p.place.table][p.place.row or 0]))
+        replace(p, place=_in_the_whole(p.place, rows))
         for p in found.problems
         if p.place and is_on_an_edited_quote(p, None)
     ]
     basket = before.baseline.basket
     baseline = baseline_for(basket._replace(by_item={**basket.by_item, **found.baseline.basket.by_item}), plan, True)
     problems = located([*kept, *added], new)
-    return replace(before, plan=plan, bound=plan.objective, baseline=baseline, problems=problems, seconds=found.seconds)
+    result = replace(
+        before, plan=plan, bound=plan.objective, baseline=baseline, problems=problems, seconds=found.seconds
+    )
+    return Edited(result, data, part)
+
+
+def _records_of(data: Dataset, table: str, items: set[str]) -> list[Record]:
+    return list(compress(data.records(table), map(items.__contains__, data.keys(table, "item"))))
+
+
+def _in_the_whole(place: Place, rows: Mapping[str, Sequence[int]]) -> Place:
+    return place._replace(row=rows[place.table][place.row or 0])
+
+
+def _joined(before: Sequence[_OfAnItem], after: Sequence[_OfAnItem], edited: Container[object]) -> list[_OfAnItem]:
+    kept = [one for one in before if one.item not in edited]
+    return sorted([*kept, *after], key=lambda one: (one.item or "").casefold())
+
+
+def _merged(data: Dataset, whole: Plan, part: Plan, rows: Mapping[str, Sequence[int]]) -> Plan:
+    """Both have passed the check, and nothing ties their items, so their figures add up."""
+
+    lines = _joined(whole.lines, part.lines, part.covered)
+    moved = [replace(standing, place=_in_the_whole(standing.place, rows)) for standing in part.standings]
+    standings = _joined(whole.standings, moved, part.covered)
+    targets = {target.column for target in TARGETS}
+    costs = {GOODS: fsum(line.goods for line in lines)} | {name: own for name, own in line_costs(lines).items() if own}
+    steering = fsum(
+        line.goods * data.pricing(data.offer(line.key, period_key(line.period or ""))).steering
+        for line in (lines if whole.steering or part.steering else ())
+    )
+    return replace(
+        whole,
+        lines=lines,
+        costs=costs,
+        objective=fsum(costs.values()) + steering,
+        supplier_costs=dict.fromkeys((line.supplier for line in lines), 0.0),
+        surplus=_joined(whole.surplus, part.surplus, part.covered),
+        standings=sorted(standings, key=lambda standing: standing.place.column not in targets),
+        steering=steering,
+    )

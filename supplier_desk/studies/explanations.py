@@ -9,7 +9,7 @@ from supplier_desk import wording
 from supplier_desk.analysis.headline import cheapest_quotes
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Series, Style, Value
-from supplier_desk.models.award.check import check
+from supplier_desk.models.award.check import awards_of, check
 from supplier_desk.models.award.targets import TARGETS, treatment_of
 from supplier_desk.models.plan import Line, Plan
 from supplier_desk.studies import changes
@@ -71,7 +71,7 @@ def _question(data: Dataset, item: str, lines: list[Line], cheapest: list[str]) 
 
 def _in_the_way(data: Dataset, plan: Plan, question: _Question) -> list[str]:
     """The limits that break if the cheapest quote is simply put in, and nothing else is changed."""
-    awards = {(line.key, period_key(line.period or "")): line.quantity for line in plan.lines}
+    awards = awards_of(plan)
     for (key, period), amount in question.forced.items():
         left = data.need(key.item, period) - amount
         for other in [slot for slot in awards if slot[0].item == key.item and slot[1] == period and slot[0] != key]:

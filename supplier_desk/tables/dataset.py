@@ -1,7 +1,7 @@
 """A project's rows, looked up by name and with the defaults of the column reference applied."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from supplier_desk.tables.fields import Cell
@@ -9,7 +9,7 @@ from supplier_desk.tables.matches import Match, find_matches, under_buyers_items
 from supplier_desk.tables.periods import period_key, possible_orders
 from supplier_desk.tables.pricing import Pricing, derive_pricing
 from supplier_desk.tables.project import Place, Project
-from supplier_desk.tables.records import OfferKey, Record, offer_key
+from supplier_desk.tables.records import OfferKey, Record, keys_of, offer_key, offer_keys
 from supplier_desk.tables.schema import SUPPLIER_DEFAULTS
 from supplier_desk.tables.units import Conversion, conversion, implied_units
 
@@ -22,6 +22,7 @@ class Dataset:
     def __init__(self, project: Project) -> None:
         self.project = project
         self._records: dict[str, list[Record]] = {}
+        self._keys: dict[tuple[str, str], list[str]] = {}
         self._in_force: dict[tuple[str, str], dict[OfferKey, Record]] = {}
         self._pricings: dict[int | None, Pricing] = {}
 
@@ -33,7 +34,22 @@ class Dataset:
 
     def records(self, table: str) -> Iterator[Record]:
         """A supplier's own line stands here under the buyer's item that it is matched to."""
-        return iter(self._matched[table] if table in ("offers", "price_breaks") else self.as_written(table))
+        return iter(self._listed(table))
+
+    def _listed(self, table: str) -> Sequence[Record]:
+        return self._matched[table] if table in ("offers", "price_breaks") else self.as_written(table)
+
+    def keys(self, table: str, column: str) -> list[str]:
+        """A column's key in each of the `records`."""
+        if (table, column) not in self._keys:
+            self._keys[table, column] = keys_of(self._listed(table), column)
+        return self._keys[table, column]
+
+    def firsts(self, table: str, column: str) -> dict[str, Record]:
+        """For each key in a column, the first record that has it."""
+        keys = self.keys(table, column)
+        earliest = dict(zip(reversed(keys), reversed(self._listed(table)), strict=True))
+        return {key: earliest[key] for key in dict.fromkeys(keys)}
 
     @cached_property
     def matches(self) -> list[Match]:
@@ -47,8 +63,8 @@ class Dataset:
     def _named(self, table: str, column: str, *also_in: str) -> dict[str, Record]:
         found = {record.key(column): record for record in self.records(table)}
         for other in also_in:
-            for record in self.records(other):
-                if (key := record.key(column)) not in found:
+            for key, record in self.firsts(other, column).items():
+                if key not in found:
                     found[key] = Record(table, None, {column: record.text(column)})
         found.pop("", None)
         return found
@@ -141,9 +157,9 @@ class Dataset:
     @cached_property
     def _offers(self) -> dict[tuple[str, str], dict[OfferKey, Record]]:
         offers: dict[tuple[str, str], dict[OfferKey, Record]] = defaultdict(dict)
-        for record in self.standing_offers:
-            key = offer_key(record)
-            offers[key.item, record.key("period")][key] = record
+        standing = self.standing_offers
+        for key, period, record in zip(offer_keys(standing), keys_of(standing, "period"), standing, strict=True):
+            offers[key.item, period][key] = record
         return dict(offers)
 
     def offers_at_any_speed(self, item: str, period: str) -> dict[OfferKey, Record]:
@@ -168,6 +184,7 @@ class Dataset:
         return {
             record.key("supplier"): {name: cell for name, cell in record.cells.items() if name in SUPPLIER_DEFAULTS}
             for record in self.records("suppliers")
+            if not SUPPLIER_DEFAULTS.isdisjoint(record.cells)
         }
 
     def offer_cell(self, offer: Record, column: str) -> Cell | None:
@@ -183,9 +200,9 @@ class Dataset:
     @cached_property
     def breaks(self) -> dict[OfferKey, list[tuple[float, float]]]:
         """(from quantity, price) for each offer that has breaks, as quoted and in rising order."""
-        found = defaultdict(list)
-        for record in self.records("price_breaks"):
-            found[offer_key(record)].append((record.number("from_quantity"), record.number("price")))
+        found, records = defaultdict(list), self._listed("price_breaks")
+        for key, record in zip(offer_keys(records), records, strict=True):
+            found[key].append((record.number("from_quantity"), record.number("price")))
         return {key: sorted(steps) for key, steps in found.items()}
 
     @cached_property
@@ -216,7 +233,7 @@ class Dataset:
 
     def conversion(self, offer: Record) -> Conversion | None:
         """From the offer's unit to the item's. None is a problem that validation reports."""
-        if (size := offer.number("unit_size")) > 0:
+        if "unit_size" in offer.cells and (size := offer.number("unit_size")) > 0:
             return Conversion(size, is_whole=True)
         if "unit" not in offer.cells or "item" not in offer.cells:
             return _SAME_UNIT
@@ -243,7 +260,7 @@ class Dataset:
     def offer_currencies(self) -> set[str]:
         """Of the offers that are switched on, and of their suppliers' own money."""
         if not any("currency" in self.project[table].filled_columns() for table in ("offers", "suppliers")):
-            return {""} if self.as_written("offers") else set()
+            return {""} if self.project["offers"].filled_columns() else set()
         offers = [offer for offer in self.as_written("offers") if offer.cells.get("active") is not False]
         quoting = {offer.key("supplier") for offer in offers}
         own = {self.currency(record) for record in self.records("suppliers") if record.key("supplier") in quoting}
@@ -252,6 +269,15 @@ class Dataset:
     def has_rate(self, record: Record) -> bool:
         currency = self.currency(record)
         return not currency or currency in self.rates or (not self.rates and len(self.offer_currencies) < 2)
+
+    @cached_property
+    def _are_all_alike(self) -> bool:
+        return not any(self.offer_currencies) and "unit" not in self.project["offers"].filled_columns()
+
+    def is_comparable(self, offer: Record) -> bool:
+        """Whether its money and its unit convert to the item's."""
+        is_plain = self._are_all_alike and "currency" not in offer.cells
+        return is_plain or (self.has_rate(offer) and self.conversion(offer) is not None)
 
     @cached_property
     def home_currency(self) -> str:

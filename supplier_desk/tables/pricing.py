@@ -87,6 +87,8 @@ def derive_pricing(
     """`defaults` are the supplier's. A cell that validation rejects counts as blank, so that this never fails."""
     cells = {**defaults, **offer.cells} if defaults else offer.cells
     figures = {name: value for name, value in cells.items() if type(value) is float}
+    if len(figures) == 1 and not breaks and unit.size == 1 and not unit.is_whole and "price" in figures:
+        return Pricing(figures["price"] * rate, (), False, {}, 0.0, 0.0, inf, 0.0, 1.0, rate)
     figure, size = figures.get, unit.size
     kept = (1 - figure("discount", 0.0)) / (1 + max(0.0, figure("tax_included", 0.0)))
     net = kept * rate / ((figure("price_per") or 1.0) * size)

@@ -1,6 +1,6 @@
 """Rows that know their place, and the names that they go by."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from supplier_desk.tables.fields import Cell
@@ -46,3 +46,14 @@ def offer_key(record: Record) -> OfferKey:
     return OfferKey(
         str(get("item", "")).casefold(), str(get("supplier", "")).casefold(), str(get("material", "")).casefold()
     )
+
+
+def keys_of(records: Sequence[Record], column: str) -> list[str]:
+    """`Record.key` for a whole table. Names repeat, so each is worked out once."""
+    cells = [record.cells.get(column, "") for record in records]
+    keys = {cell: Record("", None, {column: cell}).key(column) for cell in set(cells)}
+    return list(map(keys.__getitem__, cells))
+
+
+def offer_keys(records: Sequence[Record]) -> list[OfferKey]:
+    return list(map(OfferKey, *(keys_of(records, column) for column in OfferKey._fields)))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from supplier_desk import engine
 from supplier_desk.analysis.result import Result
-from supplier_desk.analysis.views import Views
+from supplier_desk.analysis.views import AfterEdit, Views
 from supplier_desk.models.plan import Status
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.worker import Ended, Worker
@@ -64,6 +64,7 @@ class Runner(QThread):
 
     def run(self) -> None:
         best = Result(Status.NO_PLAN, str(self._project.setting("model")), was_stopped=True)
+        after_edit = None
 
         def keep(result: Result) -> None:
             nonlocal best
@@ -75,15 +76,17 @@ class Runner(QThread):
                 quick = before and solve_edited(
                     before.project, before.result, self._project, partial(self.worker.run, engine.solve, monitor=stop)
                 )
-                keep(
-                    quick
-                    or self.worker.run(engine.solve, self._project, Monitor(stop.stopped, self.progressed.emit, keep))
-                )
+                if quick and before and before.views:
+                    best, after_edit = quick.result, AfterEdit(before.views, quick.data, quick.part)
+                else:
+                    keep(
+                        self.worker.run(engine.solve, self._project, Monitor(stop.stopped, self.progressed.emit, keep))
+                    )
             except Ended:
                 pass
             finally:
                 self._outcome = Outcome(
-                    self._project, best, Views(self._project, best).prepared() if best.plan else None
+                    self._project, best, Views(self._project, best, after_edit).prepared() if best.plan else None
                 )
         except Exception as error:  # a crash of the solver must not take the window with it
             _log.error("The solve failed: %s", error)

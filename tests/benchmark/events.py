@@ -2,11 +2,8 @@
 
 import resource
 import sys
-import time
 from pathlib import Path
 
-from supplier_desk import engine
-from supplier_desk.solving.monitor import Monitor
 from tests.benchmark import make_event
 from tests.benchmark.timing import desk, on_disk, run_json, show
 from tests.helpers import make
@@ -19,24 +16,27 @@ def event(kind, seed, scale):
     return make({row["setting"]: row["value"] for row in tables.pop("settings")}, **tables)
 
 
-def first_plan(project):
-    """Seconds from the tables to the first checked plan."""
-    started, times = time.perf_counter(), []
-    engine.solve(project, Monitor(lambda: bool(times), found=lambda _: times.append(time.perf_counter() - started)))
-    return times[0]
+FIRST_PLAN = """
+import os, sys
+from supplier_desk import engine
+from supplier_desk.solving.monitor import Monitor
+from supplier_desk.tuning import tune_interpreter
+tune_interpreter()
+engine.solve(engine.load(sys.argv[1]), Monitor(found=lambda result: (print(1, flush=True), os._exit(0))))
+"""
 
 
 def main():
-    engine.warm_up()
     for kind, scale, allowed in (("event", 0.2, 2), ("quarterly", 1, 2), ("event", 1, 3)):
         for seed in (1, 2, 3):
             project = event(kind, seed, scale)
             with on_disk(project) as folder:
                 (ours, found), (theirs, known) = (
-                    desk("solve", folder, "--set", "time_limit=9"),
+                    desk("solve", folder, "--set", "time_limit=9.5"),
                     run_json(EXPERT, folder),
                 )
-            first, gap = first_plan(project), 1 - found["bound"] / found["objective"]
+                first, _ = run_json("-c", FIRST_PLAN, folder)
+            gap = 1 - found["bound"] / found["objective"]
             dearer = found["objective"] / known["objective"] - 1
             measured = (
                 f"first plan in {first:.1f} s, {found['objective']:,.0f} with gap {gap:.2%} in {ours:.1f} s, "
@@ -44,6 +44,13 @@ def main():
             )
             is_met = first <= allowed and ours <= 10.5 and dearer <= 5e-4 and gap <= 0.01
             show(f"{kind}, scale {scale}, seed {seed}", measured, f"a plan in {allowed} s, +0.05%, gap 1%", is_met)
+    with on_disk(event("event", 1, 1)) as folder:
+        for limit in (3, 30):
+            seconds, found = desk("solve", folder, "--set", f"time_limit={limit}")
+            is_met = seconds <= 1.05 * limit + 1 and found["lines"]
+            show(
+                f"event, a time limit of {limit} s", f"{found['status']} in {seconds:.1f} s", "1 s and 5% more", is_met
+            )
     with on_disk(event("event", 1, 10)) as folder:
         seconds, found = desk("solve", folder, "--set", "time_limit=57")
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)

@@ -105,5 +105,5 @@ def test_lost_sales_are_said_to_be_in_the_total():
         demand="item,quantity\nBoard,50\nGlue,5",
         offers="item,supplier,price,capacity\nBoard,A,5,20",
     )
-    uncovered, *_, lost = remarks(Dataset(project), engine.solve(project))
+    uncovered, *_, lost = remarks(Dataset(project), engine.solve(project), {})
     assert uncovered.endswith("not fully in the total: Glue.") and lost.endswith("is in the total: Board.")

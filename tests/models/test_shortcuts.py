@@ -5,6 +5,7 @@ import random
 import pytest
 
 from supplier_desk import engine
+from supplier_desk.analysis.views import AfterEdit, Views
 from supplier_desk.models.award import part_search
 from supplier_desk.models.award.from_tables import read_tender
 from supplier_desk.models.award.parts import split
@@ -89,7 +90,11 @@ def test_solving_only_the_edited_items_gives_the_whole_result(seed):
         row, column = rng.randrange(len(project["offers"].rows)), rng.choice(["price", "price", "capacity"])
         edited = project.with_cell(Place("offers", row, column), project["offers"].rows[row].cells[column] * factor)
         if edited != project:
-            project, result, whole = edited, solve_edited(project, result, edited, engine.solve), engine.solve(edited)
+            again, earlier = solve_edited(project, result, edited, engine.solve), Views(project, result)
+            project, result, whole = edited, again.result, engine.solve(edited)
+            shown, right = Views(project, result, AfterEdit(earlier, again.data, again.part)), Views(project, whole)
+            assert (shown.remarks, shown.by_item, shown.limits) == (right.remarks, right.by_item, right.limits)
+            assert result.plan.standings == whole.plan.standings
             quick, expected = ({**r.to_json(), "problems": set(r.problems)} for r in (result, whole))
             assert quick == expected
 

@@ -2,12 +2,14 @@
 
 import os
 import random
+import threading
 
 import pytest
 
 from supplier_desk import engine
 from supplier_desk.models.award.check import check
 from supplier_desk.models.award.from_tables import read_tender
+from supplier_desk.models.award.part_search import PartSearch
 from supplier_desk.models.award.parts import split
 from supplier_desk.models.award.program import Program
 from supplier_desk.models.award.targets import Treatment
@@ -19,7 +21,7 @@ from supplier_desk.solving.search import Search
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import errors
 from tests.benchmark import make_event
-from tests.helpers import make
+from tests.helpers import hard_tender, make
 from tests.models.brute_force import random_tender
 
 SEEDS = int(os.environ.get("SEEDS", 24))
@@ -146,3 +148,20 @@ def test_the_first_plan_for_an_event_is_as_cheap_as_a_specialists(kind, scale, b
     result = engine.solve(make({**settings, "time_limit": 120}, **tables), watching)
     assert result.status == "feasible"
     assert 0.985 * baseline < result.bound < result.plan.objective < 1.0005 * baseline
+
+
+def test_a_solver_that_does_not_hear_the_time_limit_is_left_behind(monkeypatch):
+    released, is_deaf = threading.Event(), threading.Event()
+    prove = PartSearch._prove
+
+    def deaf(search, deadline, improved):
+        is_deaf.set()
+        released.wait(100)
+        prove(search, Deadline.after(1), improved)
+
+    monkeypatch.setattr(PartSearch, "_prove", deaf)
+    try:
+        result = engine.solve(hard_tender(30).with_settings({"time_limit": 3.0}))
+        assert is_deaf.is_set() and result.status == "feasible" and result.bound < result.plan.objective
+    finally:
+        released.set()

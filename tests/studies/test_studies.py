@@ -84,7 +84,7 @@ def test_just_under_the_price_to_win_wins_and_just_over_does_not(seed):
     for project in projects:
         plan = engine.solve(project).plan
         for bid in negotiation._losing_bids(Dataset(project), plan, ["A"]) if plan else ():
-            ((_, found),) = InProcess().map(negotiation.price_to_win, [(project, bid, plan.objective)])
+            ((_, found),) = InProcess().map(negotiation.price_to_win, [(project, bid, plan)])
             if found.factor and found.factor < 0.99:
                 under, over = (
                     engine.solve(changes.changed(project, [bid.at(found.factor + by)])) for by in (-1e-4, 3e-4)

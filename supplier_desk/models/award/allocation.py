@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from math import inf
 
 from supplier_desk.models.award.part_search import PartSearch
 from supplier_desk.models.award.parts import split
@@ -14,6 +15,8 @@ from supplier_desk.solving.monitor import THREADS, Deadline
 _LEAST_TURN = 2.0
 """Seconds that a part gets at a time, however many are waiting."""
 _TICK = 0.1
+_GRACE = 0.25
+"""Seconds that the searches have to end. HiGHS can be deaf for a minute, and is then left to end by itself."""
 _PATIENCE = 1.0
 """Seconds before small parts show progress: a stand-in plan for thousands of them would only hold them up."""
 
@@ -66,14 +69,18 @@ class Allocation:
             self._run_solver(waiting, Deadline(deadline.at, lambda: self._halt.is_set() or deadline.stopped()), tick)
 
     def _run_solver(self, waiting: deque[PartSearch], deadline: Deadline, tick: Callable[[], None]) -> None:
-        with ThreadPoolExecutor(THREADS, "solve") as pool:
-            threads = [pool.submit(self._work, waiting, deadline) for _ in range(THREADS)]
-            try:
-                while wait(threads, timeout=_TICK).not_done:
-                    tick()
-            finally:
-                self._halt.set()
-        for thread in threads:
+        pool = ThreadPoolExecutor(THREADS, "solve")
+        threads, give_up_at = [pool.submit(self._work, waiting, deadline) for _ in range(THREADS)], inf
+        try:
+            while wait(threads, timeout=_TICK).not_done and time.monotonic() < give_up_at:
+                tick()
+                give_up_at = give_up_at if deadline.left else min(give_up_at, time.monotonic() + _GRACE)
+        finally:
+            self._halt.set()
+            pool.shutdown(wait=False)
+            for part in self.parts:
+                part.close()
+        for thread in (thread for thread in threads if thread.done()):
             thread.result()
 
     def _work(self, waiting: deque[PartSearch], deadline: Deadline) -> None:

@@ -16,6 +16,7 @@ from supplier_desk.models.award.targets import Treatment
 from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, line_costs
 from supplier_desk.tables.costs import DISCOUNTS, GOODS, HOLDING, SUPPLIER_COSTS
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.records import OfferKey
 
 Awards = Mapping[tuple[OfferKey, str], float]
@@ -30,6 +31,10 @@ class Checked(NamedTuple):
     plan: Plan
     faults: list[str]
     """The limits that the plan breaks. With any, it is no result."""
+
+
+def awards_of(plan: Plan) -> dict[tuple[OfferKey, str], float]:
+    return {(line.key, period_key(line.period or "")): line.quantity for line in plan.lines}
 
 
 def check(data: Dataset, treatment: Treatment, awards: Awards) -> Checked:

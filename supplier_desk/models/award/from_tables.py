@@ -32,6 +32,7 @@ from supplier_desk.tables.rules import Case, Property, all_cases
 from supplier_desk.tables.settings import GOALS, goal_order
 
 BySlot = Mapping[Slot, Sequence[Quote]]
+_BASES_OF_RATES = (Basis.GOODS, Basis.UNIT, Basis.ORDER)
 
 
 def read_tender(data: Dataset, treatment: Treatment) -> Tender:
@@ -102,14 +103,12 @@ def rates_of(pricing: Pricing, steering: float = 0.0) -> tuple[Rates, Rates]:
     """An offer's rates for the objective, and for spend."""
     if not (pricing.costs or steering):
         return JUST_GOODS, JUST_GOODS
-    cost, spend = dict.fromkeys(Basis, 0.0), dict.fromkeys(Basis, 0.0)
+    cost, spend = [1.0 + steering, 0.0, 0.0], [1.0, 0.0, 0.0]
     for element, amount in pricing.costs.items():
-        cost[element.basis] += amount
-        spend[element.basis] += amount if element.is_spend else 0.0
-    return (
-        Rates(1 + cost[Basis.GOODS] + steering, cost[Basis.UNIT], cost[Basis.ORDER]),
-        Rates(1 + spend[Basis.GOODS], spend[Basis.UNIT], spend[Basis.ORDER]),
-    )
+        at = _BASES_OF_RATES.index(element.basis)
+        cost[at] += amount
+        spend[at] += amount if element.is_spend else 0.0
+    return Rates(*cost), Rates(*spend)
 
 
 def _terms(data: Dataset, supplier: str) -> Terms:
@@ -128,10 +127,12 @@ def _ones(quotes: Sequence[Quote]) -> dict[Quote, float]:
 
 
 def item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
+    filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
+    columns = [column for column in ("max_suppliers", "min_suppliers", "budget", "min_share") if column in filled]
     for slot, quotes in by_slot.items():
         item, period = slot[0], data.periods[slot[1]]
         need = data.need(item, period)
-        for column in ("max_suppliers", "min_suppliers", "budget", "min_share") if quotes else ():
+        for column in columns if quotes else ():
             record = data.item_record(item, period, column)
             value = record.get(column)
             if value is None or (column.startswith("min") and not (need and value)):

@@ -59,7 +59,8 @@ def _ranges(tender: Tender) -> dict[Quote, tuple[float, float]]:
             (quote,) = limit.weights
             least[quote] = max(least[quote], limit.value * limit.scale)
         if limit.measure is Measure.UNITS and not limit.is_minimum and set(limit.weights.values()) == {1}:
-            most.update({quote: min(most.get(quote, inf), limit.allowance) for quote in limit.weights})
+            allowance = limit.allowance
+            most.update({quote: allowance for quote in limit.weights if allowance < most.get(quote, inf)})
     return {q: (max(q.least, least.get(q, 0)), min(q.capacity, most.get(q, inf))) for q in tender.quotes}
 
 
@@ -81,7 +82,16 @@ def _spend_worth_adding(tender: Tender) -> dict[str, float]:
     return allowances
 
 
+def _only_lot(quote: Quote, least: float, capacity: float, reach: float) -> list[Lot]:
+    """The same as `_lots` gives for one price and no threshold in sight, in a third of the time."""
+    low, high = quote.round_up(least), quote.round_down(capacity)
+    useful = max(low, min(high, quote.round_up(reach)))
+    return [Lot(quote.tiers[0], low, useful, useful)] if low <= high + 1e-9 else []
+
+
 def _lots(quote: Quote, least: float, capacity: float, reach: float, allowance: float) -> list[Lot]:
+    if len(quote.tiers) == 1 and not allowance and 0 < reach == quote.useful:
+        return _only_lot(quote, least, capacity, reach)
     lots = []
     enough = 0.0 if not reach else None
     """The goods cost of the cheapest order so far that is as large as can be of use."""

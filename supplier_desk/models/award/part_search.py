@@ -3,15 +3,16 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cached_property
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from supplier_desk.models.award.first_plan import greedy_quantities, plain_bound
 from supplier_desk.models.award.parts import Part
 from supplier_desk.models.award.small_items import solve_small
-from supplier_desk.models.award.tender import COST, Measure, Quote
-from supplier_desk.solving.monitor import Deadline, relative_gap
+from supplier_desk.models.award.tender import COST, Measure, Quote, ranks_before
+from supplier_desk.solving.monitor import Deadline, OutOfTime, relative_gap
 
 if TYPE_CHECKING:
     from supplier_desk.models.award.tied.search import TiedSearch
@@ -21,13 +22,22 @@ if TYPE_CHECKING:
 _FEWEST_STOCKS = 8
 _FEW_LOTS = 700
 """The full model of so small a part is mostly proven at once, so it goes first."""
-_HEAD_START, _HEAD_START_WITHOUT_TIES = 0.5, 4.0
+_MANY_LOTS = 3500
+"""Beyond so many, the full model is slow even to start."""
+_HEAD_START, _LONG_HEAD_START = 0.5, 4.0
+_CLOSER_THAN_BY_ITEM = 6e-5
+"""The search by item seldom helps to reach a smaller gap, and takes a core from other solves."""
 _FIRST_PLAN_WITHIN = 0.7
 _NEGLIGIBLE = 1e-4
 _WEIGHT_OF_LEANNESS = 6
 """So many times as hard is a lot that must be kept from diluting a share."""
 _LOTS_A_SECOND = 600
 """The full model of a large part is tried only with this much time. Until then it adds nothing, and is slow to stop."""
+
+
+class _LastWord(NamedTuple):
+    bound: float
+    only_cost_is_open: bool
 
 
 class PartSearch:
@@ -41,12 +51,13 @@ class PartSearch:
         self._search: Search | None = None
         self._layout: Layout | None = None
         self._tied: TiedSearch | None = None
-        self._is_exact = False
+        self._is_exact = self._is_running = False
         self._gap = gap
         self._main = part.tender.main_aim
         self._aims: list[str] = []
         self._take_best: Callable[[], None] = lambda: None
         self._taking = threading.Lock()
+        self._last_word: _LastWord | None = None
 
     @property
     def quantities(self) -> dict[Quote, float] | None:
@@ -62,6 +73,8 @@ class PartSearch:
 
     @property
     def bound(self) -> float:
+        if self._last_word:
+            return self._last_word.bound
         if self._is_exact:
             return self.found[1]
         solved = self._search.bounds[self._aims.index(self._main)] if self._search else 0.0
@@ -72,6 +85,8 @@ class PartSearch:
 
     @property
     def is_finished(self) -> bool:
+        if self._last_word:
+            return False  # it may have ended without handing in its plan
         if self._is_exact or (self._search and self._search.finished):
             return True
         is_relaxed = self._tied and self.quantities is not None and self.only_cost_is_open
@@ -84,8 +99,8 @@ class PartSearch:
     @property
     def only_cost_is_open(self) -> bool:
         """Whether every aim but cost is proven, so that the gap says all there is to say."""
-        if self._is_exact:
-            return True
+        if self._last_word or self._is_exact:
+            return self._last_word.only_cost_is_open if self._last_word else True
         bounds = dict(zip(self._aims, self._search.bounds, strict=True)) if self._search else {}
         reached = dict(zip(self.part.tender.aims, self._reached, strict=False))
         # No aim can be below 0, so one that is 0 needs no further proof.
@@ -94,12 +109,24 @@ class PartSearch:
             for aim in self.part.tender.aims
         )
 
+    def close(self) -> None:
+        """What a search that is still running finds from now on no longer counts."""
+        with self._taking:
+            if self._is_running:
+                self._last_word = _LastWord(self.bound, self.only_cost_is_open)
+
     def try_without_solver(self) -> bool:
         if exact := solve_small(self.part):
             self.found, self._is_exact = exact, True
         return self._is_exact
 
     def run(self, deadline: Deadline, improved: Callable[[], None]) -> None:
+        self._is_running = True
+        with suppress(OutOfTime):
+            self._run(deadline, improved)
+        self._is_running = False
+
+    def _run(self, deadline: Deadline, improved: Callable[[], None]) -> None:
         tender, lots = self.part
         stocks = {tender.stock_of(slot) for slot in tender.needs}
         if len(stocks) < _FEWEST_STOCKS or COST not in tender.aims or tender.no_surplus or not tender.quotes:
@@ -121,11 +148,8 @@ class PartSearch:
             by_item = pool.submit(search_by_item)
             try:
                 # With no plan in sight, the full model must not wait long: it may show at once that there is none.
-                patience = (
-                    None
-                    if size > 5 * _FEW_LOTS
-                    else _FIRST_PLAN_WITHIN * (_WEIGHT_OF_LEANNESS if tender.diluting else 1)
-                )
+                hardness = _WEIGHT_OF_LEANNESS if tender.diluting else 1
+                patience = None if size > _MANY_LOTS else _FIRST_PLAN_WITHIN * hardness
                 if not head_start and has_started.wait(patience) and self._tied and self.quantities is not None:
                     self._tied.raise_bound(until)
                 if head_start or self._is_worth_proving(until):
@@ -143,15 +167,21 @@ class PartSearch:
         tender, lots = self.part
         diluting = tender.diluting
         size = sum(len(lots[quote]) * (_WEIGHT_OF_LEANNESS if quote in diluting else 1) for quote in tender.quotes)
-        return size <= max(5 * _FEW_LOTS, _LOTS_A_SECOND * deadline.left) * (4 if self.quantities is None else 1)
+        return size <= max(_MANY_LOTS, _LOTS_A_SECOND * deadline.left) * (4 if self.quantities is None else 1)
+
+    @property
+    def _has_ties(self) -> bool:
+        """Other than charges for orders."""
+        tender = self.part.tender
+        is_limited = any(not limit.slot and limit.measure is not Measure.UNITS_IF_USED for limit in tender.limits)
+        return is_limited or any(terms.discounts for terms in tender.terms.values())
 
     def _head_start(self, size: int) -> float:
         """For the full model. It is also quick where only charges for orders tie the items."""
-        tender = self.part.tender
-        has_ties = any(not limit.slot and limit.measure is not Measure.UNITS_IF_USED for limit in tender.limits)
-        if has_ties or size > 5 * _FEW_LOTS or any(terms.discounts for terms in tender.terms.values()):
-            return _HEAD_START if size <= _FEW_LOTS else 0.0
-        return _HEAD_START_WITHOUT_TIES
+        if self._has_ties or size > _MANY_LOTS:
+            is_exact = self._gap < _CLOSER_THAN_BY_ITEM
+            return 0.0 if size > _FEW_LOTS else _LONG_HEAD_START if is_exact else _HEAD_START
+        return _LONG_HEAD_START
 
     def _search_by_item(self, deadline: Deadline, improved: Callable[[], None], has_started: threading.Event) -> None:
         from supplier_desk.models.award.tied.search import TiedSearch
@@ -173,7 +203,7 @@ class PartSearch:
         from supplier_desk.solving.search import Search
 
         if not self._search and deadline.left:
-            program = Program(self.part)
+            program = Program(self.part, deadline=deadline)
 
             def take_best() -> None:
                 if (best := search.best_so_far) is not None:
@@ -185,6 +215,8 @@ class PartSearch:
             self._layout = None if COST in self.part.tender.aims else program.layout
             gaps = [self._gap * (aim == self._main) for aim in self._aims]
             self._search = search = Search(program.matrix, gaps, take_best)
+            if self.part.tender.carry_stock and not self._has_ties and len(self._aims) == 1:
+                search.start_from_relaxation(deadline)
         if self._search:
             with improving(self._search, self._layout, deadline):
                 self._search.run(deadline)
@@ -195,8 +227,7 @@ class PartSearch:
         """The proof's own plan is final even beside one that is a little cheaper: it does not depend on timing."""
         reached = [aims.get(aim, 0.0) for aim in self.part.tender.aims]
         with self._taking:
-            differences = (new - old for new, old in zip(reached, self._reached, strict=False))
-            is_better = next((difference < 0 for difference in differences if abs(difference) > 1e-6), True)
-            if is_final or is_better or not self._tied:
+            is_better = not self._reached or not ranks_before(self._reached, reached)
+            if not self._last_word and (is_final or is_better or not self._tied):
                 self.found, self._reached = (bought, aims[self._main]), reached
                 improved()

@@ -1,8 +1,9 @@
 """Splitting a tender into parts that nothing ties together."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from itertools import accumulate
 from typing import NamedTuple
 
 from supplier_desk.models.award.lots import Lots, lots_for
@@ -22,23 +23,25 @@ def split(tender: Tender) -> list[Part]:
 
     groups = _Groups()
     stocks = {quote: tender.stock_of(quote.slot) for quote in quotes}
+    charged: dict[Hashable, list[Slot]] = defaultdict(list)
     for quote, stock in stocks.items():
         terms = tender.terms.get(quote.supplier)
         if terms and (terms.fixed_cost or terms.discounts):
-            groups.join(stock, quote.supplier)
+            charged[quote.supplier].append(stock)
         elif terms and terms.order_costs:
-            groups.join(stock, ("order", quote.supplier, quote.period))
+            charged["order", quote.supplier, quote.period].append(stock)
+    for charge, own in charged.items():
+        groups.join(charge, own)
     for supplier, terms in tender.terms.items():
         for bundle in (discount for discount in terms.discounts if discount.bundle_steps):
-            for stock in {stock for stock in stocks.values() if stock[0] in bundle.items}:
-                groups.join(stock, supplier)
+            groups.join(supplier, (stock for stock in stocks.values() if stock[0] in bundle.items))
     for limit in limits:
-        for stock in {stocks[quote] for quote in limit.terms if quote in stocks}:
-            groups.join(limit, stock)
+        groups.join(limit, (stocks[quote] for quote in limit.terms if quote in stocks))
 
     members: dict[Hashable, tuple[list[Quote], dict[Slot, Need], list[Limit]]] = defaultdict(lambda: ([], {}, []))
+    roots = {stock: groups.of(stock) for stock in set(stocks.values())}
     for quote, stock in stocks.items():
-        members[groups.of(stock)][0].append(quote)
+        members[roots[stock]][0].append(quote)
     for slot, need in tender.needs.items():
         members[groups.of(tender.stock_of(slot))][1][slot] = need
     for limit in limits:
@@ -57,7 +60,8 @@ def _can_break(limit: Limit, lots: Lots) -> bool:
         return len({quote.supplier for quote in usable}) > limit.value
     if limit.measure is Measure.UNITS:
         worst = (max(0.0, term + limit.spreads.get(q, 0)) * lots[q][-1].most for q, term in usable.items())
-        return sum(worst) > limit.allowance
+        allowance = limit.allowance
+        return any(total > allowance for total in accumulate(worst, initial=0.0))
     return True
 
 
@@ -75,6 +79,8 @@ class _Groups:
             self._parents[member], member = root, self._parents[member]
         return root
 
-    def join(self, one: Hashable, other: Hashable) -> None:
-        if (first := self.of(one)) != (second := self.of(other)):
-            self._parents[first] = second
+    def join(self, one: Hashable, others: Iterable[Hashable]) -> None:
+        first = self.of(one)
+        for root in {self._parents.get(other, other) for other in others} - {first}:
+            if (root := self.of(root)) != first:
+                self._parents[root] = first

@@ -14,6 +14,7 @@ from supplier_desk.models.award.supplier_terms import SupplierTerms
 from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quantities, Quote, Rates, Slot
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Cone, Vector
+from supplier_desk.solving.monitor import Deadline
 from supplier_desk.solving.neighbourhoods import Layout
 
 _MOST_KEYS = 120
@@ -38,13 +39,13 @@ _ALONE = Surroundings()
 
 
 class Program:
-    def __init__(self, part: Part, around: Surroundings = _ALONE) -> None:
+    def __init__(self, part: Part, around: Surroundings = _ALONE, deadline: Deadline | None = None) -> None:
         self._tender, self._lots = part
         self._standing = around.standing
         self._aims: dict[str, Sum] = defaultdict(list)
         self._any_used: dict[tuple[Quote, ...], Sum] = {}
         self._divisors: dict[object, Any] = {}
-        with Builder() as self._model:
+        with Builder(deadline) as self._model:
             counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
             counted |= {limit.only_with for limit in self._tender.limits if limit.only_with}
             self._in_decimal_packs = {quote.offer.item for quote in self._tender.quotes if quote.pack % 1}
@@ -80,12 +81,7 @@ class Program:
             for option in order.options
             for _, column in self._model.reader([(1, option.chosen)]).terms
         ]
-        shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
-        blocks: dict[Slot, list[int]] = {self._tender.stock_of(quote.slot): [] for quote in orders}
-        for quote, _, column in self._choices:
-            blocks[self._tender.stock_of(quote.slot)].append(column)
-        keys = self._model.columns([choice for ((_, choice),) in shared]) if len(shared) <= _MOST_KEYS else []
-        self.layout = Layout(keys, list(blocks.values()))
+        self.layout = self._layout() if around is _ALONE else None
         del (
             self._model,
             self._orders,
@@ -96,6 +92,14 @@ class Program:
             self._short,
             self._floors,
         )  # thousands of parts would hold gigabytes
+
+    def _layout(self) -> Layout:
+        shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
+        blocks: dict[Slot, list[int]] = {self._tender.stock_of(quote.slot): [] for quote in self._tender.quotes}
+        for quote, _, column in self._choices:
+            blocks[self._tender.stock_of(quote.slot)].append(column)
+        keys = self._model.columns([choice for ((_, choice),) in shared]) if len(shared) <= _MOST_KEYS else []
+        return Layout(keys, list(blocks.values()))
 
     def quantities(self, values: Vector) -> dict[Quote, float]:
         found = {quote: read(values) for quote, read in self._readers.items()}
@@ -330,7 +334,7 @@ class Program:
 
     def _divisor(self, limit: Limit) -> Any:
         """A cap on each supplier's share would repeat the whole spend in every row, which HiGHS is slow to digest."""
-        key = limit.measure, tuple(limit.divisor), tuple(limit.divisor.values())
+        key = limit.divisor_key
         if key not in self._divisors:
             self._divisors[key] = self._model.amount()
             self._model.equal([*self._weighed(limit, limit.divisor), (-1, self._divisors[key])], 0)

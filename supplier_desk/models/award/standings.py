@@ -66,7 +66,8 @@ def _about_item(data: Dataset, item: str, period: str, column: str, subject: str
 
 
 def _item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Standing]:
-    for item in data.demanded_items:
+    filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
+    for item in data.demanded_items if filled & {"min_suppliers", "max_suppliers", "min_share", "budget"} else ():
         for period in (period for period in data.periods if data.offers(item, period)):
             need, bought = data.need(item, period), by_slot.get((item, period), ())
             units: dict[str, float] = defaultdict(float)
@@ -78,8 +79,8 @@ def _item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Standing]:
                 ("min_share", need and units, Style.PERCENT, min(units.values(), default=0), need),
                 ("budget", True, Style.MONEY, fsum(purchase.line.spend for purchase in bought), 1),
             ):
-                record = data.item_record(item, period, column)
-                if applies and column in record.cells and (column != "budget" or record.table == "demand"):
+                record = data.item_record(item, period, column) if column in filled and applies else None
+                if record and column in record.cells and (column != "budget" or record.table == "demand"):
                     subject = DEMAND.by_name[column].label.lower()
                     yield _measured(_about_item(data, item, period, column, subject, style), above, below)
 

@@ -1,9 +1,10 @@
 """A tender in the solver's terms: quotes, needs and limits, in home money and with periods numbered from 0."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from itertools import repeat
 from math import ceil, floor, hypot, inf
 from typing import NamedTuple
 
@@ -142,6 +143,11 @@ class Limit:
         }
 
     @property
+    def divisor_key(self) -> Hashable:
+        """The same for all limits with this divisor, which is then summed once."""
+        return self.measure, tuple(self.divisor), tuple(self.divisor.values())
+
+    @property
     def is_capacity(self) -> bool:
         return bool(self.supplier_period) and not self.is_minimum
 
@@ -217,6 +223,14 @@ COST = "cost"
 COVER = "cover"
 
 
+def ranks_before(one: Iterable[float], other: Iterable[float], shares: Iterable[float] | None = None) -> bool:
+    """For the values of ranked aims. A difference within an aim's share of its value decides nothing."""
+    for first, second, share in zip(one, other, shares or repeat(1e-9), strict=False):
+        if abs(first - second) > 1e-6 + share * abs(first):
+            return first < second
+    return False
+
+
 @dataclass(frozen=True)
 class Tender:
     quotes: Sequence[Quote]
@@ -238,7 +252,7 @@ class Tender:
         """The aim that the gap applies to. The others are proven exactly."""
         return COST if COST in self.aims else self.aims[-1]
 
-    @property
+    @cached_property
     def diluting(self) -> set[Quote]:
         """The quotes whose surplus would help to meet a share, an average or a rate."""
         diluted = (limit for limit in self.limits if not (limit.calls_for_surplus or self.no_surplus))

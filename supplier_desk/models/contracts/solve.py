@@ -28,7 +28,7 @@ def _ordering_nothing(data: Dataset, items: Sequence[str]) -> Decisions:
 
 def solve_contracts(data: Dataset, monitor: Monitor) -> Solution:
     deadline, items, gap = (
-        Deadline.after(data.number("time_limit"), monitor.stopped),
+        monitor.deadline(data.number("time_limit")),
         data.demanded_items,
         data.number("gap"),
     )

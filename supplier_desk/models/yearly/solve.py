@@ -38,7 +38,7 @@ class Method(NamedTuple, Generic[Order]):
 
 
 def solve_yearly(data: Dataset, method: Method[Order], monitor: Monitor) -> Solution:
-    year, deadline = Year(data.project), Deadline.after(data.number("time_limit"), monitor.stopped)
+    year, deadline = Year(data.project), monitor.deadline(data.number("time_limit"))
     items = splits(method.tender(year))
     found: list[Found[Order]] = []
     for done, split in enumerate(items):

@@ -1,7 +1,9 @@
 """Problems that a cell, a row or two rows of one table show by themselves."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from types import NoneType
 
 from supplier_desk import wording
 from supplier_desk.tables.cells import SPREADSHEET_ERRORS, UNCALCULATED, as_text
@@ -12,7 +14,7 @@ from supplier_desk.tables.own_columns import adoptable_as
 from supplier_desk.tables.periods import read_dates
 from supplier_desk.tables.problems import Problem, error, notice, warning
 from supplier_desk.tables.project import Place
-from supplier_desk.tables.records import Record
+from supplier_desk.tables.records import Record, keys_of
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.settings import GOALS, SETTINGS, column_in_row, goal_order, setting_called
 
@@ -23,25 +25,38 @@ LARGEST = 1e13
 def cell_problems(data: Dataset) -> Iterator[Problem]:
     for table in TABLES.values():
         yield from _misspelt_columns(data, table)
-        columns = {name: table.column(name) for name in data.project[table.name].filled_columns()}
-        row_matters = table.name in ("settings", "rules")
-        sound: set[tuple[str, Cell]] = set()  # most values come up again and again
-        for record in data.as_written(table.name):
-            for column in table.required:
-                if column.name not in record.cells:
-                    yield error(f"{column.label} is empty. Fill it in, or delete the row.", record.place(column.name))
-            for name, value in () if sound.issuperset(record.cells.items()) else record.cells.items():
-                if (name, value) in sound:
-                    continue
-                column = column_in_row(table, name, record.cells) if row_matters else columns[name]
-                if fault := value_fault(column, value):
-                    yield (error if name in table.by_name else warning)(fault, record.place(name))
-                elif not row_matters:
-                    sound.add((name, value))
+        yield from _faulty_cells(data, table)
         yield from _duplicates(data, table)
     for record in data.records("settings"):
         if "setting" in record.cells and not setting_called(record.text("setting")):
             yield error(unknown_setting(record.text("setting")), record.place("setting"))
+
+
+def _faulty_cells(data: Dataset, table: TableSchema) -> Iterator[Problem]:
+    records, row_matters = data.as_written(table.name), table.name in ("settings", "rules")
+    names = data.project[table.name].filled_columns() | {column.name for column in table.required}
+    doubtful = {name for name in names if row_matters or not _is_sound(table.column(name), records)}
+    faults = lru_cache(maxsize=None, typed=True)(lambda name, value: value_fault(table.column(name), value))
+    for record in records if doubtful else ():
+        for column in table.required:
+            if column.name not in record.cells:
+                yield error(f"{column.label} is empty. Fill it in, or delete the row.", record.place(column.name))
+        for name, value in (cell for cell in record.cells.items() if cell[0] in doubtful):
+            fault = value_fault(column_in_row(table, name, record.cells), value) if row_matters else faults(name, value)
+            if fault:
+                yield (error if name in table.by_name else warning)(fault, record.place(name))
+
+
+def _is_sound(column: Column, records: Sequence[Record]) -> bool:
+    """Of a column of numbers, only the least and the greatest can be out of range."""
+    name = column.name
+    cells = [record.cells.get(name) for record in records]
+    kinds, values = set(map(type, cells)) - {NoneType}, {cell for cell in set(cells) if cell is not None}
+    if (column.required and None in cells) or kinds >= {bool, float}:  # in a set, yes and 1 are one value
+        return False
+    if kinds == {float} and column.kind in NUMERIC - {Kind.COUNT}:
+        values = {min(values), max(values)}
+    return not any(value_fault(column, value) for value in values)
 
 
 def unknown_setting(name: str) -> str:
@@ -122,10 +137,12 @@ def _duplicates(data: Dataset, table: TableSchema) -> Iterator[Problem]:
     first: dict[tuple[str, ...], Record] = {}
     filled = data.project[table.name].filled_columns()
     key = [name for name in table.key if name in filled]
-    for record in data.as_written(table.name):
+    records = data.as_written(table.name)
+    keys = list(zip(*(keys_of(records, name) for name in key), strict=True))
+    for own, record in zip(keys, records, strict=False) if len(set(keys)) < len(keys) else ():
         if record.cells.get("active") is False:
             continue  # an old quote may stay beside the new one
-        earlier = first.setdefault(tuple(map(record.key, key)), record)
+        earlier = first.setdefault(own, record)
         if earlier is not record and all(name in record.cells for name in needed):
             assert earlier.row is not None
             row = data.project[table.name].rows[earlier.row]

@@ -60,9 +60,9 @@ def _unneeded(data: Dataset) -> Iterator[Problem]:
     answered = (match for match in data.matches if match.candidates or not match.is_open)
     reported = {"", *data.demanded_items, *(match.offer.key("item") for match in answered)}
     for table, what in (("offers", "its offers are"), ("items", "this row is")):
-        for record in data.records(table):
-            if names and record.key("item") not in reported:
-                reported.add(record.key("item"))
+        for item, record in data.firsts(table, "item").items():
+            if names and item not in reported:
+                reported.add(item)
                 hint = wording.suggestion(record.text("item"), names) or " Add it to Demand if it is needed."
                 message = f'Item "{record.text("item")}" is not in Demand, so {what} not used.{hint}'
                 yield warning(message, record.place("item"))

@@ -17,16 +17,15 @@ FAR = 5
 def price_problems(data: Dataset) -> Iterator[Problem]:
     quotes: dict[str, list[tuple[float, Record]]] = defaultdict(list)
     for table in ("offers", "price_breaks"):
-        for record in data.records(table):
-            price = record.get("price")
-            if price == 0:
-                message = (
-                    f"{record.text('supplier')}'s price for {record.text('item')} is 0, so it counts as free. "
-                    "Delete the row if there was no bid."
-                )
-                yield warning(message, record.place("price"))
-            elif price and price > 0 and table == "offers" and _is_comparable(data, record):
-                quotes[record.key("item")].append((data.pricing(record).price, record))
+        for record in (record for record in data.records(table) if record.cells.get("price") == 0):
+            message = (
+                f"{record.text('supplier')}'s price for {record.text('item')} is 0, so it counts as free. "
+                "Delete the row if there was no bid."
+            )
+            yield warning(message, record.place("price"))
+    for item, record in zip(data.keys("offers", "item"), data.records("offers"), strict=True):
+        if record.number("price") > 0 and record.cells.get("active") is not False and data.is_comparable(record):
+            quotes[item].append((data.pricing(record).price, record))
     for prices in quotes.values():
         yield from _outliers(prices)
     for rows in (rows for rows in discount_rows(data).values() if not has_scopes(rows)):
@@ -35,10 +34,6 @@ def price_problems(data: Dataset) -> Iterator[Problem]:
             if any(other.number("from_spend") < spend and other.number("discount") > discount for other in rows):
                 message = "This discount is smaller than one for less spend. Each step is the whole discount: check it."
                 yield warning(message, record.place("discount"))
-
-
-def _is_comparable(data: Dataset, offer: Record) -> bool:
-    return offer.cells.get("active") is not False and data.has_rate(offer) and data.conversion(offer) is not None
 
 
 def _outliers(quotes: list[tuple[float, Record]]) -> Iterator[Problem]:

@@ -8,7 +8,7 @@ from supplier_desk.tables.names import similar_suppliers
 from supplier_desk.tables.periods import possible_orders
 from supplier_desk.tables.problems import Problem, error, warning
 from supplier_desk.tables.project import Place
-from supplier_desk.tables.records import Record, offer_key
+from supplier_desk.tables.records import Record, offer_keys
 from supplier_desk.tables.schema import TABLES
 
 
@@ -33,10 +33,8 @@ def _periods(data: Dataset) -> Iterator[Problem]:
     if len(possible_orders(list(data.period_names.values()))) > 1:
         message = "The periods could be day/month or month/day. Write them as year-month-day: 2026-03-31."
         yield error(message, next(data.records("demand")).place("period"))
-    reported = {"", *data.periods}
-    for record in data.records("offers"):
-        if data.periods and record.key("period") not in reported:
-            reported.add(record.key("period"))
+    for period, record in data.firsts("offers", "period").items():
+        if data.periods and period not in ("", *data.periods):
             message = (
                 f'Demand has no period "{record.text("period")}", so offers for it are not used. '
                 "Correct the period, or add a row to Demand for it (0 will do)."
@@ -45,9 +43,9 @@ def _periods(data: Dataset) -> Iterator[Problem]:
 
 
 def _breaks_without_offer(data: Dataset) -> Iterator[Problem]:
-    offers = {offer_key(record) for record in data.as_written("offers")}
-    for record in data.as_written("price_breaks"):
-        key = offer_key(record)
+    breaks = data.as_written("price_breaks")
+    offers = set(offer_keys(data.as_written("offers") if breaks else ()))
+    for key, record in zip(offer_keys(breaks), breaks, strict=True):
         if key.item and key.supplier and key not in offers:
             column = "item" if key.item not in data.items else "material" if key.material else "supplier"
             material = f' in material "{record.text("material")}"' if key.material else ""
@@ -71,7 +69,7 @@ def _unknown_suppliers(data: Dataset) -> Iterator[Problem]:
                 message = f'Supplier "{name}" is in neither Suppliers nor Offers.{wording.suggestion(name, names)}'
                 yield report(f"{message} {advice}", record.place(column))
     # A misspelt name in Offers would escape the capacity and costs of the supplier that was meant.
-    quoting = {record.key("supplier") for record in data.records("offers")}
+    quoting = set(data.keys("offers", "supplier"))
     unlisted = [record.text("supplier") for record in data.suppliers.values() if record.row is None]
     for key, record in data.suppliers.items():
         if key not in quoting and (hint := wording.suggestion(record.text("supplier"), unlisted)):
@@ -114,7 +112,7 @@ def _crossed_limits(data: Dataset) -> Iterator[Problem]:
             if least is not None and most is not None and least > most:
                 message = f"Fewest suppliers ({least:g}) is above most suppliers ({most:g}). Change one of them."
                 yield error(message, record.place("min_suppliers"))
-    for record in data.records("offers"):
+    for record in data.records("offers") if "capacity" in data.project["offers"].filled_columns() else ():
         least, most = max(record.number("min_order"), record.number("pack_size")), record.get("capacity")
         if most is not None and least > most > 0:
             message = (

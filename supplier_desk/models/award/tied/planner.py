@@ -1,15 +1,14 @@
 """From a draft to a plan that meets every limit, and from that to better ones, a few stocks at a time."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from supplier_desk.models.award.tender import COST, COVER, Limit, Quantities, Quote
+from supplier_desk.models.award.tender import COST, COVER, Limit, Quote, ranks_before
 from supplier_desk.models.award.tied.excerpts import solve_excerpt
-from supplier_desk.models.award.tied.mix import Setting
 from supplier_desk.models.award.tied.pool import Draft, Pool, Purchase
 from supplier_desk.models.award.tied.structure import Structure
 from supplier_desk.solving.matrix import Vector
@@ -27,25 +26,22 @@ class Plan(NamedTuple):
 
     @property
     def bought(self) -> dict[Quote, float]:
-        return {quote: units for purchase in self.purchases for quote, units in purchase.bought.items()}
+        return _orders(self.purchases)
 
     def beats(self, other: "Plan | None", by: float = 1e-9) -> bool:
-        if other is None:
-            return True
-        for aim, value in self.aims.items():
-            if abs(value - other.aims[aim]) > 1e-6 + (by if aim == COST else 1e-9) * abs(value):
-                return value < other.aims[aim]
-        return False
+        shares = [by if aim == COST else 1e-9 for aim in self.aims]
+        return other is None or ranks_before(self.aims.values(), other.aims.values(), shares)
+
+
+def _orders(purchases: Iterable[Purchase]) -> dict[Quote, float]:
+    return {quote: units for purchase in purchases for quote, units in purchase.bought.items()}
 
 
 class Planner:
     """For one setting."""
 
-    def __init__(
-        self, structure: Structure, pool: Pool, setting: Setting, draft: Draft, found: Callable[["Planner"], None]
-    ) -> None:
+    def __init__(self, structure: Structure, pool: Pool, draft: Draft, found: Callable[["Planner"], None]) -> None:
         self._structure, self._pool, self._draft, self._found = structure, pool, draft, found
-        self._open = pool.open_quotes(setting)
         self._rng = np.random.default_rng(0)
         self._rested = np.ones(len(structure.stocks))
         self._lots = float(_FIRST_LOTS)
@@ -63,7 +59,7 @@ class Planner:
             self._mend(draft.purchases, deadline)
 
     def _broken(self, purchases: Sequence[Purchase]) -> list[Limit]:
-        bought = Plan(purchases, {}).bought
+        bought = _orders(purchases)
         return [tie for tie in self._structure.ties if not tie.miss and not tie.holds(bought)]
 
     def _confirm(self, purchases: Sequence[Purchase], deadline: Deadline) -> None:
@@ -73,7 +69,9 @@ class Planner:
     def _mend(self, purchases: Sequence[Purchase], deadline: Deadline) -> None:
         """On the way the ties may be missed, at a high price."""
         s = self._structure
-        prices = {row.limit: 100 * scale for row, scale in zip(s.rows, s.price_scales, strict=True)}
+        prices = {
+            row.limit: 100 * scale for row, scale in zip(s.rows[::-1], s.price_scales[::-1], strict=True)
+        }  # its first row
         soft = [tie if tie.miss else replace(tie, miss=(COST, prices.get(tie, 1.0))) for tie in s.ties]
         for _ in range(_REPAIRS):
             if self.plan or not deadline.left:
@@ -129,7 +127,7 @@ class Planner:
 
     def _quotes(self, purchase: Purchase) -> list[Quote]:
         """Those in use, and the open ones that are cheapest at the draft's rates."""
-        s, quotes = self._structure, self._open[purchase.stock]
+        s, quotes = self._structure, self._draft.open_quotes[purchase.stock]
         rates = s.rates(self._draft.costs, quotes)
 
         def mean_price(quote: Quote) -> float:
@@ -147,11 +145,11 @@ class Planner:
     ) -> Plan | None:
         s = self._structure
         standing = [purchase for purchase in purchases if purchase.stock not in free]
-        start: Quantities = Plan([purchases[at] for at in free], {}).bought
+        start = _orders(purchases[at] for at in free)
         seconds, started = _SECONDS_A_STEP + len(purchases) / 4000, time.monotonic()
         stocks = {s.stocks[at]: quotes for at, quotes in free.items()}
         found = solve_excerpt(
-            s.part, stocks, ties, Plan(standing, {}).bought, deadline.within(seconds * (1 if self.plan else 3)), start
+            s.part, stocks, ties, _orders(standing), deadline.within(seconds * (1 if self.plan else 3)), start
         )
         if free:
             is_easy = bool(found and found.is_proven) and time.monotonic() - started < 0.6 * seconds

@@ -10,7 +10,7 @@ from supplier_desk.models.award.tender import COST, COVER, JUST_GOODS, Measure, 
 from supplier_desk.models.award.tied.excerpts import solve_alone
 from supplier_desk.models.award.tied.mix import Candidates, Mix, Mixture, Setting
 from supplier_desk.models.award.tied.purchases import cheap_purchases
-from supplier_desk.models.award.tied.structure import Entries, Structure, stacked
+from supplier_desk.models.award.tied.structure import MISSING, Entries, Structure, stacked
 from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.solving.rounding import Numbers
@@ -41,13 +41,15 @@ class Draft(NamedTuple):
     """By measure, with the prices of all ties."""
     doubts: Vector
     """By stock: how likely another purchase is to be part of a better plan."""
+    open_quotes: list[list[Quote]]
+    """By stock: those that the setting allows."""
 
 
 class Pool:
     def __init__(self, structure: Structure) -> None:
         self._structure = structure
         self._known: dict[tuple[int, frozenset[tuple[Quote, float]]], Purchase] = {}
-        self._rows = np.flatnonzero([row.is_tie for row in structure.rows])
+        self._is_tie = np.array([row.is_tie for row in structure.rows], dtype=bool)
         self._worth = structure.unit_penalty * np.maximum(1.0, structure.needs.sum(axis=1))
 
     def purchase(self, stock: int, bought: Quantities) -> Purchase:
@@ -60,7 +62,7 @@ class Pool:
             self._known[key] = Purchase(stock, bought, own.aims(bought), own.is_lean(bought), measures)
         return self._known[key]
 
-    def open_quotes(self, setting: Setting) -> list[list[Quote]]:
+    def _open_quotes(self, setting: Setting) -> list[list[Quote]]:
         s = self._structure
         found: list[list[Quote]] = [[] for _ in s.stocks]
         for number in np.flatnonzero(~np.array(setting.gates) @ s.members == 0).tolist():
@@ -68,7 +70,7 @@ class Pool:
         return found
 
     def draft(self, setting: Setting, estimate: Mixture, rounds: int, deadline: Deadline) -> Draft | None:
-        quotes = self.open_quotes(setting)
+        quotes = self._open_quotes(setting)
         costs = self._costs(setting, estimate)
         mixture: Mixture | None = None
         draft, raised = None, np.zeros(len(self._structure.rows))
@@ -80,7 +82,7 @@ class Pool:
                 break
             is_stale = bool(before and before.cost - mixture.cost < 2e-5 * abs(mixture.cost))
             if is_stale or (done >= rounds and not mixture.is_short) or done == _MOST_ROUNDS:
-                draft = self._rounded(purchases, mix, mixture, costs, deadline)
+                draft = self._rounded(purchases, mix, mixture, costs, quotes, deadline)
                 is_broken = self._broken_rows(draft.purchases, setting)
                 can_be_split = draft.mixed and not self._structure.part.tender.carry_stock
                 if not is_broken.any() or mixture.is_short or can_be_split:
@@ -95,10 +97,16 @@ class Pool:
         s = self._structure
         measures = stacked([purchase.measures for purchase in purchases], len(s.cost)).sum(axis=0)
         is_over = s.excess(measures, np.array(setting.gates, dtype=float)) > 1e-6
-        return np.asarray(is_over & np.isinf(s.miss_prices) & np.isin(np.arange(len(s.rows)), self._rows))
+        return np.asarray(is_over & np.isinf(s.miss_prices) & self._is_tie)
 
     def _rounded(
-        self, purchases: list[Purchase], mix: Mix, mixture: Mixture, costs: Vector, deadline: Deadline
+        self,
+        purchases: list[Purchase],
+        mix: Mix,
+        mixture: Mixture,
+        costs: Vector,
+        quotes: list[list[Quote]],
+        deadline: Deadline,
     ) -> Draft:
         s, stocks = self._structure, np.array([purchase.stock for purchase in purchases], dtype=np.intp)
 
@@ -117,12 +125,12 @@ class Pool:
             mixed=np.unique(stocks[is_mixed]).tolist() if is_tight else [],
             costs=costs,
             doubts=1 / (1 + np.argsort(np.argsort(regrets)) / 10),
+            open_quotes=quotes,
         )
 
     def _costs(self, setting: Setting, mixture: Mixture) -> Vector:
-        s, is_tie = self._structure, np.zeros(len(self._structure.rows))
-        is_tie[self._rows] = 1
-        costs = s.cost + s.charged(mixture.row_prices * is_tie)
+        s = self._structure
+        costs = s.cost + s.charged(mixture.row_prices * self._is_tie)
         for ladder, step, price in zip(s.ladders, setting.steps, mixture.threshold_prices, strict=True):
             costs[len(s.quotes) + ladder.quotes] -= ladder.steps[step][1] + price
         return np.asarray(costs)
@@ -157,11 +165,13 @@ class Pool:
         covers = stacked([(np.array([p.stock]), np.ones(1)) for p in purchases], len(s.stocks)).T
         measures = stacked([purchase.measures for purchase in purchases], len(s.cost)).T.tocsr()
         costs = np.array([self._cost(purchase) for purchase in purchases])
-        return Mix(s, self._rows, Candidates(covers, measures, costs, np.full(len(costs), 2.0)), self._worth)
+        return Mix(
+            s, np.flatnonzero(self._is_tie), Candidates(covers, measures, costs, np.full(len(costs), 2.0)), self._worth
+        )
 
     def _cost(self, purchase: Purchase) -> float:
         """A unit missed of an aim that ranks above cost counts as many units bought."""
         aims = self._structure.part.tender.aims
         earlier = {COVER, *aims[: aims.index(COST)]}
         missed = sum(amount for aim, amount in purchase.aims.items() if aim in earlier)
-        return purchase.aims[COST] + 19 * float(self._structure.unit_cost[purchase.stock]) * missed
+        return purchase.aims[COST] + (MISSING - 1) * float(self._structure.unit_cost[purchase.stock]) * missed

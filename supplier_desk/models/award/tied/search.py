@@ -99,7 +99,7 @@ class TiedSearch:
     def _plan(self, setting: Setting, rounds: int, deadline: Deadline) -> None:
         estimate = self._settings.mixture(setting, deadline)
         draft = estimate and self._pool.draft(setting, estimate, rounds, deadline)
-        planner = Planner(self._structure, self._pool, setting, draft, self._offer) if draft else None
+        planner = Planner(self._structure, self._pool, draft, self._offer) if draft else None
         if planner:
             planner.settle(deadline.within(max(2.0, deadline.left / 4)))
             if estimate and planner.plan:

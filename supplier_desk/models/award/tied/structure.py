@@ -161,8 +161,7 @@ class Structure:
         if limit.measure.allows_no_order and not limit.supplier_period:
             return None
         if limit.divisor and is_tie:
-            # Many shares have the same divisor, which is summed once.
-            key = limit.measure, tuple(limit.divisor), tuple(limit.divisor.values())
+            key = limit.divisor_key
             total = self._totals[key][0] if key in self._totals else None
             total = self._total(key, self._entries(limit.divisor, limit.measure)) if total is None else total
             columns, figures = self._entries(limit.weights, limit.measure)
