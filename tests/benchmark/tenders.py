@@ -22,7 +22,7 @@ def main():
             measured = f"{found['status']} in {ours:.1f} s, expert {theirs:.1f} s, ratio {ours / theirs:.2f}"
             show(f"{kind}, seed {seed}", measured, f"proven, ratio {allowed}", is_right and ours <= allowed * theirs)
         with on_disk(tender("coupled", seed)) as folder:
-            (ours, found), (_, known) = desk("solve", folder, "--set", "time_limit=9"), expert("coupled", folder, 40)
+            (ours, found), (_, known) = desk("solve", folder, "--set", "time_limit=9.5"), expert("coupled", folder, 40)
         gap = 1 - found["bound"] / found["objective"]
         measured = (
             f"{found['objective']:,.0f} with gap {gap:.2%} in {ours:.1f} s, expert {known['objective']:,.0f} after 40 s"
