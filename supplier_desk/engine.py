@@ -25,7 +25,7 @@ from supplier_desk.tables.problems import BadInput, Problem, Severity, error, er
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.remarks import as_problem, grouped, open_questions, standing_remarks, without_seen
 from supplier_desk.tables.rounds import rounds_of
-from supplier_desk.tables.selection import left_out, planned_data
+from supplier_desk.tables.selection import left_out, planned_data, with_planned_items
 from supplier_desk.tables.settings import setting_called
 from supplier_desk.tables.validation import validate
 from supplier_desk.tables.validation.cells import cell_problems, unknown_setting, value_fault
@@ -77,6 +77,16 @@ def import_problems(found: Import) -> list[Problem]:
         replace(problem, severity=Severity.WARNING) if problem.place in empty_tables and errors([problem]) else problem
         for problem in find_problems(found.project)
     ]
+
+
+def comparison_problems(project: Project) -> list[Problem]:
+    """What there is to say about the tables whatever the model. A criterion that cannot count would spoil a ranking."""
+    problems = _for_planned_items([*validate(Dataset(with_planned_items(project))), *_remarks(project)], project)
+    problems = [
+        replace(problem, severity=Severity.ERROR) if problem.place and problem.place.column == "criterion" else problem
+        for problem in problems
+    ]
+    return grouped(without_seen(located(problems, project), project))
 
 
 def history_problems(found: Import) -> list[Problem]:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from supplier_desk import wording
 
+DESCRIPTION = "Description"
+
 
 class Style(Enum):
     TEXT = "text"
@@ -36,6 +38,8 @@ class Styled(NamedTuple):
     """As in Field."""
     detail: str = ""
     """How it came about, for the window to show on request."""
+    mark: str = ""
+    """Signs that stand before it on a page, which the listing's note explains."""
 
 
 Value = str | float | Styled | None
@@ -49,6 +53,8 @@ class Field(NamedTuple):
     """For Excel. {Label} is a cell of the same row, {@2} of the same column, {Title:Label} a listing's column."""
     currency: str | None = None
     """None for home money, which `in_currency` fills in; '' where each row names its own."""
+    group: str = ""
+    """A heading over it and its neighbours, such as a bidder's name."""
 
     @property
     def heading(self) -> str:
@@ -59,7 +65,7 @@ class Field(NamedTuple):
 
     def show(self, value: Value) -> str:
         plain, style = self.styled(value)
-        return style.show(plain)
+        return f"{value.mark} {style.show(plain)}" if isinstance(value, Styled) and value.mark else style.show(plain)
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,16 @@ class Listing:
     fields: Sequence[Field]
     rows: Sequence[Sequence[Value]]
     note: str = ""
+    footer: Sequence[Sequence[Value]] = ()
+    """Rows that sum up, in place of the totals."""
+    keys: int = 0
+    """How many columns tell the rows apart, if more than the first and its description."""
+
+    @property
+    def key_columns(self) -> int:
+        """These stay in view, and are repeated where a table is too wide for a page."""
+        is_described = len(self.fields) > 2 and self.fields[1].label == DESCRIPTION
+        return self.keys or (2 if is_described else 1)
 
     def totals(self) -> list[Value] | None:
         if not self.rows or not any(field.summed for field in self.fields):
@@ -82,9 +98,7 @@ class Listing:
 
     def without_empty_fields(self) -> "Listing":
         kept = [at for at in range(len(self.fields)) if at == 0 or any(row[at] not in (None, "") for row in self.rows)]
-        return Listing(
-            self.title, [self.fields[at] for at in kept], [[r[at] for at in kept] for r in self.rows], self.note
-        )
+        return replace(self, fields=[self.fields[at] for at in kept], rows=[[r[at] for at in kept] for r in self.rows])
 
 
 class Series(NamedTuple):
@@ -174,6 +188,33 @@ def in_currency(listing: Listing, home: str) -> Listing:
 
     fields = [f._replace(currency=home) if is_in_home_money(at, f) else f for at, f in enumerate(listing.fields)]
     return replace(listing, fields=fields)
+
+
+def item_label(item: str, descriptions: Mapping[str, str]) -> str:
+    """'P-17 Hex bolt'. `descriptions` are by the item's key."""
+    return f"{item} {descriptions.get(item.casefold(), '')}".strip()
+
+
+def described(exhibit: Exhibit, descriptions: Mapping[str, str]) -> Exhibit:
+    """With a description wherever an item's code would stand alone."""
+    if isinstance(exhibit, Chart):
+        return replace(exhibit, categories=[item_label(name, descriptions) for name in exhibit.categories])
+    return with_descriptions(exhibit, descriptions) if isinstance(exhibit, Listing) else exhibit
+
+
+def with_descriptions(listing: Listing, descriptions: Mapping[str, str]) -> Listing:
+    labels = [field.label for field in listing.fields]
+    if "Item" not in labels or DESCRIPTION in labels:
+        return listing
+    after = labels.index("Item") + 1
+    texts = [descriptions.get(str(row[after - 1]).casefold()) for row in listing.rows]
+    if not any(texts):
+        return listing
+    return replace(
+        listing,
+        fields=[*listing.fields[:after], Field(DESCRIPTION), *listing.fields[after:]],
+        rows=[[*row[:after], text, *row[after:]] for row, text in zip(listing.rows, texts, strict=True)],
+    )
 
 
 def coloured(values: Mapping[str, Sequence[float]]) -> list[Series]:

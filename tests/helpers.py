@@ -31,6 +31,27 @@ def simple(settings=None, **tables):
     return make(settings, **{"demand": DEMAND, "offers": OFFERS, **tables})
 
 
+def furniture(**tables):
+    """Cedar is cheapest and not qualified, and Dogwood leaves out the chairs."""
+    prices = {"Alder": (200, 110), "Birch": (210, 95), "Cedar": (150, 80), "Dogwood": (140,), "Elm": (230, 105)}
+    offers = [
+        {"item": item, "supplier": name, "price": price}
+        for name, own in prices.items()
+        for item, price in zip(("Desk", "Chair"), own, strict=False)
+    ]
+    suppliers = (
+        "supplier,quality,lead_time,order_cost\nAlder,9,20,\nBirch,6,30,120\nCedar,4,10,\nDogwood,8,15,\nElm,8,14,50"
+    )
+    criteria = "criterion,weight,better,out_of,must_reach\nprice,60,,,\nquality,25,higher,10,5\nlead_time,15,lower,,"
+    given = {
+        "demand": "item,quantity\nDesk,10\nChair,20",
+        "offers": offers,
+        "suppliers": suppliers,
+        "criteria": criteria,
+    }
+    return make(**{**given, **tables})
+
+
 def solved(settings=None, **tables):
     return engine.solve(simple({"gap": 0, **(settings or {})}, **tables))
 

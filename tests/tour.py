@@ -71,6 +71,10 @@ class Tour(User):
     def manual(self):
         self.shoot("start")
         self.open_sample(samples()["three-quotes"])
+        self.do("Solve")
+        self.page("Compare")
+        self.window.compare_page.prices.grid.go_to(0, 5)
+        self.shoot("compare")
         self.open_sample(samples()["pump-parts"])
         self.tab("Offers")
         self.shoot("data")
@@ -86,6 +90,10 @@ class Tour(User):
 
     def everything(self, name, with_studies):
         self.shoot(f"{name}-0data")
+        self.page("Compare")
+        self.shoot(f"{name}-0prices")
+        self.tab("Ranking")
+        self.shoot(f"{name}-0ranking")
         self.page("Portfolio")
         self.settle()
         self.shoot(f"{name}-1portfolio")

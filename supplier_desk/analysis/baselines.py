@@ -7,8 +7,8 @@ from math import fsum
 from typing import NamedTuple
 
 from supplier_desk import wording
-from supplier_desk.models.award.charges import charges_of
 from supplier_desk.models.plan import Plan
+from supplier_desk.tables.charges import charges_of
 from supplier_desk.tables.costs import SUPPLIER_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.pricing import Pricing

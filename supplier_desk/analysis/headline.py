@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from supplier_desk import wording
+from supplier_desk.analysis.comparing.comparison import Comparison
+from supplier_desk.analysis.comparing.ranking import lots_in_words, runner_up
 from supplier_desk.analysis.negotiated import negotiation_remarks
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.token_orders import TokenOrders
@@ -11,6 +13,8 @@ from supplier_desk.models.contracts.check import LOST
 from supplier_desk.models.plan import Status
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.hand_awards import hand_awards
+from supplier_desk.tables.lots import Awarded, how_awarded, looks_like_one_job
 
 SAVINGS = ("Saving", "Extra cost")
 
@@ -65,7 +69,9 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
         found.append(Figure(label, amount, f"{share}{part}against {baseline.name}"))
     quoting = len(set(data.keys("offers", "supplier")))
     used = len({line.supplier for line in plan.lines})
-    return [*plan.figures, *found, Figure("Suppliers used", str(used), f"of {quoting} who quoted"), proof(result)]
+    suppliers = Figure("Suppliers used", str(used), f"of {quoting} who quoted")
+    second = runner_up(Comparison(data.project), plan) if how_awarded(data) is Awarded.WHOLE and used == 1 else None
+    return [*plan.figures, *found, second or suppliers, proof(result)]
 
 
 def remarks(
@@ -73,7 +79,9 @@ def remarks(
 ) -> list[str]:
     plan = result.plan
     assert plan
-    found = [*result.provisional, *negotiation_remarks(result.revisions, data.home_currency), *plan.remarks]
+    is_by_line = how_awarded(data) is Awarded.BY_LINE
+    lead = [] if is_by_line else list(lots_in_words(Comparison(data.project), plan))
+    found = [*result.provisional, *lead, *negotiation_remarks(result.revisions, data.home_currency), *plan.remarks]
     # Lost sales have a cost, which is in the total.
     if items := list(dict.fromkeys(short.item for short in plan.uncovered if short.reason != LOST)):
         found.insert(0, f"Not fully covered, and so not fully in the total: {wording.listed(items)}.")
@@ -90,7 +98,14 @@ def remarks(
         )
     if tokens:
         found.append(tokens.sentence)
-    if not MODELS[result.model].buys_only:
+    if is_by_line and (count := len({line.supplier for line in plan.lines})) > 1 and looks_like_one_job(data):
+        found.append(
+            f"This splits the job among {count} bidders, though their lump sums suggest one contract. "
+            "If so, award the whole job to one bidder."
+        )
+    if by_hand := hand_awards(data):
+        found.append(f"Awarded by hand: {wording.listed((award.in_words(data) for award in by_hand), 3)}.")
+    if not MODELS[result.model].buys_only or not is_by_line:
         return found
     items = list(dict.fromkeys(line.item for line in plan.lines if line.supplier not in cheapest[line.item]))
     if items and len(cheapest) > 1:

@@ -12,6 +12,7 @@ from supplier_desk.models.plan import Line, Plan, Standing, line_costs
 from supplier_desk.tables.costs import GOODS, LINE_COSTS, cost_label
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.derivation import derivation
+from supplier_desk.tables.hand_awards import hand_awards
 from supplier_desk.tables.left_out import left_out_offers
 from supplier_desk.tables.matches import line_names
 from supplier_desk.tables.periods import period_key
@@ -165,10 +166,13 @@ def by_item(
     return Listing("By item", fields, rows, note.strip()).without_empty_fields()
 
 
-def limits(plan: Plan) -> Iterator[Listing]:
+def limits(data: Dataset, plan: Plan) -> Iterator[Listing]:
     note = '"At the limit" means within half a per cent of it: such a limit is likely to shape the plan.'
     fields = [Field("Achieved", Style.NUMBER), Field("Result"), Field("Penalty", Style.MONEY, summed=True)]
-    rows = [[s.subject, *_outcome(s)] for s in plan.standings if s.place.table == "rules"]
+    by_hand = {rule.row for award in hand_awards(data) for rule in award.rules}
+    rows = [
+        [s.subject, *_outcome(s)] for s in plan.standings if s.place.table == "rules" and s.place.row not in by_hand
+    ]
     yield Listing("Rule results", [Field("Rule"), *fields], rows, note).without_empty_fields()
     others = (standing for standing in plan.standings if standing.place.table != "rules")
     rows = [[s.subject, limit_words(s.least, s.most, s.style), *_outcome(s)] for s in others]
@@ -210,10 +214,14 @@ def derivations(data: Dataset, plan: Plan, model: Model) -> Listing:
 
 
 def offers_left_out(data: Dataset) -> Listing:
-    rows: list[list[Value]] = [
-        [out.offer.text("supplier"), out.offer.text("item"), out.offer.text("period"), out.reason]
-        for out in left_out_offers(data)
-    ]
+    rows: list[list[Value]] = []
+    barred = defaultdict(list)
+    for out in left_out_offers(data):
+        if out.column == "supplier":
+            barred[out.offer.text("supplier"), out.reason].append(out.offer.text("item"))
+        else:
+            rows.append([out.offer.text("supplier"), out.offer.text("item"), out.offer.text("period"), out.reason])
+    rows += [[name, wording.listed(dict.fromkeys(items), 4), None, reason] for (name, reason), items in barred.items()]
     for match in (match for match in data.matches if not match.item):
         reason = "It is not matched to an item yet" if match.is_open else "No item fits, as you confirmed"
         rows.append([match.offer.text("supplier"), " ".join(line_names(match.offer).values()), None, reason])

@@ -205,7 +205,7 @@ def recommendation(positions: Sequence[Position], fits: Mapping[str, Fit]) -> tu
 
 def portfolio_listing(positions: Sequence[Position]) -> Listing:
     fields = [
-        *map(Field, ("Item", "Description", "Kraljic", "ABC", "VED", "FNS")),
+        *map(Field, ("Item", "Description", "Kraljic", "ABC", "Criticality", "Moves")),
         Field("Yearly value", Style.MONEY, summed=True),
         Field("Profit impact", Style.NUMBER),
         Field("Supply risk", Style.NUMBER),
@@ -217,6 +217,9 @@ def portfolio_listing(positions: Sequence[Position]) -> Listing:
          round(p.supply_risk, 2), p.orders, p.basis)
         for p in positions
     ]  # fmt: skip
-    notes = ["For VED, fill in Criticality in Items."] * (not any(p.ved for p in positions))
-    notes += ["For FNS, import dated order lines into History."] * (not any(p.fns for p in positions))
+    notes = ["Kraljic sets profit impact against supply risk. A items make the first 80% of the value, B the next 15%."]
+    if not any(position.ved for position in positions):
+        notes.append("To see which items are vital, fill in Criticality in Items.")
+    if not any(position.fns for position in positions):
+        notes.append("To see which move fast or slowly, import dated order lines into History.")
     return Listing("Portfolio", fields, rows, " ".join(notes)).without_empty_fields()

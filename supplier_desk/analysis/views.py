@@ -8,6 +8,8 @@ from typing import NamedTuple
 from supplier_desk import wording
 from supplier_desk.analysis import listings
 from supplier_desk.analysis.colours import in_colour, supplier_colours
+from supplier_desk.analysis.comparing.comparison import Comparison
+from supplier_desk.analysis.comparing.ranking import ranking_listing
 from supplier_desk.analysis.headline import cheapest_quotes, figures, remarks
 from supplier_desk.analysis.negotiated import rounds_listing
 from supplier_desk.analysis.result import Result
@@ -17,6 +19,7 @@ from supplier_desk.models.plan import Line, Plan
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.costs import cost_label
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.lots import Awarded, how_awarded
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.selection import planned_data
 
@@ -66,8 +69,17 @@ class Views:
 
     def prepared(self) -> "Views":
         """With all that the Plan page needs at once, for a thread to do in the window's place."""
-        _ = self.charts, self.remainders, self.limits, self.quotes
+        _ = self.charts, self.remainders, self.limits, self.quotes, self.ranking
         return self
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return Comparison(self.project)
+
+    @cached_property
+    def ranking(self) -> list[Listing]:
+        """Where a lot or the whole job goes to one bidder."""
+        return [] if how_awarded(self.data) is Awarded.BY_LINE else [ranking_listing(self.comparison)]
 
     @cached_property
     def colours(self) -> dict[str, str]:
@@ -152,7 +164,7 @@ class Views:
 
     @cached_property
     def limits(self) -> list[Listing]:
-        return [listing for listing in listings.limits(self.plan) if listing.rows]
+        return [listing for listing in listings.limits(self.data, self.plan) if listing.rows]
 
     @cached_property
     def quotes(self) -> list[Listing]:

@@ -18,6 +18,7 @@ from supplier_desk.version import __version__
 _COMMANDS = {
     "solve": "solving",
     "sweep": "solving",
+    "compare": "comparing",
     **dict.fromkeys(("import", "scorecard", "rfq", "template"), "reading"),
 }
 """Each with the module that runs it."""
@@ -59,28 +60,33 @@ def run() -> NoReturn:
 def _command_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="supplier-desk")
     commands = parser.add_subparsers(dest="command", required=True)
-    parser.set_defaults(save=None, report=[])
-    solve, sweep, read, score, request = (
+    parser.set_defaults(save=None, report=[], model=None)
+    solve, sweep, compare, read, score, request = (
         commands.add_parser(name, description=description, allow_abbrev=False)
         for name, description in (
             ("solve", "Find the best plan."),
             ("sweep", "Solve over a range of one input."),
+            ("compare", "Lay the quotes side by side, and rank the bidders."),
             ("import", "Show the tables as they were read."),
             ("scorecard", "Show supplier figures from History."),
             ("rfq", "Write a request for quote for each supplier."),
         )
     )
-    for command in (solve, sweep, read, score, request):
+    for command in (solve, sweep, compare, read, score, request):
         command.add_argument("inputs", nargs="+", metavar="INPUT", help="a spreadsheet, folder or .sdesk project")
-    for command in (solve, sweep, read, score):
+    for command in (solve, sweep, compare, read, score):
         command.add_argument("--json", metavar="PATH", help="write the result as JSON; - is standard output")
     for command in (solve, read):
         command.add_argument("--save", metavar="PATH", help="save the tables as .sdesk, .xlsx or a folder of CSV files")
     for command in (solve, sweep):
         command.add_argument("--model", help="the model to use, such as lowest-cost")
+    for command in (solve, sweep, compare):
         command.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting")
-        reports = "write a report as .xlsx or .pdf, or the order lines as .csv"
+        reports = "write a report as .xlsx or .pdf, or its lines as .csv"
         command.add_argument("--report", action="append", default=[], metavar="PATH", help=reports)
+        command.add_argument("--title", help="the tender's title, for the report")
+        command.add_argument("--reference", help="the tender's reference, for the report")
+        command.add_argument("--all-sheets", action="store_true", help="give each table of a workbook its own sheet")
     solve.add_argument("--award-sheets", metavar="FOLDER", help="write a workbook for each awarded supplier")
     varied = "a setting, rule:N, or a factor on demand or on an Offers column, such as price or capacity:Acme"
     sweep.add_argument("--vary", required=True, metavar="NAME=FROM:TO:STEP", help=varied)

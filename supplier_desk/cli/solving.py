@@ -11,9 +11,9 @@ from typing import Any
 
 from supplier_desk import engine
 from supplier_desk.analysis.result import Result
-from supplier_desk.cli.outputs import output_problems, save_project, suffix_of, tell, write, write_files
+from supplier_desk.cli.inputs import read_inputs
+from supplier_desk.cli.outputs import save_project, suffix_of, tell, write, write_files
 from supplier_desk.exhibits import Listing
-from supplier_desk.importing.reading import read_files
 from supplier_desk.models.plan import Status
 from supplier_desk.reports.export import Export, award_sheets_job, report_files
 from supplier_desk.reports.text import listing_text, result_text
@@ -22,7 +22,7 @@ from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.pool import Pool, Stopped
 from supplier_desk.solving.worker import WorkerFailed
 from supplier_desk.studies.bench import Bench, Findings
-from supplier_desk.studies.scenarios import planned, with_planned_settings
+from supplier_desk.studies.scenarios import planned
 from supplier_desk.studies.sweeps import parse_vary, sweep_findings, sweep_points
 from supplier_desk.tables.problems import BadInput, Problem, error, errors, warning
 from supplier_desk.tables.project import Project
@@ -31,28 +31,13 @@ SOLVER_FAILED, BAD_INPUT, INFEASIBLE, NO_PLAN = 1, 2, 3, 4
 _EXIT = {Status.BAD_INPUT: BAD_INPUT, Status.INFEASIBLE: INFEASIBLE, Status.NO_PLAN: NO_PLAN}
 
 
-def _read(options: Namespace) -> tuple[Project, list[Problem]]:
-    """The project with the command's settings, and all that stands in the way of solving it."""
-    found = read_files(options.inputs)
-    project, problems = found.project, list(output_problems(options))
-    settings = dict(text.split("=", 1) for text in options.set if "=" in text)
-    for text in (text for text in options.set if "=" not in text):
-        problems.append(error(f'--set {text} has no value. Write it as NAME=VALUE, such as "gap=0.01".'))
-    try:
-        project = with_planned_settings(project, settings | ({"model": options.model} if options.model else {}))
-        planned(project)
-    except BadInput as bad:
-        problems += bad.problems
-    return project, [*problems, *engine.import_problems(found)] if problems or found.errors else []
-
-
 def _write_reports(options: Namespace, export: Export) -> list[Problem]:
     files = report_files(export, [suffix_of(path) for path in options.report]) if options.report else {}
     return [failure for path in options.report for failure in write(path, files[suffix_of(path)])]
 
 
 def run_solve(options: Namespace) -> int:
-    project, problems = _read(options)
+    project, problems = read_inputs(options)
     model = str(project.setting("model"))
     if problems:
         result = Result(Status.BAD_INPUT, model, problems=problems)
@@ -75,7 +60,7 @@ def run_solve(options: Namespace) -> int:
 
 
 def run_sweep(options: Namespace) -> int:
-    project, problems = _read(options)
+    project, problems = read_inputs(options)
     results: dict[float, Result] = {}
     findings, status = None, BAD_INPUT
     try:

@@ -77,7 +77,7 @@ class ChartFrame(QFrame):
             self._add_text(" &nbsp; ".join(shown))
 
     def shortened(self, name: str) -> str:
-        return self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 190)
+        return self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 210)
 
     def label_values(self, axis: Any, unit: str) -> None:
         axis.setLabel(escape(unit), color=self.faint.name())

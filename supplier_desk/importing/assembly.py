@@ -166,5 +166,5 @@ def _completed(table: str, rows: list[Row], aside: list[Row], project: Project) 
                     joined[pair] = replace(source, positions={**other.positions, **source.positions})
                 source = joined[pair]
             new = in_the_rows_money(row.cells, rows[at].cells, project) if table == "suppliers" else row.cells
-            rows[at] = Row({**new, **rows[at].cells}, source, rows[at].line, rows[at].typed)
+            rows[at] = Row({**new, **rows[at].cells}, source, rows[at].line, rows[at].typed).crediting(row)
     return rows

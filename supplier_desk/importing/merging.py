@@ -144,7 +144,7 @@ def _table(name: str, project: Project, new: Table, way: Way, keeping: Keeping) 
                 name, rows[at], row, {column for column in rows[at].cells if (name, at, column) in kept}
             )
         elif all(rows[at].cells.get(column, cell) == cell for column, cell in row.cells.items() if column not in key):
-            rows[at] = rows[at]._replace(cells={**row.cells, **rows[at].cells})
+            rows[at] = rows[at]._replace(cells={**row.cells, **rows[at].cells}).crediting(row)
         else:
             rows.append(row)  # it contradicts a present row, which validation reports
     return replace(present.joined(replace(new, rows=())), rows=tuple(rows))
@@ -159,8 +159,9 @@ def _updated(name: str, old: Row, new: Row, kept: set[str]) -> Row:
     )
     cells = {**lasting, **{column: cell for column, cell in new.cells.items() if column not in kept}}
     if name == "items" and old.source and not new.cells.keys() & {"description", "unit"}:
-        return old._replace(cells=cells)
-    return new._replace(cells=cells, typed=typed if new.source else frozenset())
+        return old._replace(cells=cells).crediting(new)
+    updated = new._replace(cells=cells, typed=typed if new.source else frozenset())
+    return updated.crediting(old) if new.source and lasting.keys() - new.cells.keys() - typed else updated
 
 
 def _unseen(present: Table, new: Table) -> Table:

@@ -9,6 +9,7 @@ from supplier_desk.exhibits import Field
 from supplier_desk.models.plan import Solution
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.tables.costs import ON_THE_GOODS, columns_of
+from supplier_desk.tables.criteria import criteria_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, notice
 from supplier_desk.tables.project import Place
@@ -31,7 +32,7 @@ _BEFORE_THE_MODELS = {
     "demand": ("max_lead_time",),
 }
 """What goes into the comparable price and into the choice of offers that may win, for every model alike."""
-_SETTINGS_BEFORE_THE_MODELS = ("model", "accept_matches", "baseline")
+_SETTINGS_BEFORE_THE_MODELS = ("model", "accept_matches", "baseline", "award_by_score")
 
 
 class Fit(NamedTuple):
@@ -84,8 +85,9 @@ def unused_data(model: Model, data: Dataset) -> Iterator[Problem]:
         in_rules |= {("offers", "lead_time"), ("suppliers", "lead_time")}
     if "discounts" in model.reads:
         in_rules |= {("items", _scope_column(data, record, "item")) for record in data.records("discounts")}
+    in_rules |= {("suppliers", criterion.column) for criterion in criteria_of(data)}
     for name, table in TABLES.items():
-        filled = data.project[name].filled_columns() if name != "matches" else frozenset()
+        filled = data.project[name].filled_columns() if name not in ("matches", "criteria") else frozenset()
         if filled and name not in (*model.reads, "settings"):
             yield notice(f"{model.label} does not use the {table.label} table.", Place(name))
             continue

@@ -1,28 +1,40 @@
 """What a report says, whatever it is rendered to."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.analysis.bridge import bridge
+from supplier_desk.analysis.comparing.comparison import Comparison
+from supplier_desk.analysis.comparing.ranking import ranking_in_words, ranking_listing, rankings_by_lot
+from supplier_desk.analysis.comparing.scores import price_weight_in_words, score_exhibits
+from supplier_desk.analysis.comparing.sheet import Awards, awards_in, comparison_listing
 from supplier_desk.analysis.headline import proof
-from supplier_desk.analysis.listings import COSTS
+from supplier_desk.analysis.listings import COSTS, offers_left_out
 from supplier_desk.analysis.negotiated import total_gain
 from supplier_desk.analysis.risks import main_risks
 from supplier_desk.analysis.views import Views
-from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Styled, Value, in_currency
+from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Styled, Value, described, in_currency, item_label
 from supplier_desk.models.registry import MODELS
-from supplier_desk.reports.audit import audit_trail
+from supplier_desk.reports.audit import audit_trail, comparison_trail
 from supplier_desk.reports.options import SECTIONS, ReportOptions
 from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.by_hand import BY_HAND, hand_listing
 from supplier_desk.studies.explanations import RULE_COSTS
-from supplier_desk.studies.scenarios import comparison, recommended, scenarios_of
+from supplier_desk.studies.scenarios import comparison as scenarios_compared
+from supplier_desk.studies.scenarios import recommended, scenarios_of
 from supplier_desk.studies.stress import LOSSES
+from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tables.hand_awards import hand_awards
+from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.remarks import open_questions
+from supplier_desk.tables.selection import planned_data
+from supplier_desk.tables.validation.matches import unused_quotes
 
-TITLE = "Supplier Desk award report"
 APPROVALS = ("Prepared by", "Approved by purchasing", "Approved by finance")
 _MOST_SUPPLIERS, _MOST_RISKS = 6, 5
 
@@ -35,6 +47,8 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True)
 class Report:
+    kind: str
+    """'Award report' or 'Bid comparison'."""
     subtitle: str
     options: ReportOptions
     recommendation: Sequence[str]
@@ -43,50 +57,114 @@ class Report:
     risks: Sequence[str]
     sections: Sequence[Section]
     inputs: Project
+    comparison: Comparison
+    awards: Awards = ()
+    lead: str = "Recommendation"
+
+    @property
+    def name(self) -> str:
+        """The importer knows a workbook of ours by its first words."""
+        return f"Supplier Desk {self.kind.lower()}"
+
+    @property
+    def tender(self) -> str:
+        reference = self.options.reference and f"Reference {self.options.reference}"
+        return " · ".join(filter(None, (self.options.title, reference)))
 
 
-def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) -> Report:
+def describe(project: Project, views: Views, findings: Sequence[Findings] = (), day: date | None = None) -> Report:
     """`project` is the base data with its scenarios. `views` is of the plan, which may be a scenario's."""
-    options, baseline = ReportOptions.of(project), views.result.baseline
-    rule_costs = [exhibit for found in findings if found.title == RULE_COSTS for exhibit in found.exhibits]
-    alternatives = comparison(project, only_current=True) if len(scenarios_of(project)) > 1 else []
-    content: dict[str, Sequence[Exhibit]] = {
-        "charts": views.charts,
-        "award": [
-            views.costs,
-            views.by_supplier,
-            views.by_item,
-            views.order_lines,
-            *views.remainders,
-            *views.models_own,
-        ],
-        "quotes": [*views.quotes, *(listing for listing in [views.derivations] if listing.rows)],
-        "bridge": bridge(views.data, views.plan, baseline) if baseline else [],
-        "limits": [*views.limits, *rule_costs],
-        "alternatives": [e for e in alternatives if not isinstance(e, Listing) or e.rows],
-        "audit": audit_trail(views, recommended(project)),
+    options, baseline, awards = ReportOptions.of(project), views.result.baseline, awards_in(views.plan)
+    found = {one.title: one for one in findings}
+    rule_costs, by_hand = found.pop(RULE_COSTS, None), found.pop(BY_HAND, None) or _without_costs(views.data)
+    alternatives = scenarios_compared(project, only_current=True) if len(scenarios_of(project)) > 1 else []
+    award = [views.costs, views.by_supplier, views.by_item, views.order_lines, *views.remainders, *views.models_own]
+    sections = {
+        **_comparing(views.comparison, options, awards),
+        "charts": [_section("charts", views.charts)],
+        "award": [*([_study(by_hand)] if by_hand else []), _section("award", award)],
+        "quotes": [_section("quotes", [*views.quotes, views.derivations])],
+        "bridge": [_section("bridge", bridge(views.data, views.plan, baseline) if baseline else [])],
+        "limits": [_section("limits", [*views.limits, *(rule_costs.exhibits if rule_costs else ())])],
+        "alternatives": [_section("alternatives", alternatives)],
+        "studies": list(map(_study, found.values())),
+        "audit": [_section("audit", audit_trail(views, recommended(project)))],
     }
-    sections: list[Section] = []
-    for key, title in SECTIONS.items():
-        if key == "studies" and key not in options.omitted:
-            sections += [_study(found) for found in findings if found.title != RULE_COSTS]
-        elif key not in options.omitted and content[key]:
-            sections.append(Section(title, "", content[key]))
-    currency = views.data.home_currency
-    sections = [
-        s._replace(exhibits=[in_currency(e, currency) if isinstance(e, Listing) else e for e in s.exhibits])
-        for s in sections
-    ]
-    risks = [*(found.summary for found in findings if found.title == LOSSES and found.done == found.total)]
+    losses = [one.summary for one in findings if one.title == LOSSES and one.done == one.total]
+    summary = [_totals(views), in_currency(_who_gets_what(views), views.data.home_currency)]
     return Report(
-        subtitle=f"{MODELS[views.result.model].label} model · {date.today().isoformat()} · amounts in {views.unit}",
+        kind="Award report",
+        subtitle=_subtitle(views.data, f"{MODELS[views.result.model].label} model", day),
         options=options,
-        recommendation=_recommendation(project, views),
-        summary=[_totals(views), in_currency(_who_gets_what(views), currency)],
-        risks=[*list(main_risks(views.data, views.result))[: _MOST_RISKS - len(risks)], *risks],
-        sections=sections,
+        recommendation=[*_recommendation(project, views), *([by_hand.summary] if by_hand and by_hand.summary else [])],
+        summary=summary,
+        risks=[*islice(main_risks(views), _MOST_RISKS - len(losses)), *losses],
+        sections=_chosen(sections, options, views.data),
         inputs=views.project,
+        comparison=views.comparison,
+        awards=awards,
     )
+
+
+def describe_comparison(comparison: Comparison, problems: Sequence[Problem] = ()) -> Report:
+    """The quotes side by side, with no plan."""
+    project, data, options = comparison.project, comparison.data, ReportOptions.of(comparison.project)
+    sections = {
+        **_comparing(comparison, options, ()),
+        "quotes": [_section("quotes", [offers_left_out(planned_data(project))])],
+        "audit": [_section("audit", comparison_trail(data, project, problems))],
+    }
+    rankings = rankings_by_lot(comparison) or {"": comparison.bids.ranking}
+    ranked = [f"{f'{lot}: ' if lot else ''}{ranking_in_words(data, own)}" for lot, own in rankings.items()]
+    provisional = [*open_questions(project), *unused_quotes(data)]
+    return Report(
+        kind="Bid comparison",
+        subtitle=_subtitle(data, wording.counted(len(comparison.suppliers), "bidder"), None),
+        options=options,
+        recommendation=list(filter(None, [*ranked, price_weight_in_words(comparison)])),
+        summary=[],
+        risks=provisional[:_MOST_RISKS],
+        sections=_chosen(sections, options, data),
+        inputs=project,
+        comparison=comparison,
+        lead="The bids",
+    )
+
+
+def _subtitle(data: Dataset, about: str, day: date | None) -> str:
+    money = data.home_currency and f"amounts in {data.home_currency}"
+    return " · ".join(filter(None, (about, (day or date.today()).isoformat(), money)))
+
+
+def _section(key: str, exhibits: Sequence[Exhibit], text: str = "") -> Section:
+    return Section(SECTIONS[key], text, [one for one in exhibits if not isinstance(one, Listing) or one.rows])
+
+
+def _comparing(comparison: Comparison, options: ReportOptions, awards: Awards) -> dict[str, list[Section]]:
+    sheet = [] if "comparison" in options.omitted else [comparison_listing(comparison, awards)]
+    ranking = [ranking_listing(comparison), *score_exhibits(comparison)]
+    return {
+        "ranking": [_section("ranking", ranking, price_weight_in_words(comparison))],
+        "comparison": [_section("comparison", sheet)],
+    }
+
+
+def _chosen(sections: Mapping[str, Sequence[Section]], options: ReportOptions, data: Dataset) -> list[Section]:
+    def finished(exhibit: Exhibit) -> Exhibit:
+        exhibit = described(exhibit, data.descriptions)
+        return in_currency(exhibit, data.home_currency) if isinstance(exhibit, Listing) else exhibit
+
+    return [
+        section._replace(exhibits=list(map(finished, section.exhibits)))
+        for key in SECTIONS
+        for section in sections.get(key, ())
+        if key not in options.omitted and (section.exhibits or section.text)
+    ]
+
+
+def _without_costs(data: Dataset) -> Findings | None:
+    awards = hand_awards(data)
+    return Findings(BY_HAND, "", [hand_listing(data, awards, {})]) if awards else None
 
 
 def _study(found: Findings) -> Section:
@@ -151,10 +229,14 @@ def _who_gets_what(views: Views) -> Listing:
     totals = {str(row[0]): float(row[columns["Total"]] or 0) for row in everyone.rows}  # type: ignore[arg-type]
     names, whole = list(totals), sum(totals.values()) or 1
     shown = names if len(names) <= _MOST_SUPPLIERS else names[: _MOST_SUPPLIERS - 1]
+
+    def largest_first(supplier: str) -> list[str]:
+        return sorted(items[supplier], key=lambda item: -items[supplier][item])
+
     rows: list[list[Value]] = [
         [
             name,
-            wording.listed(sorted(items[name], key=lambda item: -items[name][item]), 4),
+            wording.listed((item_label(item, views.data.descriptions) for item in largest_first(name)), 3),
             totals[name],
             totals[name] / whole,
         ]

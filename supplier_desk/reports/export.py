@@ -1,9 +1,12 @@
 """Writing reports and the files for suppliers. The renderers load only when needed, as they are slow to."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from supplier_desk import engine
+from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.analysis.result import Result
 from supplier_desk.files import FileError, write_together
 from supplier_desk.models.registry import MODELS
@@ -11,6 +14,7 @@ from supplier_desk.reports.options import ReportOptions
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.pool import InProcess
 from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.by_hand import BY_HAND, hand_costs
 from supplier_desk.studies.explanations import RULE_COSTS, rule_costs
 from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.csv_folder import csv_files
@@ -19,6 +23,10 @@ from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.problems import BadInput
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.selection import planned_data
+
+if TYPE_CHECKING:
+    from supplier_desk.reports.description import Report
+    from supplier_desk.reports.pdf import PagePicture
 
 SUFFIXES = (".xlsx", ".pdf", ".csv")
 _SECONDS_FOR_A_RULE = 10.0
@@ -45,39 +53,72 @@ def _solved(export: Export) -> Project:
     return project
 
 
-def _with_rule_costs(export: Export, solved: Project) -> Export:
-    is_wanted = (
-        "limits" not in ReportOptions.of(export.project).omitted and "rules" in MODELS[export.result.model].reads
-    )
-    if not is_wanted or any(found.title == RULE_COSTS for found in export.findings):
-        return export
+def _with_costs_of_choices(export: Export, solved: Project) -> list[Findings]:
+    """What the rules and the awards by hand cost is worked out for the report, unless it is known."""
+    findings, omitted = list(export.findings), ReportOptions.of(export.project).omitted
+    if "rules" not in MODELS[export.result.model].reads:
+        return findings
     briefly = solved.with_settings({"time_limit": min(_SECONDS_FOR_A_RULE, Dataset(solved).number("time_limit"))})
-    try:
-        *_, costs = rule_costs(Bench(briefly, InProcess(), export.result))
-    except BadInput:  # no plan in so short a time; the report does without
-        return export
-    return export._replace(findings=[*export.findings, costs])
+    bench = Bench(briefly, InProcess(), export.result)
+    for title, section, study in ((RULE_COSTS, "limits", rule_costs), (BY_HAND, "award", hand_costs)):
+        if section not in omitted and not any(one.title == title and one.done == one.total for one in findings):
+            with suppress(BadInput):  # no plan in so short a time; the report does without
+                findings += list(study(bench))[-1:]
+    return findings
+
+
+def _rendered(report: "Report", suffixes: Sequence[str]) -> dict[str, bytes]:
+    files = {}
+    if ".xlsx" in suffixes:
+        from supplier_desk.reports.excel import excel_bytes
+
+        files[".xlsx"] = excel_bytes(report)
+    if ".pdf" in suffixes:
+        from supplier_desk.reports.pdf import pdf_bytes
+
+        files[".pdf"] = pdf_bytes(report)
+    return files
 
 
 def report_files(export: Export, suffixes: Sequence[str]) -> dict[str, bytes]:
     """The report in each of these forms."""
     from supplier_desk.analysis.views import Views
     from supplier_desk.reports.description import describe
-    from supplier_desk.reports.excel import excel_bytes
     from supplier_desk.reports.outbound import order_lines_csv
 
     views, files = Views(_solved(export), export.result), {}
     if ".csv" in suffixes:
         files[".csv"] = order_lines_csv(views.data, views.plan)
     if {".xlsx", ".pdf"} & set(suffixes):
-        report = describe(export.project, views, _with_rule_costs(export, views.project).findings)
-        if ".xlsx" in suffixes:
-            files[".xlsx"] = excel_bytes(report)
-        if ".pdf" in suffixes:
-            from supplier_desk.reports.pdf import pdf_bytes
-
-            files[".pdf"] = pdf_bytes(report)
+        files |= _rendered(describe(export.project, views, _with_costs_of_choices(export, views.project)), suffixes)
     return files
+
+
+def comparison_files(project: Project, suffixes: Sequence[str]) -> dict[str, bytes]:
+    """The quotes side by side, with no plan, in each of these forms."""
+    from supplier_desk.reports.description import describe_comparison
+    from supplier_desk.reports.outbound import comparison_csv
+
+    comparison = Comparison(project)
+    files = {".csv": comparison_csv(comparison)} if ".csv" in suffixes else {}
+    if {".xlsx", ".pdf"} & set(suffixes):
+        files |= _rendered(describe_comparison(comparison, engine.comparison_problems(project)), suffixes)
+    return files
+
+
+def comparison_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]:
+    project, path = order
+    return {path: comparison_files(project, [path.suffix.lower()])[path.suffix.lower()]}
+
+
+def preview_job(order: tuple[Export, float], _: Monitor) -> list["PagePicture"]:
+    """The report's pages, so many pixels wide. It solves nothing, and shows only the first rows of each table."""
+    from supplier_desk.analysis.views import Views
+    from supplier_desk.reports.description import describe
+    from supplier_desk.reports.pdf import page_pictures
+
+    export, width = order
+    return page_pictures(describe(export.project, Views(_solved(export), export.result), export.findings), width)
 
 
 def write_report(project: Project, result: Result, path: str | Path) -> None:

@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass
 from supplier_desk.tables.project import Project
 
 SECTIONS = {
+    "ranking": "Ranking and scores",
+    "comparison": "The comparison",
     "charts": "Charts",
     "award": "The award",
     "quotes": "The quotes",
@@ -26,6 +28,11 @@ class ReportOptions:
     """A PNG picture, in base64."""
     paper: str = PAPERS[0]
     omitted: Sequence[str] = ()
+    title: str = ""
+    """The tender's."""
+    reference: str = ""
+    all_sheets: bool = False
+    """Whether a workbook has a sheet for each table."""
 
     @classmethod
     def of(cls, project: Project) -> "ReportOptions":

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.exhibits import Field, Listing, Style, Value
 from supplier_desk.models.interface import Model
 from supplier_desk.models.plan import Line, Plan
@@ -71,6 +72,15 @@ def order_lines_csv(data: Dataset, plan: Plan) -> bytes:
             "supplier_unit_price": round(invoice.unit_price * quoted.size, 10),
         }
         writer.writerow({name: _csv_field(value) for name, value in values.items()})
+    return text.getvalue().encode("utf-8-sig")
+
+
+def comparison_csv(comparison: Comparison) -> bytes:
+    """A row for each bid, with the columns of the JSON's grid."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, ["item", "supplier", "quantity", "unit_price", "total", "needed"])
+    writer.writeheader()
+    writer.writerows({name: _csv_field(value) for name, value in bid.items()} for bid in comparison.to_json()["grid"])
     return text.getvalue().encode("utf-8-sig")
 
 

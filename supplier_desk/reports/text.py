@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from supplier_desk import wording
+from supplier_desk.analysis.comparing.comparison import Comparison
+from supplier_desk.analysis.comparing.ranking import ranking_in_words, ranking_listing
+from supplier_desk.analysis.comparing.scores import price_weight_in_words
 from supplier_desk.analysis.headline import cheapest_quotes, figures, no_plan_reason, remarks
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.token_orders import token_orders
-from supplier_desk.exhibits import Field, Listing, Style
+from supplier_desk.exhibits import Field, Listing, Style, Styled
 from supplier_desk.models.plan import Plan
 from supplier_desk.tables.problems import Problem, Severity, located, notice
 from supplier_desk.tables.project import Project
@@ -15,6 +18,7 @@ from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.selection import planned_data
 
 _MOST_LINES = 40
+_MOST_BIDDERS = 6
 _MOST_REMARKS = 15
 
 
@@ -36,6 +40,30 @@ def result_text(project: Project, result: Result) -> str:
     if any(conflict.supply_is_short for conflict in result.conflicts):
         lines += ["", "Or cover as much as can be delivered: --set allow_shortfall=yes"]
     return "\n".join([*lines, *_problem_lines(result.problems)])
+
+
+def comparison_text(comparison: Comparison | None, problems: Sequence[Problem]) -> str:
+    if not comparison:
+        return "\n".join(["The data has problems to mend first.", *_problem_lines(problems)])
+    data, ranking = comparison.data, comparison.bids.ranking
+    suppliers = [bidder.supplier for bidder in ranking[:_MOST_BIDDERS]]
+    rows = []
+    for item in comparison.items[: _MOST_LINES + 1]:
+        quotes = (comparison.quote(item, supplier) for supplier in suppliers)
+        prices = (
+            Styled(q.bid.unit_price, Style.PRICE, mark="*" if q.is_lowest else "") if q.bid else q.absence
+            for q in quotes
+        )
+        rows.append([data.item_name(item), comparison.bids.needs[item], *prices])
+    fields = [
+        Field("Item"),
+        Field("Quantity", Style.NUMBER),
+        *(Field(data.supplier_name(s), Style.PRICE) for s in suppliers),
+    ]
+    prices_listing = Listing("", fields, rows + [[]] * (len(comparison.items) - len(rows)))
+    lines = [ranking_in_words(data, ranking), *filter(None, [price_weight_in_words(comparison)])]
+    lines += [*_table(ranking_listing(comparison)), *_table(prices_listing), "", "Unit prices, like for like. * lowest"]
+    return "\n".join([*lines, *_problem_lines(problems)])
 
 
 def import_text(project: Project, problems: Sequence[Problem]) -> str:

@@ -32,6 +32,7 @@ def _is_item_by_item(data: Dataset) -> bool:
     return not (
         project["rules"].rows
         or project["discounts"].rows
+        or project["criteria"].rows
         or project["suppliers"].filled_columns() & _TIES
         or "in_plan" in project["items"].filled_columns()
         or data.flag("carry_stock")

@@ -15,7 +15,7 @@ from supplier_desk.models.plan import Line, Plan
 from supplier_desk.studies import changes
 from supplier_desk.studies.bench import Bench, Findings, exactly, proof_note, why_no_plan
 from supplier_desk.studies.changes import Change
-from supplier_desk.tables.costs import DISCOUNTS, GOODS, cost_label
+from supplier_desk.studies.why_not import differences, limits_broken
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.records import OfferKey
@@ -26,7 +26,6 @@ from supplier_desk.tables.schema import DEMAND
 MOST_ITEMS = 15
 RULE_COSTS = "What each rule costs"
 WHY = "Why these suppliers"
-_STEERING = "steering"
 
 
 class _Question(NamedTuple):
@@ -79,8 +78,7 @@ def _in_the_way(data: Dataset, plan: Plan, question: _Question) -> list[str]:
             left -= awards[other]
         awards[key, period] = max(amount, data.pricing(data.offers(key.item, period)[key]).min_order)
     swapped = check(data, treatment_of(data), {slot: amount for slot, amount in awards.items() if amount}).plan
-    before = {standing.subject: standing.miss for standing in plan.standings}
-    return [s.subject for s in swapped.standings if s.miss > before.get(s.subject, 0) + 1e-6]
+    return limits_broken(plan, swapped)
 
 
 def _reason(data: Dataset, plan: Plan, question: _Question, forced: Result | None) -> str:
@@ -92,22 +90,8 @@ def _reason(data: Dataset, plan: Plan, question: _Question, forced: Result | Non
         return f"In the way: {wording.listed(limits, 3)}."
     if not forced or not forced.plan:
         return why_no_plan(forced) if forced else ""
-    rises = {
-        name: amount - plan.costs.get(name, 0)
-        for name, amount in {**dict.fromkeys(plan.costs, 0.0), **forced.plan.costs}.items()
-    }
-    rises[_STEERING] = forced.plan.steering - plan.steering
-    names = {
-        GOODS: "goods, after breaks, packs and minimum orders",
-        DISCOUNTS: "lost discounts",
-        _STEERING: "price adjustments and payment terms, which are not paid",
-    }
-    causes = [
-        f"{wording.money(rise)} in {names.get(name, cost_label(name).lower())}"
-        for name, rise in sorted(rises.items(), key=lambda e: -e[1])
-        if rise >= 0.005
-    ]
-    return f"{question.cheapest} would add {wording.listed(causes[:2])}." if causes else "Either costs the same."
+    added, _ = differences(plan, forced.plan)
+    return f"{question.cheapest} would add {wording.listed(added, len(added))}." if added else "Either costs the same."
 
 
 def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[Findings]:
@@ -171,10 +155,14 @@ def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[F
         yield findings(done)
 
 
-def droppable_limits(data: Dataset, columns: Collection[str]) -> list[tuple[str, list[Change]]]:
+def droppable_limits(
+    data: Dataset, columns: Collection[str], with_hand_awards: bool = True
+) -> list[tuple[str, list[Change]]]:
     """Each rule, and each kind of limit in Items and Demand among these columns, with the changes that drop it."""
     found = [
-        (rule_sentence(data, r.cells), [changes.rule_set_to(data, r, "active", False)]) for r in active_rules(data)
+        (rule_sentence(data, rule.cells), [changes.rule_set_to(data, rule, "active", False)])
+        for rule in active_rules(data)
+        if with_hand_awards or "by_hand" not in rule.cells
     ]
     filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
     for column in (
@@ -196,7 +184,8 @@ def droppable_limits(data: Dataset, columns: Collection[str]) -> list[tuple[str,
 
 
 def rule_costs(bench: Bench) -> Iterator[Findings]:
-    limits = droppable_limits(bench.data, bench.model.columns("items") | bench.model.columns("demand"))
+    columns = bench.model.columns("items") | bench.model.columns("demand")
+    limits = droppable_limits(bench.data, columns, with_hand_awards=False)
     if not limits:
         yield Findings(RULE_COSTS, "There are no rules or targets, so none costs anything.", [])
         return

@@ -81,7 +81,7 @@ def negotiation_list(bench: Bench, items: Collection[str] = ()) -> Iterator[Find
         ]
         note = (
             "Prices are as quoted, and price breaks fall in proportion. The money at stake is the spend that the "
-            "supplier would win at that price, in home money. You save only what it gives beyond that."
+            "supplier would win at that price, in your currency. You save only what it gives beyond that."
         )
         summary = "Each price was lowered, by itself, until the offer entered the best plan."
         yield Findings(

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from supplier_desk.models.award.charges import charges_of
 from supplier_desk.models.award.check import Awards, awards_of, check
 from supplier_desk.models.award.targets import Treatment, targets_set, treatment_of
 from supplier_desk.models.plan import Line, Plan, Status
@@ -12,6 +11,7 @@ from supplier_desk.solving.monitor import Monitor
 from supplier_desk.studies import changes
 from supplier_desk.studies.bench import solve_briefly
 from supplier_desk.studies.changes import Change
+from supplier_desk.tables.charges import charges_of
 from supplier_desk.tables.costs import DISCOUNTS, Basis
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key

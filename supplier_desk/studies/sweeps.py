@@ -26,6 +26,7 @@ from supplier_desk.tables.schema import OFFERS
 from supplier_desk.tables.settings import SETTINGS, setting_called
 
 MOST_POINTS = 500
+POINTS = "Points"
 
 
 class Axis(NamedTuple):
@@ -139,7 +140,7 @@ def sweep_findings(
         Field("Suppliers", Style.NUMBER),
         Field("Change"),
     ]
-    exhibits: list[Exhibit] = [Listing("Points", fields, rows).without_empty_fields()]
+    exhibits: list[Exhibit] = [Listing(POINTS, fields, rows).without_empty_fields()]
     breakdowns = {value: _breakdowns(data, plan, objective) if plan else [] for value, plan in plans.items()}
     shapes = {b.title: b for own in breakdowns.values() for b in own}
     for title, shape in shapes.items():

@@ -80,6 +80,12 @@ class Dataset:
     def item_name(self, item: str) -> str:
         return self.items[item].text("item")
 
+    @cached_property
+    def descriptions(self) -> dict[str, str]:
+        """By the item's key, where it says more than the item's name."""
+        described = (record for record in self.records("items") if "description" in record.cells)
+        return {r.key("item"): r.text("description") for r in described if r.key("description") not in r.key("item")}
+
     def supplier_name(self, supplier: str) -> str:
         return self.suppliers[supplier].text("supplier")
 
@@ -147,10 +153,18 @@ class Dataset:
         last = str(self.offer_cell(offer, "valid_until") or "")
         return bool(last) and last < day
 
+    def why_barred(self, offer: Record) -> str:
+        barred, supplier = self.project.barred, offer.key("supplier")
+        return barred.get((supplier, "")) or barred.get((supplier, offer.key("item")), "")
+
     @cached_property
     def standing_offers(self) -> list[Record]:
-        """Those that are switched on, and have not ended before the award."""
-        offers = [record for record in self.records("offers") if record.cells.get("active") is not False]
+        """Those that are switched on, not barred, and have not ended before the award."""
+        offers = list(self.records("offers"))
+        if "active" in self.project["offers"].filled_columns():
+            offers = [offer for offer in offers if offer.cells.get("active") is not False]
+        if self.project.barred:
+            offers = [offer for offer in offers if not self.why_barred(offer)]
         day = self.project.setting("award_date")
         return [offer for offer in offers if not self.has_ended(offer, str(day))] if day else offers
 
@@ -287,7 +301,7 @@ class Dataset:
 
     @property
     def money_unit(self) -> str:
-        return self.home_currency or "home money"
+        return self.home_currency or "your currency"
 
     def sign_allowed_in(self, table: str) -> str:
         """The only currency whose sign an amount in this table may carry; '' if any one will do."""

@@ -5,7 +5,7 @@ import json
 
 from supplier_desk.tables.project import Project, Table
 
-_ADDED_LATER = ("matches",)
+_ADDED_LATER = ("matches", "criteria")
 """While empty, these leave the code as it is in the scenarios that earlier versions saved."""
 _latest: dict[str, tuple[Table, str]] = {}
 """An edit changes one table, so the others need not be read again."""

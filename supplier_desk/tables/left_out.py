@@ -26,6 +26,8 @@ def _switched_off_or_ended(data: Dataset) -> Iterator[LeftOut]:
     for offer in (offer for offer in data.records("offers") if offer.row not in standing):
         if offer.cells.get("active") is False:
             yield LeftOut(offer, "active", "It is switched off")
+        elif reason := data.why_barred(offer):
+            yield LeftOut(offer, "supplier", reason)
         else:
             last, award = data.offer_cell(offer, "valid_until"), data.text("award_date")
             yield LeftOut(offer, "valid_until", f"It ended on {last}, before the award on {award}")

@@ -14,6 +14,7 @@ _NEW_IN_FORMAT_2 = {
     "demand": ("max_lead_time",),
     "discounts": ("item", "only_if_all"),
     "history": ("discount", "line"),
+    "rules": ("by_hand", "reason"),
 }
 
 

@@ -26,6 +26,23 @@ class Source:
     heading_line: int = 1
     checksum: str = ""
     """The SHA-256 of the file as it was read."""
+    other_files: tuple[tuple[str, str], ...] = ()
+    """The name and checksum of each further file that gave these rows a cell."""
+
+    @property
+    def files(self) -> tuple[tuple[str, str], ...]:
+        return ((self.file, self.checksum), *self.other_files)
+
+    def beside(self, other: "Source | None") -> "Source":
+        """For a row that also has cells from the other. Rows share the result, as they share this."""
+        new = tuple(file for file in (other.files if other else ()) if file not in self.files)
+        if new and new not in self._widened:
+            self._widened[new] = replace(self, other_files=self.other_files + new)
+        return self._widened[new] if new else self
+
+    @cached_property
+    def _widened(self) -> dict[tuple[tuple[str, str], ...], "Source"]:
+        return {}
 
 
 class Row(NamedTuple):
@@ -42,6 +59,12 @@ class Row(NamedTuple):
         if not typed:
             return self
         return Row(cells, self.source, self.line, self.typed | typed) if self.source and cells else Row(cells)
+
+    def crediting(self, other: "Row") -> "Row":
+        """For a row that has taken cells from the other, so that the audit trail knows both files."""
+        if self.source:
+            return self._replace(source=self.source.beside(other.source))
+        return Row(self.cells, other.source, other.line, frozenset(self.cells.keys() - other.cells.keys()))
 
     def is_typed(self, column: str | None) -> bool:
         return not self.source or column in self.typed
@@ -80,7 +103,10 @@ class Table:
         rows += [Row({})] * (max(changes, default=-1) + 1 - len(rows))
         for index, cells in changes.items():
             rows[index] = rows[index].changed(cells)
-        return replace(self, rows=tuple(rows))
+        changed = replace(self, rows=tuple(rows))
+        if "_filled" in vars(self) and not any(None in cells.values() for cells in changes.values()):
+            vars(changed)["_filled"] = self._filled.union(*changes.values())  # spares an edit a pass over all rows
+        return changed
 
     def with_rows(self, rows: Iterable[Row], at: int | None = None) -> "Table":
         at = len(self.rows) if at is None else at
@@ -125,6 +151,8 @@ class Project:
     """Plain data that is saved with the tables but is not solved: scenarios, earlier rounds, the report's options."""
     origin: "Project | None" = field(default=None, compare=False, repr=False)
     """For a scenario or a what-if: the data that it was made from, whose baseline it shares."""
+    barred: Mapping[tuple[str, str], str] = field(default_factory=dict, compare=False, repr=False)
+    """For the part that is planned: why a supplier may not win an item, by their keys. The item '' stands for all."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tables", {name: self.tables.get(name, Table()) for name in TABLES})

@@ -66,7 +66,12 @@ def rule_sentence(data: Dataset, cells: Mapping[str, Cell]) -> str:
         what += f" in material {record.text('material')}"
     if record.text("period"):
         what += f" in {scope_words(data, 'period', record.text('period'))}"
-    if kind == "suppliers":
+    if "by_hand" in cells and kind == "share" and record.get("min") == 1:
+        is_one_item = is_name(data, "item", record.text("item"))
+        sentence = f"{who} gets {what}{'' if is_one_item else ' that it quotes'} (by hand)"
+    elif "by_hand" in cells and kind == "quantity" and record.get("min"):
+        sentence = f"{who} gets {wording.number(record.number('min'))} units of {what} (by hand)"
+    elif kind == "suppliers":
         noun = "supplier" if limit.endswith(" 1") else "suppliers"
         sentence = f"use {limit} {noun} for {what}" + (f", counting {who}" if scope else "")
     elif kind in ("average", "total"):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from supplier_desk import wording
 from supplier_desk.tables.cells import as_text, read_cell
@@ -72,7 +73,52 @@ def all_cases(data: Dataset) -> list[Case]:
     return [case for record in rules for case in cases(data, record)]
 
 
+def quoted_by_its_supplier(data: Dataset, record: Record) -> list[str]:
+    """The items in a rule's scope that are needed, and that its supplier has an offer for."""
+    supplier = record.key("supplier")
+    try:
+        items = sorted(item for group in groups(data, record, "item") for item in group.keys)
+    except ScopeError:  # validation tells of it
+        return []
+    return [item for item in items if any(_can_supply(data, supplier, item, period) for period in data.periods)]
+
+
+def _can_supply(data: Dataset, supplier: str, item: str, period: str) -> bool:
+    return data.need(item, period) > 0 and any(key.supplier == supplier for key in data.offers(item, period))
+
+
+_by_hand: WeakKeyDictionary[Dataset, dict[str, float]] = WeakKeyDictionary()
+
+
+def awarded_by_hand(data: Dataset) -> dict[str, float]:
+    """For each item that is awarded by hand, the number of the latest award that takes it."""
+    if data not in _by_hand:
+        rules = [record for record in active_rules(data) if record.get("by_hand") is not None]
+        rules.sort(key=lambda record: record.number("by_hand"))
+        _by_hand[data] = {item: r.number("by_hand") for r in rules for item in quoted_by_its_supplier(data, r)}
+    return _by_hand[data]
+
+
+def _cases_by_hand(data: Dataset, record: Record) -> list[Case]:
+    """A share holds in each period, and a quantity over all of them."""
+    supplier, holding = record.key("supplier"), awarded_by_hand(data)
+    suppliers = Group(frozenset([supplier]), record.text("supplier"))
+    found = []
+    for item in quoted_by_its_supplier(data, record):
+        if holding.get(item) != record.number("by_hand"):
+            continue
+        if record.text("rule") == "share" and "period" not in record.cells:
+            open_periods = (period for period in data.periods if _can_supply(data, supplier, item, period))
+            periods = [Group(frozenset([period]), data.period_names[period]) for period in open_periods]
+        else:
+            periods = groups(data, record, "period")
+        found += [Case(record, Group(frozenset([item]), data.item_name(item)), suppliers, p, None) for p in periods]
+    return found
+
+
 def cases(data: Dataset, record: Record) -> list[Case]:
+    if record.get("by_hand") is not None:
+        return _cases_by_hand(data, record)
     current = None
     if record.key("supplier") == CURRENT and CURRENT not in data.suppliers:
         named = {item: data.items[item].key("current_supplier") for item in data.demanded_items}

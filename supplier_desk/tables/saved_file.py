@@ -83,6 +83,7 @@ def _table(name: str, data: dict[str, Any]) -> Table:
             {column: abs(int(at)) for column, at in s["positions"].items()},
             int(s["heading_line"]),
             str(s.get("checksum", "")),
+            tuple((str(file), str(checksum)) for file, checksum in s.get("other_files", ())),
         )
         for s in data["sources"]
     ]

@@ -29,7 +29,7 @@ SUPPLIER = Column("supplier", "Supplier", Kind.NAME, "The supplier's number or s
 MATERIAL = Column("material", "Material", Kind.NAME, "Tells apart one supplier's alternatives for an item.",
                   names="material")  # fmt: skip
 PERIOD = Column("period", "Period", Kind.PERIOD, "A number, date or name. Blank if there is only one.", names="period")
-CURRENCY = Column("currency", "Currency", Kind.NAME, "The currency of this row. Blank: home money.", names="currency")
+CURRENCY = Column("currency", "Currency", Kind.NAME, "The currency of this row. Blank: your own.", names="currency")
 
 _PERFORMANCE = (
     _rate("defect_rate", "Defect rate", "The average share of units that are defective."),
@@ -83,7 +83,7 @@ SUPPLIERS = TableSchema(
         Column("name", "Name", Kind.TEXT, "The full name.", aliases=("supplier name",)),
         _number("capacity", "Capacity", "The most it delivers in each period, over all items.", "units"),
         replace(CURRENCY, help="The currency of its money here and in Discounts, and the default for its offers. "
-                "Blank: home money."),
+                "Blank: your own currency."),
         _money("fixed_cost", "Fixed cost", "Paid once if the supplier gets anything."),
         _money("order_cost", "Order cost", "Paid for each period with an order, as freight for the whole order is; "
                "in the yearly models, the default for its offers."),
@@ -108,10 +108,10 @@ ITEMS = TableSchema(
         Column("category", "Category", Kind.TEXT, "A group of items."),
         Column("unit", "Unit", Kind.TEXT, "What quantities count: pieces, kg, m."),
         Column("current_supplier", "Current supplier", Kind.NAME, "Who supplies it today.", names="supplier"),
-        _money("current_price", "Current price", "What one unit costs today, delivered, in home money. "
+        _money("current_price", "Current price", "What one unit costs today, delivered, in your currency. "
                "Savings are measured against it."),
-        _money("estimated_price", "Estimated price", "Your estimate or budget for one unit, delivered, in home money. "
-               "It can serve as the baseline."),
+        _money("estimated_price", "Estimated price", "Your estimate or budget for one unit, delivered, in your "
+               "currency. It can serve as the baseline."),
         _number("initial_stock", "Opening stock", "Stock on hand, which is used up first.", "units"),
         *_PER_PERIOD,
         _confidence("quality_confidence", "Quality confidence", "How sure the plan must be of the defect target."),
@@ -164,7 +164,7 @@ OFFERS = TableSchema(
         _number("unit_size", "Unit size", "How many of the item's units one such unit holds. It is then bought whole.",
                 above_least=True),
         replace(CURRENCY, help="The currency of all money in this row and its price breaks. Blank: the supplier's, "
-                "or else home money."),
+                "or else your own."),
         *_TERMS,
         Column("active", "Active", Kind.FLAG, "No keeps the row, and leaves it out of the plan.", default=True),
         SUPPLIER_ITEM,
@@ -266,7 +266,7 @@ CURRENCIES = TableSchema(
     "Exchange rates. Not needed while all offers are in one currency.",
     (
         replace(CURRENCY, help="The code used in Offers, such as USD.", required=True),
-        _number("rate", "Rate", "Home money for one unit of it; 1 for the home currency.", required=True,
+        _number("rate", "Rate", "What one unit of it costs in your own currency, whose rate is 1.", required=True,
                 above_least=True, aliases=("exchange rate",)),
     ),
     key=("currency",),
@@ -314,7 +314,28 @@ RULES = TableSchema(
         _number("max", "Maximum", "The most allowed.", least=None),
         _money("penalty", "Penalty", "The price of each unit by which the rule is missed. Blank: it must hold."),
         Column("active", "Active", Kind.FLAG, "Whether the rule is switched on.", default=True),
+        Column("by_hand", "Award by hand", Kind.COUNT, "Numbers the awards made on the Compare page. Such a rule holds "
+               "for each item in its scope that its supplier quotes, unless a higher number takes the item."),
+        Column("reason", "Reason", Kind.TEXT, "Why the award was made by hand. The report gives it."),
     ),
+)  # fmt: skip
+
+CRITERIA = TableSchema(
+    "criteria",
+    "Criteria",
+    "What the bidders are scored on.",
+    (
+        Column("criterion", "Criterion", Kind.NAME, "Price, or a column of numbers in Suppliers.", required=True,
+               names="criterion"),
+        _number("weight", "Weight", "How much it counts, against the sum of all weights.", required=True),
+        Column("better", "Better", Kind.CHOICE, "Whether a higher or a lower figure is better. For price it is lower.",
+               default="higher", choices=("higher", "lower")),
+        _number("out_of", "Out of", "The figure that earns all points. Blank: the highest among the bidders.",
+                above_least=True),
+        _number("must_reach", "Must reach", "A supplier on the wrong side of this is not qualified, and gets no "
+                "award."),
+    ),
+    key=("criterion",),
 )  # fmt: skip
 
 SETTINGS = TableSchema(
@@ -331,7 +352,7 @@ SETTINGS = TableSchema(
 TABLES = {
     table.name: table
     for table in (DEMAND, OFFERS, PRICE_BREAKS, ITEMS, SUPPLIERS, DISCOUNTS, MATCHES, CONTRACTS, CURRENCIES, RULES,
-                  HISTORY, SETTINGS)
+                  CRITERIA, HISTORY, SETTINGS)
 }  # fmt: skip
 
 SUPPLIER_DEFAULTS = frozenset(column.name for column in (*_TERMS, *_PERFORMANCE, CURRENCY))

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from supplier_desk.tables.barred import barred_by_criteria
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Project, Row
 from supplier_desk.tables.records import Record
@@ -52,7 +53,16 @@ def with_category(project: Project, category: str, is_in_plan: bool) -> Project:
 
 
 def as_planned(project: Project) -> Project:
-    """What a model is given: no demand or rule for an item that is left out. Rows keep their numbers."""
+    """What a model is given: the items that are in the plan, and who may not win them."""
+    project = with_planned_items(project)
+    if not project["criteria"].rows:
+        return project
+    return replace(project, barred=barred_by_criteria(Dataset(project)))
+
+
+def with_planned_items(project: Project) -> Project:
+    """With no demand or rule for an item that is left out, and nobody barred. Rows keep their numbers."""
+    project = replace(project, barred={}) if project.barred else project
     out, items, whole = left_out(project), project["items"], Dataset(project)
     if not any(isinstance(row.cells.get(IN_PLAN), bool) for row in items.rows):
         return project

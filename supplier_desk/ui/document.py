@@ -1,6 +1,6 @@
 """The open project, its undo history, its problems and its latest result."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -16,8 +16,8 @@ from supplier_desk.models.registry import MODELS, chosen_model
 from supplier_desk.studies.bench import Findings
 from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.problems import BadInput, Problem
-from supplier_desk.tables.project import Project
+from supplier_desk.tables.problems import BadInput, Problem, Severity
+from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.remarks import open_questions, seen_count
 from supplier_desk.ui.background import Background
 
@@ -27,6 +27,12 @@ class Outcome(NamedTuple):
     """The data as it was solved."""
     result: Result
     views: Views | None
+
+
+def _as_next_step(problem: Problem) -> Problem:
+    """A table that is still empty is no mistake."""
+    is_empty_table = problem.place in (Place("demand"), Place("offers")) and problem.severity is Severity.ERROR
+    return replace(problem, severity=Severity.NOTICE) if is_empty_table else problem
 
 
 class _Edit(QUndoCommand):
@@ -61,6 +67,8 @@ class Document(QObject):
         super().__init__(parent)
         self.project = Project()
         self.data = Dataset(self.project)
+        self.descriptions: Mapping[str, str] = {}
+        """Of the items, by their keys."""
         self.planned = self.project
         """The tables that the plan is made from: the base data, with the changes of a recommended scenario."""
         self.planned_data = self.data
@@ -138,7 +146,10 @@ class Document(QObject):
     def _show(self, project: Project) -> None:
         before, after = ((own.tables, own.remarks, seen_count(own)) for own in (self.project, project))
         is_same = before == after and not self.is_checking
+        has_other_items = project["items"] is not self.project["items"]
         self.project, self.data, self.scenario_fault = project, Dataset(project), ""
+        if has_other_items:
+            self.descriptions = self.data.descriptions
         try:
             self.planned = planned(project)
         except BadInput as bad:
@@ -153,7 +164,7 @@ class Document(QObject):
 
         def done(problems: list[Problem]) -> None:
             if project is self.project:
-                self.problems = problems
+                self.problems = list(map(_as_next_step, problems))
                 self.problems_changed.emit()
             else:
                 self._check()

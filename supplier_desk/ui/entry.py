@@ -7,8 +7,10 @@ from itertools import permutations
 from supplier_desk import wording
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.cells import RowReader, as_text, tidy
+from supplier_desk.tables.criteria import PRICE, number_columns
 from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.fields import Cell, Column, Kind, TableSchema
+from supplier_desk.tables.fields import NUMERIC, Cell, Column, Kind, TableSchema
+from supplier_desk.tables.formulas import calculated
 from supplier_desk.tables.numbers import plain, read_number
 from supplier_desk.tables.settings import GOALS, SETTINGS, column_in_row, setting_called
 from supplier_desk.wording import decimal_mark
@@ -26,6 +28,8 @@ def editable(column: Column, value: Cell | None) -> str:
 
 
 def shown(column: Column, value: Cell | None) -> str:
+    if column.names == "criterion" and isinstance(value, str):
+        return value.replace("_", " ")
     if not isinstance(value, float) or column.kind is Kind.ANY:
         return editable(column, value)
     if column.kind is Kind.RATE:
@@ -50,6 +54,7 @@ def pick_list(data: Dataset, column: Column) -> list[str]:
     lists = {
         "setting": [setting.heading for setting in SETTINGS.values()],
         "model": list(MODELS),
+        "criterion": [PRICE, *number_columns(data)] if column.names == "criterion" else [],
         "goal_order": [",".join(order) for order in permutations(GOALS)],
     }
     return lists.get(column.names) or [editable(column, choice) for choice in column.choices]
@@ -60,12 +65,26 @@ def read_entries(
 ) -> list[dict[str, Cell | None]]:
     """The changes that typed or pasted texts make to rows. An empty text clears its cell."""
     texts = [{name: text for name, raw in entry.items() if (text := tidy(raw))} for entry in entries]
+    _work_out_formulas(table, texts, present)
     _mark_percentages(table, texts, present)
     reader = RowReader(table, texts, decimal_mark(), currency)
     return [
         {**dict.fromkeys(entry), **reader.read(row, cells)}
         for entry, row, cells in zip(entries, texts, present, strict=True)
     ]
+
+
+def _work_out_formulas(table: TableSchema, texts: list[dict[str, str]], present: Sequence[Mapping[str, Cell]]) -> None:
+    """In columns of numbers. One that cannot be worked out stays as text, and is marked as a problem."""
+    for row, cells in zip(texts, present, strict=True):
+        for name, text in row.items():
+            if not text.startswith("="):
+                continue
+            column = column_in_row(table, name, {**cells, **row})
+            is_typed_alone = column.kind is Kind.ANY and len(texts) == len(row) == 1
+            if (column.kind in NUMERIC or is_typed_alone) and (value := calculated(text, decimal_mark())) is not None:
+                is_share = column.kind is Kind.RATE and ("%" in text or abs(value) < 1)
+                row[name] = editable(column, value) if is_share else plain(value, decimal_mark())
 
 
 def _mark_percentages(table: TableSchema, texts: list[dict[str, str]], present: Sequence[Mapping[str, Cell]]) -> None:

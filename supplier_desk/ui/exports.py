@@ -12,6 +12,7 @@ from supplier_desk.files import write_together
 from supplier_desk.reports.export import (
     Export,
     award_sheets_job,
+    comparison_job,
     csv_folder_job,
     report_job,
     requests_job,
@@ -19,7 +20,7 @@ from supplier_desk.reports.export import (
 )
 from supplier_desk.solving.pool import Lab
 from supplier_desk.solving.worker import Job
-from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.lab import LabRunner
@@ -52,6 +53,13 @@ class Exports(QObject):
         name = f"{self._document.title} {'order lines' if suffix == '.csv' else 'report'}{suffix}"
         if (export := self._current()) and (path := self._questions.target("Export", name, _KINDS[suffix])):
             self.write(report_job, export, path)
+
+    def comparison(self, suffix: str) -> None:
+        name = f"{self._document.title} comparison{suffix}"
+        if faults := errors(self._document.problems):
+            self.said.emit(f"The data has problems to mend first. {faults[0].message}", Severity.WARNING)
+        elif self._is_free() and (path := self._questions.target("Export the comparison", name, _KINDS[suffix])):
+            self.write(comparison_job, self._document.planned, path)
 
     def award_sheets(self) -> None:
         if (export := self._current()) and (folder := self._folder("Folder for the award sheets", "Award *.xlsx")):

@@ -36,8 +36,8 @@ _MOST_RECENT = 6
 class FileCommands(QObject):
     said = Signal(str, object)
     """A message and its Severity."""
-    imported = Signal(bool)
-    """Whether the import replaced all data."""
+    imported = Signal(bool, bool)
+    """Whether the import replaced all data, and whether it brought quotes or needs that are free of errors."""
     recent_changed = Signal()
 
     def __init__(self, window: QWidget, document: Document) -> None:
@@ -206,7 +206,9 @@ class FileCommands(QObject):
             "Import",
             shown.project.with_notes(**{"report": document.project.notebook.get("report"), **shown.project.notebook}),
         )
-        self.imported.emit(shown.way is Way.REPLACE_ALL)
+        has_quotes = any(shown.found.project[table].rows for table in ("offers", "demand"))
+        has_quotes &= bool(shown.project["offers"].rows) and not errors(shown.problems)
+        self.imported.emit(shown.way is Way.REPLACE_ALL, has_quotes)
         revised = "".join(f" {revision.supplier}: {revision.summary}." for revision in shown.revisions[:3])
         advice = " Solve to see what that does to the plan." if revised else ""
         self.said.emit(f"Imported {what_was_read(shown.found.project)}.{revised}{advice}", Severity.NOTICE)

@@ -11,15 +11,16 @@ from supplier_desk import wording
 from supplier_desk.analysis.headline import no_plan_reason
 from supplier_desk.analysis.portfolio import Position
 from supplier_desk.models.plan import Status
-from supplier_desk.studies.scenarios import with_planned_settings
 from supplier_desk.tables.names import similar_suppliers, with_suppliers_renamed
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.selection import left_out
+from supplier_desk.ui.compare.page import ComparePage
 from supplier_desk.ui.data.page import DataPage
 from supplier_desk.ui.document import Document, Outcome
 from supplier_desk.ui.exports import Exports
 from supplier_desk.ui.file_commands import FileCommands
+from supplier_desk.ui.icons import icon
 from supplier_desk.ui.importing.reader import ReadingStrip
 from supplier_desk.ui.manual import Manual
 from supplier_desk.ui.menus import Menus
@@ -38,6 +39,7 @@ from supplier_desk.ui.wizard import ModelWizard
 _MANUAL_PAGES = {
     "Start": "README.md",
     "Data": "editing.md",
+    "Compare": "comparing.md",
     "Portfolio": "portfolio.md",
     "Plan": "models.md",
     "Scenarios": "scenarios.md",
@@ -55,6 +57,7 @@ class MainWindow(QMainWindow):
         self.files = FileCommands(self, self.document)
         self.steps = QuoteSteps(self, self.document, self.files.background)
         self.data_page = DataPage(self.document)
+        self.compare_page = ComparePage(self.document, self.runner)
         self.portfolio_page = PortfolioPage(self.document)
         self.plan_page = PlanPage(self.document, self.runner)
         self.scenarios_page = ScenariosPage(self.document)
@@ -64,6 +67,7 @@ class MainWindow(QMainWindow):
         self.pages: dict[str, QWidget] = {
             "Start": StartPage(self.files, self.exports),
             "Data": self.data_page,
+            "Compare": self.compare_page,
             "Portfolio": self.portfolio_page,
             "Plan": self.plan_page,
             "Scenarios": self.scenarios_page,
@@ -73,6 +77,7 @@ class MainWindow(QMainWindow):
         self.sidebar = QListWidget()
         self._lay_out()
         self.menus = Menus(self)
+        self._draw_icons()
         self._connect()
         self._show_state()
         geometry = QSettings().value("geometry")
@@ -89,7 +94,8 @@ class MainWindow(QMainWindow):
             stack.addWidget(page)
         self.sidebar.setObjectName("sidebar")
         self.sidebar.setAccessibleName("Pages")
-        self.sidebar.setFixedWidth(self.fontMetrics().horizontalAdvance("M") * 6 + 44)
+        self.sidebar.setFixedWidth(self.fontMetrics().horizontalAdvance("M") * 6 + 66)
+        self.sidebar.setIconSize(QSize(20, 20))
         self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.sidebar.currentRowChanged.connect(stack.setCurrentIndex)
         self.sidebar.currentRowChanged.connect(lambda: self.say(""))
@@ -106,7 +112,7 @@ class MainWindow(QMainWindow):
             document.failed,
             self.runner.failed,
             self.scenarios_page.lab.failed,
-            self.report_page.background.failed,
+            self.report_page.lab.failed,
         ):
             signal.connect(lambda text: self.say(text, Severity.ERROR))
         document.changed.connect(lambda: self.say(""))
@@ -119,6 +125,12 @@ class MainWindow(QMainWindow):
         self.data_page.matching_wanted.connect(self.steps.match_lines)
         self.plan_page.matching_wanted.connect(self.steps.match_lines)
         self.steps.said.connect(self.say)
+        self.data_page.files_wanted.connect(self.files.ask_import)
+        self.compare_page.import_wanted.connect(self.files.ask_import)
+        self.compare_page.solve_wanted.connect(self._solve_in_place)
+        self.compare_page.export_wanted.connect(self.exports.comparison)
+        self.compare_page.place_chosen.connect(self.reveal)
+        self.compare_page.said.connect(lambda text: self.say(text, Severity.WARNING))
         self.portfolio_page.wizard_wanted.connect(self.choose_model)
         self.plan_page.solve_wanted.connect(self.solve)
         self.plan_page.wizard_wanted.connect(self.choose_model)
@@ -142,11 +154,16 @@ class MainWindow(QMainWindow):
 
     def finish_editing(self) -> None:
         self.data_page.editor.view.finish_editing()
+        self.compare_page.scoring.criteria.finish_editing()
 
     def find_in_table(self) -> None:
-        self.show_page("Data")
-        self.data_page.editor.find_field.setFocus()
-        self.data_page.editor.find_field.selectAll()
+        if self.compare_page.prices.isVisible():
+            field = self.compare_page.prices.find_field
+        else:
+            self.show_page("Data")
+            field = self.data_page.editor.find_field
+        field.setFocus()
+        field.selectAll()
 
     def merge_suppliers(self) -> None:
         if not (groups := similar_suppliers(self.document.project)):
@@ -161,12 +178,7 @@ class MainWindow(QMainWindow):
         wizard = ModelWizard(self, self.document.project, selected)
         if wizard.exec():
             chosen = wizard.project(with_settings=not wizard.place)
-            self.document.edit(
-                "Choose model",
-                with_planned_settings(chosen, {"model": chosen.setting("model")})
-                if chosen.notebook.get("recommended")
-                else chosen,
-            )
+            self.document.edit("Choose model", chosen)
             if wizard.place:
                 self.reveal(wizard.place)
             elif wizard.readiness.is_ready:
@@ -177,6 +189,10 @@ class MainWindow(QMainWindow):
 
     def solve(self) -> None:
         self.show_page("Plan")
+        self._solve_in_place()
+
+    def _solve_in_place(self) -> None:
+        self.runner.abandon()  # a later award by hand overtakes the solve for an earlier one
         self.say("")
         if self.document.scenario_fault:
             self.say(self.document.scenario_fault, Severity.ERROR)
@@ -210,12 +226,13 @@ class MainWindow(QMainWindow):
         self.show_page("Data")
         self.runner.warm_up()
 
-    def _show_import(self, replaces_all: bool) -> None:
+    def _show_import(self, replaces_all: bool, has_quotes: bool) -> None:
         if replaces_all:
             for editor in self.data_page.editors.values():
                 editor.grid.start_afresh()
-        self.show_page("Data")
-        if self.document.project["history"].rows and not self.document.project["demand"].rows:
+        project = self.document.project
+        self.show_page("Compare" if has_quotes and project["demand"].rows else "Data")
+        if project["history"].rows and not project["demand"].rows:
             self.data_page.show_table("history")
         self.runner.warm_up()
         self.steps.match_lines(only_new=True)
@@ -239,7 +256,13 @@ class MainWindow(QMainWindow):
     def _restyle(self) -> None:
         """After a change between light and dark, once the new colours are in place."""
         self.setStyleSheet(style_sheet())
+        self._draw_icons()
         self.document.outcome_changed.emit()
+
+    def _draw_icons(self) -> None:
+        self.menus.draw_icons()
+        for at, name in enumerate(self.pages):
+            self.sidebar.item(at).setIcon(icon(name))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         content = event.mimeData()
@@ -260,10 +283,12 @@ class MainWindow(QMainWindow):
         self.runner.close()
         self.plan_page.shut_down()
         self.scenarios_page.shut_down()
+        self.compare_page.shut_down()
+        self.report_page.lab.close()
         self.exports.runner.wait()  # a report that is being written is finished
         self.exports.runner.close()
         self.files.close()
-        for owner in (self.portfolio_page, self.report_page, self.data_page.history):
+        for owner in (self.portfolio_page, self.data_page.history):
             owner.background.close()
         self.document.close()
         # The undo stack signals as it is destroyed, when the window can no longer listen.

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from supplier_desk.samples import samples
 from supplier_desk.tables.selection import categories_in_plan, with_category
 from supplier_desk.ui.data.table_view import TableView
+from supplier_desk.ui.icons import icon
 from supplier_desk.ui.widgets import action, label, literal
 from supplier_desk.version import __version__
 
@@ -117,6 +118,8 @@ class Menus:
     def _toolbar(self) -> None:
         toolbar = self._window.addToolBar("Main")
         toolbar.setMovable(False)
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.setIconSize(QSize(18, 18))
         toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         toolbar.toggleViewAction().setVisible(False)
         toolbar.addActions([self.import_files, self.save, self.undo, self.redo])
@@ -126,3 +129,9 @@ class Menus:
         self.model_name = label(muted=True, wrap=False)
         self.model_name.setIndent(10)
         toolbar.addWidget(self.model_name)
+
+    def draw_icons(self) -> None:
+        entries = (self.import_files, self.save, self.undo, self.redo, self.choose, self.solve, self.stop)
+        for entry, name in zip(entries, ("Import", "Save", "Undo", "Redo", "Choose", "Solve", "Stop"), strict=True):
+            entry.setIcon(icon(name, is_on_accent=entry is self.solve))
+            entry.setIconVisibleInMenu(False)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTreeView
 from supplier_desk import wording
 from supplier_desk.tables.problems import Problem, Severity, place_name
 from supplier_desk.ui.theme import tint
-from supplier_desk.ui.widgets import label, tooltip
+from supplier_desk.ui.widgets import label, on_screen, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -36,9 +36,11 @@ class _Problems(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         problem = self.problems[index.row()]
         if role == Role.DisplayRole:
-            return (problem.severity.capitalize(), problem.where, problem.message)[index.column()]
+            return (problem.severity.capitalize(), problem.where, on_screen(problem.message))[index.column()]
         if role == Role.ToolTipRole:
-            return tooltip("\n".join(filter(None, (problem.place and place_name(problem.place), str(problem)))))
+            return tooltip(
+                "\n".join(filter(None, (problem.place and place_name(problem.place), on_screen(str(problem)))))
+            )
         return tint(problem.severity) if role == Role.BackgroundRole and index.column() == 0 else None
 
 
@@ -75,7 +77,7 @@ class ProblemList(QTreeView):
         others = (
             [f"{other.where}: {other.message.partition('. ')[0]}" for other in problem.others[:4]] if problem else []
         )
-        self.detail.setText("\n".join([problem.message, *others]) if problem else "")
+        self.detail.setText("\n".join([on_screen(problem.message), *others]) if problem else "")
 
     @property
     def selected(self) -> Problem | None:

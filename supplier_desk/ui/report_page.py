@@ -1,26 +1,33 @@
 """The report's options, its preview, and the ways out."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QBuffer, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QImage, QShowEvent, QTextCursor
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit, QPlainTextEdit, QTextBrowser, QWidget
+from PySide6.QtCore import QBuffer, QPoint, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QImage, QPainter, QPaintEvent, QPixmap, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QPlainTextEdit,
+    QScrollArea,
+    QWidget,
+)
 
 from supplier_desk.analysis.views import Views
-from supplier_desk.exhibits import Graph
-from supplier_desk.reports.description import Report, describe
+from supplier_desk.reports.export import Export, preview_job
 from supplier_desk.reports.options import PAPERS, SECTIONS, ReportOptions
-from supplier_desk.reports.pdf import chart_picture, fill_document
+from supplier_desk.reports.pdf import PagePicture
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.exports import Exports
+from supplier_desk.ui.lab import LabRunner
 from supplier_desk.ui.widgets import STRETCH, Swap, button, column, empty_state, holder, label, row, scrolling
 
-_PREVIEW_ROWS = 15
+_PAGE_WIDTH = 610
 _LOGO_SIZE = QSize(680, 200)
 
 
@@ -30,10 +37,10 @@ class ReportPage(QWidget):
     def __init__(self, document: Document, exports: Exports) -> None:
         super().__init__()
         self._document, self._exports = document, exports
-        self._pictures: list[tuple[Graph, QImage]] = []
-        self._preview: QTextBrowser | None = None
+        self._desk: QScrollArea | None = None
         self._previewed: Views | None = None
-        self.background = Background(self)
+        self.pages: Sequence[PagePicture] = ()
+        self.lab = LabRunner(self)
         self._redraw = QTimer(self, singleShot=True, interval=300)
         self._redraw.timeout.connect(self._show_preview)
         self.body = Swap()
@@ -53,9 +60,14 @@ class ReportPage(QWidget):
     def _options_form(self) -> Any:
         self.company = QLineEdit()
         self.company.textEdited.connect(lambda text: self._change("Edit company name", company=text))
+        self.title, self.reference = QLineEdit(placeholderText="Title"), QLineEdit(placeholderText="Reference")
+        self.title.textEdited.connect(lambda text: self._change("Edit the tender's title", title=text))
+        self.reference.textEdited.connect(lambda text: self._change("Edit the tender's reference", reference=text))
+        self.all_sheets = QCheckBox("In Excel, a sheet for each table")
+        self.all_sheets.clicked.connect(lambda is_on: self._change("Choose sheets", all_sheets=is_on))
         self.reasons = QPlainTextEdit(placeholderText="Why you recommend this award. It stands on the first page.")
         self.reasons.setTabChangesFocus(True)
-        self.reasons.setMinimumHeight(90)
+        self.reasons.setMinimumHeight(60)
         self.reasons.textChanged.connect(lambda: self._change("Edit reasons", reasons=self.reasons.toPlainText()))
         self._paper = QComboBox()
         self._paper.addItems(PAPERS)
@@ -68,9 +80,18 @@ class ReportPage(QWidget):
                 )
             )
         self._no_logo = button("Remove", lambda: self._change("Remove logo", logo=""))
-        for widget, name in ((self.company, "Company"), (self.reasons, "Your reasons"), (self._paper, "Paper")):
+        names = {
+            self.title: "Title",
+            self.reference: "Reference",
+            self.company: "Company",
+            self.reasons: "Your reasons",
+        }
+        for widget, name in (*names.items(), (self._paper, "Paper")):
             widget.setAccessibleName(name)
         return column(
+            label("Tender", bold=True),
+            self.title,
+            self.reference,
             label("Company", bold=True),
             self.company,
             row(button("Logo…", self._ask_logo), self._no_logo, self._paper),
@@ -78,8 +99,9 @@ class ReportPage(QWidget):
             self.reasons,
             label("Sections", bold=True),
             *self.sections.values(),
+            self.all_sheets,
             STRETCH,
-            spacing=5,
+            spacing=4,
         )
 
     def _change(self, text: str, **values: Any) -> None:
@@ -116,9 +138,16 @@ class ReportPage(QWidget):
         if not self.isVisible():
             return
         options = ReportOptions.of(self._document.project)
-        for field, text in ((self.company, options.company), (self.reasons, options.reasons)):
-            if (field.text() if isinstance(field, QLineEdit) else field.toPlainText()) != text:
-                field.setText(text) if isinstance(field, QLineEdit) else field.setPlainText(text)
+        for field, text in (
+            (self.company, options.company),
+            (self.title, options.title),
+            (self.reference, options.reference),
+        ):
+            if field.text() != text:
+                field.setText(text)
+        if self.reasons.toPlainText() != options.reasons:
+            self.reasons.setPlainText(options.reasons)
+        self.all_sheets.setChecked(options.all_sheets)
         self._paper.setCurrentText(options.paper)
         self._no_logo.setEnabled(bool(options.logo))
         for key, box in self.sections.items():
@@ -127,43 +156,53 @@ class ReportPage(QWidget):
             widget.setEnabled(self._document.current_views is not None)
         self._redraw.start()
 
-    def _picture(self, graph: Graph) -> QImage:
-        image = next((image for known, image in self._pictures if known == graph), None) or chart_picture(graph)
-        self._pictures = [*(entry for entry in self._pictures[-40:] if entry[0] != graph), (graph, image)]
-        return image
-
     def _show_preview(self) -> None:
         self._redraw.stop()
         document, views = self._document, self._document.current_views
         if not views:
-            self._preview = self._previewed = None
+            self._desk = self._previewed = None
             title = "The plan is out of date" if document.is_out_of_date else "No report yet"
             solve = button("Solve", self.solve_wanted.emit, primary=True)
             self.body.put(empty_state(title, "A report needs a plan that matches the data. Solve first.", solve))
             return
         if views is not self._previewed:
-            self._preview, self._previewed = None, views
+            self._desk, self._previewed = None, views
             self.body.put(empty_state("Preparing the preview", "You can export the report already."))
-        if self.background.is_busy:
+        if self.lab.is_busy:
             self._redraw.start()
         else:
-            work = partial(describe, document.project, views, document.current_findings)
-            self.background.run(work, partial(self._fill_preview, views))
+            export = Export(document.project, views.result, document.current_findings)
+            order = export, _PAGE_WIDTH * self.devicePixelRatio()
+            self.lab.begin(lambda lab: lab.map(preview_job, [order]), lambda done: self._show_pages(views, done[1]))
 
-    def _fill_preview(self, views: Views, report: Report) -> None:
+    def _show_pages(self, views: Views, pages: Sequence[PagePicture]) -> None:
         if views is not self._previewed:
             return
-        if not self._preview:
-            self._preview = QTextBrowser()
-            self._preview.setObjectName("paper")
-            self._preview.setAccessibleName("Report preview")
-            self._preview.document().setDocumentMargin(22)
-            hint = label(
-                "What each rule costs is added on export. Scenarios and studies appear once they have been run.",
-                muted=True,
-            )
-            self.body.put(holder(column(self._preview, hint, spacing=4)))
-        position = self._preview.verticalScrollBar().value()
-        fill_document(self._preview.document(), report, 700, self._picture, _PREVIEW_ROWS)
-        self._preview.moveCursor(QTextCursor.MoveOperation.Start)
-        self._preview.verticalScrollBar().setValue(position)
+        self.pages = pages
+        if not self._desk:
+            self._desk = scrolling(column())
+            self._desk.setAccessibleName("Report preview")
+            hint = "What rules and awards by hand cost is added on export. Studies appear once they have been run."
+            self.body.put(holder(column(self._desk, label(hint, muted=True), spacing=4)))
+        position = self._desk.verticalScrollBar().value()
+        self._desk.setWidget(holder(column(*map(_PageView, pages), margin=12, spacing=12), "desk"))
+        self._desk.verticalScrollBar().setValue(position)
+
+
+class _PageView(QWidget):
+    """Unpacks its picture only once it is scrolled into view."""
+
+    def __init__(self, page: PagePicture) -> None:
+        super().__init__()
+        self._page = page
+        self._picture: QPixmap | None = None
+        self.setAccessibleDescription(page.text)
+        self._size = QSize(*page.size) / self.devicePixelRatio()
+        self.setMinimumWidth(self._size.width())
+        self.setFixedHeight(self._size.height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._picture is None:
+            self._picture = QPixmap.fromImage(QImage.fromData(self._page.png))
+        place = QRect(QPoint((self.width() - self._size.width()) // 2, 0), self._size)
+        QPainter(self).drawPixmap(place, self._picture)

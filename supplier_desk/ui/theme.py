@@ -42,6 +42,7 @@ def style_sheet() -> str:
         #sidebar::item:selected {{ background: {ACCENT}; color: white; }}
         #card {{ background: palette(base); border: 1px solid {line}; border-radius: 6px; }}
         #muted {{ color: {muted().name()}; }}
-        #paper {{ background: white; color: black; }}
+        #sums {{ background: palette(window); }}
+        #desk {{ background: #70757C; }}
         {banners}
     """

@@ -1,5 +1,6 @@
 """Small building blocks. Labels made here show users' text as text, never as HTML."""
 
+import re
 from collections.abc import Callable
 from html import escape
 
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QPushButton,
     QScrollArea,
     QVBoxLayout,
@@ -21,7 +23,10 @@ from PySide6.QtWidgets import (
 )
 
 from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.settings import SETTINGS
 
+_NAMES_FOR_SCRIPTS = {*SETTINGS, *(name for table in TABLES.values() for name in table.by_name)}
 STRETCH = None
 Part = QWidget | QLayout | None
 
@@ -39,6 +44,11 @@ def label(text: str = "", *, size: float = 1, bold: bool = False, muted: bool = 
     return widget
 
 
+def on_screen(message: str) -> str:
+    """A message gives a column's name for scripts after its label: 'lead time (lead_time)'. The window needs none."""
+    return re.sub(r" \((\w+)\)", lambda found: "" if found[1] in _NAMES_FOR_SCRIPTS else found[0], message)
+
+
 def tooltip(text: str) -> str:
     return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>"
 
@@ -54,6 +64,13 @@ def button(text: str, clicked: Callable[[], object], *, primary: bool = False) -
     widget.setAutoDefault(False)
     widget.clicked.connect(lambda: clicked())
     return widget
+
+
+def search_field(name: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    field.setAccessibleName(name)
+    field.setMaximumWidth(170)
+    return field
 
 
 def action(
@@ -167,7 +184,7 @@ class Banner(QFrame):
         self.hide()
 
     def say(self, text: str, severity: Severity = Severity.NOTICE) -> None:
-        self.message.setText(text)
+        self.message.setText(on_screen(text))
         self.setProperty("severity", severity.value)
         self.style().polish(self)
         self.setVisible(bool(text))

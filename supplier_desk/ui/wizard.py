@@ -1,6 +1,7 @@
 """Choosing a model. All that it shows of a model comes from the registry."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -18,11 +19,15 @@ from PySide6.QtWidgets import (
 
 from supplier_desk import engine, wording
 from supplier_desk.analysis.portfolio import Position, recommendation
+from supplier_desk.models.award.targets import confidence_in_items
 from supplier_desk.models.interface import COMMON_SETTINGS, Model
 from supplier_desk.models.registry import MODELS
+from supplier_desk.studies.scenarios import planned, with_planned_settings
+from supplier_desk.tables.criteria import criteria_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell, Column, Kind
-from supplier_desk.tables.problems import Problem, Severity, errors
+from supplier_desk.tables.lots import Awarded, categories, how_awarded, looks_like_one_job, with_basis
+from supplier_desk.tables.problems import BadInput, Problem, Severity, errors
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.selection import planned_data, with_only
@@ -44,20 +49,42 @@ class ModelWizard(QWizard):
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
         self.resize(940, 670)
-        self._project = project
+        self._project = self._planned = project
+        with suppress(BadInput):
+            self._planned = planned(project)  # the settings that count are those of a recommended scenario
         self.place: Place | None = None
         """The cell that the user left the wizard for."""
         self.purchase = _PurchasePage(planned_data(project), selected)
+        self.basis = _BasisPage(Dataset(project))
         self.readiness = _ReadinessPage(self)
         self.readiness.place_chosen.connect(self._leave_for)
-        self.settings = _SettingsPage(self, project)
-        for page in (self.purchase, self.readiness, self.settings):
+        self.settings = _SettingsPage(self, self._planned)
+        for page in (self.purchase, self.basis, self.readiness, self.settings):
             self.addPage(page)
+
+    @property
+    def _is_an_award(self) -> bool:
+        return self.purchase.model.buys_only and "rules" in self.purchase.model.reads
+
+    def nextId(self) -> int:
+        skips_the_basis = self.currentPage() is self.purchase and not self._is_an_award
+        return super().nextId() + (1 if skips_the_basis else 0)
 
     def project(self, with_settings: bool = True) -> Project:
         """The project with the choices made. A setting that was left as it was gets no row."""
-        values = {"model": self.purchase.model.name, **(self.settings.values() if with_settings else {})}
-        return self._project.with_settings({n: v for n, v in values.items() if v != self._project.setting(n)})
+        values: dict[str, Cell | None] = {
+            "model": self.purchase.model.name,
+            **(self.settings.values() if with_settings else {}),
+        }
+        project = self._project
+        if self._is_an_award:
+            project = with_basis(project, self.basis.chosen)
+            values["award_by_score"] = self.basis.by_score.isEnabled() and self.basis.by_score.isChecked()
+        changed = {name: value for name, value in values.items() if value != self._planned.setting(name)}
+        try:
+            return with_planned_settings(project, changed)
+        except BadInput:  # the last page is still being typed in, and says what is wrong
+            return project
 
     def _leave_for(self, place: Place) -> None:
         self.place = place
@@ -104,6 +131,43 @@ class _PurchasePage(QWizardPage):
     @property
     def model(self) -> Model:
         return list(MODELS.values())[self._group.checkedId()]
+
+
+class _BasisPage(QWizardPage):
+    def __init__(self, data: Dataset) -> None:
+        super().__init__()
+        self.setTitle("How is it awarded?")
+        lots = categories(data)
+        notes = {
+            Awarded.BY_LINE: "Each item goes to whoever is best for it, and may be split. Usual for parts.",
+            Awarded.BY_LOT: f"The lots are {wording.listed(lots)}." if lots else "This needs a category for each item.",
+            Awarded.WHOLE: "One contract, as for construction work. A bidder who left lines out cannot win.",
+        }
+        present = how_awarded(data)
+        if present is Awarded.BY_LINE and looks_like_one_job(data):
+            notes[Awarded.WHOLE] += " Your items hold lump sums, which suggests this."
+        self._group, cards = QButtonGroup(self), []
+        for number, (basis, note) in enumerate(notes.items()):
+            choice, explanation = QRadioButton(basis.value), label(note, muted=True)
+            choice.setChecked(basis is present)
+            choice.setEnabled(basis is not Awarded.BY_LOT or bool(lots))
+            explanation.setIndent(22)
+            self._group.addButton(choice, number)
+            cards.append(card(choice, explanation, spacing=2))
+        self.by_score = QCheckBox("The highest score wins, and not the lowest cost")
+        self._has_criteria = bool(criteria_of(data))
+        self.by_score.setChecked(data.flag("award_by_score") or (self._has_criteria and present is Awarded.BY_LINE))
+        hint = label("" if self._has_criteria else "To award by score, first add criteria under Compare.", muted=True)
+        self.setLayout(column(*cards, self.by_score, hint, STRETCH))
+        self._group.idToggled.connect(self._enable)
+        self._enable()
+
+    @property
+    def chosen(self) -> Awarded:
+        return list(Awarded)[self._group.checkedId()]
+
+    def _enable(self) -> None:
+        self.by_score.setEnabled(self._has_criteria and self.chosen is not Awarded.BY_LINE)
 
 
 class _ReadinessPage(QWizardPage):
@@ -189,7 +253,8 @@ class _SettingsPage(QWizardPage):
             field.setFixedWidth(190)
             grid.addWidget(label(SETTINGS[name].heading, wrap=False), line, 0)
             grid.addWidget(field, line, 1)
-            grid.addWidget(label(SETTINGS[name].help, muted=True), line, 2)
+            own = confidence_in_items(Dataset(self._project)) if name == "confidence" else ""
+            grid.addWidget(label(own, bold=True) if own else label(SETTINGS[name].help, muted=True), line, 2)
         self._body.put(scrolling(column(grid, STRETCH)))
 
     def _field(self, setting: Column) -> QCheckBox | QComboBox | QLineEdit:

@@ -138,3 +138,16 @@ def test_both_reports_and_the_files_for_suppliers_need_no_console(tmp_path):
     assert sorted(file.name for file in (tmp_path / "awards").iterdir()) == ["Award Acme.xlsx", "Award Birch.xlsx"]
     request = ["rfq", str(tmp_path / "in"), "--to", str(tmp_path / "requests")]
     assert (main(request), main(request), len(list((tmp_path / "requests").iterdir()))) == (0, 2, 2)
+
+
+def test_compare_ranks_without_solving_and_refuses_bad_input(tmp_path, capsys):
+    folder = write_folder(tmp_path / "in")
+    assert main(["compare", str(folder), "--json", "-", "--report", str(tmp_path / "c.csv")]) == 0
+    assert [(row["supplier"], row["total_cost"]) for row in json.loads(capsys.readouterr().out)["ranking"]] == [
+        ("Acme", 275),
+        ("Birch", 350),
+    ]
+    assert "Bolt,Acme,100,2,200,100" in (tmp_path / "c.csv").read_text()
+    write_folder(folder, criteria="criterion,weight\nquality,1")
+    assert main(["compare", str(folder), "--json", "-"]) == 2
+    assert json.loads(capsys.readouterr().out)["ranking"] == []

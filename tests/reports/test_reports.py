@@ -1,26 +1,30 @@
 import csv
 import io
+import re
 import shutil
 import subprocess
 import zipfile
 from functools import cache
 from hashlib import sha256
+from itertools import dropwhile
 from pathlib import Path
 
 import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from supplier_desk import FileError, engine, solve, write_report
+from supplier_desk import FileError, engine, save, solve, write_report
 from supplier_desk.analysis.bridge import bridge_steps
+from supplier_desk.importing.merging import Way, merged
+from supplier_desk.importing.reading import read_files
 from supplier_desk.models.registry import MODELS
-from supplier_desk.reports.export import Export, award_sheets_job, report_files, requests_job
+from supplier_desk.reports.export import Export, award_sheets_job, comparison_files, report_files, requests_job
 from supplier_desk.reports.options import SECTIONS, ReportOptions
 from supplier_desk.reports.outbound import award_sheets, order_lines_csv
 from supplier_desk.samples import samples
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Place
-from tests.helpers import award, cells, make, sample, simple, write_folder
+from tests.helpers import award, cells, furniture, make, sample, simple, write_folder
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -52,7 +56,9 @@ def test_a_samples_reports_hold_its_figures_and_inputs(tmp_path, name):
     project, result, files = reported(name)
     total, sheets = result.plan.total_cost, values(files[".xlsx"])
     assert {row[0]: row[1] for row in sheets["Summary"]}["Total cost"] == pytest.approx(total)
-    assert next(row[1] for row in sheets["Bridge"] if row[0] == "Total") == pytest.approx(round(total, 2), abs=1e-3)
+    bridge = dropwhile(lambda row: row[0] != "Bridge", sheets["Details"])
+    assert list(sheets)[:7] == ["Summary", "Comparison", "Charts", "Order lines", "Details", "Audit trail", "Demand"]
+    assert next(row[1] for row in bridge if row[0] == "Total") == pytest.approx(round(total, 2), abs=1e-3)
     assert "xl/charts/chart3.xml" in zipfile.ZipFile(io.BytesIO(files[".xlsx"])).namelist()
     assert sha256((samples()[name].folder / project["offers"].rows[0].source.file).read_bytes()).hexdigest() in [
         row[2] for row in sheets["Audit trail"]
@@ -101,7 +107,8 @@ def test_each_step_of_the_bridge():
 
 
 def test_the_runner_up_and_the_cost_of_each_rule():
-    sheets = values(files_for(simple(rules="rule,item,supplier,max\nquantity,Bolt,Acme,90"), ".xlsx")[".xlsx"])
+    project = ReportOptions(all_sheets=True).saved_in(simple(rules="rule,item,supplier,max\nquantity,Bolt,Acme,90"))
+    sheets = values(files_for(project, ".xlsx")[".xlsx"])
     assert sheets["By item"][2][-2:] == ("Acme", 25)
     assert sheets["What each rule costs"][1][1] == pytest.approx(10)
 
@@ -127,6 +134,48 @@ def test_a_long_table_repeats_its_headings_and_loses_no_row():
     )
     with_lines = [page for page in pages(files_for(project, ".pdf")[".pdf"]) if "Line total" in page]
     assert len(with_lines) > 2 and all(name in "".join(with_lines) for name in names)
+
+
+def test_a_wide_comparison_turns_the_page_and_goes_on_in_parts_with_whole_rows():
+    words = "a long description that runs over several lines of its cell, " * 2
+    project = make(
+        demand=[{"item": f"Part{n:02}", "quantity": 1} for n in range(30)],
+        items=[{"item": f"Part{n:02}", "description": f"{words}End{n:02}"} for n in range(30)],
+        offers=[
+            {"item": f"Part{n:02}", "supplier": f"Firm{s:02}", "price": 1000 + s} for n in range(30) for s in range(12)
+        ],
+    )
+    content = comparison_files(ReportOptions(title="Pumps", reference="R-7").saved_in(project), [".pdf"])[".pdf"]
+    sizes, turned = set(), []
+    for page in PdfReader(io.BytesIO(content)).pages:
+        text = page.extract_text(
+            visitor_text=lambda t, cm, tm, _, size: t.strip() and sizes.add(size * abs(cm[0] * tm[0]))
+        )
+        assert "R-7" in text and re.findall(r"Part(\d\d)", text) == re.findall(r"End(\d\d)", text)
+        turned += [text] if page.mediabox.width > page.mediabox.height else []
+    assert all("".join(turned).count(f"{1000 + s:,}.00") == 60 for s in range(12)) and min(sizes) > 7.4
+
+
+def test_the_comparison_in_excel_calculates():
+    book = openpyxl.load_workbook(io.BytesIO(comparison_files(furniture(), [".xlsx"])[".xlsx"]))
+    sheet = book["Comparison"]
+    assert [sheet[cell].value for cell in ("F1", "F3", "G3", "G5", "P3")] == [
+        "Alder",
+        200,
+        "=$D3*F3",
+        "=SUM(G3:G4)",
+        "=MIN(G3,I3,K3,O3)",
+    ]
+    assert (sheet.print_title_rows, sheet.print_title_cols, sheet.freeze_panes) == ("$1:$2", "$A:$E", "F3")
+
+
+def test_the_audit_trail_keeps_a_file_whose_figures_joined_another_files_rows(tmp_path):
+    present = engine.load(write_folder(tmp_path / "a", items="item,description\nBolt,Hex"))
+    (tmp_path / "paid.csv").write_text("item,current_price\nBolt,2.5\n")
+    project = merged(present, read_files([tmp_path / "paid.csv"]).project, Way.UPDATE)
+    save(project.with_cell(Place("items", 0, "description"), "Hex bolt"), tmp_path / "p.sdesk")
+    trail = values(files_for(engine.load(tmp_path / "p.sdesk"), ".xlsx")[".xlsx"])["Audit trail"]
+    assert {"items.csv", "paid.csv"} <= {row[1] for row in trail}
 
 
 def test_the_options_shape_the_report():

@@ -54,7 +54,7 @@ def test_a_project_of_format_1_opens_whole():
     project = engine.load(ROOT / "tests/data/format-1.sdesk")
     saved = json.loads((ROOT / "tests/data/format-1.sdesk").read_text())
     assert cells(project) == {name: table["rows"] for name, table in saved["tables"].items()}
-    assert set(cells(project)) == set(TABLES) - {"matches"}
+    assert set(cells(project)) == set(TABLES) - {"matches", "criteria"}
     assert project.remarks and project["offers"].rows[0].source.file == "offers.csv"
     assert award(engine.solve(project)) == {("Bolt", "Acme"): 100, ("Nut", "Birch"): 50}
 

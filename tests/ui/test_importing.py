@@ -126,6 +126,7 @@ def test_a_bubble_leads_to_a_plan_for_its_item_alone(user):
     def through(wizard):
         assert "This is a leverage item" in user.reads(wizard)
         user.click("Next", wizard)
+        user.click("Next", wizard)
         user.until(lambda: "Yes" in user.reads(wizard))
         user.click("Next", wizard)
         user.click("Solve", wizard)

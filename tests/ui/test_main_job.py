@@ -5,7 +5,6 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QTextBrowser
 
 from supplier_desk import engine, save
 from supplier_desk.drawing.frame import ChartFrame
@@ -21,6 +20,7 @@ def test_from_a_workbook_to_a_report(user, tmp_path):
         user.click("Import spreadsheets")
     user.settle()
 
+    user.page("Data")
     user.tab("Offers")
     user.cell(0, "capacity")
     user.type("60\n")
@@ -28,6 +28,7 @@ def test_from_a_workbook_to_a_report(user, tmp_path):
 
     def through_the_wizard(wizard):
         assert "Recommended for your data" in user.reads(wizard)
+        user.click("Next", wizard)
         user.click("Next", wizard)
         user.until(lambda: "Yes" in user.reads(wizard))
         user.click("Next", wizard)
@@ -51,7 +52,7 @@ def test_from_a_workbook_to_a_report(user, tmp_path):
     ]  # fmt: skip
 
     user.page("Report")
-    assert "saves 20.00" in user.visible(QTextBrowser)[0].toPlainText()
+    assert "saves 20.00" in user.window.report_page.pages[0].text
     with user.answering(user.choosing(tmp_path / "Award.xlsx")):
         user.click("Export to Excel")
     user.settle()
@@ -193,7 +194,7 @@ def test_names_are_never_taken_for_markup(user):
     user.settle()
     assert "&lt;b&gt;x" in user.reads(user.visible(ChartFrame)[1])
     user.page("Report")
-    assert "<b>x" in user.visible(QTextBrowser)[0].toPlainText()
+    assert "<b>x" in user.window.report_page.pages[0].text
 
 
 def test_the_template_and_the_tables_are_exported(user, tmp_path):

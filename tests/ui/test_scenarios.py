@@ -4,7 +4,7 @@ import zipfile
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QTextBrowser
+from PySide6.QtWidgets import QApplication, QDialog
 
 from supplier_desk import engine
 from supplier_desk.drawing.frame import ChartFrame
@@ -34,7 +34,7 @@ def test_a_scenario_is_made_run_recommended_and_reported(user, tmp_path):
 
     user.page("Report")
     QTest.keyClicks(user.window.report_page.reasons, "Prices will rise.")
-    user.until(lambda: "Prices will rise." in user.visible(QTextBrowser)[0].toPlainText())
+    user.until(lambda: any("Prices will rise." in page.text for page in user.window.report_page.pages))
     assert not user.document.is_out_of_date
     with user.answering(user.choosing(tmp_path / "Award.pdf")):
         user.click("Export to PDF")

@@ -3,7 +3,7 @@
 import os
 from contextlib import contextmanager
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QTabBar
@@ -25,7 +25,8 @@ class User:
             window.scenarios_page,
             window.exports.runner,
             *(o.background for o in (window.files, window.portfolio_page, window.data_page.history)),
-            window.report_page.background,
+            window.report_page.lab,
+            window.compare_page,
         ]
         self.until(lambda: not (any(worker.is_busy for worker in workers) or self.document.is_checking))
         self.qtbot.wait(5)
@@ -43,14 +44,14 @@ class User:
         QTest.mouseClick(
             found[-1],
             Qt.LeftButton,
-            pos=found[-1].rect().center() / 2 if found[-1].isCheckable() else found[-1].rect().center(),
+            pos=QPoint(8, found[-1].height() // 2) if found[-1].isCheckable() else found[-1].rect().center(),
         )
 
     def page(self, name):
         sidebar = self.window.sidebar
         place = sidebar.visualItemRect(sidebar.findItems(name, Qt.MatchExactly)[0]).center()
         QTest.mouseClick(sidebar.viewport(), Qt.LeftButton, pos=place)
-        self.until(lambda: not self.window.report_page.background.is_busy)
+        self.until(lambda: not (self.window.report_page.lab.is_busy or self.window.compare_page.is_busy))
         self.qtbot.wait(5)
 
     def tab(self, text):

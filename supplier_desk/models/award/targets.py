@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
+from supplier_desk import wording
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import spelling
 from supplier_desk.tables.problems import Problem, error
@@ -75,3 +76,21 @@ def treatment_of(data: Dataset) -> Treatment:
     """Under the project's own model."""
     choice = {"goals": "goal_mode", "risk": "risk_basis"}.get(spelling(data.text("model")))
     return Treatment(data.text(choice)) if choice else Treatment.HARD
+
+
+def confidence_in_items(data: Dataset) -> str:
+    """What the plan will use where Items gives a confidence of its own; '' if it gives none."""
+    own: dict[str, set[float]] = {}
+    is_setting_used = False
+    for item, _, target, _ in targets_set(data):
+        if target.confidence and (confidence := data.items[item].get(target.confidence)) is not None:
+            own.setdefault(target.goal, set()).add(confidence)
+        elif target.confidence:
+            is_setting_used = True
+    if not own:
+        return ""
+    shares = (
+        f"{wording.listed(map(wording.percent, sorted(values)), 4, 'or')} for {goal}" for goal, values in own.items()
+    )
+    rest = "This one holds for the other targets." if is_setting_used else "This one is not used."
+    return f"The plan will use the confidence in Items: {wording.listed(shares)}. {rest}"

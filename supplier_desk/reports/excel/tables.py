@@ -85,7 +85,7 @@ class Tables:
             self.paragraph(sheet, 0, introduction, widths)
         end = self.add(sheet, top, listing, widths)
         sheet.autofilter(top, 0, top + len(listing.rows), len(widths) - 1)
-        sheet.freeze_panes(top + 1, 0)
+        sheet.freeze_panes(top + 1, 1)
         sheet.repeat_rows(top)
         sheet.set_header("&L&B" + listing.title.replace("&", "&&"))
         if listing.note:

@@ -1,7 +1,7 @@
 """Prices that are allowed, but look like slips."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import median
 
 from supplier_desk import wording
@@ -27,7 +27,7 @@ def price_problems(data: Dataset) -> Iterator[Problem]:
         if record.number("price") > 0 and record.cells.get("active") is not False and data.is_comparable(record):
             quotes[item].append((data.pricing(record).price, record))
     for prices in quotes.values():
-        yield from _outliers(prices)
+        yield from _far_prices(prices)
     for rows in (rows for rows in discount_rows(data).values() if not has_scopes(rows)):
         for record in rows:
             spend, discount = record.number("from_spend"), record.number("discount", 1)
@@ -36,18 +36,24 @@ def price_problems(data: Dataset) -> Iterator[Problem]:
                 yield warning(message, record.place("discount"))
 
 
-def _outliers(quotes: list[tuple[float, Record]]) -> Iterator[Problem]:
+def outliers(quotes: Sequence[tuple[float, Record]]) -> Iterator[tuple[Record, float, float]]:
+    """Among one item's net prices above 0: each offer that is far off, its price, and the usual one."""
     prices = sorted(price for price, _ in quotes)
-    if prices[-1] <= FAR * prices[0]:
+    if not prices or prices[-1] <= FAR * prices[0]:
         return
     middle = median(prices)
     for price, record in quotes:
         # Of two quotes, either may be the slip.
         usual = sum(prices) - price if len(prices) == 2 else middle
         if not usual / FAR <= price <= usual * FAR:
-            message = (
-                f"{record.text('supplier')}'s price for {record.text('item')}, {wording.number(price)} a unit, is far "
-                f"{'above' if price > usual else 'below'} the other quotes (around {wording.number(usual)}). "
-                "Check its decimal mark, its currency and how many units it is for."
-            )
-            yield warning(message, record.place("price"))
+            yield record, price, usual
+
+
+def _far_prices(quotes: Sequence[tuple[float, Record]]) -> Iterator[Problem]:
+    for record, price, usual in outliers(quotes):
+        message = (
+            f"{record.text('supplier')}'s price for {record.text('item')}, {wording.number(price)} a unit, is far "
+            f"{'above' if price > usual else 'below'} the other quotes (around {wording.number(usual)}). "
+            "Check its decimal mark, its currency and how many units it is for."
+        )
+        yield warning(message, record.place("price"))

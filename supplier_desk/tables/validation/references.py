@@ -100,7 +100,7 @@ def _currencies(data: Dataset) -> Iterator[Problem]:
     for record in missing_rates(data).values():
         message = (
             f"Currency {record.text('currency')} has no exchange rate, so its prices cannot be compared. "
-            "Add it to Currencies, with a rate of 1 if it is your home money."
+            "Add it to Currencies, with a rate of 1 if it is your own currency."
         )
         yield error(message, record.place("currency"))
 

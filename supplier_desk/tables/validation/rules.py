@@ -7,7 +7,19 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC, Kind
 from supplier_desk.tables.problems import Problem, error, notice, warning
 from supplier_desk.tables.records import Record
-from supplier_desk.tables.rules import CURRENT, SCOPE_TABLES, Case, Property, ScopeError, active_rules, cases, groups
+from supplier_desk.tables.rule_wording import scope_words
+from supplier_desk.tables.rules import (
+    CURRENT,
+    SCOPE_TABLES,
+    Case,
+    Property,
+    ScopeError,
+    active_rules,
+    cases,
+    groups,
+    is_name,
+    quoted_by_its_supplier,
+)
 from supplier_desk.tables.schema import OFFERS
 
 _ADVICE = "Correct the rule, or switch it off."
@@ -33,7 +45,9 @@ def problems_of_rule(data: Dataset, record: Record) -> Iterator[Problem]:
             faults.append(error(f"{fault} {_ADVICE}", record.place(column)))
     yield from faults
     found = [] if faults else cases(data, record)
-    if not faults and not any(any(case.offers(data)) for case in found):
+    if not faults and "by_hand" in record.cells:
+        yield from _lapsed_award(data, record)
+    elif not faults and not any(any(case.offers(data)) for case in found):
         is_current = record.key("supplier") == CURRENT
         cause = "No current supplier (see Items) has an offer" if is_current else "There is no offer"
         message = f"{cause} in this rule's scope, so it matches nothing."
@@ -45,6 +59,15 @@ def problems_of_rule(data: Dataset, record: Record) -> Iterator[Problem]:
         yield from _property_problems(data, record, found)
     elif "property" in record.cells:
         yield notice("Only average and total rules have a property, so this one is not used.", record.place("property"))
+
+
+def _lapsed_award(data: Dataset, record: Record) -> Iterator[Problem]:
+    if not is_name(data, "supplier", record.text("supplier")):
+        yield error(f"An award by hand needs a supplier's name. {_ADVICE}", record.place("supplier"))
+    elif not quoted_by_its_supplier(data, record):
+        what = scope_words(data, "item", record.text("item"))
+        message = f"{record.text('supplier')} has no offer that can win {what}, so your award by hand has no effect."
+        yield warning(f"{message} Take it back under Compare, or mend the offer.", record.place("supplier"))
 
 
 def _property_problems(data: Dataset, record: Record, found: list[Case]) -> Iterator[Problem]:

@@ -58,7 +58,7 @@ def _left_out(data: Dataset) -> Iterator[Problem]:
         groups_of_offers[out.offer.text("supplier"), out.column, out.reason].append(out.offer)
     for (supplier, column, reason), offers in groups_of_offers.items():
         items = wording.listed(dict.fromkeys(offer.text("item") for offer in offers))
-        report = notice if column == "active" else warning
+        report = notice if column in ("active", "supplier") else warning
         yield report(f"Left out: {supplier}'s offer for {items}. {reason}.", offers[0].place(column))
 
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from supplier_desk.ui.data.table_model import TableModel
 from supplier_desk.ui.entry import pick_list
+from supplier_desk.ui.keyed_table import KeyedTable
 from supplier_desk.ui.problem_list import Index
 from supplier_desk.ui.widgets import action
 
@@ -54,11 +55,12 @@ class CellEditor(QLineEdit):
 
 
 class CellDelegate(QStyledItemDelegate):
-    def __init__(self, parent: QWidget, model: TableModel) -> None:
-        super().__init__(parent)
-        self._model = model
+    def __init__(self, view: KeyedTable, model: TableModel) -> None:
+        super().__init__(view)
+        self._view, self._model = view, model
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        self._view.uncover(index)
         column, _ = self._model.cell(index.row(), index.column())
         editor = CellEditor(parent, pick_list(self._model.document.data, column))
         editor.setAccessibleName(column.label)

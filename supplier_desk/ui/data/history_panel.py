@@ -27,6 +27,7 @@ from supplier_desk.analysis.from_history import (
 )
 from supplier_desk.analysis.history import order_lines, years
 from supplier_desk.analysis.scorecards import Scorecard, scorecard_listing, scorecards
+from supplier_desk.exhibits import with_descriptions
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.problems import Problem, Severity, errors
@@ -116,7 +117,14 @@ class HistoryPanel(QWidget):
         text = label(
             f"{wording.counted(len(figures), 'blank')} filled in Offers. Undo takes them out again.", bold=True
         )
-        dialog.setLayout(column(text, ListingView(figures_listing(project, figures)), buttons, margin=12))
+        dialog.setLayout(
+            column(
+                text,
+                ListingView(with_descriptions(figures_listing(project, figures), self._document.descriptions)),
+                buttons,
+                margin=12,
+            )
+        )
         dialog.exec()
         dialog.deleteLater()
 

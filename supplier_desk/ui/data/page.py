@@ -18,11 +18,13 @@ from supplier_desk.ui.rules.panel import RulesPanel
 from supplier_desk.ui.widgets import Banner, action, button, column, holder, label, row
 
 _ALWAYS_SHOWN = ("demand", "offers", "items", "suppliers", "rules")
+_INVITATION = "Type or paste what you need into Demand, and the quotes into Offers. Or drop their files on this window."
 
 
 class DataPage(QWidget):
     said = Signal(str)
     import_wanted = Signal(str)
+    files_wanted = Signal()
     matching_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
@@ -65,7 +67,8 @@ class DataPage(QWidget):
         self.problems.selectionModel().currentChanged.connect(self._enable)
         footer = row(self.verdict, self._match, self._see, self._unsee)
         footer.setStretch(0, 1)
-        layout = column(self._own_columns, splitter, footer, margin=10, spacing=6)
+        self._invitation = Banner(button("Import files…", self.files_wanted.emit, primary=True))
+        layout = column(self._invitation, self._own_columns, splitter, footer, margin=10, spacing=6)
         layout.setStretchFactor(splitter, 1)
         self.setLayout(layout)
 
@@ -149,7 +152,10 @@ class DataPage(QWidget):
         self.problems.show_problems(problems)
         self._enable()
         self._offer_own_columns()
-        self._lower.setVisible(bool(problems))
+        project = self._document.project
+        empty = [TABLES[name].label for name in ("demand", "offers") if not project[name].rows]
+        self._invitation.say(_INVITATION if project.is_empty else "")
+        self._lower.setVisible(bool(problems) and not project.is_empty)
         if (lines := min(len(problems), 4)) != self._lines:
             self._lines, height = lines, (lines + 3) * self.fontMetrics().lineSpacing() + 16
             self._splitter.setSizes([max(400, self._splitter.height() - height), height])
@@ -157,6 +163,8 @@ class DataPage(QWidget):
             self.verdict.setText(
                 f"{tally(problems)}. Mend the errors before solving; a click on one leads to its cell."
             )
+        elif empty:
+            self.verdict.setText(f"Next: fill in {wording.listed(empty)}.")
         elif any(problem.severity is Severity.WARNING for problem in problems):
             self.verdict.setText(f"{tally(problems)}. You can solve, but read the warnings first.")
         else:

@@ -1,14 +1,14 @@
 """A grid with its buttons, Find and Filter."""
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from supplier_desk import wording
 from supplier_desk.tables.project import Place
 from supplier_desk.ui.data.table_model import TableModel
 from supplier_desk.ui.data.table_view import TableView
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.widgets import STRETCH, button, column, label, row
+from supplier_desk.ui.widgets import STRETCH, button, column, label, row, search_field
 
 _MOST_FOLLOWED = 3000
 
@@ -27,9 +27,9 @@ class TableEditor(QWidget):
         self.all_columns = QCheckBox("All columns")
         self.all_columns.setToolTip("Also show the empty columns that the chosen model does not read")
         self.all_columns.toggled.connect(grid.show_all_columns)
-        self.find_field = _field("Find")
+        self.find_field = search_field("Find")
         self.find_field.returnPressed.connect(lambda: view.find_next(self.find_field.text()))
-        self.filter_field = _field("Filter rows")
+        self.filter_field = search_field("Filter rows")
         self.filter_field.textChanged.connect(self._filter)
         self._unfilter = button("Show all rows", lambda: grid.arrange(grid.sorting, "", {}))
         self._count = label(muted=True, wrap=False)
@@ -78,10 +78,3 @@ class TableEditor(QWidget):
         self._count.setText(
             f"{wording.number(len(grid.order))} of " * is_filtered + wording.counted(len(grid.table.rows), "row")
         )
-
-
-def _field(name: str) -> QLineEdit:
-    field = QLineEdit(placeholderText=name, clearButtonEnabled=True)
-    field.setAccessibleName(name)
-    field.setMaximumWidth(170)
-    return field

@@ -18,7 +18,7 @@ from supplier_desk.ui.document import Document
 from supplier_desk.ui.entry import editable, read_entries, shown
 from supplier_desk.ui.problem_list import ROOT, Index, Role
 from supplier_desk.ui.theme import tint
-from supplier_desk.ui.widgets import tooltip
+from supplier_desk.ui.widgets import on_screen, tooltip
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -84,13 +84,16 @@ class TableModel(QAbstractTableModel):
         if role in (_BACKGROUND, _TIP) and row < len(self.order):
             problem = self._marks.get((self.order[row], self.columns[index.column()].name))
             if problem:
-                return tint(problem.severity) if role == _BACKGROUND else tooltip(problem.message)
+                return tint(problem.severity) if role == _BACKGROUND else tooltip(on_screen(problem.message))
             if role == _TIP and (text := self.derivation(row, index.column())):
                 return tooltip(text)
         return None
 
     def text(self, row: int, position: int) -> str:
         column, value = self.cell(row, position)
+        if column.name == "item" and isinstance(value, str) and self.schema.name != "items":
+            description = self.document.descriptions.get(value.casefold())
+            return f"{value} · {description}" if description else value
         currency = (
             self._money.for_row(self.cells(row)) if column.kind is Kind.MONEY and isinstance(value, float) else ""
         )
@@ -234,7 +237,9 @@ class TableModel(QAbstractTableModel):
             )
             loose = wanted.replace("_", " ")
             pairs = set(product(by_name, [v for v in texts if loose in as_text(v).replace("_", " ").casefold()]))
-        return {
+        described = {key for key, description in self.document.descriptions.items() if wanted in description.casefold()}
+        items = {row.cells.get("item", "") for row in rows} if described else set()
+        return {("item", item) for item in items if str(item).casefold() in described} | {
             (name, value)
             for name, value in pairs
             if any(wanted in show(by_name[name], value).casefold() for show in (editable, shown))

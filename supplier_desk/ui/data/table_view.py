@@ -1,9 +1,10 @@
 """The grid: its keys, its selection, and the commands that work on cells and rows."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from supplier_desk import wording
@@ -20,12 +21,14 @@ from supplier_desk.ui.data.clipboard import copy_block, pasted_block
 from supplier_desk.ui.data.headings import Headings
 from supplier_desk.ui.data.table_model import TableModel
 from supplier_desk.ui.entry import editable
+from supplier_desk.ui.keyed_table import KeyedTable
 from supplier_desk.ui.widgets import action
 
 _Key = QKeySequence.StandardKey
+_KEYS = ("item", "supplier")
 
 
-class TableView(QTableView):
+class TableView(KeyedTable):
     said = Signal(str)
     """Why a command did nothing."""
     import_wanted = Signal(str)
@@ -40,7 +43,6 @@ class TableView(QTableView):
         self.setItemDelegate(CellDelegate(self, grid))
         self.setAccessibleName(grid.schema.label)
         self.setWordWrap(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, command, shortcut in (
@@ -58,9 +60,29 @@ class TableView(QTableView):
             entry.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.addAction(entry)
         self._cursor = (0, 0)
+        self._tabbed_from: int | None = None
+        """The column in which a run of Tabs began. Enter returns to it, as in Excel."""
+        grid.columns_changed.connect(self._keep_keys_in_view)
         grid.modelAboutToBeReset.connect(self._remember_cursor)
         grid.modelReset.connect(self._restore_cursor)
         self.headings.fit()
+        self._keep_keys_in_view()
+
+    def _keep_keys_in_view(self) -> None:
+        names = (column.name for column in self.grid.columns)
+        self.key_columns = max(1, len(list(takewhile(_KEYS.__contains__, names))))
+
+    def moveCursor(self, move: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        current, following = self.currentIndex(), super().moveCursor(move, modifiers)
+        if move not in (self.CursorAction.MoveNext, self.CursorAction.MovePrevious) or following.row() != current.row():
+            self._tabbed_from = None
+        elif self._tabbed_from is None and move is self.CursorAction.MoveNext:
+            self._tabbed_from = current.column()
+        return following
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
 
     def _remember_cursor(self) -> None:
         self._cursor = self.currentIndex().row(), self.currentIndex().column()
@@ -110,7 +132,9 @@ class TableView(QTableView):
 
     def _step(self, rows: int) -> None:
         current = self.currentIndex()
-        self.go_to(max(0, min(current.row() + rows, len(self.grid.order))), max(0, current.column()))
+        position = current.column() if self._tabbed_from is None else self._tabbed_from
+        self._tabbed_from = None
+        self.go_to(max(0, min(current.row() + rows, len(self.grid.order))), max(0, position))
 
     def _blocks(self) -> Iterator[tuple[range, range]]:
         for block in self.selectionModel().selection().toList():

@@ -5,7 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from supplier_desk.exhibits import Exhibit, Listing
+from supplier_desk.exhibits import Exhibit, Listing, described
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.ui.plan.chart_view import chart_grid
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.widgets import Swap, literal
@@ -14,8 +15,9 @@ Makers = Mapping[str, Callable[[], QWidget]]
 
 
 def makers_for(
-    exhibits: Sequence[Exhibit], currency: str, point_chosen: Callable[[float], None] | None = None
+    exhibits: Sequence[Exhibit], data: Dataset, point_chosen: Callable[[float], None] | None = None
 ) -> Makers:
+    exhibits, currency = [described(exhibit, data.descriptions) for exhibit in exhibits], data.home_currency
     graphs = [exhibit for exhibit in exhibits if not isinstance(exhibit, Listing)]
     charts = {"Charts": partial(chart_grid, graphs, point_chosen)} if graphs else {}
     return {**charts, **{e.title: partial(ListingView, e, currency) for e in exhibits if isinstance(e, Listing)}}

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from supplier_desk.exhibits import Listing, Style, Styled, Value, in_currency
 from supplier_desk.tables.numbers import plain
 from supplier_desk.ui.data.clipboard import copy_block
+from supplier_desk.ui.keyed_table import KeyedTable
 from supplier_desk.ui.problem_list import ROOT, Index, Role
 from supplier_desk.ui.widgets import action, column, label, tooltip
 from supplier_desk.wording import decimal_mark
@@ -74,13 +75,13 @@ class ListingView(QWidget):
         """`currency` is home money, for the headings."""
         super().__init__()
         self.model = ListingModel(self, in_currency(listing, currency) if currency else listing)
-        self.table = table = QTableView()
+        self.table = table = KeyedTable()
+        table.key_columns = listing.key_columns
         table.setAccessibleName(listing.title)
         table.setModel(self.model)
         table.setAlternatingRowColors(True)
         table.setWordWrap(False)
         table.setTabKeyNavigation(False)
-        table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.verticalHeader().hide()
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)

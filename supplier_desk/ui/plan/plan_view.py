@@ -46,11 +46,12 @@ class PlanView(QWidget):
         has_commands = "rules" in model.reads and not is_read_only
         currency = views.data.home_currency
         makers = {
-            **makers_for(views.charts, currency),
+            **makers_for(views.ranking, views.data),
+            **makers_for(views.charts, views.data),
             ORDER_LINES: self._order_lines if has_commands else lambda: ListingView(views.order_lines, currency),
             "By supplier": lambda: ListingView(views.by_supplier, currency),
             "By item": lambda: ListingView(views.by_item, currency),
-            **makers_for([*views.remainders, *views.quotes, *views.models_own, *views.limits], currency),
+            **makers_for([*views.remainders, *views.quotes, *views.models_own, *views.limits], views.data),
         }
         self.tabs = ExhibitTabs(makers | ({_NOTES: self._notes} if views.result.problems else {}), tab)
         if model.study and not is_read_only:

@@ -5,7 +5,7 @@ from math import sqrt
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QSize, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFrame, QToolTip
 
@@ -23,7 +23,7 @@ _CORNERS = {
 }
 _CLASS_COLOURS = {"A": PALETTE[0], "B": PALETTE[1], "C": OTHERS}
 _SMALLEST, _LARGEST = 8, 40
-_MOST_NAMED = 6
+_MOST_NAMED, _NAME_WIDTH = 60, 130
 _MARGIN = 0.12
 
 
@@ -69,11 +69,12 @@ class _PointChart(QFrame):
         self.box.setStretch(1, 1)
         self.setLayout(self.box)
 
-    def _write(self, text: str, x: float, y: float, anchor: tuple[float, float], colour: QColor) -> None:
+    def _write(self, text: str, x: float, y: float, anchor: tuple[float, float], colour: QColor) -> Any:
         item = pg.TextItem(text, colour, anchor=anchor)
         item.setPos(x, y)
         item.setZValue(3)
         self.plot.addItem(item, ignoreBounds=True)
+        return item
 
     def _under(self, position: QPointF) -> list[int]:
         return sorted(
@@ -83,7 +84,7 @@ class _PointChart(QFrame):
     def _hover(self, position: QPointF) -> None:
         items = [self._positions[number] for number in self._under(position)]
         lines = [
-            f"{p.item}: {wording.money(p.value)} a year, {p.quadrant}, class {p.abc}; "
+            f"{f'{p.item} {p.description}'.strip()}: {wording.money(p.value)} a year, {p.quadrant}, class {p.abc}; "
             f"impact {p.profit_impact:.2f}, risk {p.supply_risk:.2f}"
             for p in items[:5]
         ]
@@ -121,20 +122,33 @@ class KraljicChart(_PointChart):
             count = sum(position.quadrant is quadrant for position in positions)
             edges = [end + _MARGIN * (1 if end else -1) for end in (x, y)]
             self._write(f"{quadrant.capitalize()} ({wording.number(count)})", edges[0], edges[1], (x, 1 - y), muted())
-        for position in positions[:_MOST_NAMED]:
-            toward = 1 if position.supply_risk < 0.75 else -1
-            # A name goes only where no other large bubble could be taken for its owner.
-            if not any(
-                abs(other.profit_impact - position.profit_impact) < 0.07
-                and -0.03 < (other.supply_risk - position.supply_risk) * toward < 0.3
-                for other in positions[: 5 * _MOST_NAMED]
-                if other is not position
-            ):
-                name = self.fontMetrics().elidedText(position.item, Qt.TextElideMode.ElideRight, 110)
-                beside = position.supply_risk + 0.05 * toward
-                self._write(name, beside, position.profit_impact, (toward < 0, 0.5), self._ink)
+        self._names: list[Any] = []
+        self.plot.getPlotItem().vb.sigResized.connect(self._name_bubbles)
         self.plot.setRange(xRange=(-_MARGIN, 1 + _MARGIN), yRange=(-_MARGIN, 1 + _MARGIN), padding=0)
-        self.box.addWidget(label("A bubble's area is the item's yearly value.", muted=True))
+        self.box.addWidget(
+            label("A bubble's area is the item's yearly value. Point at one that has no name.", muted=True)
+        )
+
+    def _name_bubbles(self) -> None:
+        """The largest first, each at the first place beside its bubble that is still free."""
+        view, metrics = self.plot.getPlotItem().vb, self.fontMetrics()
+        for name in self._names:
+            self.plot.removeItem(name)
+        self._names, room = [], view.sceneBoundingRect().adjusted(0, metrics.height(), 0, -metrics.height())
+        shown = self._positions[:_MOST_NAMED]
+        centres = [view.mapViewToScene(QPointF(one.supply_risk, one.profit_impact)) for one in shown]
+        radii = [size / 2 for size in self.points.data["size"][:_MOST_NAMED]]
+        taken = [QRectF(c.x() - r, c.y() - r, 2 * r, 2 * r) for c, r in zip(centres, radii, strict=True)]
+        for position, centre, radius in zip(shown, centres, radii, strict=True):
+            text = metrics.elidedText(position.description or position.item, Qt.TextElideMode.ElideRight, _NAME_WIDTH)
+            width, height = metrics.horizontalAdvance(text) + 8, metrics.height() - 2
+            lefts = (centre.x() + radius + 1, centre.x() - radius - width - 1, centre.x() + 26, centre.x() - 26 - width)
+            places = (QRectF(left, centre.y() - height / 2, width, height) for left in lefts)
+            free = (place for place in places if room.contains(place) and not any(map(place.intersects, taken)))
+            if place := next(free, None):
+                taken.append(place)
+                point = view.mapSceneToView(place.center())
+                self._names.append(self._write(text, point.x(), point.y(), (0.5, 0.5), self._ink))
 
 
 class ParetoChart(_PointChart):

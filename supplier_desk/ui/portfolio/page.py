@@ -22,8 +22,8 @@ _READS = ("demand", "offers", "items", "suppliers", "currencies", "history")
 _CLASSES: dict[str, Callable[[Position], str]] = {
     "Kraljic": lambda position: position.quadrant.value,
     "ABC": lambda position: position.abc,
-    "VED": lambda position: position.ved,
-    "FNS": lambda position: position.fns,
+    "Criticality": lambda position: position.ved,
+    "Moves": lambda position: position.fns,
 }
 
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QInputDialog, QListWidget, QListWidgetI
 
 from supplier_desk import wording
 from supplier_desk.tables.problems import errors
-from supplier_desk.tables.project import Place, Row
+from supplier_desk.tables.project import Place
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.schema import RULES
 from supplier_desk.ui.data.table_editor import TableEditor
@@ -100,7 +100,8 @@ class RulesPanel(QWidget):
         table = document.project["rules"]
         editor = RuleEditor(self, document.data, {} if at is None else table.rows[at].cells)
         if editor.exec() and (at is None or editor.rule() != table.rows[at].cells):
-            table = table.without_rows([] if at is None else [at]).with_rows([Row(editor.rule())], at)
+            cleared = dict.fromkeys(() if at is None else table.rows[at].cells)
+            table = table.with_cells({len(table.rows) if at is None else at: {**cleared, **editor.rule()}})
             document.edit(editor.windowTitle(), document.project.with_table("rules", table))
         editor.deleteLater()
 

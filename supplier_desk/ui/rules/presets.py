@@ -11,13 +11,14 @@ from supplier_desk.tables.project import Project, Row
 from supplier_desk.tables.rules import CURRENT, EACH
 
 Rule = dict[str, Cell]
+_KINDS = ("max", "penalty", "by_hand")
 
 
 def with_rules(project: Project, *rules: Rule) -> Project:
     """A rule takes the place of one with the same scope and the same kind of limit, so that a preset can be redone."""
 
     def shape(cells: Mapping[str, Cell]) -> tuple[object, ...]:
-        return (*(str(cells.get(name, "")).casefold() for name in RULE_SCOPE), "max" in cells, "penalty" in cells)
+        return (*(str(cells.get(name, "")).casefold() for name in RULE_SCOPE), *(name in cells for name in _KINDS))
 
     table, shapes = project["rules"], {shape(rule) for rule in rules}
     outdated = [at for at, row in enumerate(table.rows) if shape(row.cells) in shapes]

@@ -57,9 +57,7 @@ class ComparePanel(QWidget):
             self.table.setFixedHeight((min(7, len(self._all)) + 3) * (self.fontMetrics().height() + 9))
             self.table.table.selectRow(chosen[0] if chosen and chosen[0] < len(self._all) else -1)
             self.table.table.selectionModel().selectionChanged.connect(self._enable)
-            self._tabs = ExhibitTabs(
-                makers_for(rest, self._document.data.home_currency), self._tabs.chosen if self._tabs else ""
-            )
+            self._tabs = ExhibitTabs(makers_for(rest, self._document.data), self._tabs.chosen if self._tabs else "")
             self._body.put(holder(column(self.table, self._tabs, spacing=0)))
         self._enable()
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QListWidget, QWidget
 
+from supplier_desk.exhibits import item_label
 from supplier_desk.models.registry import MODELS
 from supplier_desk.studies import changes
 from supplier_desk.studies.changes import Change
@@ -47,7 +48,8 @@ def refill(box: QComboBox, choices: dict[str, str]) -> None:
 
 
 def names_or_all(data: Dataset, name: str) -> dict[str, str]:
-    return {"": f"All {name}s", **{text: text for text in pick_list(data, OFFERS.by_name[name])}}
+    known = data.descriptions if name == "item" else {}
+    return {"": f"All {name}s", **{text: item_label(text, known) for text in pick_list(data, OFFERS.by_name[name])}}
 
 
 class ScenarioEditor(QDialog):

@@ -104,7 +104,7 @@ class StudyPanel(QWidget):
                 self.plan_wanted.emit(f"{found.title}: {plain(value)}", found.points[value])
 
             self._tabs = ExhibitTabs(
-                makers_for(found.exhibits, self._document.data.home_currency, open_point if found.points else None),
+                makers_for(found.exhibits, self._document.data, open_point if found.points else None),
                 self._tabs.chosen if self._tabs else "",
             )
             so_far = f" ({found.done} of {found.total} solves)" * (found.done < found.total)

@@ -1,0 +1,1 @@
+"""The quotes side by side, and the bidders ranked. Nothing here solves."""
