@@ -1,5 +1,6 @@
 """What a sheet holds of other tables than its own: quantities beside offers, descriptions, names."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 
 from supplier_desk.importing.layout import ORDER_TERMS
@@ -17,7 +18,11 @@ _KEYS = {"demand": ("item", "period"), "items": ("item",), "suppliers": ("suppli
 
 def source_of(sheet: Sheet, positions: dict[str, int]) -> Source:
     grid = sheet.grid
-    return Source(grid.file, grid.sheet, positions, sheet.layout.heading_row + grid.first_line, grid.checksum)
+    pages = [spot.page for spot in grid.printed.spots] if grid.printed else []
+    starts = tuple(bisect_left(pages, page) + grid.first_line for page in range(1, max(pages, default=0) + 1))
+    return Source(
+        grid.file, grid.sheet, positions, sheet.layout.heading_row + grid.first_line, grid.checksum, (), starts
+    )
 
 
 def with_heading_applied(sheet: Sheet, position: int, cells: list[Raw]) -> list[Raw]:

@@ -13,6 +13,7 @@ from supplier_desk.importing.layout import DELETED, LINE_TOTAL, OWN, UP_TO, WHOL
 from supplier_desk.importing.line_totals import use_line_totals
 from supplier_desk.importing.price_basis import settle_basis, settle_currency
 from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.proof import prove
 from supplier_desk.importing.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet, own_name
 from supplier_desk.importing.terms import amount_of
@@ -21,6 +22,9 @@ from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_marked
+
+QUOTE_NUMBER = "Quote no."
+"""An own column of Offers."""
 
 
 def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> None:
@@ -51,6 +55,8 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
             _settle_order_lines(sheet, block)
         sheet.blocks.append(block)
     drop_rows_without_a_price(sheet)
+    if sheet.grid.printed:
+        prove(sheet, values)
     sheet.blocks += [*blocks_aside(sheet, values), *(order_blocks(sheet, values) if layout.table == "offers" else ())]
     tell_guesses(sheet)
     tell_terms(sheet)
@@ -111,6 +117,8 @@ def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], kno
     if sheet.layout.table == "offers":
         apply_terms(sheet, block, values, price)
         _keep_suppliers_wording(sheet, block, values, known)
+        if sheet.grid.printed and sheet.grid.printed.number and sheet.layout.is_one_quote:
+            block.default(QUOTE_NUMBER, [sheet.grid.printed.number] * len(block.lines), price)
 
 
 def _starts_of_steps(block: Block) -> list[Raw]:

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from supplier_desk.importing.limits import check_size
+from supplier_desk.importing.printed import Printed
 from supplier_desk.tables.cells import Raw, as_text
-from supplier_desk.tables.problems import Problem, Severity, column_letters
+from supplier_desk.tables.problems import PAGE, Problem, Severity, column_letters
 
 
 class Percent(float):
@@ -41,6 +42,8 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
     siblings: Sequence["Grid"] = field(default=(), repr=False)
     """Its file's other sheets that have something on them."""
+    printed: Printed | None = None
+    """For a table from a PDF or a Word document."""
 
     @property
     def height(self) -> int:
@@ -48,7 +51,8 @@ class Grid:
 
     @property
     def title(self) -> str:
-        return self.sheet or Path(self.file).stem
+        """A document that is called Items or Rules is still somebody's quote."""
+        return "" if self.printed else self.sheet or Path(self.file).stem
 
     @property
     def name(self) -> str:
@@ -77,8 +81,13 @@ class Grid:
         return [column[index] for column in self.columns if column[index] != ""]
 
     def problem(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> Problem:
+        if self.printed and index is not None:
+            return self.problem_on_page(severity, message, self.printed.page_of(index))
         cell = None if index is None else f"{column_letters(position)}{max(index, 0) + self.first_line}"
         return Problem(severity, message, None, self.file, self.sheet or None, cell)
+
+    def problem_on_page(self, severity: Severity, message: str, page: int) -> Problem:
+        return Problem(severity, message, None, self.file, None, f"{PAGE} {page}")
 
     def put(self, index: int, position: int, value: Raw) -> None:
         if index >= self.height or position >= len(self.columns):

@@ -29,7 +29,8 @@ def tell_guesses(sheet: Sheet) -> None:
         )
     reasons = defaultdict(list)
     for index, reason in sorted(body.skipped.items()):
-        reasons[reason].append(index)
+        if not (sheet.grid.printed and index in sheet.grid.printed.outside):
+            reasons[reason].append(index)
     for reason, indexes in reasons.items():
         # A line of a demand list that is taken for a note would go unbought.
         is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE

@@ -9,6 +9,7 @@ MOST_UNPACKED_BYTES = 1000 * MEGABYTE
 MOST_ROWS = 1_048_576
 """As many as an Excel sheet has."""
 MOST_CELLS = 40_000_000
+MOST_DOCUMENT_BYTES, MOST_PAGES, MOST_LETTERS_ON_A_PAGE = 50 * MEGABYTE, 200, 50_000
 _ADVICE = "Split it, or export fewer rows and columns."
 
 
@@ -18,6 +19,22 @@ def check_bytes(size: int, unpacked: bool = False) -> None:
         raise FileError(
             f"This file {'unpacks to' if unpacked else 'has'} {size / MEGABYTE:,.0f} MB, "
             f"and the limit is {most / MEGABYTE:,.0f} MB. {_ADVICE}"
+        )
+
+
+def check_document(size: int) -> None:
+    if size > MOST_DOCUMENT_BYTES:
+        raise FileError(
+            f"This document has {size / MEGABYTE:,.0f} MB, and the limit is {MOST_DOCUMENT_BYTES // MEGABYTE} MB. "
+            "Print the pages with the prices to a new PDF, or ask for a spreadsheet."
+        )
+
+
+def check_pages(count: int) -> None:
+    if count > MOST_PAGES:
+        raise FileError(
+            f"This document has more than {MOST_PAGES} pages, which is the limit. "
+            "Print the pages with the prices to a new PDF, or ask for a spreadsheet."
         )
 
 

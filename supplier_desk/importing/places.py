@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from supplier_desk.tables.periods import period_key
-from supplier_desk.tables.problems import Problem, Severity, column_letters
+from supplier_desk.tables.problems import Problem, Severity, cell_in
 from supplier_desk.tables.project import Row
 
 
 def problem_at(severity: Severity, message: str, row: Row, column: str) -> Problem:
     assert row.source
-    cell = f"{column_letters(row.source.positions.get(column, 0))}{row.line}"
+    cell = cell_in(row.source, column, row.line)
     return Problem(severity, message, None, row.source.file, row.source.sheet or None, cell)
 
 

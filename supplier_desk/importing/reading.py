@@ -11,7 +11,8 @@ from supplier_desk.files import FileError
 from supplier_desk.importing.assembly import assemble
 from supplier_desk.importing.blocks import read_sheet
 from supplier_desk.importing.books import Book
-from supplier_desk.importing.formats import WORKBOOK_SUFFIXES, grids_in, read_grids
+from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, WORKBOOK_SUFFIXES, grids_in
+from supplier_desk.importing.formats.mail import attachments_of, is_mail
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known, known_from
 from supplier_desk.importing.layout import Correction
@@ -52,11 +53,32 @@ class Loaded:
     project: Project = field(default_factory=Project)
     problems: list[Problem] = field(default_factory=list)
 
+    def add_file(self, name: str, content: bytes, is_named: bool, watch: Watch) -> None:
+        if is_mail(name, content):
+            self._add_mail(name, content, is_named, watch)
+        else:
+            self.add(grids_in(name, content, watch), is_named)
+
+    def _add_mail(self, name: str, content: bytes, is_named: bool, watch: Watch) -> None:
+        attachments, others = attachments_of(content, (*DOCUMENT_SUFFIXES[:2], *WORKBOOK_SUFFIXES, ".csv", ".tsv"))
+        unread = [f"{other} is no PDF, Word document or spreadsheet." for other in others]
+        books = len(self.books)
+        for attachment in attachments:
+            try:
+                self.add(
+                    grids_in(f"{name}/{attachment.name}", attachment.content, watch), is_named and len(attachments) == 1
+                )
+            except FileError as error:
+                unread.append(f"{attachment.name}: {error}")
+        if len(self.books) == books:
+            raise FileError(" ".join(["This e-mail has no attachment or table that can be read.", *unread]))
+        self.problems += [Problem(Severity.WARNING, f"Not read. {reason}", file=name) for reason in unread]
+
     def add(self, grids: list[Grid], is_named: bool) -> None:
         filled = [grid for grid in grids if not grid.is_empty]
         for grid in filled:
-            grid.siblings = [other for other in filled if other is not grid]
-        parts = [part for grid in filled for part in sections(grid)]
+            grid.siblings = [other for other in filled if other is not grid and not grid.printed]
+        parts = [part for grid in filled for part in ([grid] if grid.printed else sections(grid))]
         if is_named and not parts:
             raise FileError("This file is empty.")
         self.books.append(parts)
@@ -107,9 +129,14 @@ def load_files(paths: Iterable[str | Path], watch: Watch = UNWATCHED) -> Loaded:
                 check_bytes(path.stat().st_size, unpacked=True)
                 loaded.project = loaded.project.joined(open_project(path))
             else:
-                loaded.add(read_grids(path, watch), path in given)
+                check_bytes(path.stat().st_size)
+                loaded.add_file(path.name, path.read_bytes(), path in given, watch)
         except FileError as error:
-            loaded.problems.append(Problem(Severity.ERROR, str(error), file=path.name))
+            # A folder's drawings and terms of business must not keep its quotes from being read.
+            is_beside = path not in given and path.suffix.lower() in DOCUMENT_SUFFIXES and len(files) > 1
+            loaded.problems.append(
+                Problem(Severity.WARNING if is_beside else Severity.ERROR, str(error), file=path.name)
+            )
         except OSError as error:
             loaded.problems.append(_unreadable(path, error))
     return loaded
@@ -131,7 +158,7 @@ def _unreadable(path: Path, error: OSError) -> Problem:
 
 
 def _files(path: Path, problems: list[Problem]) -> list[Path]:
-    """A folder stands for its CSV files and, unless those make a project by themselves, for its workbooks."""
+    """A folder stands for its CSV files and documents and, unless the CSV files make a project, its workbooks."""
     try:
         if not path.is_dir():
             return [path]
@@ -141,20 +168,24 @@ def _files(path: Path, problems: list[Problem]) -> list[Path]:
         return []
     texts = [file for file in inside if file.suffix.lower() in (".csv", ".tsv")]
     workbooks = [file for file in inside if file.suffix.lower() in WORKBOOK_SUFFIXES]
-    if texts and workbooks and not _are_a_project(texts):
-        return sorted(texts + workbooks)
-    if texts and workbooks:
+    documents = [] if _are_our_tables(texts) else [file for file in inside if file.suffix.lower() in DOCUMENT_SUFFIXES]
+    if texts and workbooks and _are_a_project(texts):
         names = wording.listed(file.name for file in workbooks)
         message = f"Only the folder's CSV files were read, not {names}. Name a workbook by itself to read it."
         problems.append(Problem(Severity.WARNING, message, file=path.name or str(path)))
-    if not texts and not workbooks:
-        message = "This folder has no CSV files or workbooks. Choose another."
+        workbooks = []
+    if not (found := sorted(texts + workbooks + documents)):
+        message = "This folder has no CSV files, workbooks or documents. Choose another."
         problems.append(Problem(Severity.ERROR, message, file=path.name or str(path)))
-    return texts or workbooks
+    return found
+
+
+def _are_our_tables(files: list[Path]) -> bool:
+    return {"demand", "offers"} <= {table.name for file in files if (table := table_called(file.stem))}
 
 
 def _are_a_project(files: list[Path]) -> bool:
-    if {"demand", "offers"} <= {table.name for file in files if (table := table_called(file.stem))}:
+    if _are_our_tables(files):
         return True
     project = interpret(load_files(files)).project
     return bool(project["history"].rows or (project["demand"].rows and project["offers"].rows))

@@ -12,7 +12,7 @@ from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
 from supplier_desk.importing.recognition.header import figure, is_number, labelled
 from supplier_desk.importing.recognition.quotes import is_quantity_label
 from supplier_desk.importing.terms import is_term_label
-from supplier_desk.importing.vocabulary import hint_of_total, is_only_total, with_total
+from supplier_desk.importing.vocabulary import hint_of_total, is_a_total, is_only_total, with_total
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency
@@ -114,7 +114,7 @@ class _Rows:
             and self._grid.height < _MOST_ROWS_OF_A_QUOTE
         ):
             found.update(range(self.start, self._grid.height))  # any of them may hold a charge or a total
-        return found | self._void
+        return found | self._void | (self._grid.printed.outside if self._grid.printed else set())
 
     @cached_property
     def _void(self) -> set[int]:
@@ -132,6 +132,8 @@ class _Rows:
         filled = [position for position, cell in enumerate(row) if cell != ""]
         if all(isinstance(cell := row[at], str) and _RULE.fullmatch(cell) for at in filled):
             return ""
+        if self._grid.printed and index in self._grid.printed.outside:
+            return TOTAL if any(map(is_a_total, self._grid.texts(index))) else NOTE
         if len(filled) > 1 and all(row[at] == self._headings[at] for at in filled[:3]):
             return HEADINGS
         if not self._is_list:
@@ -140,6 +142,8 @@ class _Rows:
             return VOID
         if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
             return QUANTITIES
+        if self._grid.printed:  # its reader has told its lines from the rest
+            return TERM if self._layout.table == "offers" and self._is_term(row) else None
         if self._is_total(index, row, filled, skipped):
             return TOTAL
         if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(row):
@@ -326,7 +330,11 @@ class _Rows:
 
     def suppliers_by_label(self, indexes: list[int], skipped: Mapping[int, str]) -> list[str] | None:
         labels = {i: labelled(self._grid.texts(i)).get("supplier") for i, reason in skipped.items() if reason == NOTE}
-        if not any(labels.values()) or any(role.column == "supplier" or role.supplier for role in self._layout.roles):
+        if (
+            self._grid.printed
+            or not any(labels.values())
+            or any(role.column == "supplier" or role.supplier for role in self._layout.roles)
+        ):
             return None
         current, names = self._layout.supplier, {}
         for index in range(self.start, self._grid.height):

@@ -68,6 +68,8 @@ class Sheet:
     """Whose price is for a box, while their quantity counts what is in it."""
     terms: dict[str, Terms] = field(default_factory=dict)
     """What the lines around the table say, by supplier. Under '' is what holds for all."""
+    proofs: dict[str, bool] = field(default_factory=dict)
+    """For a document: how its lines stand against its printed sums, and whether that confirms them."""
 
     def say(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> None:
         self.problems.append(self.grid.problem(severity, message, index, position))

@@ -44,6 +44,12 @@ def with_total() -> re.Pattern[str]:
     return re.compile(rf"^{total}(?![a-z])|(?<![a-z]){total}$")
 
 
+def is_a_total(label: str) -> bool:
+    """For a label in a document, which may have more words: "Net total before VAT (20%)", "Amount due"."""
+    plain = words(re.sub(r"\(.*?\)|[\d.,]+", " ", label))
+    return bool(with_total().search(plain)) or (says(label, "total", "amount_due") and len(plain.split()) < 6)
+
+
 @cache
 def hint_of_total() -> re.Pattern[str]:
     """A quick first look at text in lower case, accents and all."""

@@ -36,7 +36,7 @@ from supplier_desk.tables.selection import planned_data
 from supplier_desk.tables.validation.matches import unused_quotes
 
 APPROVALS = ("Prepared by", "Approved by purchasing", "Approved by finance")
-_MOST_SUPPLIERS, _MOST_RISKS = 6, 5
+_MOST_SUPPLIERS, _MOST_RISKS, _MOST_RANKED = 6, 5, 10
 
 
 class Section(NamedTuple):
@@ -82,7 +82,7 @@ def describe(project: Project, views: Views, findings: Sequence[Findings] = (), 
     sections = {
         **_comparing(views.comparison, options, awards),
         "charts": [_section("charts", views.charts)],
-        "award": [*([_study(by_hand)] if by_hand else []), _section("award", award)],
+        "award": [*([_by_hand(by_hand)] if by_hand else []), _section("award", award)],
         "quotes": [_section("quotes", [*views.quotes, views.derivations])],
         "bridge": [_section("bridge", bridge(views.data, views.plan, baseline) if baseline else [])],
         "limits": [_section("limits", [*views.limits, *(rule_costs.exhibits if rule_costs else ())])],
@@ -116,19 +116,26 @@ def describe_comparison(comparison: Comparison, problems: Sequence[Problem] = ()
     }
     rankings = rankings_by_lot(comparison) or {"": comparison.bids.ranking}
     ranked = [f"{f'{lot}: ' if lot else ''}{ranking_in_words(data, own)}" for lot, own in rankings.items()]
+    ranking = ranking_listing(comparison)
     provisional = [*open_questions(project), *unused_quotes(data)]
     return Report(
         kind="Bid comparison",
         subtitle=_subtitle(data, wording.counted(len(comparison.suppliers), "bidder"), None),
         options=options,
         recommendation=list(filter(None, [*ranked, price_weight_in_words(comparison)])),
-        summary=[],
+        summary=[in_currency(_leaders(ranking), data.home_currency)],
         risks=provisional[:_MOST_RISKS],
         sections=_chosen(sections, options, data),
         inputs=project,
         comparison=comparison,
         lead="The bids",
     )
+
+
+def _leaders(ranking: Listing) -> Listing:
+    kept = [at for at, field in enumerate(ranking.fields) if field.label in ("Supplier", "Lot", "Rank", "Total cost")]
+    rows = [[row[at] for at in kept] for row in ranking.rows[:_MOST_RANKED]]
+    return Listing("The leading bids", [ranking.fields[at] for at in kept], rows)
 
 
 def _subtitle(data: Dataset, about: str, day: date | None) -> str:
@@ -160,6 +167,11 @@ def _chosen(sections: Mapping[str, Sequence[Section]], options: ReportOptions, d
         for section in sections.get(key, ())
         if key not in options.omitted and (section.exhibits or section.text)
     ]
+
+
+def _by_hand(found: Findings) -> Section:
+    listings = [exhibit.without_empty_fields() for exhibit in found.exhibits if isinstance(exhibit, Listing)]
+    return Section(found.title, found.summary, listings)
 
 
 def _without_costs(data: Dataset) -> Findings | None:

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from supplier_desk.tables.project import Project
 
 SECTIONS = {
-    "ranking": "Ranking and scores",
     "comparison": "The comparison",
+    "ranking": "Ranking and scores",
     "charts": "Charts",
     "award": "The award",
     "quotes": "The quotes",

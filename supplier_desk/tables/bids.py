@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
+from itertools import compress
 from math import fsum
 from typing import NamedTuple
 
@@ -78,9 +79,8 @@ class Bids:
     @cached_property
     def suppliers(self) -> list[str]:
         """Those with an offer for any of them, in the order of Offers."""
-        pairs = zip(self.data.keys("offers", "supplier"), self.data.keys("offers", "item"), strict=True)
-        needs = self.needs
-        return list(filter(None, dict.fromkeys(supplier for supplier, item in pairs if item in needs)))
+        suppliers, items = self.data.keys("offers", "supplier"), self.data.keys("offers", "item")
+        return list(filter(None, dict.fromkeys(compress(suppliers, map(self.needs.__contains__, items)))))
 
     def of_item(self, item: str) -> dict[str, Bid]:
         """By supplier, for those that have an offer in every period in which anyone has."""
@@ -106,7 +106,8 @@ class Bids:
 
     def order_on(self, offer: Record, need: float, period: str) -> Order:
         pricing = self.data.pricing(offer)
-        quantity = min(pricing.orders_for(need, self._whole_units), key=pricing.cost) or need
+        sizes = pricing.orders_for(need, self._whole_units)
+        quantity = (min(sizes, key=pricing.cost) if pricing.breaks else sizes[0]) or need
         return Order(pricing.cost(quantity), quantity, pricing.goods(quantity), period, offer)
 
     @cached_property

@@ -23,13 +23,15 @@ class Dataset:
         self.project = project
         self._records: dict[str, list[Record]] = {}
         self._keys: dict[tuple[str, str], list[str]] = {}
+        self._offers_by_item: dict[str, dict[str, dict[OfferKey, Record]]] = {}
         self._in_force: dict[tuple[str, str], dict[OfferKey, Record]] = {}
         self._pricings: dict[int | None, Pricing] = {}
 
     def as_written(self, table: str) -> list[Record]:
         if table not in self._records:
             rows = enumerate(self.project[table].rows)
-            self._records[table] = [Record(table, index, row.cells) for index, row in rows if row.cells]
+            make = tuple.__new__  # Record's own constructor takes three times as long
+            self._records[table] = [make(Record, (table, index, row[0])) for index, row in rows if row[0]]
         return self._records[table]
 
     def records(self, table: str) -> Iterator[Record]:
@@ -169,15 +171,26 @@ class Dataset:
         return [offer for offer in offers if not self.has_ended(offer, str(day))] if day else offers
 
     @cached_property
-    def _offers(self) -> dict[tuple[str, str], dict[OfferKey, Record]]:
-        offers: dict[tuple[str, str], dict[OfferKey, Record]] = defaultdict(dict)
-        standing = self.standing_offers
-        for key, period, record in zip(offer_keys(standing), keys_of(standing, "period"), standing, strict=True):
-            offers[key.item, period][key] = record
-        return dict(offers)
+    def _standing_by_item(self) -> dict[str, list[Record]]:
+        standing, by_item = self.standing_offers, defaultdict(list)
+        are_all = len(standing) == len(self.as_written("offers"))
+        for item, offer in zip(
+            self.keys("offers", "item") if are_all else keys_of(standing, "item"), standing, strict=True
+        ):
+            by_item[item].append(offer)
+        return dict(by_item)
+
+    def _by_period(self, item: str) -> dict[str, dict[OfferKey, Record]]:
+        if item not in self._offers_by_item:
+            found: dict[str, dict[OfferKey, Record]] = {}
+            for offer in self._standing_by_item.get(item, ()):
+                found.setdefault(offer.key("period") if "period" in offer.cells else "", {})[offer_key(offer)] = offer
+            self._offers_by_item[item] = found
+        return self._offers_by_item[item]
 
     def offers_at_any_speed(self, item: str, period: str) -> dict[OfferKey, Record]:
-        return self._offers.get((item, ""), {}) | self._offers.get((item, period), {})
+        by_period = self._by_period(item)
+        return by_period.get("", {}) | by_period.get(period, {})
 
     def offers(self, item: str, period: str) -> dict[OfferKey, Record]:
         """The offers that may win an item in a period, in an order that does not depend on the rows'."""

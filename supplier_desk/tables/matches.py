@@ -11,7 +11,7 @@ from supplier_desk.matching.proposals import MOST_CANDIDATES, Proposal, propose
 from supplier_desk.matching.texts import is_code, squash, tokens
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Project, Row
-from supplier_desk.tables.records import Record, keys_of
+from supplier_desk.tables.records import Record
 
 Tables = Callable[[str], Sequence[Record]]
 LineKey = tuple[str, str]
@@ -83,7 +83,7 @@ def find_matches(tables: Tables, accepted: str) -> list[Match]:
         return []
     items = {record.key("item"): record for table in ("demand", "items") for record in tables(table)}
     items.pop("", None)
-    if items.keys() >= set(keys_of(tables("offers"), "item")):
+    if items.keys() >= {str(name).casefold() for name in {cells.get("item", "") for _, _, cells in tables("offers")}}:
         return []
     strangers = [offer for offer in tables("offers") if offer.key("item") not in items and all(line_key(offer))]
     if not strangers:

@@ -96,3 +96,9 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 def plain(value: float, mark: str = ".", shift: int = 0) -> str:
     """Every digit of a number and nothing else, so that it reads back the same. A shift of 2 makes per cent."""
     return f"{Decimal(repr(value + 0.0)).scaleb(shift).normalize():f}".replace(".", mark)
+
+
+def possible_amounts(text: str) -> list[float]:
+    """Each amount in a text such as "Total: 1.234 EUR", under either decimal mark. A rate is none."""
+    found = re.findall(r"(?<![\d.,])(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*)(?![\d.,]*\s?%)", text)
+    return [value for number in found for value in dict.fromkeys(readings(number)) if value]

@@ -1,12 +1,16 @@
 """Findings about the user's data, each with its place and what to do."""
 
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
-from supplier_desk.tables.project import Place, Project
+from supplier_desk.tables.project import Place, Project, Source
 from supplier_desk.tables.schema import TABLES
+
+PAGE = "page"
+"""A document has "page 2" where a sheet has a cell."""
 
 
 class Severity(StrEnum):
@@ -34,9 +38,13 @@ class Problem:
     def where(self) -> str:
         """'Quotes.xlsx, sheet Offers, cell C3', or the place in the project for a row that was typed in."""
         if self.file:
-            parts = (self.file, self.sheet and f"sheet {self.sheet}", self.cell and f"cell {self.cell}")
+            parts = (self.file, self.sheet and f"sheet {self.sheet}", self.cell and self._cell_or_page)
             return ", ".join(part for part in parts if part)
         return place_name(self.place) if self.place else ""
+
+    @property
+    def _cell_or_page(self) -> str:
+        return self.cell if self.cell and self.cell.startswith(PAGE) else f"cell {self.cell}"
 
     def to_json(self) -> dict[str, Any]:
         row, column = (self.place.row, self.place.column) if self.place else (None, None)
@@ -94,6 +102,12 @@ def column_letters(position: int) -> str:
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
 
 
+def cell_in(source: Source, column: str, line: int) -> str:
+    if source.page_starts:
+        return f"{PAGE} {max(1, bisect(source.page_starts, line))}"
+    return f"{column_letters(source.positions.get(column, 0))}{line}"
+
+
 def located(problems: Iterable[Problem], project: Project) -> list[Problem]:
     """The problems, worst first, with the file, sheet and cell that each one's row came from."""
     found = []
@@ -102,12 +116,12 @@ def located(problems: Iterable[Problem], project: Project) -> list[Problem]:
         if place and place.row is not None and not problem.file:
             row = project[place.table].rows[place.row]
             if row.source and not row.is_typed(place.column):
-                cell = f"{column_letters(row.source.positions.get(place.column or '', 0))}{row.line}"
+                cell = cell_in(row.source, place.column or "", row.line)
                 problem = replace(problem, file=row.source.file, sheet=row.source.sheet or None, cell=cell)
         elif place and place.column and not problem.file:
             sources = (row.source for row in project[place.table].rows if row.source)
             if source := next((source for source in sources if place.column in source.positions), None):
-                cell = f"{column_letters(source.positions[place.column])}{source.heading_line}"
+                cell = cell_in(source, place.column, source.heading_line)
                 problem = replace(problem, file=source.file, sheet=source.sheet or None, cell=cell)
         found.append(problem)
     return sorted(found, key=lambda problem: list(Severity).index(problem.severity))

@@ -28,6 +28,8 @@ class Source:
     """The SHA-256 of the file as it was read."""
     other_files: tuple[tuple[str, str], ...] = ()
     """The name and checksum of each further file that gave these rows a cell."""
+    page_starts: tuple[int, ...] = ()
+    """For a document: the first row on each of its pages."""
 
     @property
     def files(self) -> tuple[tuple[str, str], ...]:

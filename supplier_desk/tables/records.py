@@ -50,7 +50,7 @@ def offer_key(record: Record) -> OfferKey:
 
 def keys_of(records: Sequence[Record], column: str) -> list[str]:
     """`Record.key` for a whole table. Names repeat, so each is worked out once."""
-    cells = [record.cells.get(column, "") for record in records]
+    cells = [own.get(column, "") for _, _, own in records]
     keys = {cell: Record("", None, {column: cell}).key(column) for cell in set(cells)}
     return list(map(keys.__getitem__, cells))
 

@@ -84,6 +84,7 @@ def _table(name: str, data: dict[str, Any]) -> Table:
             int(s["heading_line"]),
             str(s.get("checksum", "")),
             tuple((str(file), str(checksum)) for file, checksum in s.get("other_files", ())),
+            tuple(map(int, s.get("page_starts", ()))),
         )
         for s in data["sources"]
     ]

@@ -1,6 +1,7 @@
 """A table whose key columns stay in view."""
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
 from supplier_desk.ui.problem_list import Index
@@ -9,7 +10,13 @@ _ENSURE_VISIBLE = QAbstractItemView.ScrollHint.EnsureVisible
 _MOST_OF_THE_WIDTH = 0.55
 
 
-class KeyedTable(QTableView):
+class _View(QTableView):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Takes Python's lock once. Left to Qt, each of a model's thousand answers waits for a busy thread."""
+        super().paintEvent(event)
+
+
+class KeyedTable(_View):
     """While it is scrolled sideways, a second view of the same model and selection covers its left edge."""
 
     def __init__(self) -> None:
@@ -63,6 +70,9 @@ class KeyedTable(QTableView):
         top = 0 if header.isHidden() else header.height()
         cover.horizontalHeader().setFixedHeight(top)
         cover.horizontalHeader().setSortIndicator(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        cover.clearSpans()
+        for row in range(self.verticalHeader().count()) if self.columnSpan(0, 0) > 1 else ():
+            cover.setSpan(row, 0, 1, len(kept))
         cover.setWordWrap(self.wordWrap())
         if self.wordWrap():
             for row in range(self.verticalHeader().count()):
@@ -72,7 +82,8 @@ class KeyedTable(QTableView):
         cover.verticalScrollBar().setValue(self.verticalScrollBar().value())
 
     def _new_cover(self) -> QTableView:
-        cover, header = QTableView(self), self.horizontalHeader()
+        cover, header = _View(self), self.horizontalHeader()
+        cover.setObjectName(self.objectName())
         cover.setModel(self.model())
         cover.setSelectionModel(self.selectionModel())
         cover.setSelectionMode(self.selectionMode())

@@ -67,7 +67,7 @@ class ReportPage(QWidget):
         self.all_sheets.clicked.connect(lambda is_on: self._change("Choose sheets", all_sheets=is_on))
         self.reasons = QPlainTextEdit(placeholderText="Why you recommend this award. It stands on the first page.")
         self.reasons.setTabChangesFocus(True)
-        self.reasons.setMinimumHeight(60)
+        self.reasons.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 10)
         self.reasons.textChanged.connect(lambda: self._change("Edit reasons", reasons=self.reasons.toPlainText()))
         self._paper = QComboBox()
         self._paper.addItems(PAPERS)

@@ -1,6 +1,7 @@
 """The window with 100,000 offers. It uses the display if there is one."""
 
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -44,7 +45,7 @@ class Watched:
 
     def is_busy(self):
         window = self.window
-        workers = (window.runner, window.files.background, window.exports.runner)
+        workers = (window.runner, window.files.background, window.exports.runner, window.compare_page)
         return window.document.is_checking or any(worker.is_busy for worker in workers)
 
     def wait(self, action=lambda: None, until=None):
@@ -102,6 +103,35 @@ def large_project(watched, folder):
     watched.stall("exporting", lambda: window.exports.write(report_job, export, folder / "report.xlsx"))
 
 
+def comparing(watched):
+    from supplier_desk.tables.project import Project, Row, Table
+
+    window, rng = watched.window, random.Random(1)
+    demand = [Row({"item": f"P{n}", "quantity": float(rng.randrange(1, 900))}) for n in range(5000)]
+    offers = [
+        Row({"item": row.cells["item"], "supplier": f"Bidder {n}", "price": round(rng.uniform(8, 12), 2)})
+        for row in demand
+        for n in range(50)
+    ]
+    watched.open(Project({"demand": Table(tuple(demand)), "offers": Table(tuple(offers))}))
+    grid = window.compare_page.prices.grid
+    seconds, _ = watched.wait(lambda: window.show_page("Compare"), until=lambda: len(grid.model.items) == 5000)
+    show("the comparison of 5,000 items and 50 suppliers opens", f"{seconds:.2f} s", "1 s", seconds <= 1)
+
+    def scroll(when):
+        longest = 0.0
+        for step in range(1, 41):
+            bar = grid.table.horizontalScrollBar() if step % 4 == 0 else grid.table.verticalScrollBar()
+            bar.setValue(rng.randrange(bar.maximum()))
+            longest = max(longest, timed(watched.app.processEvents)[0])
+        show(f"longest stall in 40 jumps through it, {when}", f"{longest * 1000:.0f} ms", "50 ms", longest <= 0.05)
+
+    adding, _ = timed(lambda: (scroll("while it adds up"), watched.wait()))
+    show("its totals and ranks follow", f"{adding:.1f} s later", "none", True)
+    scroll("afterwards")
+    window.show_page("Data")
+
+
 def solving_again(watched):
     from supplier_desk.tables.project import Place
 
@@ -132,5 +162,6 @@ def main():
         watched = Watched()
         large_project(watched, Path(folder))
         solving_again(watched)
+        comparing(watched)
         watched.window.document.undo_stack.setClean()
         watched.window.close()

@@ -163,7 +163,7 @@ class Comparison:
         data, need = self.data, self.bids.needs[item]
         total = wording.money(bid.total, data.home_currency)
         surplus = f", as the {wording.number(need)} needed cannot be had for less" if bid.quantity > need + 1e-9 else ""
-        yield f"{wording.number(bid.quantity)} come to {total}{surplus}."
+        yield f"That is {total} for {wording.number(bid.quantity)}{surplus}."
         for order in bid.orders:
             if data.need(item, order.period) > (most := data.pricing(order.offer).capacity):
                 yield f"It can deliver only {wording.number(most)}{' in a period' if order.period else ''}."

@@ -144,7 +144,7 @@ def _is_request(layout: Layout) -> bool:
 
 def _is_history(header: Header, layout: Layout) -> bool:
     known = layout.known
-    if not known & {"quantity", "value", "received", "delivery_date"}:
+    if header.grid.printed or not known & {"quantity", "value", "received", "delivery_date"}:
         return False
     is_ordered = any(
         "order" in header.headings[at].concepts or header.texts[at] == "BEDAT" for at in layout.positions("order_date")

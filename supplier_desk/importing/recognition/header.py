@@ -62,7 +62,7 @@ class Header:
         texts = [_unspaced(text) for text in self.grid.texts(self.row)]
         rows = (
             []
-            if self.grid.separator
+            if self.grid.separator or self.grid.printed
             else [i for i in self.rows[:40] if len(cells := self.grid.filled(i)) > 2 and any(map(is_number, cells))]
         )
         columns = [[column[index] for index in rows if column[index] != ""] for column in self.grid.columns]
@@ -84,7 +84,7 @@ class Header:
     def upper(self) -> list[str]:
         """The row above, unless it is a title or a label with its value."""
         texts = self.grid.texts(self.row - 1)
-        return [""] * len(texts) if labelled(texts) or not any(texts[1:]) else texts
+        return [""] * len(texts) if labelled(texts) or not any(texts[1:]) or self.grid.printed else texts
 
     @cached_property
     def texts(self) -> list[str]:
@@ -101,7 +101,9 @@ class Header:
 
     @cached_property
     def supplier(self) -> str:
-        """Where a label above the table names one."""
+        """Where a label above the table names one, or a document's letterhead."""
+        if self.grid.printed:
+            return self.grid.printed.sender
         return next(filter(None, (labelled(self.grid.texts(index)).get("supplier") for index in range(self.row))), "")
 
     @cached_property
@@ -109,6 +111,8 @@ class Header:
         """The first rows below the headings that hold anything."""
         stop = min(self.grid.height, self.row + 1 + 10 * _SAMPLE)
         filled = (i for i in range(self.row + 1, stop) if any(column[i] != "" for column in self.grid.columns))
+        if printed := self.grid.printed:
+            filled = (index for index in filled if index not in printed.outside)
         return list(islice(filled, _SAMPLE))
 
     def cells(self, position: int) -> list[Raw]:
@@ -127,7 +131,11 @@ class Header:
     def sample(self, position: int) -> list[Raw]:
         """The first filled cells of a column."""
         if position not in self._samples:
-            cells = islice(self.grid.columns[position], self.row + 1, None)
+            cells = (
+                iter(self.cells(position))
+                if self.grid.printed
+                else islice(self.grid.columns[position], self.row + 1, None)
+            )
             self._samples[position] = list(islice((cell for cell in cells if cell != ""), _SAMPLE))
         return self._samples[position]
 
@@ -246,6 +254,8 @@ def likely_headers(grid: Grid, known: Known | None = None) -> Iterator[Header]:
 
 def row_of_our_headings(grid: Grid) -> int | None:
     """In a sheet that is named for a table. In Settings and Rules, the values would read like headings too."""
+    if grid.printed:
+        return grid.printed.heading_row
     if not (table := table_called(grid.title)):
         return None
     if {column.name for column in table.required} <= set(grid.texts(0)):

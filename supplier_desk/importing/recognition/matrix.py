@@ -149,6 +149,8 @@ def _names_above(header: Header) -> Iterator[Named]:
     if not names:
         return
     # Over a single price, any title might stand. Only a company's name or an estimate's makes it a band.
+    if len(groups) == 1 and header.grid.printed:
+        return
     if len(groups) == 1:
         is_adjacent = names[0] in header.grid.texts(header.row - 1)
         is_estimate = other_than_a_bid(names[0]).column == "items.estimated_price"

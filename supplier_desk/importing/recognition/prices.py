@@ -31,7 +31,10 @@ def choose_price(claims: Claims) -> Rivals | None:
     quantity, totals = claims.first(quantity_role), _by_preference(claims, total_role)
     prices = [at for at in _by_preference(claims, "price") if header.sample(at)]
     is_a_bid = not is_history and bool(
-        claims.positions("supplier") or header.supplier or any(map(has_legal_form, header.titles))
+        claims.positions("supplier")
+        or header.supplier
+        or header.grid.printed
+        or any(map(has_legal_form, header.titles))
     )
     rivals = None
     if not is_history:

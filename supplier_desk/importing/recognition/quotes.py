@@ -51,7 +51,8 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         or layout.positions(LINE_TOTAL)
         for at in prices
     )
-    by_name_alone = not (steps or header.supplier) and (not is_plainly_priced or sum(map(is_company, header.texts)) > 1)
+    is_one_senders = header.supplier and not (header.grid.printed and sum(map(is_company, header.texts)) > 1)
+    by_name_alone = not (steps or is_one_senders) and (not is_plainly_priced or sum(map(is_company, header.texts)) > 1)
     if is_offers and not has_supplier and (matrix := as_matrix(header, layout, is_titled, by_name_alone)):
         return _without_suppliers_stock(header, matrix)
     if steps and prices and min(role.from_quantity or 0 for role in steps.values()) > 1:

@@ -22,6 +22,8 @@ _NO_PART_OF_A_NAME = frozenset({"offer", "price", "list", "date", "id"})
 
 def with_supplier_named(header: Header, layout: Layout) -> Layout:
     grid = header.grid
+    if grid.printed:
+        return _of_a_document(header, layout)
     if header.supplier and not _is_addressed(header, header.supplier):
         return replace(layout, supplier=header.supplier) if may_bid(header.supplier) else layout
     own_name = next(filter(None, map(name_in_title, (grid.sheet, Path(grid.file).stem))), "")
@@ -51,6 +53,16 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
     if header.known.has_offers or not layout.positions(LINE_TOTAL):
         return layout
     return named.asking(*needs_or_quote(layout, name, is_quote=True))
+
+
+def _of_a_document(header: Header, layout: Layout) -> Layout:
+    grid, stem = header.grid, Path(header.grid.file).stem
+    if header.supplier:
+        message = f'This was taken for the quote of "{header.supplier}", going by its letterhead or footer.'
+        return replace(layout, supplier=header.supplier).doubting(grid.problem(Severity.NOTICE, message))
+    name = name_in_title(stem) or stem
+    message = f'No supplier is named, so this was taken for the quote of "{name}", going by its name. Check that.'
+    return replace(layout, supplier=name, is_supplier_guessed=True).doubting(grid.problem(Severity.WARNING, message))
 
 
 def needs_or_quote(layout: Layout, name: str, is_quote: bool) -> tuple[str, int, Answer, Answer]:

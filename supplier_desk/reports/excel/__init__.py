@@ -19,7 +19,7 @@ from supplier_desk.tables.workbook import INK, Book, add_tables
 
 _SUMMARY_WIDTHS = (28, 40, 20, 12)
 _LOGO_HEIGHT = 44
-_WIDEST_SHARED = 32
+_WIDEST_SHARED = 26
 
 
 def excel_bytes(report: Report) -> bytes:
@@ -64,7 +64,7 @@ def _stacked(book: Book, tables: Tables, name: str, sections: Sequence[Section])
     sheet.hide_gridlines(2)
     listings = [e for section in sections for e in section.exhibits if isinstance(e, Listing)]
     wanted = zip_longest(*map(column_widths, listings), fillvalue=0)
-    most = _WIDEST_SHARED if len(listings) > 2 else _WIDEST_SHARED * 2
+    most = _WIDEST_SHARED if len(listings) > 2 else _WIDEST_SHARED * 3
     widths = [min(most, max(column)) for column in wanted]
     for at, width in enumerate(widths):
         sheet.set_column(at, at, width)

@@ -19,15 +19,15 @@ from supplier_desk.analysis.comparing.sheet import (
 )
 from supplier_desk.exhibits import Field, Style, Value
 from supplier_desk.reports.description import Report
-from supplier_desk.reports.excel.tables import GREY, Tables, number_format
+from supplier_desk.reports.excel.tables import GREY, Tables, fit_height, number_format
 from supplier_desk.tables.workbook import Book
 
-_WHAT = {"Item": 16, "Description": 32, "Category": 16, "Quantity": 11, "Unit": 8}
+_WHAT = {"Item": 14, "Description": 30, "Category": 14, "Quantity": 11, "Unit": 8}
 _CATEGORY, _QUANTITY = 2, 3
 _FIRST_ROW = 2
 _WIDTHS = (11, 15)
 """Of a unit price and its total."""
-_PAIRS_ON_A_PAGE = 5
+_PAIRS_ON_A_PAGE = 4
 _RULE: dict[str, Any] = {"left": 1, "left_color": "#BFC7D2"}
 
 
@@ -94,6 +94,7 @@ class _Sheet:
             self._book.style(text_wrap=True, valign="top"),
         )
         what = (record.text("item"), data.descriptions.get(item), record.text("category"), None, data.unit(item))
+        fit_height(sheet, line, what, list(_WHAT.values()))
         for at, value in enumerate(what):
             if value:
                 sheet.write_string(line, at, value, text)
@@ -178,11 +179,11 @@ class _Sheet:
                 self._sheet.conditional_format(_FIRST_ROW, at + 1, self._end - 1, at + 1, rule)
 
     def _set_up_printing(self) -> None:
-        """Five bidders to a page, each page with the items and the headings."""
+        """Four bidders to a page, each page with the items and the headings."""
         sheet, starts = self._sheet, [*self._references.values(), *self._suppliers.values()]
         sheet.repeat_rows(0, 1)
         sheet.repeat_columns(0, len(_WHAT) - 1)
         sheet.set_margins(0.4, 0.4, 0.7, 0.7)
         if len(starts) > _PAIRS_ON_A_PAGE:
-            sheet.set_print_scale(62)
+            sheet.set_print_scale(60)
             sheet.set_v_pagebreaks(starts[_PAIRS_ON_A_PAGE::_PAIRS_ON_A_PAGE])

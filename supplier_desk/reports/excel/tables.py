@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowcol_to_cell
 
-from supplier_desk.exhibits import Field, Listing, Style, Styled
+from supplier_desk.exhibits import Field, Listing, Style, Styled, Value
 from supplier_desk.tables.schema import table_called
 from supplier_desk.tables.workbook import Book
 
@@ -20,7 +20,7 @@ _FORMATS = {
     Style.PERCENT: "0.00%",
 }
 _WIDEST = 70
-_LINE_HEIGHT = 15
+_LINE_HEIGHT, _TALLEST = 15, 409
 
 
 def number_format(style: Style, values: Sequence[Any]) -> str:
@@ -50,6 +50,13 @@ def column_widths(listing: Listing) -> list[int]:
 
 def _lines(text: str, width: int) -> int:
     return max(1, ceil(len(text) * 1.08 / width))
+
+
+def fit_height(sheet: Any, line: int, row: Sequence[Value], widths: Sequence[int]) -> None:
+    """Not every spreadsheet makes room for wrapped text by itself."""
+    texts = ((value, width) for value, width in zip(row, widths, strict=False) if isinstance(value, str))
+    if (lines := max((_lines(text, width) for text, width in texts), default=1)) > 1:
+        sheet.set_row(line, min(_TALLEST, _LINE_HEIGHT * lines))
 
 
 class _Placed(NamedTuple):
@@ -105,6 +112,7 @@ class Tables:
             sheet.write_string(top, at, field.label, book.heading_style(field.style is not Style.TEXT, indent=at > 0))
         sheet.set_row(top, _LINE_HEIGHT * max(_lines(f.label, w - 3) for f, w in zip(fields, widths, strict=False)) + 3)
         for line, row in enumerate(listing.rows, top + 1):
+            fit_height(sheet, line, row, widths)
             for at, (field, cell) in enumerate(zip(fields, row, strict=True)):
                 value, style = field.styled(cell)
                 if isinstance(value, str):

@@ -81,10 +81,7 @@ def _laid_out(report: Report, most_rows: int | None) -> Sequence[Page]:
     pages = Pages(QSizeF(_paper(report).sizePixels(DPI)))
     _first_page(pages, report)
     for number, section in enumerate(report.sections):
-        # A short comparison report goes on below its few opening lines.
-        _section(pages, section, most_rows, starts_a_page=number == 0 and bool(report.summary))
-    if not report.summary:
-        _signatures(pages)
+        _section(pages, section, most_rows, starts_a_page=number == 0)
     return pages.finished(" · ".join(filter(None, (report.options.company, report.tender, report.subtitle))), _NOTE)
 
 
@@ -104,8 +101,7 @@ def _first_page(pages: Pages, report: Report) -> None:
         Table(listing, None).place(pages, [(listing.title, _HEADING)])
         pages.write(listing.note, _NOTE)
     _paragraphs(pages, "Main risks", [f"• {risk}" for risk in report.risks])
-    if report.summary:
-        _signatures(pages)
+    _signatures(pages)
 
 
 def _paragraphs(pages: Pages, title: str, texts: Sequence[str]) -> None:

@@ -64,11 +64,12 @@ class Table:
         field = self._listing.fields[at]
         texts = sorted({row[at] for row in self._texts}, key=len)[-_MEASURED_ROWS:]
         heading = max(map(_HEAD.width_of, field.heading.split()), default=0.0)
+        two_lines = 0.65 * _HEAD.width_of(field.heading)
         widest = max(map(_CELL.width_of, texts), default=0.0)
         if field.style is not Style.TEXT:
             words = (word for text in texts for word in ([text] if len(text) < 20 else text.split()))
             least = max(heading, *map(_CELL.width_of, words), *(_SUM.width_of(row[at]) for row in self._sums), 0.0)
-            return _Column(at, least + 2 * _ACROSS, max(least, min(widest, _NARROWEST_TEXT)) + 2 * _ACROSS)
+            return _Column(at, least + 2 * _ACROSS, max(least, min(widest, _NARROWEST_TEXT), two_lines) + 2 * _ACROSS)
         word = max((_CELL.width_of(word) for text in texts for word in text.split()), default=0.0)
         least = max(heading, min(word, _LONGEST_WORD), min(widest, max(_NARROWEST_TEXT, min(widest / 4, 170))))
         return _Column(at, least + 2 * _ACROSS, max(least, min(widest, _WIDEST_TEXT)) + 2 * _ACROSS)
@@ -78,7 +79,7 @@ class Table:
         is_wide = sum(column.least for column in self._columns) > pages.room(is_landscape=False).width()
         is_landscape = is_wide or any(field.group for field in fields)
         # A short table may use up a page that lies on its side already.
-        is_landscape |= pages.is_landscape and pages.height_left > 120 + 18 * len(self._texts)
+        is_landscape |= pages.is_landscape and pages.height_left > 130 + 18 * len(self._texts)
         parts = list(self._parts(pages.room(is_landscape).width()))
         for number, columns in enumerate(parts, 1):
             if number > 1:
@@ -121,7 +122,8 @@ class Table:
         sums = [self._row(row, columns, widths, _SUM, _SUM_FILL) for row in self._sums]
         rows, page = [*body, *sums], pages.room(turned).height()
         whole = sum(row.height for row in (*head, *rows))
-        pages.begin(headings, whole if whole < page / 4 else sum(row.height for row in (*head, *rows[:2])), turned)
+        stays_whole = whole < (page / 4 if is_whole else page - 60)
+        pages.begin(headings, whole if stays_whole else sum(row.height for row in (*head, *rows[:2])), turned)
         rules = [cell.left for cell in head[0].cells[1:]] if len(head) > 1 else []
         # The sums stay together, and with the last row.
         ending = rows[max(0, len(body) - 1) :]

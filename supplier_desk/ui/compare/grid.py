@@ -11,7 +11,7 @@ from supplier_desk.analysis.comparing.sheet import Sum
 from supplier_desk.exhibits import Styled, Value
 from supplier_desk.tables.fields import own_column
 from supplier_desk.tables.numbers import plain
-from supplier_desk.ui.compare.models import GridModel, Heading, SumsModel
+from supplier_desk.ui.compare.models import CellPainter, GridModel, Heading, SumsModel
 from supplier_desk.ui.data.clipboard import copy_block
 from supplier_desk.ui.data.filter_dialog import FilterDialog
 from supplier_desk.ui.keyed_table import KeyedTable
@@ -19,7 +19,7 @@ from supplier_desk.ui.widgets import action, column
 from supplier_desk.wording import decimal_mark
 
 _MEASURED_ROWS, _MOST_SUMS_IN_VIEW = 25, 6
-_WIDEST_WORDS, _WIDEST_BIDDER = 230, 190
+_WIDEST_WORDS = 230
 _ALWAYS, _NEVER = Qt.ScrollBarPolicy.ScrollBarAlwaysOn, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
 
 
@@ -42,6 +42,7 @@ class Grid(QWidget):
             copy = action(view, "Copy", self.copy, QKeySequence.StandardKey.Copy)
             copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             view.addAction(copy)
+        self.table.setItemDelegate(CellPainter(self.model))
         self.table.setHorizontalScrollBarPolicy(_NEVER)
         self.footer.horizontalHeader().hide()
         self.footer.setObjectName("sums")
@@ -120,7 +121,8 @@ class Grid(QWidget):
                 ]
                 width = min(_WIDEST_WORDS, max(map(measure, texts)) + 24)
             else:
-                width = min(_WIDEST_BIDDER, max(measure(heading.label) + 30, measure("✓▼ 100,000.00") + 22))
+                lines = model.headerData(at, Qt.Orientation.Horizontal).splitlines()
+                width = max(map(measure, [*lines, "✓▼ 100,000.00"])) + 26
             self.table.setColumnWidth(at, width)
             self.footer.setColumnWidth(at, width)
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from enum import Enum
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from supplier_desk import wording
 from supplier_desk.analysis.comparing.comparison import REFERENCES, Comparison, Quote
@@ -26,7 +28,9 @@ _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _FONT, _TIP = (
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LOWEST_TINT, _AWARD_TINT = QColor(0, 158, 115, 45), QColor(0, 114, 178, 70)
+_SELECTED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
 _CELLS_KEPT = 20_000
+_HEADING_LETTERS = 22
 
 
 class Showing(Enum):
@@ -155,11 +159,15 @@ class GridModel(QAbstractTableModel):
             item, heading = self.items[place[0]], self.headings[place[1]]
             lines = self.comparison.explanation(item, heading.supplier) if heading.supplier else [self.data(index)]
             return tooltip("\n".join(lines)) if any(lines) else None
-        if place not in self._cells:
+        return self.cell(*place).get(role)
+
+    def cell(self, row: int, position: int) -> dict[int, Any]:
+        """What it gives for each role."""
+        if (row, position) not in self._cells:
             if len(self._cells) > _CELLS_KEPT:
                 self._cells.clear()
-            self._cells[place] = self._cell(self.items[place[0]], self.headings[place[1]])
-        return self._cells[place].get(role)
+            self._cells[row, position] = self._cell(self.items[row], self.headings[position])
+        return self._cells[row, position]
 
     def _cell(self, item: str, heading: Heading) -> dict[int, Any]:
         value = self.value(item, heading)
@@ -185,7 +193,11 @@ class GridModel(QAbstractTableModel):
         failure = self.comparison.not_qualified.get(heading.supplier, "")
         if role == _DISPLAY:
             remark = "\n(not qualified)" if failure else "\n(no bidder)" if heading.reference else ""
-            return heading.label + (" (filtered)" if heading.label in self.filters else "") + remark
+            return (
+                "\n".join(wrap(heading.label, _HEADING_LETTERS, max_lines=2, placeholder="…"))
+                + (" (filtered)" if heading.label in self.filters else "")
+                + remark
+            )
         if role == _TIP:
             return tooltip(f"{heading.label}\n{failure}".strip())
         if role == _ALIGNMENT:
@@ -197,6 +209,25 @@ def _text(value: Value) -> str:
     if isinstance(value, Styled) and value.style is Style.PERCENT:
         return ("+" if value.value >= 0.0005 else "") + wording.percent(value.value, 1)
     return Field("", Style.MONEY).show(value)
+
+
+class CellPainter(QStyledItemDelegate):
+    """Qt's own would ask the model seven times for each cell, which makes a jump through a wide grid stall."""
+
+    def __init__(self, model: GridModel) -> None:
+        super().__init__(model)
+        self._model = model
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if option.state & _SELECTED or not self._model.headings[index.column()].supplier:
+            super().paint(painter, option, index)
+            return
+        cell, place = self._model.cell(index.row(), index.column()), option.rect
+        if _BACKGROUND in cell:
+            painter.fillRect(place, cell[_BACKGROUND])
+        painter.setFont(cell.get(_FONT, option.font))
+        painter.setPen(cell.get(_FOREGROUND) or option.palette.text().color())
+        painter.drawText(place.adjusted(3, 0, -3, 0), _RIGHT, cell[_DISPLAY])
 
 
 class SumsModel(QAbstractTableModel):

@@ -1,10 +1,12 @@
 """The quotes side by side, the ranking, and the awards by hand. It needs no solve."""
 
+import time
+from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QStackedWidget, QTabWidget, QWidget
 
 from supplier_desk import wording
 from supplier_desk.analysis.comparing.comparison import Comparison
@@ -28,6 +30,7 @@ from supplier_desk.ui.runner import Runner
 from supplier_desk.ui.widgets import Banner, button, column, empty_state, holder, label, row
 
 _FIRST_ROWS = 30
+_TURN_SECONDS = 0.004
 
 
 class ComparePage(QWidget):
@@ -45,6 +48,9 @@ class ComparePage(QWidget):
         self._costed: Project | None = None
         self._ranked, self._doubts = "", list[str]()
         self.background, self.lab = Background(self), LabRunner(self)
+        self._waiting: Iterator[str] = iter(())
+        self._adding_up = QTimer(self, interval=0)
+        self._adding_up.timeout.connect(self._add_up)
         self.prices, self.scoring, self.by_hand = PricesPanel(document), ScoringPanel(document), ByHandPanel(document)
         self.tabs = QTabWidget()
         for panel, title in ((self.prices, "Prices"), (self.scoring, "Ranking and scores"), (self.by_hand, "By hand")):
@@ -53,7 +59,6 @@ class ComparePage(QWidget):
         for source in (self.prices, self.scoring):
             source.place_chosen.connect(self.place_chosen)
             source.said.connect(self.said)
-        self.tabs.setCornerWidget(self._corner())
         self.headline = label(bold=True)
         self._undo = button("Undo", document.undo_stack.undo)
         self._mend = button("Show in Data", self._show_problem)
@@ -63,7 +68,9 @@ class ComparePage(QWidget):
         self._stack.addWidget(
             empty_state("No quotes to compare yet", invitation, button("Import…", self.import_wanted.emit))
         )
-        self._stack.addWidget(holder(column(self.headline, self.notice, self.tabs, spacing=6)))
+        top = row(self.headline, self._choices())
+        top.setStretch(0, 1)
+        self._stack.addWidget(holder(column(top, self.notice, self.tabs, spacing=6)))
         self.setLayout(column(self._stack, margin=10))
         self.background.failed.connect(document.failed)
         self.lab.failed.connect(self.said)
@@ -72,7 +79,7 @@ class ComparePage(QWidget):
         for signal in (document.outcome_changed, document.problems_changed, runner.busy_changed):
             signal.connect(self._show_plan)
 
-    def _corner(self) -> QWidget:
+    def _choices(self) -> QBoxLayout:
         self.basis = QComboBox()
         self.basis.setAccessibleName("How it is awarded")
         self.basis.addItems([basis.value for basis in Awarded])
@@ -80,15 +87,14 @@ class ComparePage(QWidget):
         exports = (
             button(text, partial(self.export_wanted.emit, end)) for text, end in (("PDF…", ".pdf"), ("Excel…", ".xlsx"))
         )
-        corner = row(label("Awarded:", wrap=False), self.basis, *exports, spacing=6)
-        corner.setContentsMargins(0, 0, 0, 3)
-        return holder(corner)
+        return row(label("Awarded:", wrap=False), self.basis, *exports, spacing=6)
 
     @property
     def is_busy(self) -> bool:
-        return self.background.is_busy or self.lab.is_busy or self.prices.lab.is_busy
+        return self._adding_up.isActive() or self.background.is_busy or self.lab.is_busy or self.prices.lab.is_busy
 
     def shut_down(self) -> None:
+        self._adding_up.stop()
         self.background.close()
         self.lab.close()
         self.prices.lab.close()
@@ -106,6 +112,7 @@ class ComparePage(QWidget):
             return
         if not self.background.is_busy and (not shown or _differs(shown, project)):
             self._compared = project
+            self._adding_up.stop()
             self.background.run(partial(_with_first_rows, project), self._show_comparison)
         self._show_plan()
 
@@ -114,6 +121,17 @@ class ComparePage(QWidget):
         self.prices.grid.show_comparison(comparison)
         self.basis.setCurrentText(how_awarded(comparison.data).value)
         self._doubts = [*open_questions(comparison.project), *unused_quotes(comparison.data)]
+        self._waiting = iter(comparison.items)
+        self._adding_up.start()
+
+    def _add_up(self) -> None:
+        """In short turns on the window's thread. On another, it would compete with scrolling for Python."""
+        comparison, until = self.prices.grid.model.comparison, time.perf_counter() + _TURN_SECONDS
+        for item in self._waiting:
+            comparison.row(item)
+            if time.perf_counter() > until:
+                return
+        self._adding_up.stop()
         self.background.run(partial(Verdict.of, comparison), self._show_verdict)
 
     def _show_verdict(self, verdict: Verdict) -> None:

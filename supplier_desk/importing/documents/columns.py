@@ -1,0 +1,117 @@
+"""Where one column ends and the next begins: at the gap between two headings that the lines below leave free."""
+
+from bisect import bisect
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of
+from supplier_desk.importing.documents.page import Line, Rule, Word, amount_in, joined
+from supplier_desk.tables.units import read_unit
+
+_FIGURES = (*MONEY, "quantity", "discount", "tax")
+
+
+class Columns(NamedTuple):
+    headings: Sequence[str]
+    edges: Sequence[float]
+    """Between them."""
+
+    def of_kind(self, *meanings: str) -> list[int]:
+        return [at for at, text in enumerate(self.headings) if meaning_of(text) in meanings]
+
+    def cells(self, line: Line) -> list[str]:
+        """Words that run on over an edge stay with their phrase, unless the rest is a figure."""
+        parts: list[list[str]] = [[] for _ in self.headings]
+        for group in line.groups:
+            places = [bisect(self.edges, word.centre) for word in group]
+            for at in reversed(range(1, len(group))):
+                if places[at] != places[at - 1] and not self._parts_at(group, places, at):
+                    later = places[at]
+                    places[at:] = [places[at - 1] if place == later else place for place in places[at:]]
+            for word, place in zip(group, places, strict=True):
+                parts[place].append(word.text)
+        return [" ".join(words) for words in parts]
+
+    def _parts_at(self, group: Sequence[Word], places: Sequence[int], at: int) -> bool:
+        rest = " ".join(word.text for word, place in zip(group, places, strict=True) if place == places[at])
+        is_clean = (
+            group[at - 1].right <= self.edges[places[at] - 1] + 1 and self.edges[places[at] - 1] - 1 <= group[at].left
+        )
+        if meaning_of(self.headings[places[at]]) in _FIGURES:
+            return amount_in(rest) is not None
+        return is_clean and (
+            len(group) < 7 or meaning_of(self.headings[places[at]]) in NAMES or read_unit(rest).is_known
+        )
+
+
+def columns_under(cells: Sequence[Word], lines: Sequence[Line], uprights: Sequence[Rule]) -> Columns:
+    """`lines` are those that have figures."""
+    rules = [rule.at for rule in uprights if lines and rule.start <= lines[0].middle <= rule.end]
+    edges = [_edge(left, right, lines, rules) for left, right in pairwise(cells)]
+    columns = Columns([cell.text for cell in cells], edges)
+    for at in reversed(range(len(cells))):
+        columns = _with_unheaded(columns, at, cells[at], lines)
+    return columns
+
+
+def _edge(left: Word, right: Word, lines: Sequence[Line], rules: Sequence[float]) -> float:
+    between = (left.right + right.left) / 2
+    if ruled := [at for at in rules if left.right - 2 <= at <= right.left + 2]:
+        return min(ruled, key=lambda at: abs(at - between))
+    words = [word for line in lines for word in line.words if word.right > left.left and word.left < right.right]
+    phrases = [one for line in lines for one in line.phrases if one.right > left.left and one.left < right.right]
+    stops = sorted({left.left, right.right, *(side for word in words for side in (word.left, word.right))})
+    gaps = [(start, end) for start, end in pairwise(stops) if left.left <= start and end <= right.right]
+
+    def fault(gap: tuple[float, float]) -> tuple[float, ...]:
+        start, end = gap
+        middle = (start + end) / 2
+        cut = sum(word.left < middle < word.right for word in words) + sum(
+            0.3 for one in phrases if one.left < middle < one.right
+        )
+        # A heading should not lose the cells that stand right under it.
+        stolen = sum(_is_under(one, left, right) for one in phrases if one.left > middle)
+        stolen += sum(_is_under(one, right, left) for one in phrases if one.right < middle)
+        return cut + stolen, -(min(end, right.left) - max(start, left.right) > 0), start - end
+
+    start, end = min(gaps, key=fault, default=(between, between))
+    # Text grows to the right, so the edge keeps close to the next column.
+    return max((start + end) / 2, min(end, right.left) - 3)
+
+
+def _is_under(phrase: Word, heading: Word, other: Word) -> bool:
+    return phrase.overlap(heading) > max(0.0, phrase.overlap(other))
+
+
+def _with_unheaded(columns: Columns, at: int, heading: Word, lines: Sequence[Line]) -> Columns:
+    """A line number before the description, or a unit or a tax code beside a figure, may have no heading."""
+    own = [[one for one in line.phrases if bisect(columns.edges, one.centre) == at] for line in lines]
+    runs: list[list[Word]] = []
+    for phrase in sorted((one for row in own for one in row), key=lambda one: one.left):
+        if not runs or phrase.left > max(one.right for one in runs[-1]):
+            runs.append([])
+        runs[-1].append(phrase)
+    if len(runs) < 2 or 2 * sum(len(row) > 1 for row in own) < len(own):
+        return columns
+    spans, is_figure = list(map(joined, runs)), meaning_of(heading.text) in _FIGURES
+    fitting = [
+        n
+        for n, run in enumerate(runs)
+        if (2 * sum(amount_in(one.text) is not None for one in run) > len(run)) == is_figure
+    ]
+    headed = max(fitting or range(len(runs)), key=lambda n: spans[n].overlap(heading))
+    is_units = [all(read_unit(one.text).is_known and amount_in(one.text) is None for one in run) for run in runs]
+    names = [
+        heading.text
+        if n == headed
+        else "Unit"
+        if is_units[n] and "unit" not in map(meaning_of, columns.headings)
+        else ""
+        for n in range(len(runs))
+    ]
+    edges = [(one.right + two.left) / 2 for one, two in pairwise(spans)]
+    return Columns(
+        [*columns.headings[:at], *names, *columns.headings[at + 1 :]],
+        [*columns.edges[:at], *edges, *columns.edges[at:]],
+    )

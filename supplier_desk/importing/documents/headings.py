@@ -1,0 +1,213 @@
+"""Finding a table's headings among a page's lines. They may take several lines."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, joined
+from supplier_desk.importing.headings import break_start, is_known, read_heading
+from supplier_desk.importing.recognition.arithmetic import is_close
+from supplier_desk.tables.numbers import readings
+
+NAMES = ("item", "description", "supplier_item", "supplier_description", "material", "category")
+MONEY = ("price", "value", "estimated_price")
+_MOST_LINES = 5
+_LONGEST_HEADING = 60
+_NEXT_LINE = 1.75
+"""Of the type's height, between two lines' middles."""
+
+
+class Headings(NamedTuple):
+    lines: Sequence[Line]
+    cells: Sequence[Word]
+    """One for each column, from left to right."""
+    spanning: Sequence[Word] = ()
+    """What stands over several of them."""
+
+    @property
+    def meanings(self) -> list[str]:
+        return [meaning_of(cell.text) for cell in self.cells]
+
+    @property
+    def is_priced(self) -> bool:
+        return not set(MONEY).isdisjoint(self.meanings)
+
+    @property
+    def merit(self) -> float:
+        meanings = set(self.meanings) - {""}
+        if len(self.cells) < 2 or not (self.is_priced or ("quantity" in meanings and meanings & set(NAMES))):
+            return 0.0
+        return len(meanings) + sum(is_known(cell.text) for cell in self.cells) / 20
+
+
+def meaning_of(text: str) -> str:
+    if break_start(text) is not None and not text.isdecimal():
+        return "price"
+    heading = read_heading(text)
+    is_money = bool({"price", "total"} & heading.concepts) and not {"quantity", "other", "tax"} & heading.concepts
+    return heading.meaning or ("value" if is_money and "total" in heading.concepts else "price" if is_money else "")
+
+
+def _may_be_headings(line: Line) -> bool:
+    figures = [one.text for one in line.phrases if amount_in(one.text) is not None and break_start(one.text) is None]
+    has_amount = any(re.search(r"\d[.,]\d\d|^\W*\d+\W*$", text) for text in figures)
+    return not has_amount and all(len(one.text) <= _LONGEST_HEADING or len(line.phrases) == 1 for one in line.phrases)
+
+
+def _cells_of(line: Line) -> list[Word]:
+    """Narrow columns leave no more than a space between two headings."""
+    return [cell for group in line.groups for cell in _parted(group)]
+
+
+def _parted(words: Sequence[Word]) -> list[Word]:
+    whole = joined(words)
+    if len(words) < 2 or len(words) > 12 or is_known(whole.text):
+        return [whole]
+    for cut in range(min(len(words) - 1, 3), 0, -1):
+        first, rest = joined(words[:cut]), _parted(words[cut:]) if is_known(joined(words[:cut]).text) else []
+        if rest and all(is_known(one.text) for one in rest) and meaning_of(first.text) != meaning_of(rest[0].text):
+            return [first, *rest]
+    return [whole]
+
+
+def _stacked(lines: Sequence[Line]) -> Headings:
+    """From the lowest line up. A phrase over two columns belongs to neither."""
+    stacks: list[list[Word]] = []
+    spanning = []
+    for line in reversed(lines):
+        for cell in _cells_of(line):
+            under = [stack for stack in stacks if joined(stack).overlap(cell) > 0]
+            if len(under) > 1:
+                spanning.append(cell)
+            elif under:
+                under[0].insert(0, cell)
+            else:
+                stacks.append([cell])
+    cells = [joined(stack)._replace(text=_unbroken([word.text for word in stack])) for stack in stacks]
+    return Headings(lines, sorted(cells, key=lambda cell: cell.left), spanning)
+
+
+def _unbroken(texts: Sequence[str]) -> str:
+    spaced, closed = " ".join(texts), re.sub(r"-\0|\0", "", "\0".join(texts))
+    is_broken_word = len(texts) > 1 and not is_known(spaced) and is_known(closed)
+    return closed if is_broken_word else spaced
+
+
+def _is_ruled_off(page: Page, upper: Line, lower: Line) -> bool:
+    left, right = min(upper.box.left, lower.box.left), max(upper.box.right, lower.box.right)
+    between = [rule for rule in page.levels if upper.middle + 1 < rule.at < lower.middle - 1]
+    return sum(
+        min(right, rule.end) - max(left, rule.start) for rule in between if rule.end > left and rule.start < right
+    ) > 0.8 * (right - left)
+
+
+def _block(page: Page, at: int) -> Headings:
+    """The best of the runs of lines around this one."""
+    lines = page.lines
+
+    def reach(step: int) -> list[int]:
+        ends = [at]
+        while len(ends) < _MOST_LINES and 0 <= (other := ends[-1] + step) < len(lines):
+            upper, lower = sorted((lines[ends[-1]], lines[other]), key=lambda line: line.middle)
+            is_near = lower.middle - upper.middle <= _NEXT_LINE * max(upper.height, lower.height)
+            is_second_row = step > 0 and sum(meaning_of(one.text) in MONEY for one in lower.phrases) > 1
+            if not (is_near and _may_be_headings(lines[other])) or (
+                _is_ruled_off(page, upper, lower) and not is_second_row
+            ):
+                break
+            ends.append(other)
+        return ends
+
+    blocks = [
+        _stacked(lines[first : last + 1]) for first in reach(-1) for last in reach(1) if last - first < _MOST_LINES
+    ]
+    return max(blocks, key=_fitness)
+
+
+def _fitness(block: Headings) -> float:
+    """A further line must not spoil a heading, and counts if it is made of headings' words."""
+    phrases = [phrase for line in block.lines for phrase in line.phrases]
+    telling = sum(
+        bool(read_heading(one.text).concepts or read_heading(one.text).is_only_a_unit or one.text.startswith("("))
+        for one in phrases
+    )
+    priced = sum(meaning in MONEY for meaning in block.meanings)
+    return block.merit + 0.1 * priced + 0.06 * telling - 0.05 * (len(phrases) - telling) - 0.07 * len(block.spanning)
+
+
+def likely_headings(page: Page) -> list[Headings]:
+    """From the top down."""
+    blocks = [
+        _block(page, at)
+        for at, line in enumerate(page.lines)
+        if _may_be_headings(line)
+        and any(
+            meaning_of(cell.text) in (*MONEY, "quantity")
+            for cell in _cells_of(line)
+            if len(cell.text) < _LONGEST_HEADING
+        )
+    ]
+    kept: list[Headings] = []
+    taken: set[int] = set()
+    for block in sorted((block for block in blocks if block.merit), key=_fitness, reverse=True):
+        if taken.isdisjoint(map(id, block.lines)) and sum(cell.text.endswith(":") for cell in block.cells) in (
+            0,
+            len(block.cells),
+        ):
+            kept.append(block)
+            taken.update(map(id, block.lines))
+    return sorted(kept, key=lambda block: block.lines[0].middle)
+
+
+def _values(text: str) -> set[float]:
+    bare = re.sub(r"^[^\d]+|[^\d]+$", "", text)
+    return {value for value in readings(bare) if value} if amount_in(text) is not None else set()
+
+
+def _products(line: Line) -> Iterator[tuple[Word, Word, Word]]:
+    """Each quantity, price and amount among a line's figures."""
+    figures = [phrase for phrase in line.phrases if _values(phrase.text)][-6:]
+    for *factors, total in combinations(figures, 3):
+        for count, each in permutations(factors):
+            is_plainer = (len(re.sub(r"\D", "", count.text)), count.left) < (
+                len(re.sub(r"\D", "", each.text)),
+                each.left,
+            )
+            pairs = ((a * b, c) for a in _values(count.text) for b in _values(each.text) for c in _values(total.text))
+            if is_plainer and any(is_close(*pair) for pair in pairs):
+                yield count, each, total
+
+
+def headings_by_arithmetic(page: Page) -> Headings | None:
+    """For headings in another language, or none: a line on which two figures multiply to a third shows the columns."""
+    found = [(line, product) for line in page.lines for product in _products(line)]
+
+    def support(entry: tuple[Line, tuple[Word, Word, Word]]) -> tuple[int, float]:
+        alike = (
+            all(one.overlap(two) > 0 for one, two in zip(entry[1], other, strict=True)) for _, other in found[:200]
+        )
+        return sum(alike), entry[1][0].left
+
+    if not found:
+        return None
+    best = max(found[:200], key=support)[1]
+    line = next(
+        line for line, product in found if all(one.overlap(two) > 0 for one, two in zip(best, product, strict=True))
+    )
+    before = [one for one in page.lines[: page.lines.index(line)] if len(one.phrases) > 2 and _may_be_headings(one)]
+    above = before[-1:] if before and line.middle - before[-1].middle < 8 * line.height else []
+    cells = list(_stacked(above).cells if above else (phrase._replace(text="") for phrase in line.phrases))
+    worded = [
+        one for near in page.lines[page.lines.index(line) :][:1] for one in near.phrases if amount_in(one.text) is None
+    ]
+    names = dict(zip(best, ("Quantity", "Unit price", "Total"), strict=True))
+    if worded and not set(NAMES) & {meaning_of(cell.text) for cell in cells}:
+        names[max(worded, key=lambda phrase: len(phrase.text))] = "Description"
+    for phrase, name in names.items():
+        at = max(range(len(cells)), key=lambda at: cells[at].overlap(phrase))
+        cells[at] = cells[at]._replace(text=name)
+    if not above:
+        top = line.box.top - line.height
+        above = [Line(page.number, [cell._replace(top=top, bottom=line.box.top) for cell in cells])]
+    return Headings(above, cells)

@@ -1,0 +1,205 @@
+"""Which of the lines under a table's headings are priced, and which wrapped lines belong to each."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from supplier_desk.importing.documents.columns import Columns
+from supplier_desk.importing.documents.headings import MONEY, NAMES
+from supplier_desk.importing.documents.page import Line, Page, amount_in, spot_of
+from supplier_desk.importing.documents.text import Row
+from supplier_desk.importing.terms import is_term_label
+from supplier_desk.importing.vocabulary import is_a_total, says, says_no_bid
+
+_A_NEW_PARAGRAPH = 1.2
+"""Times the usual distance of wrapped lines."""
+_FAR = 5.0
+"""Times the type's height. Beyond it, a line must prove that it belongs to the table."""
+
+
+class Body:
+    def __init__(self, page: Page, lines: Sequence[Line], columns: Columns, above: Line | None) -> None:
+        """`above` is the last line of the headings, unless the table runs on from the page before without any."""
+        self._page, self._lines, self._columns, self._above = page, lines, columns, above
+        self._cells = [columns.cells(line) for line in lines]
+        self._counts, self._money = columns.of_kind("quantity"), columns.of_kind(*MONEY)
+        self._figures = self._money or self._counts
+        others = (*self._money, *self._counts, *columns.of_kind("tax", "discount", "unit", "line"))
+        self._texts = [at for at in range(len(columns.headings)) if at not in others]
+        self.priced = self._find_priced()
+
+    def _amounts(self, number: int, positions: Sequence[int]) -> list[float]:
+        amounts = (amount_in(self._cells[number][at]) for at in positions)
+        return [amount for amount in amounts if amount is not None]
+
+    def _label(self, number: int) -> str:
+        return " ".join(cell for cell in self._cells[number] if cell and amount_in(cell) is None)
+
+    def _is_full(self, number: int) -> bool:
+        """Whether it has all the figures that a line of this table can have, and no words among them."""
+        cells, money = self._cells[number], self._amounts(number, self._money)
+        is_worded = any(cells[at] and amount_in(cells[at]) is None and not says_no_bid(cells[at]) for at in self._money)
+        has_count = bool(self._amounts(number, self._counts)) or not self._counts
+        return has_count and len(money) >= min(2 if self._counts else 1, len(self._money)) and not is_worded
+
+    def _is_summary(self, number: int) -> bool:
+        labels = [cell for cell in self._cells[number] if cell and amount_in(cell) is None]
+        if self._counts and self._is_full(number) and len(self._money) > 1:
+            is_only_total = any(is_a_total(label) and len(label.split()) < 3 for label in labels)
+            return is_only_total and (len(labels) == 1 or len(set(self._amounts(number, self._money))) > 2)
+        return any(map(is_a_total, labels))
+
+    def _find_priced(self) -> list[int]:
+        """After a total or a long way on, only a full line resumes the table."""
+        found: list[int] = []
+        last, has_ended = self._above, self._above is None
+        for number, line in enumerate(self._lines):
+            has_ended |= bool(last and line.middle - last.middle > _FAR * line.height and found)
+            last = line
+            if not self._amounts(number, self._figures):
+                has_ended |= bool(found) and is_a_total(self._label(number)) and len(line.words) < 8
+                if not has_ended and self._amounts(number, self._counts) and self._is_declined(number):
+                    found.append(number)
+                continue
+            if self._is_summary(number):
+                has_ended = True
+            elif self._resumes(number, found) if has_ended else not self._is_a_charge(number):
+                found.append(number)
+                has_ended = False
+        return self._without_strays(found)
+
+    def _is_declined(self, number: int) -> bool:
+        """A line with a quantity, and "on request" or nothing for its price."""
+        return any(self._cells[number][at] for at in self._texts) and any(self._cells[number][at] for at in self._money)
+
+    def _is_a_charge(self, number: int) -> bool:
+        return not self._amounts(number, self._counts) and is_term_label(self._label(number))
+
+    def _resumes(self, number: int, found: Sequence[int]) -> bool:
+        cells = self._cells[number]
+        if not self._is_full(number) or is_term_label(self._label(number)) or self._label(number).endswith(":"):
+            return False
+        if self._counts and self._money:
+            return True
+        if not found:
+            return any(cells[at] for at in self._texts) and len(self._lines[number].phrases) >= 0.6 * len(cells)
+        like = [bool(cell) for cell in self._cells[found[-1]]]
+        return [bool(cell) for cell in cells] == like and (len(cells) > 2 or not self._columns.of_kind("value"))
+
+    def _without_strays(self, found: list[int]) -> list[int]:
+        """Where lines have quantities, what follows the last of those is tax or a deposit, unless it is numbered."""
+        counted = [number for number in found if self._amounts(number, self._counts)]
+        if not counted:
+            return found
+        is_numbered = all(len(self._cells[number][0]) in range(1, 5) for number in counted)
+        return [
+            number
+            for number in found
+            if number <= counted[-1]
+            or len(self._amounts(number, self._money)) > 1
+            or (is_numbered and len(self._cells[number][0]) in range(1, 5) and self._cells[number][0][0].isdigit())
+        ]
+
+    def rows(self) -> list[tuple[Row, list[Line]]]:
+        """Each with the lines that it was made of."""
+        groups = {number: [number] for number in self.priced}
+        for before, after in pairwise([-1, *self.priced, len(self._lines)]):
+            below, above = self._share_out(before, after)
+            groups.get(before, []).extend(below)
+            groups.get(after, [])[:0] = above
+        return [(self._row(numbers, priced), [self._lines[n] for n in numbers]) for priced, numbers in groups.items()]
+
+    def _row(self, numbers: Sequence[int], priced: int) -> Row:
+        cells = []
+        for at, own in enumerate(self._cells[priced]):
+            texts = [text for number in numbers if (text := self._cells[number][at])]
+            is_figure = at not in self._texts and amount_in(own) is not None
+            cells.append(
+                own if is_figure and not re.fullmatch(r"[\d,.]*[,.]\d?", own) else _run_together(texts, is_figure)
+            )
+        return Row(cells, spot_of([self._lines[number] for number in numbers]))
+
+    def _line(self, number: int) -> Line | None:
+        return self._above if number < 0 else self._lines[number] if number < len(self._lines) else None
+
+    def _gap_above(self, number: int) -> float:
+        """In heights of the type. A ruling line counts as a wide gap."""
+        upper, lower = self._line(number - 1), self._line(number)
+        if not upper or not lower:
+            return _FAR
+        edges = self._columns.edges
+        across = (edges[0] + edges[-1]) / 2
+        is_ruled = any(
+            upper.middle < r.at < lower.middle and r.start <= across <= r.end and r.end - r.start > 15
+            for r in self._page.levels
+        )
+        distance = (lower.middle - upper.middle) / min(upper.height, lower.height)
+        return distance + (_FAR / 2 if is_ruled else 0.0)
+
+    def _may_wrap(self, number: int) -> bool:
+        cells, label = self._cells[number], self._label(number)
+        return (
+            not self._amounts(number, self._figures)
+            and not (is_a_total(label) and len(label.split()) < 5)
+            and any(cells)
+        )
+
+    def _share_out(self, before: int, after: int) -> tuple[list[int], list[int]]:
+        """Of the lines between two priced ones: those that go with the upper, and those with the lower."""
+        between = list(range(before + 1, after))
+        if not between:
+            return [], []
+        gaps = {number: self._gap_above(number) for number in (*between, after)}
+        usual = max(1.0, min(1.5, *gaps.values()))
+        breaks = [number for number, gap in gaps.items() if gap > max(_A_NEW_PARAGRAPH * usual, 1.45)]
+        breaks += [n for number in between if not self._may_wrap(number) for n in (number, number + 1)]
+        breaks += [number for number in between if self._starts_a_line(number, after)]
+        if (
+            before < 0
+            and (self._above is None or self._is_named(after))
+            and not self._starts_a_line(between[-1], after)
+        ):
+            breaks += [] if gaps[after] < 0.9 or self._is_centred(between, after) else [after]
+        if before < 0:
+            breaks.append(0)
+        if after == len(self._lines):
+            breaks.append(after)
+        if not breaks:
+            breaks = [after if self._is_named(after) else self._cut_for_the_unnamed(before, between)]
+        first, last = min(breaks), max(breaks)
+        if (
+            before >= 0
+            and not self._is_named(before)
+            and first == before + 1 < last
+            and self._may_wrap(first)
+            and gaps[first] < 2.5
+        ):
+            first = min(number for number in breaks if number > first)
+        return [number for number in between if number < first], [number for number in between if number >= last]
+
+    def _is_centred(self, between: Sequence[int], priced: int) -> bool:
+        """Whether the first priced line has its figures half-way down its words."""
+        following = priced + 1 < len(self._lines) and priced + 1 not in self.priced
+        is_even = following and abs(self._gap_above(priced) - self._gap_above(priced + 1)) < 0.05
+        return is_even and self._gap_above(priced) < 1.4 and not says(self._label(between[-1]), "section")
+
+    def _is_named(self, number: int) -> bool:
+        names = self._columns.of_kind("description")[:1] or self._columns.of_kind(*NAMES) or self._texts
+        return number < len(self._lines) and any(self._cells[number][at] for at in names)
+
+    def _starts_a_line(self, number: int, priced: int) -> bool:
+        """By a number in the first column, where the figures come some lines further down."""
+        first = self._cells[number][0]
+        is_number = bool(re.fullmatch(r"\S*\d\S*", first)) and any(self._cells[number][1:])
+        return is_number and priced < len(self._lines) and not self._cells[priced][0]
+
+    def _cut_for_the_unnamed(self, before: int, between: Sequence[int]) -> int:
+        """The lower line has only figures, so its words stand above it."""
+        return between[0] if self._is_named(before) and len(between) == 1 else between[len(between) // 2]
+
+
+def _run_together(texts: Sequence[str], is_figure: bool) -> str:
+    if is_figure:  # a narrow column breaks a long amount
+        whole = "".join(texts)
+        return whole if amount_in(whole) is not None else texts[0]
+    return re.sub(r"(?<=\w[-/_])\0", "", "\0".join(texts)).replace("\0", " ")

@@ -1,0 +1,185 @@
+"""A document's tables of items, each in parts where it runs over pages or sections."""
+
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from supplier_desk.importing.documents.columns import Columns, columns_under
+from supplier_desk.importing.documents.headings import (
+    MONEY,
+    NAMES,
+    Headings,
+    headings_by_arithmetic,
+    likely_headings,
+    meaning_of,
+)
+from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, spot_of
+from supplier_desk.importing.documents.rows import Body
+from supplier_desk.importing.documents.text import Row
+from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.vocabulary import has_legal_form, is_a_total
+from supplier_desk.languages import words
+
+_BAND_LINES = 7
+_MOST_MEASURED = 60
+
+
+class Part(NamedTuple):
+    columns: Columns
+    heading_row: Row
+    bands: Sequence[Row]
+    """What stands over several columns, such as the bidders' names."""
+    rows: Sequence[Row]
+    lines: Sequence[Line]
+    """All that it took from the page, from the top down."""
+
+
+@dataclass
+class Table:
+    parts: list[Part]
+
+    @property
+    def meanings(self) -> set[str]:
+        return set(map(meaning_of, self.parts[0].columns.headings)) - {""}
+
+    @property
+    def merit(self) -> tuple[bool, int, int]:
+        is_named = bool(self.meanings & set(NAMES))
+        essentials = len(self.meanings & {"price", "value", "quantity"}) + is_named
+        return bool(self.meanings & set(MONEY)), essentials, sum(len(part.rows) for part in self.parts)
+
+
+def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
+    tables = _gathered(pages, {page.number: likely_headings(page) for page in _watched(pages, watch)}, watch)
+    best = max(tables, key=lambda table: table.merit, default=None)
+    if not best or best.merit[:2] < (True, 3):
+        guessed = {page.number: list(filter(None, [headings_by_arithmetic(page)])) for page in _watched(pages, watch)}
+        others = _gathered(pages, guessed, watch)
+        if others and (not best or others[0].merit[2] >= best.merit[2]):
+            tables, best = others, max(others, key=lambda table: table.merit)
+    # Tax and payment tables have amounts too, but neither unit prices nor quantities.
+    return [table for table in tables if best and (table is best or _is_as_good(table, best))]
+
+
+def _is_as_good(table: Table, best: Table) -> bool:
+    is_priced = "price" in table.meanings or {"quantity", "value"} <= table.meanings
+    return is_priced and table.merit[1] >= min(3, best.merit[1])
+
+
+def _watched(pages: Sequence[Page], watch: Watch) -> Iterator[Page]:
+    for page in pages:
+        watch.check()
+        yield page
+
+
+def _gathered(pages: Sequence[Page], headings: dict[int, list[Headings]], watch: Watch) -> list[Table]:
+    tables: list[Table] = []
+    running: Table | None = None
+    for page in _watched(pages, watch):
+        blocks = _with_lines_below(page, headings[page.number])
+        top = blocks[0].lines[0].middle if blocks else float("inf")
+        if running and (
+            part := _continued(page, [line for line in page.lines if line.middle < top], running.parts[-1])
+        ):
+            running.parts.append(part)
+        for number, block in enumerate(blocks):
+            end = blocks[number + 1].lines[0].middle if number + 1 < len(blocks) else float("inf")
+            if part := _part(page, block, end):
+                same = next((table for table in tables if _is_the_same(table.parts[0], part)), None)
+                table = same or Table([])
+                table.parts.append(part)
+                tables += [] if same else [table]
+                running = table if not running or table.merit[:2] >= running.merit[:2] else running
+    return tables
+
+
+def _with_lines_below(page: Page, blocks: Sequence[Headings]) -> list[Headings]:
+    """Words in a description can look like weak headings, which must not cut the table above them short."""
+    kept: list[Headings] = []
+    for block in blocks:
+        if not kept or block.merit >= min(3, kept[-1].merit - 0.5) or not _part(page, kept[-1], float("inf")):
+            kept.append(block)
+    return kept
+
+
+def _is_the_same(first: Part, other: Part) -> bool:
+    def names(part: Part) -> set[str]:
+        return {cell for row in part.bands for cell in row.cells if has_legal_form(cell)}
+
+    kinds = [
+        [meaning_of(text) if at else "" for at, text in enumerate(part.columns.headings)] for part in (first, other)
+    ]
+    return kinds[0] == kinds[1] and names(other) <= names(first)
+
+
+def _part(page: Page, block: Headings, end: float) -> Part | None:
+    last = block.lines[-1]
+    lines = [line for line in page.lines if last.middle < line.middle < end]
+    wanted = [cell for cell in block.cells if meaning_of(cell.text) in (MONEY if block.is_priced else ("quantity",))]
+    with_figures = [line for line in lines if _has_a_figure_under(line, wanted)]
+    sample = next((with_figures[:at] for at, line in enumerate(with_figures) if at and _is_a_total(line)), with_figures)
+    most = max((len(line.phrases) for line in sample[:3]), default=0)
+    sample = [line for line in sample if len(line.phrases) >= 0.6 * most][:_MOST_MEASURED]
+    columns = columns_under(block.cells, sample, page.uprights)
+    found = Body(page, lines, columns, last).rows()
+    if not found:
+        return None
+    bands, above = _bands(page, block, columns)
+    taken = [*above, *block.lines, *(line for _, own in found for line in own)]
+    return Part(columns, Row(columns.headings, spot_of(block.lines)), bands, [row for row, _ in found], taken)
+
+
+def _is_a_total(line: Line) -> bool:
+    return any(is_a_total(phrase.text) and len(phrase.text.split()) < 4 for phrase in line.phrases)
+
+
+def _has_a_figure_under(line: Line, headings: Sequence[Word]) -> bool:
+    figures = [one for one in line.phrases if amount_in(one.text) is not None]
+    return any(one.overlap(heading) > -4 * heading.height for one in figures for heading in headings)
+
+
+def _continued(page: Page, lines: Sequence[Line], before: Part) -> Part | None:
+    """A page that goes on without repeating the headings."""
+    found = Body(page, lines, before.columns, None).rows()
+    taken = [line for _, own in found for line in own]
+    return before._replace(bands=(), rows=[row for row, _ in found], lines=taken) if found else None
+
+
+def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], list[Line]]:
+    """Where the prices come again for each bidder, the lines above name them. Returns those lines too."""
+    money = columns.of_kind(*MONEY)
+    counts = Counter(words(columns.headings[at]) for at in money)
+    starts = [at for at in money if words(columns.headings[at]) == next((t for t, n in counts.items() if n > 1), None)]
+    if not starts or len(columns.of_kind("description")) > 1:
+        return [], []
+    left = columns.edges[starts[0] - 1] if starts[0] else 0.0
+    above = [line for line in page.lines if line.middle < block.lines[0].middle][-_BAND_LINES:]
+    above = [line for line in above if block.lines[0].middle - line.middle < 2.2 * _BAND_LINES * line.height]
+    rows: list[Row] = []
+    taken = []
+    for phrases, line in (*((line.phrases, line) for line in above), (block.spanning, block.lines[0])):
+        cells = [""] * len(columns.headings)
+        for phrase in (phrase for phrase in phrases if phrase.centre > left):
+            start = starts[max(0, bisect(starts, bisect(columns.edges, phrase.centre)) - 1)]
+            cells[start] = f"{cells[start]} {phrase.text}".strip()
+        if any(cells):
+            rows = _with_names_whole(rows, Row(cells, spot_of([line]), True))
+            taken += [line] if line is not block.lines[0] else []
+    return rows, taken
+
+
+def _with_names_whole(rows: list[Row], new: Row) -> list[Row]:
+    """A name that is wrapped gets its legal form only from the next line."""
+    if not rows:
+        return [new]
+    upper, lower = list(rows[-1].cells), list(new.cells)
+    is_a_row_of_names = any(map(has_legal_form, upper))
+    for at, (start, rest) in enumerate(zip(rows[-1].cells, new.cells, strict=True)):
+        is_open = start.endswith((",", "&")) or (
+            (is_a_row_of_names or len(rest.split()) < 3) and has_legal_form(f"{start} {rest}")
+        )
+        if start and rest and is_open and not has_legal_form(start) and not any(map(str.isdigit, start)):
+            upper[at], lower[at] = f"{start} {rest}", ""
+    return [*rows[:-1], rows[-1]._replace(cells=upper), *([new._replace(cells=lower)] if any(lower) else [])]

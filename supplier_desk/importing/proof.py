@@ -1,0 +1,125 @@
+"""Holding what was read from a document against the sums that it prints."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from math import fsum
+
+from supplier_desk import wording
+from supplier_desk.importing.layout import LINE_TOTAL
+from supplier_desk.importing.rows import TERM
+from supplier_desk.importing.sheets import Block, Sheet
+from supplier_desk.importing.terms import amount_of
+from supplier_desk.importing.values import Values
+from supplier_desk.importing.vocabulary import is_a_total
+from supplier_desk.tables.cells import as_text
+from supplier_desk.tables.numbers import possible_amounts
+from supplier_desk.tables.problems import Severity
+from supplier_desk.wording import money
+
+_A_CENT = 0.0101
+_MOST_CHARGES = 6
+
+
+def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    for block in (block for block in sheet.blocks if block.table == "offers" and block.lines):
+        price = block.source.positions["price"]
+        is_sure, verdict = _verdict(sheet, block, values, price)
+        bidder = sheet.layout.roles[price].supplier
+        message = f"{bidder}: {verdict}" if bidder else verdict
+        if message not in sheet.proofs:
+            sheet.proofs[message] = is_sure
+            sheet.say(
+                Severity.NOTICE if is_sure else Severity.WARNING, message, block.lines[-1] - sheet.grid.first_line
+            )
+
+
+def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> tuple[bool, str]:
+    """Whether a printed sum confirms the lines, and a sentence that says how."""
+    layout = sheet.layout
+    counts, totals = (_by_line(sheet, values, layout.beside(price, name)) for name in ("demand.quantity", LINE_TOTAL))
+    lines = wording.counted(len(block.lines), "line")
+    worked_out = _amounts(block, counts)
+    printed = [totals.get(line) or amount for line, amount in zip(block.lines, worked_out, strict=True)]
+    each_agrees = all(abs(a - b) <= 0.002 * abs(b) + _A_CENT for a, b in zip(worked_out, printed, strict=True))
+    whole, stated = fsum(printed if each_agrees else worked_out), list(_totals(sheet, price))
+    add_up = f"{lines} {'adds' if len(block.lines) == 1 else 'add'} up to"
+    slack = _A_CENT * (1 + len(printed) / 2)
+    if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
+        return True, f"{add_up} the printed {money(whole)}."
+    if _are_the_sections(sheet, block, printed, price):
+        return True, f"{add_up} the printed subtotals, {money(whole)} in all."
+    for total in stated:
+        if any(abs(whole + extra - total) <= slack for extra in _sums_of_charges(sheet, block, price)):
+            return True, f"{add_up} {money(whole)}, and with tax, freight or discount to the printed {money(total)}."
+    if stated:
+        nearest = min(stated, key=lambda amount: abs(amount - whole))
+        difference = f"{money(abs(whole - nearest))} {'more' if whole > nearest else 'less'}"
+        message = f"{add_up} {money(whole)}, which is {difference} than the printed {money(nearest)}."
+        return False, f"{message} A line may be missing or misread: check them against the page."
+    if totals and each_agrees:
+        return False, "Each line agrees with its printed amount, but no printed sum confirms that none is missing."
+    return False, f"Nothing printed confirms the reading of {lines}. Check the prices against the page."
+
+
+def _by_line(sheet: Sheet, values: Mapping[int, Values], position: int | None) -> dict[int, float]:
+    lines = (index + sheet.grid.first_line for index in sheet.body.indexes)
+    return {} if position is None else dict(zip(lines, map(amount_of, values[position].cells), strict=True))
+
+
+def _amounts(block: Block, counts: Mapping[int, float]) -> list[float]:
+    blanks = [0.0] * len(block.lines)
+    prices, pers, discounts = (
+        map(amount_of, block.columns.get(name, blanks)) for name in ("price", "price_per", "discount")
+    )
+    rows = zip(block.lines, prices, pers, discounts, strict=True)
+    return [counts.get(line, 1.0) * price * (1 - discount) / (per or 1) for line, price, per, discount in rows]
+
+
+def _amounts_in_row(sheet: Sheet, index: int, price: int) -> list[float]:
+    """In a tabulation, only those under the bidder's name."""
+    roles, bidder = sheet.layout.roles, sheet.layout.roles[price].supplier
+    cells = (
+        cell for at, role in enumerate(roles) if role.supplier == bidder and (cell := sheet.grid.get(index, at)) != ""
+    )
+    return [amount for cell in cells for amount in possible_amounts(as_text(cell))]
+
+
+def _is_a_total(sheet: Sheet, index: int) -> bool:
+    return any(map(is_a_total, sheet.grid.texts(index)))
+
+
+def _totals(sheet: Sheet, price: int) -> Iterator[float]:
+    for index in (index for index in sheet.body.skipped if _is_a_total(sheet, index)):
+        yield from _amounts_in_row(sheet, index, price)
+
+
+def _figures_below(sheet: Sheet, block: Block) -> Iterator[float]:
+    """A sum may have no label, or one in another language."""
+    last, price = block.lines[-1] - sheet.grid.first_line, block.source.positions["price"]
+    for index in (index for index in sheet.body.skipped if index > last):
+        yield from _amounts_in_row(sheet, index, price)
+
+
+def _sums_of_charges(sheet: Sheet, block: Block, price: int) -> Iterator[float]:
+    """Each way of adding, taking off or leaving out the figures between the lines and the total."""
+    last = block.lines[-1] - sheet.grid.first_line
+    rows = [index for index, reason in sorted(sheet.body.skipped.items()) if index > last or reason == TERM]
+    charges = [amounts[-1] for index in rows if (amounts := _amounts_in_row(sheet, index, price))][:_MOST_CHARGES]
+    largest = max(charges, default=0.0)
+    parts = [charge for charge in charges if charge != largest]
+    return (
+        fsum(sign * part for sign, part in zip(signs, parts, strict=True))
+        for signs in product((0, 1, -1), repeat=len(parts))
+    )
+
+
+def _are_the_sections(sheet: Sheet, block: Block, amounts: Sequence[float], price: int) -> bool:
+    by_index = {line - sheet.grid.first_line: amount for line, amount in zip(block.lines, amounts, strict=True)}
+    running = 0.0
+    for index in range(sheet.grid.height):
+        running += by_index.get(index, 0.0)
+        if index in sheet.body.skipped and any(
+            abs(running - own) <= 5 * _A_CENT for own in _amounts_in_row(sheet, index, price)
+        ):
+            running = 0.0
+    return running == 0 and any(amounts)
