@@ -20,6 +20,12 @@ class Spot(NamedTuple):
     box: Box
 
 
+class Sender(NamedTuple):
+    name: str = ""
+    doubt: str = ""
+    """Why it may be somebody else."""
+
+
 @dataclass(frozen=True)
 class Printed:
     heading_row: int
@@ -27,7 +33,9 @@ class Printed:
     """Where each of the grid's rows stands."""
     outside: frozenset[int]
     """The rows below the headings that are no lines of the table: totals, terms, and the heads and feet of pages."""
-    sender: str = ""
+    bands: int = 0
+    """How many rows right above the headings name bidders."""
+    sender: Sender = field(default_factory=Sender)
     number: str = ""
     pdf: bytes = field(default=b"", repr=False)
     """To show its pages. A Word document has none to show."""

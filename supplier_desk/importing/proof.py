@@ -1,7 +1,9 @@
 """Holding what was read from a document against the sums that it prints."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import accumulate, product
 from math import fsum
 
 from supplier_desk import wording
@@ -11,6 +13,7 @@ from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.importing.terms import amount_of
 from supplier_desk.importing.values import Values
 from supplier_desk.importing.vocabulary import is_a_total
+from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.numbers import possible_amounts
 from supplier_desk.tables.problems import Severity
@@ -18,19 +21,52 @@ from supplier_desk.wording import money
 
 _A_CENT = 0.0101
 _MOST_CHARGES = 6
+_RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
 
 def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
     for block in (block for block in sheet.blocks if block.table == "offers" and block.lines):
         price = block.source.positions["price"]
-        is_sure, verdict = _verdict(sheet, block, values, price)
-        bidder = sheet.layout.roles[price].supplier
-        message = f"{bidder}: {verdict}" if bidder else verdict
-        if message not in sheet.proofs:
-            sheet.proofs[message] = is_sure
-            sheet.say(
-                Severity.NOTICE if is_sure else Severity.WARNING, message, block.lines[-1] - sheet.grid.first_line
-            )
+        _settle_tax(sheet, block, values, price)
+        if sheet.layout.positions("supplier"):
+            verdicts = _verdicts_by_bidder(sheet, block, values, price)
+        else:
+            verdicts = {sheet.layout.roles[price].supplier: _verdict(sheet, block, values, price)}
+        for bidder, (is_sure, verdict) in verdicts.items():
+            message = f"{bidder}: {verdict}" if bidder else verdict
+            if message not in sheet.proofs:
+                sheet.proofs[message] = is_sure
+                severity = Severity.NOTICE if is_sure else Severity.WARNING
+                sheet.say(severity, message, block.lines[-1] - sheet.grid.first_line)
+
+
+def _verdicts_by_bidder(
+    sheet: Sheet, block: Block, values: Mapping[int, Values], price: int
+) -> dict[str, tuple[bool, str]]:
+    """With a row for each bidder, their totals may stand anywhere around the table."""
+    counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
+    around = (*range(sheet.layout.heading_row), *sheet.body.skipped)
+    printed = [amount for index in around for amount in possible_amounts(" | ".join(sheet.grid.texts(index)))]
+    amounts = defaultdict(list)
+    for bidder, amount in zip(block.columns["supplier"], _amounts(block, counts), strict=True):
+        amounts[as_text(bidder)].append(amount)
+    verdicts = {}
+    for bidder, own in amounts.items():
+        whole = fsum(own)
+        if any(abs(whole - amount) <= _slack(own) for amount in printed):
+            verdicts[bidder] = True, f"{_add_up(own)} the printed {money(whole)}."
+        else:
+            verdicts[bidder] = False, f"{_add_up(own)} {money(whole)}, which is printed nowhere. Check them."
+    return verdicts
+
+
+def _add_up(amounts: Sequence[float]) -> str:
+    return "1 line adds up to" if len(amounts) == 1 else f"{len(amounts):,} lines add up to"
+
+
+def _slack(amounts: Sequence[float]) -> float:
+    """Each may have been rounded to a cent."""
+    return _A_CENT * (1 + len(amounts) / 2)
 
 
 def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> tuple[bool, str]:
@@ -42,8 +78,7 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     printed = [totals.get(line) or amount for line, amount in zip(block.lines, worked_out, strict=True)]
     each_agrees = all(abs(a - b) <= 0.002 * abs(b) + _A_CENT for a, b in zip(worked_out, printed, strict=True))
     whole, stated = fsum(printed if each_agrees else worked_out), list(_totals(sheet, price))
-    add_up = f"{lines} {'adds' if len(block.lines) == 1 else 'add'} up to"
-    slack = _A_CENT * (1 + len(printed) / 2)
+    add_up, slack = _add_up(printed), _slack(printed)
     if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
         return True, f"{add_up} the printed {money(whole)}."
     if _are_the_sections(sheet, block, printed, price):
@@ -59,6 +94,22 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     if totals and each_agrees:
         return False, "Each line agrees with its printed amount, but no printed sum confirms that none is missing."
     return False, f"Nothing printed confirms the reading of {lines}. Check the prices against the page."
+
+
+def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
+    """A printed tax that is a share of the lines' sum comes on top of them, whatever a remark elsewhere says."""
+    if not any(block.columns.get("tax_included", ())):
+        return
+    counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
+    sums = list(accumulate(_amounts(block, counts)))
+    for index in sheet.body.skipped:
+        text = " | ".join(sheet.grid.texts(index))
+        if (rate := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text)):
+            share = float(rate[1].replace(",", ".")) / 100
+            if any(abs(share * net - tax) <= _A_CENT for tax in possible_amounts(text) for net in sums):
+                del block.columns["tax_included"]
+                sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
+                return
 
 
 def _by_line(sheet: Sheet, values: Mapping[int, Values], position: int | None) -> dict[int, float]:

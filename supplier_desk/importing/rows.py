@@ -12,7 +12,14 @@ from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
 from supplier_desk.importing.recognition.header import figure, is_number, labelled
 from supplier_desk.importing.recognition.quotes import is_quantity_label
 from supplier_desk.importing.terms import is_term_label
-from supplier_desk.importing.vocabulary import hint_of_total, is_a_total, is_only_total, with_total
+from supplier_desk.importing.vocabulary import (
+    has_legal_form,
+    hint_of_total,
+    is_a_total,
+    is_only_total,
+    says,
+    with_total,
+)
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency
@@ -21,7 +28,7 @@ from supplier_desk.tables.statuses import is_marked, is_void
 
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
 TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
-NO_SUPPLIER = "an order with no supplier"
+NO_SUPPLIER, ESTIMATE = "an order with no supplier", "an estimate"
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
@@ -114,7 +121,7 @@ class _Rows:
             and self._grid.height < _MOST_ROWS_OF_A_QUOTE
         ):
             found.update(range(self.start, self._grid.height))  # any of them may hold a charge or a total
-        return found | self._void | (self._grid.printed.outside if self._grid.printed else set())
+        return found | self._void | self._estimates | (self._grid.printed.outside if self._grid.printed else set())
 
     @cached_property
     def _void(self) -> set[int]:
@@ -124,6 +131,16 @@ class _Rows:
             cells, is_mark = self._grid.columns[position], self._layout.roles[position].column == DELETED
             void = {cell for cell in set(cells) if (is_marked if is_mark else is_void)(as_text(cell))}
             found.update(index for index in range(self.start, len(cells)) if cells[index] in void)
+        return found
+
+    @cached_property
+    def _estimates(self) -> set[int]:
+        """A tabulation with a row for each bidder may have one for the engineer."""
+        is_foreign = self._layout.table == "offers" and not self._layout.is_standard
+        found: set[int] = set()
+        for cells in (self._grid.columns[at] for at in self._positions(["supplier"]) if is_foreign):
+            names = {name for name in texts_in(cells) if says(name, "estimate") and not has_legal_form(name)}
+            found.update(index for index in range(self.start, len(cells) if names else 0) if cells[index] in names)
         return found
 
     def reason_to_skip(self, index: int, skipped: Mapping[int, str]) -> str | None:
@@ -140,6 +157,8 @@ class _Rows:
             return None
         if index in self._void:
             return VOID
+        if index in self._estimates:
+            return ESTIMATE
         if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
             return QUANTITIES
         if self._grid.printed:  # its reader has told its lines from the rest

@@ -66,7 +66,9 @@ def has_legal_form(name: str) -> bool:
     """Meyer KG has one, and "Weight kg" has not."""
     plain = words(re.sub(r"\([^)]*\)$", "", name))
     form = LEGAL_FORM.search(plain)
-    return form is not None and (len(form[0]) > 3 or weigh(plain[: form.start()]).strange_words > 0)
+    if form is None or form[0] in (" and", " und"):
+        return False
+    return len(form[0]) > 3 or weigh(plain[: form.start()]).strange_words > 0
 
 
 def is_company(name: str) -> bool:

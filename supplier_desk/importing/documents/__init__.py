@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
+from supplier_desk import wording
 from supplier_desk.files import FileError
+from supplier_desk.importing.documents.cells import Cells
+from supplier_desk.importing.documents.headings import is_a_product
 from supplier_desk.importing.documents.letterhead import Letterhead, quote_number
 from supplier_desk.importing.documents.page import Line, Page
 from supplier_desk.importing.documents.tables import Part, Table, find_tables
@@ -10,6 +13,9 @@ from supplier_desk.importing.documents.text import Row, rows_of_text
 from supplier_desk.importing.grid import Grid, transposed
 from supplier_desk.importing.printed import Printed
 from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.vocabulary import is_a_total
+from supplier_desk.tables.numbers import possible_amounts
+from supplier_desk.tables.problems import Problem, Severity
 
 _NO_TABLE = (
     "No table of items with prices or quantities was found in this document. "
@@ -26,16 +32,46 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
     text = [line for page in pages for line in page.lines if id(line) not in in_tables]
     start = tables[0].parts[0].lines[0].place
     sender, number = Letterhead(text, start).sender(), quote_number(text)
+    turns = {page.number: page.turns for page in pages}
     grids, first_line = [], 1
     for table in tables:
         above, body = _rows(table, text)
-        rows = [*above, *body]
-        outside = frozenset(at for at, row in enumerate(rows) if row.is_text and at >= len(above))
-        turns = {page.number: page.turns for page in pages}
-        printed = Printed(len(above) - 1, [row.spot for row in rows], outside, sender, number, pdf, turns)
-        grids.append(Grid(file, "", transposed([row.cells for row in rows]), first_line=first_line, printed=printed))
-        first_line += len(rows)
+        cells = Cells(above[-1].cells, [row.cells for row in body if not row.is_text])
+        cells.complete([amount for row in body if row.is_text for amount in possible_amounts(" | ".join(row.cells))])
+        completed = iter(cells.rows)
+        lines = [*(row.cells for row in above[:-1]), cells.headings]
+        lines += [row.cells if row.is_text else next(completed) for row in body]
+        printed = Printed(
+            heading_row=len(above) - 1,
+            spots=[row.spot for row in (*above, *body)],
+            outside=frozenset(at for at, row in enumerate(body, len(above)) if row.is_text),
+            bands=len(table.parts[0].bands),
+            sender=sender,
+            number=number,
+            pdf=pdf,
+            turns=turns,
+        )
+        grids.append(grid := Grid(file, "", transposed(lines), first_line=first_line, printed=printed))
+        first_line += len(lines)
+        if cells.strange_sign:
+            message = f'"{cells.strange_sign}" beside the prices is no currency that is known here. Check "Currency".'
+            grid.remarks.append(grid.problem(Severity.WARNING, message, len(above)))
+    if not tables[0].parts[0].bands:
+        grids[0].remarks += _lines_left_out(grids[0], text)
     return grids
+
+
+def _lines_left_out(grid: Grid, text: Sequence[Line]) -> list[Problem]:
+    """Outside the tables, a quantity times a price that gives an amount is likely a line that was missed."""
+    missed = [line for line in text if is_a_product(line) and not is_a_total(line.phrases[0].text)]
+    if not missed:
+        return []
+    looks = "looks" if len(missed) == 1 else "look"
+    message = (
+        f'{wording.counted(len(missed), "line")} outside the table {looks} priced, as "{missed[0].text[:80]}" does. '
+        "Type what is missing into Offers."
+    )
+    return [grid.problem_on_page(Severity.WARNING, message, missed[0].page)]
 
 
 def _rows(table: Table, text: Sequence[Line]) -> tuple[list[Row], list[Row]]:

@@ -2,11 +2,13 @@
 
 from bisect import bisect
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
-from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of
+from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed, values_of
 from supplier_desk.importing.documents.page import Line, Rule, Word, amount_in, joined
+from supplier_desk.importing.recognition.arithmetic import is_close
+from supplier_desk.importing.vocabulary import has_legal_form
 from supplier_desk.tables.units import read_unit
 
 _FIGURES = (*MONEY, "quantity", "discount", "tax")
@@ -16,6 +18,8 @@ class Columns(NamedTuple):
     headings: Sequence[str]
     edges: Sequence[float]
     """Between them."""
+    bidders_at: float | None = None
+    """Where bidders' names start, if they stand under each item's description. They go to a last column."""
 
     def of_kind(self, *meanings: str) -> list[int]:
         return [at for at, text in enumerate(self.headings) if meaning_of(text) in meanings]
@@ -24,6 +28,9 @@ class Columns(NamedTuple):
         """Words that run on over an edge stay with their phrase, unless the rest is a figure."""
         parts: list[list[str]] = [[] for _ in self.headings]
         for group in line.groups:
+            if self.bidders_at is not None and abs(group[0].left - self.bidders_at) < 2:
+                parts[-1] += [word.text for word in group]
+                continue
             places = [bisect(self.edges, word.centre) for word in group]
             for at in reversed(range(1, len(group))):
                 if places[at] != places[at - 1] and not self._parts_at(group, places, at):
@@ -55,12 +62,44 @@ def columns_under(cells: Sequence[Word], lines: Sequence[Line], uprights: Sequen
     return columns
 
 
+def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
+    """Under strange headings, the quantity and the price are the figures that multiply to the amount."""
+    totals, prices, counts = (columns.of_kind(meaning) for meaning in ("value", "price", "quantity"))
+    if not totals or (prices and counts) or len(prices) > 1:
+        return columns
+    total, rows = totals[-1], [columns.cells(line) for line in lines]
+    strange = [at for at in (*totals[:-1], *columns.of_kind("", "unit")) if columns.headings[at]]
+
+    def agreeing(pair: tuple[int, int]) -> int:
+        figures = ([values_of(row[at]) for at in (*pair, total)] for row in rows)
+        return sum(any(is_close(a * b, c) for a, b, c in product(*own)) for own in figures)
+
+    pairs = [(count, price) for count in counts or strange for price in prices or strange if count != price]
+    best = max(sorted(pairs, key=lambda pair: (pair[0] > pair[1], abs(pair[0] - pair[1]))), key=agreeing, default=None)
+    if not best or 3 * agreeing(best) < max(1, len(rows)):
+        return columns
+    headings = list(columns.headings)
+    for at, name in zip(best, ("Quantity", "Unit price"), strict=True):
+        headings[at] = renamed(name, headings[at]) if at in strange else headings[at]
+    return columns._replace(headings=headings)
+
+
+def with_bidders(columns: Columns, lines: Sequence[Line]) -> Columns:
+    """For a tabulation with a row for each bidder, and no heading for their names."""
+    names = [line.phrases[0] for line in lines if has_legal_form(line.phrases[0].text)]
+    if columns.of_kind("supplier") or len({name.text for name in names}) < 2 or 2 * len(names) < len(lines):
+        return columns
+    return Columns([*columns.headings, "Bidder"], columns.edges, names[0].left)
+
+
 def _edge(left: Word, right: Word, lines: Sequence[Line], rules: Sequence[float]) -> float:
     between = (left.right + right.left) / 2
     if ruled := [at for at in rules if left.right - 2 <= at <= right.left + 2]:
         return min(ruled, key=lambda at: abs(at - between))
     words = [word for line in lines for word in line.words if word.right > left.left and word.left < right.right]
     phrases = [one for line in lines for one in line.phrases if one.right > left.left and one.left < right.right]
+    is_for_figures = meaning_of(right.text) in _FIGURES
+    figures = [word for word in words if is_for_figures and amount_in(word.text) is not None]
     stops = sorted({left.left, right.right, *(side for word in words for side in (word.left, word.right))})
     gaps = [(start, end) for start, end in pairwise(stops) if left.left <= start and end <= right.right]
 
@@ -72,7 +111,7 @@ def _edge(left: Word, right: Word, lines: Sequence[Line], rules: Sequence[float]
         )
         # A heading should not lose the cells that stand right under it.
         stolen = sum(_is_under(one, left, right) for one in phrases if one.left > middle)
-        stolen += sum(_is_under(one, right, left) for one in phrases if one.right < middle)
+        stolen += sum(_is_under(one, right, left) for one in (*phrases, *figures) if one.right < middle)
         return cut + stolen, -(min(end, right.left) - max(start, left.right) > 0), start - end
 
     start, end = min(gaps, key=fault, default=(between, between))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, permutations
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ NAMES = ("item", "description", "supplier_item", "supplier_description", "materi
 MONEY = ("price", "value", "estimated_price")
 _MOST_LINES = 5
 _LONGEST_HEADING = 60
+_REMARK = re.compile(r" (?:in[ck]l|ex[ck]l|zzgl|[sc]/|with|sin|sem|com?n? ).*", re.I)
 _NEXT_LINE = 1.75
 """Of the type's height, between two lines' middles."""
 
@@ -34,23 +36,46 @@ class Headings(NamedTuple):
         return not set(MONEY).isdisjoint(self.meanings)
 
     @property
+    def known(self) -> int:
+        return sum(is_known(cell.text) for cell in self.cells)
+
+    @property
     def merit(self) -> float:
         meanings = set(self.meanings) - {""}
         if len(self.cells) < 2 or not (self.is_priced or ("quantity" in meanings and meanings & set(NAMES))):
             return 0.0
-        return len(meanings) + sum(is_known(cell.text) for cell in self.cells) / 20
+        has_only_steps = all(_is_a_step(cell.text) for cell in self.cells if meaning_of(cell.text) in MONEY)
+        if has_only_steps and not meanings & set(NAMES):
+            return 0.0  # a part number may look like a range of quantities
+        return len(meanings) + self.known / 20
 
 
+def _is_a_step(text: str) -> bool:
+    return break_start(text) is not None and not re.fullmatch(r"[\d.,]+|\d+-0\d+", text)
+
+
+@lru_cache(maxsize=20_000)
 def meaning_of(text: str) -> str:
-    if break_start(text) is not None and not text.isdecimal():
+    if _is_a_step(text):
         return "price"
-    heading = read_heading(text)
-    is_money = bool({"price", "total"} & heading.concepts) and not {"quantity", "other", "tax"} & heading.concepts
-    return heading.meaning or ("value" if is_money and "total" in heading.concepts else "price" if is_money else "")
+    bare = read_heading(_REMARK.sub("", text))
+    if meaning := bare.meaning if bare.meaning in MONEY else read_heading(text).meaning:
+        return meaning
+    if {"quantity", "tax"} & bare.concepts:
+        return ""
+    if "total" in bare.concepts:
+        return "" if "other" in bare.concepts else "value"
+    return "price" if "price" in bare.concepts else ""
+
+
+def renamed(name: str, text: str) -> str:
+    """A plain heading, which keeps any currency, unit or tax of the printed one."""
+    remark = " ".join(re.sub(r"(?i)[()]|\w*(total|estim|budget)\w*", " ", text).split())
+    return f"{name} ({remark})" if remark else name
 
 
 def _may_be_headings(line: Line) -> bool:
-    figures = [one.text for one in line.phrases if amount_in(one.text) is not None and break_start(one.text) is None]
+    figures = [one.text for one in line.phrases if amount_in(one.text) is not None and not _is_a_step(one.text)]
     has_amount = any(re.search(r"\d[.,]\d\d|^\W*\d+\W*$", text) for text in figures)
     return not has_amount and all(len(one.text) <= _LONGEST_HEADING or len(line.phrases) == 1 for one in line.phrases)
 
@@ -151,32 +176,37 @@ def likely_headings(page: Page) -> list[Headings]:
     kept: list[Headings] = []
     taken: set[int] = set()
     for block in sorted((block for block in blocks if block.merit), key=_fitness, reverse=True):
-        if taken.isdisjoint(map(id, block.lines)) and sum(cell.text.endswith(":") for cell in block.cells) in (
-            0,
-            len(block.cells),
-        ):
+        labels = sum(cell.text.endswith(":") for cell in block.cells)
+        is_a_form = len(block.cells) / 3 <= labels < len(block.cells)
+        if taken.isdisjoint(map(id, block.lines)) and not is_a_form:
             kept.append(block)
             taken.update(map(id, block.lines))
     return sorted(kept, key=lambda block: block.lines[0].middle)
 
 
-def _values(text: str) -> set[float]:
+def values_of(text: str) -> set[float]:
     bare = re.sub(r"^[^\d]+|[^\d]+$", "", text)
     return {value for value in readings(bare) if value} if amount_in(text) is not None else set()
 
 
 def _products(line: Line) -> Iterator[tuple[Word, Word, Word]]:
     """Each quantity, price and amount among a line's figures."""
-    figures = [phrase for phrase in line.phrases if _values(phrase.text)][-6:]
+    figures = [phrase for phrase in line.phrases if values_of(phrase.text)][-6:]
     for *factors, total in combinations(figures, 3):
         for count, each in permutations(factors):
             is_plainer = (len(re.sub(r"\D", "", count.text)), count.left) < (
                 len(re.sub(r"\D", "", each.text)),
                 each.left,
             )
-            pairs = ((a * b, c) for a in _values(count.text) for b in _values(each.text) for c in _values(total.text))
+            pairs = (
+                (a * b, c) for a in values_of(count.text) for b in values_of(each.text) for c in values_of(total.text)
+            )
             if is_plainer and any(is_close(*pair) for pair in pairs):
                 yield count, each, total
+
+
+def is_a_product(line: Line) -> bool:
+    return any(any(map(str.isalpha, phrase.text)) for phrase in line.phrases) and any(_products(line))
 
 
 def headings_by_arithmetic(page: Page) -> Headings | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.concepts import weigh
 from supplier_desk.importing.documents.page import Line, Word
+from supplier_desk.importing.printed import Sender
 from supplier_desk.importing.vocabulary import has_legal_form, is_company, says
 from supplier_desk.languages import any_of, finder, folded, spellings, unaccented, words
 
@@ -16,11 +17,14 @@ _CONTACT = re.compile(
 )
 _DOMAIN = re.compile(r"(?:@|www\.|//)([\w-]{3,})\.")
 _SEPARATOR = re.compile(r" [-–—|·•●/] |[|·•]| {2,}|, (?=\D*\d)")
+_TOWN = re.compile(r"[^\d,]+,? [A-Z]{2,3},? \d{4,5}(-\d{4})?")
+_MAIL_HOSTS = ("gmail", "googlemail", "hotmail", "outlook", "yahoo", "live", "icloud", "gmx", "web", "aol", "example")
 _MOST_WORDS, _BLOCK_LINES = 9, 6
-_ENOUGH = 2.5
+_CLEAR_LEAD, _ENOUGH = 1.0, 2.5
 """Of the weights below. The top line of a page alone is not enough, and with a telephone number under it it is."""
 _LABELLED, _SIGNED, _IN_THE_FOOT_TOO, _IN_A_DOMAIN, _LEGAL_FORM, _RETURN_ADDRESS = 8.0, 3.0, 2.0, 2.5, 3.0, 2.0
 _FIRST, _LARGE, _OVER_CONTACTS, _TRADE, _OVER_AN_ADDRESS = 2.0, 1.5, 1.5, 1.0, 0.5
+_OVER_A_REGISTRY = 2.5
 
 
 class _Phrase(NamedTuple):
@@ -35,8 +39,10 @@ class _Phrase(NamedTuple):
 def _kind_of_label(text: str) -> str:
     """'sender', 'addressee' or ''."""
     label = words(text)
-    if not label or len(label.split()) > 5:
+    if not label or len(label.split()) > 6:
         return ""
+    if re.search(rf"(?:^| ){any_of('terms', 'payee')}$", label):
+        return "sender"
     concepts = weigh(text).concepts
     if label in spellings("terms", "addressee") or re.fullmatch(
         rf"(\w+ ){{1,2}}(to|for)|{any_of('terms', 'addressee')} {any_of('terms', 'details')}", label
@@ -45,16 +51,7 @@ def _kind_of_label(text: str) -> str:
     if "customer" in concepts and weigh(text).strange_words < 2:
         return "addressee"
     is_supplier = "supplier" in concepts and "id" not in concepts and not weigh(text).strange_words
-    is_plain_company = label.split()[0] in (
-        "company",
-        "firma",
-        "firm",
-        "empresa",
-        "societe",
-        "azienda",
-        "shop",
-        "store",
-    )
+    is_plain_company = not spellings("terms", "company").isdisjoint(label.split())
     return "sender" if (is_supplier or label in spellings("terms", "sender")) and not is_plain_company else ""
 
 
@@ -65,8 +62,9 @@ class Letterhead:
         self._table_start = table_start
         self._usual_height = median(phrase.word.height for phrase in self._phrases) if self._phrases else 0.0
 
-    def sender(self) -> str:
-        addressed = {id(one) for label in self._labels("addressee") for one in self._block_of(label)}
+    def sender(self) -> Sender:
+        labels = list(self._labels("addressee"))
+        addressed = {id(one) for label in labels for one in (*self._block_of(label), *self._address_above(label))}
         theirs = {folded(name) for one in self._phrases if id(one) in addressed for name in _names_in(one.text)[:1]}
         labelled = [name for label in self._labels("sender") for name in self._named_by(label)]
         free = [one for one in self._phrases if id(one) not in addressed]
@@ -75,6 +73,7 @@ class Letterhead:
         spelt = {folded(name): name for name in labelled}
         for name in labelled[:1]:
             evidence[folded(name)]["label"] = _LABELLED
+        contacts, free = free, [one for one in free if not self._is_in_a_form(one)]
         top = next((one for one in free if _names_in(one.text)), None)
         for phrase in free:
             for name in (name for name in _names_in(phrase.text) if folded(name) not in theirs):
@@ -87,8 +86,13 @@ class Letterhead:
                 evidence[key] |= dict(self._evidence(phrase, name, phrase is top, domains))
         for own in evidence.values():
             own["both"] = _IN_THE_FOOT_TOO if {"head", "foot"} <= own.keys() else 0.0
-        best = max(evidence, key=lambda key: sum(evidence[key].values()), default="")
-        return spelt[best] if best and sum(evidence[best].values()) >= _ENOUGH else ""
+        weights = sorted(((sum(own.values()), spelt[key]) for key, own in evidence.items()), key=lambda own: -own[0])
+        (weight, name), (next_weight, rival) = [*weights, (0.0, ""), (0.0, "")][:2]
+        if weight >= _ENOUGH:
+            return Sender(name, f'and not of "{rival}"' if weight - next_weight < _CLEAR_LEAD else "")
+        if host := _host_in([one.text for one in contacts]):
+            return Sender(host, "going by a web or e-mail address")
+        return Sender(name, "going by the top of the page") if weight >= _LARGE else Sender()
 
     def _evidence(self, phrase: _Phrase, name: str, is_first: bool, domains: set[str]) -> Iterator[tuple[str, float]]:
         is_in_the_head, below = phrase.line.place < self._table_start, self._below(phrase)
@@ -124,8 +128,11 @@ class Letterhead:
             and 0 < phrase.word.middle - other.word.middle < 30
             and _names_in(other.text)
         )
-        if starts_block and any(_CONTACT.search(one.text) for one in below):
+        if starts_block and any(_CONTACT.search(one.text) for one in (phrase, *below)):
             yield "contacts", _OVER_CONTACTS
+        is_registered = any(finder("terms", "registry").search(unaccented(one.text)) for one in (phrase, *below[:3]))
+        if starts_block and is_registered and not is_in_the_head:
+            yield "registered", _OVER_A_REGISTRY
         if starts_block and any(re.search(r"\d", one.text) for one in below[:2]):
             yield "address", _OVER_AN_ADDRESS
 
@@ -157,6 +164,21 @@ class Letterhead:
                 last = word
         return block
 
+    def _is_in_a_form(self, phrase: _Phrase) -> bool:
+        """As a label, or as the value of one such as "Salesman:"."""
+        texts = [word.text for word in phrase.line.phrases]
+        at = phrase.line.phrases.index(phrase.word)
+        is_label = any(text.startswith(":") for text in texts[at + 1 : at + 2])
+        return is_label or (at > 0 and texts[at - 1].endswith(":") and not _names_in(f"{texts[at - 1]} {phrase.text}"))
+
+    def _address_above(self, label: _Phrase) -> list[_Phrase]:
+        """ "Attn:" closes an address as often as it opens one."""
+        if words(label.text.partition(":")[0]) not in ("attn", "attention"):
+            return []
+        heads = [one for one in self._phrases if label in self._below(one)]
+        is_a_letterhead = any(_CONTACT.search(one.text) for one in heads)
+        return [] if is_a_letterhead else [one for one in heads if one.word.height < 1.2 * self._usual_height]
+
     def _beside(self, label: _Phrase) -> list[_Phrase]:
         """The value to a label's right, unless that is the next label."""
         following = [one for one in self._phrases if one.line is label.line and one.word.left > label.word.right][:1]
@@ -178,8 +200,20 @@ class Letterhead:
         return [name for text in texts for name in _names_in(text)][:1]
 
 
+def _host_in(texts: Sequence[str]) -> str:
+    """Acme, from sales@acme.com or acme@gmail.com."""
+    for text in texts:
+        for box, host in re.findall(r"(?:([\w.-]+)@|www\.)([\w-]{3,})\.", text):
+            name = re.sub(r"(?i)^e?-?mail", "", box) if host.lower() in _MAIL_HOSTS else host
+            if name and not says(text, "powered"):
+                return name.capitalize()
+    return ""
+
+
 def _names_in(text: str) -> list[str]:
     """The parts of a phrase that could be a company's name, without a label or the document's title."""
+    if _TOWN.fullmatch(text):
+        return []
     label, _, value = text.replace("：", ":").rpartition(":")
     is_named = (
         not label
@@ -242,6 +276,8 @@ def quote_number(lines: Sequence[Line]) -> str:
             if not (found := label.match(unaccented(phrase.text))) or finder("terms", "date", "valid").search(
                 unaccented(phrase.text)
             ):
+                continue
+            if re.search(r"\b(your|order|page|list)\b", found[0]):
                 continue
             beside = [one.text for one in line.phrases[at + 1 : at + 2]]
             under = [one.text for one in below.phrases if one.overlap(phrase) > 0] if below else []

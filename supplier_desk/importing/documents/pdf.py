@@ -24,7 +24,7 @@ from supplier_desk.tables.problems import Severity
 
 _INSTEAD = "Ask the supplier for the original PDF or a spreadsheet, or type its lines into Offers."
 _FEWEST_LETTERS, _FEWEST_ON_A_PICTURE = 15, 120
-_MOST_SHAPES = 60_000
+_MOST_SHAPES, _BOX_SEGMENTS = 60_000, 5
 _THIN = 2.5
 _GAP_IN_A_WORD = 0.16
 """Of the type's height."""
@@ -191,8 +191,25 @@ def _shapes(sheet: Any) -> Iterator[tuple[int, tuple[float, float, float, float]
     for index in range(min(raw.FPDFPage_CountObjects(sheet.raw), _MOST_SHAPES)):
         shape = raw.FPDFPage_GetObject(sheet.raw, index)
         kind = raw.FPDFPageObj_GetType(shape)
-        if kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE) and raw.FPDFPageObj_GetBounds(shape, *sides):
+        if kind == raw.FPDF_PAGEOBJ_PATH and _BOX_SEGMENTS < raw.FPDFPath_CountSegments(shape) < _MOST_SHAPES:
+            yield from ((kind, bounds) for bounds in _strokes(shape))
+        elif kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE) and raw.FPDFPageObj_GetBounds(shape, *sides):
             yield kind, (sides[0].value, sides[1].value, sides[2].value, sides[3].value)
+
+
+def _strokes(path: Any) -> Iterator[tuple[float, float, float, float]]:
+    """The level and upright pieces of a path that may draw a whole grid."""
+    matrix, x, y = raw.FS_MATRIX(), ctypes.c_float(), ctypes.c_float()
+    raw.FPDFPageObj_GetMatrix(path, matrix)
+    last = (0.0, 0.0)
+    for index in range(raw.FPDFPath_CountSegments(path)):
+        segment = raw.FPDFPath_GetPathSegment(path, index)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        point = matrix.a * x.value + matrix.c * y.value + matrix.e, matrix.b * x.value + matrix.d * y.value + matrix.f
+        (left, right), (bottom, top) = sorted((last[0], point[0])), sorted((last[1], point[1]))
+        if raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_LINETO and min(right - left, top - bottom) < 0.5:
+            yield left, bottom, right, top
+        last = point
 
 
 def _words(letters: Sequence[Word]) -> list[Word]:

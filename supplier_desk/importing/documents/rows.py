@@ -54,7 +54,7 @@ class Body:
         found: list[int] = []
         last, has_ended = self._above, self._above is None
         for number, line in enumerate(self._lines):
-            has_ended |= bool(last and line.middle - last.middle > _FAR * line.height and found)
+            has_ended |= bool(last and line.middle - last.middle > (_FAR if found else 3 * _FAR) * line.height)
             last = line
             if not self._amounts(number, self._figures):
                 has_ended |= bool(found) and is_a_total(self._label(number)) and len(line.words) < 8
@@ -77,8 +77,11 @@ class Body:
 
     def _resumes(self, number: int, found: Sequence[int]) -> bool:
         cells = self._cells[number]
-        if not self._is_full(number) or is_term_label(self._label(number)) or self._label(number).endswith(":"):
+        if is_term_label(self._label(number)) or self._label(number).endswith(":"):
             return False
+        if not self._is_full(number):
+            money = self._amounts(number, self._money)
+            return len(money) == len(self._money) == 2 and money[0] == money[1] and self._is_named(number)
         if self._counts and self._money:
             return True
         if not found:

@@ -1,12 +1,13 @@
 """A document's tables of items, each in parts where it runs over pages or sections."""
 
+import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from supplier_desk.importing.documents.columns import Columns, columns_under
+from supplier_desk.importing.documents.columns import Columns, columns_under, named_by_arithmetic, with_bidders
 from supplier_desk.importing.documents.headings import (
     MONEY,
     NAMES,
@@ -52,20 +53,26 @@ class Table:
 
 
 def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
-    tables = _gathered(pages, {page.number: likely_headings(page) for page in _watched(pages, watch)}, watch)
+    headings = {page.number: likely_headings(page) for page in _watched(pages, watch)}
+    if any(block.known > 2 for blocks in headings.values() for block in blocks):
+        headings = {number: [block for block in blocks if block.known > 1] for number, blocks in headings.items()}
+    tables = _gathered(pages, headings, watch)
     best = max(tables, key=lambda table: table.merit, default=None)
     if not best or best.merit[:2] < (True, 3):
         guessed = {page.number: list(filter(None, [headings_by_arithmetic(page)])) for page in _watched(pages, watch)}
         others = _gathered(pages, guessed, watch)
         if others and (not best or others[0].merit[2] >= best.merit[2]):
             tables, best = others, max(others, key=lambda table: table.merit)
+    if tabulations := [table for table in tables if table.parts[0].bands and table.merit[1] > 2]:
+        return tabulations  # any other table only analyses the bids
     # Tax and payment tables have amounts too, but neither unit prices nor quantities.
     return [table for table in tables if best and (table is best or _is_as_good(table, best))]
 
 
 def _is_as_good(table: Table, best: Table) -> bool:
     is_priced = "price" in table.meanings or {"quantity", "value"} <= table.meanings
-    return is_priced and table.merit[1] >= min(3, best.merit[1])
+    is_a_bill = {"price", "value"} <= table.meanings and len(table.parts[0].columns.headings) > 3
+    return is_a_bill or (is_priced and table.merit[1] >= min(3, best.merit[1]))
 
 
 def _watched(pages: Sequence[Page], watch: Watch) -> Iterator[Page]:
@@ -77,6 +84,7 @@ def _watched(pages: Sequence[Page], watch: Watch) -> Iterator[Page]:
 def _gathered(pages: Sequence[Page], headings: dict[int, list[Headings]], watch: Watch) -> list[Table]:
     tables: list[Table] = []
     running: Table | None = None
+    first_cells: dict[str, Sequence[Word]] = {}
     for page in _watched(pages, watch):
         blocks = _with_lines_below(page, headings[page.number])
         top = blocks[0].lines[0].middle if blocks else float("inf")
@@ -86,7 +94,9 @@ def _gathered(pages: Sequence[Page], headings: dict[int, list[Headings]], watch:
             running.parts.append(part)
         for number, block in enumerate(blocks):
             end = blocks[number + 1].lines[0].middle if number + 1 < len(blocks) else float("inf")
-            if part := _part(page, block, end):
+            cells = first_cells.setdefault(" ".join(line.text for line in block.lines), block.cells)
+            is_run_together = len(cells) > len(block.cells)
+            if part := _part(page, block._replace(cells=cells) if is_run_together else block, end):
                 same = next((table for table in tables if _is_the_same(table.parts[0], part)), None)
                 table = same or Table([])
                 table.parts.append(part)
@@ -122,7 +132,8 @@ def _part(page: Page, block: Headings, end: float) -> Part | None:
     sample = next((with_figures[:at] for at, line in enumerate(with_figures) if at and _is_a_total(line)), with_figures)
     most = max((len(line.phrases) for line in sample[:3]), default=0)
     sample = [line for line in sample if len(line.phrases) >= 0.6 * most][:_MOST_MEASURED]
-    columns = columns_under(block.cells, sample, page.uprights)
+    columns = named_by_arithmetic(columns_under(block.cells, sample, page.uprights), sample)
+    columns = with_bidders(columns, with_figures)
     found = Body(page, lines, columns, last).rows()
     if not found:
         return None
@@ -157,6 +168,12 @@ def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], li
     left = columns.edges[starts[0] - 1] if starts[0] else 0.0
     above = [line for line in page.lines if line.middle < block.lines[0].middle][-_BAND_LINES:]
     above = [line for line in above if block.lines[0].middle - line.middle < 2.2 * _BAND_LINES * line.height]
+    for at in reversed(range(1, len(above))):
+        is_named = any(has_legal_form(phrase.text) for line in above[at:] for phrase in line.phrases)
+        is_apart = is_named and above[at].middle - above[at - 1].middle > 1.8 * above[at].height
+        if is_apart or re.search(r"(?i)\bpage \d", above[at - 1].text):
+            above = above[at:]  # the rest is the page's title
+            break
     rows: list[Row] = []
     taken = []
     for phrases, line in (*((line.phrases, line) for line in above), (block.spanning, block.lines[0])):

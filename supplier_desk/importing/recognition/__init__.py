@@ -59,7 +59,12 @@ def _without_headings(grid: Grid, failed: Layout, correction: Correction, known:
     is_headed = (
         failed.table != NOT_READ or sum(map(is_known, failed.headings)) > 1 or correction.heading_row is not None
     )
-    if is_headed or (grid.siblings and not correction.table) or not (header := guessed_header(grid, known)):
+    if (
+        is_headed
+        or grid.printed
+        or (grid.siblings and not correction.table)
+        or not (header := guessed_header(grid, known))
+    ):
         return None
     table = correction.table or ("offers" if "Unit price" in header.lower else "demand")
     layout = _layout(header, TABLES[table], False, is_titled=True)

@@ -149,6 +149,8 @@ class Claims:
             return header.holds_numbers(position) or is_faulty or is_stepped
         if name in ("pack_size", "unit_size"):
             return any(figure(cell) or read_unit(str(cell)).holds for cell in header.sample(position))
+        if column.kind is Kind.DATE and header.grid.printed:
+            return header.holds_dates(position)
         if column.kind is Kind.DATE and name != "valid_until":
             return header.holds_dates(position) or header.headings[position].rank < BY_ITS_WORDS
         if header.headings[position].is_loose or name.endswith("unit"):

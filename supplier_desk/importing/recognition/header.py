@@ -103,7 +103,7 @@ class Header:
     def supplier(self) -> str:
         """Where a label above the table names one, or a document's letterhead."""
         if self.grid.printed:
-            return self.grid.printed.sender
+            return self.grid.printed.sender.name
         return next(filter(None, (labelled(self.grid.texts(index)).get("supplier") for index in range(self.row))), "")
 
     @cached_property

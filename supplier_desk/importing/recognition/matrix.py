@@ -144,13 +144,13 @@ def _is_money(text: str) -> bool:
 
 def _names_above(header: Header) -> Iterator[Named]:
     """A band of names, each over one or several columns."""
+    if header.grid.printed and not header.grid.printed.bands:
+        return
     groups = _groups(header)
     names, units = _band(header, groups) if groups else ([], [])
     if not names:
         return
     # Over a single price, any title might stand. Only a company's name or an estimate's makes it a band.
-    if len(groups) == 1 and header.grid.printed:
-        return
     if len(groups) == 1:
         is_adjacent = names[0] in header.grid.texts(header.row - 1)
         is_estimate = other_than_a_bid(names[0]).column == "items.estimated_price"
@@ -172,7 +172,8 @@ def _names_above(header: Header) -> Iterator[Named]:
 def _band(header: Header, groups: list[list[int]]) -> tuple[list[str], list[str]]:
     """Of the rows above the headings, the one that best names the groups, and any row of their currencies."""
     bands, units = [], [""] * len(groups)
-    for index in range(max(0, header.row - _BAND_ROWS), header.row):
+    reach = header.grid.printed.bands if header.grid.printed else _BAND_ROWS
+    for index in range(max(0, header.row - reach), header.row):
         texts = header.grid.texts(index)
         names = [next((texts[at] for at in own if texts[at] and texts[at] != header.lower[at]), "") for own in groups]
         if any(read_heading(name).is_only_a_unit for name in names):

@@ -57,9 +57,12 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
 
 def _of_a_document(header: Header, layout: Layout) -> Layout:
     grid, stem = header.grid, Path(header.grid.file).stem
-    if header.supplier:
-        message = f'This was taken for the quote of "{header.supplier}", going by its letterhead or footer.'
-        return replace(layout, supplier=header.supplier).doubting(grid.problem(Severity.NOTICE, message))
+    if grid.printed and header.supplier:
+        doubt = grid.printed.sender.doubt
+        reason = f"{doubt}. Check that" if doubt else "going by its letterhead or footer"
+        message = f'This was taken for the quote of "{header.supplier}", {reason}.'
+        severity = Severity.WARNING if doubt else Severity.NOTICE
+        return replace(layout, supplier=header.supplier).doubting(grid.problem(severity, message))
     name = name_in_title(stem) or stem
     message = f'No supplier is named, so this was taken for the quote of "{name}", going by its name. Check that.'
     return replace(layout, supplier=name, is_supplier_guessed=True).doubting(grid.problem(Severity.WARNING, message))

@@ -1,0 +1,132 @@
+"""Filling in what a printed table leaves to its reader, so that it reads as a sheet would."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
+from supplier_desk.importing.documents.page import amount_in
+from supplier_desk.importing.headings import read_heading
+from supplier_desk.importing.recognition.header import figure
+from supplier_desk.tables.numbers import decimal_marks, plain
+from supplier_desk.tables.units import read_unit
+
+_MARKED = re.compile(r"([^\W\d]{1,3})\.? ?(-?\d[\d.,' ]*)|(-?\d[\d.,' ]*?) ?([^\W\d]{1,3})\.?")
+_LETTERS_FOR_MONEY = {"r": "ZAR", "kz": "AOA", "n": "NGN", "tk": "BDT", "dh": "MAD", "dhs": "AED", "da": "DZD"}
+"""In a sheet, R100 may be a part. Under a printed price heading it is money."""
+_COUNT_AND_WORDS = re.compile(r"(\d[\d.,]*) ?([^\W\d][^(]*)?(\(.*\))?")
+
+
+class Cells:
+    """The headings and priced rows of one table. New columns go at the end, where they displace no total."""
+
+    def __init__(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.headings, self.rows = list(headings), [list(row) for row in rows]
+        self.strange_sign = ""
+        """What stood beside the prices, and is no currency that we know."""
+
+    def complete(self, sums: Sequence[float]) -> None:
+        """`sums` are the amounts in the rows of totals."""
+        self._bare_money()
+        self._bare_counts()
+        self._name_the_price()
+        self._name_the_items()
+        if self._of("supplier"):
+            self._spread_items_over_bidders()
+        self._complete_figures(sums)
+        self._number_repeats()
+
+    def _of(self, *meanings: str) -> list[int]:
+        return [at for meaning in meanings for at, text in enumerate(self.headings) if meaning_of(text) == meaning]
+
+    def _add(self, heading: str, cell_of: Callable[[list[str]], str]) -> int:
+        for row in self.rows:
+            row.append(cell_of(row))
+        self.headings.append(heading)
+        return len(self.headings) - 1
+
+    def _bare_money(self) -> None:
+        for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):
+            row[at] = re.sub(r"(?<=\d) ?/[-=]$", "", row[at])
+            row[at] = re.sub(r"(?<=\d[.,]) (?=\d\d\b)", "", row[at])
+            if figure(row[at]) is None and "/" in row[at] and figure(row[at].partition("/")[0].strip()) is not None:
+                row[at] = row[at].partition("/")[0].strip()  # for one of something that is no unit of ours
+            if figure(row[at]) is None and (found := _MARKED.fullmatch(row[at])):
+                sign, number = found[1] or found[4], (found[2] or found[3]).strip()
+                currency = _LETTERS_FOR_MONEY.get(sign.lower(), "")
+                row[at] = f"{currency} {number}".strip()
+                self.strange_sign = self.strange_sign if currency else sign
+
+    def _bare_counts(self) -> None:
+        """Such as "3 licences" and "1 week (7 days)"."""
+        for row, at in ((row, at) for at in self._of("quantity") for row in self.rows):
+            if figure(row[at]) is None and (found := _COUNT_AND_WORDS.fullmatch(row[at])):
+                with_unit = f"{found[1]} {found[2] or ''}".strip()
+                row[at] = found[1] if figure(with_unit) is None else with_unit
+
+    def _name_the_price(self) -> None:
+        """On a supplier's paper, the only column of money is the price, though it be called an estimate."""
+        money = self._of(*MONEY)
+        if len(money) == 1 and read_heading(self.headings[money[0]]).meaning not in ("price", "value"):
+            text = self.headings[money[0]]
+            self.headings[money[0]] = renamed("Amount" if meaning_of(text) == "value" else "Price", text)
+
+    def _name_the_items(self) -> None:
+        others = self._of(*MONEY, "quantity", "tax", "discount", "line", "supplier")
+        others += [at for at in self._of("unit") if any(read_unit(row[at]).is_known for row in self.rows)]
+        free = [at for at in range(len(self.headings)) if at not in others and any(row[at] for row in self.rows)]
+        names = self._of("description", "item", *NAMES)
+        if not names and free:
+            self._add("Description", lambda row: ", ".join(self._with_heading(at, row[at]) for at in free if row[at]))
+        for row in self.rows if names and not self._of("supplier") else ():
+            if not any(row[at] for at in names):  # its cell is merged with the one before
+                row[names[0]] = max((row[at] for at in free), key=len, default="")
+
+    def _with_heading(self, position: int, cell: str) -> str:
+        return cell if any(map(str.isalpha, cell)) else f"{self.headings[position]} {cell}".strip()
+
+    def _spread_items_over_bidders(self) -> None:
+        """With a row for each bidder, an item's words may wrap over several, and its unit stand in just one."""
+        starts = [at for at, row in enumerate(self.rows) if row[0]]
+        if 0 in self._of("supplier") or 2 * len(starts) > len(self.rows):
+            return
+        shared = self._of("quantity", "unit")
+        named = [at for at in range(len(self.headings)) if at not in self._of(*MONEY, "supplier", "quantity", "unit")]
+        for start, stop in pairwise([*starts, len(self.rows)]):
+            group = self.rows[start:stop]
+            texts = {at: " ".join(dict.fromkeys(row[at] for row in group if row[at])) for at in named}
+            texts |= {at: max((row[at] for row in group), key=len) for at in shared}
+            for row in group:
+                for at, text in texts.items():
+                    row[at] = text
+
+    def _complete_figures(self, sums: Sequence[float]) -> None:
+        """A line with only an amount is one of something."""
+        prices, totals, counts = self._of("price"), self._of("value"), self._of("quantity")
+        mark = next(iter(decimal_marks(row[at] for row in self.rows for at in (*prices, *totals))), ".")
+        if not counts and len(money := [*prices, *totals]) == 1:
+            whole = sum(figure(row[money[0]], mark) or 0.0 for row in self.rows)
+            if any(abs(whole - amount) < 0.011 for amount in sums):
+                self._add("Quantity", lambda _: "1")
+        if len(counts) != 1 or len(prices) != 1 or not totals:
+            return
+        for row in self.rows:
+            count, price, total = (figure(row[at], mark) for at in (counts[0], prices[0], totals[0]))
+            if total and count is None and price is None:
+                row[counts[0]], row[prices[0]] = "1", row[totals[0]]
+            elif total and count is None and price and abs(total / price - round(total / price)) < 1e-6:
+                row[counts[0]] = plain(round(total / price))
+            elif total and price is None and count == 1:
+                row[prices[0]] = row[totals[0]]
+
+    def _number_repeats(self) -> None:
+        """A line that a bill prints twice counts twice."""
+        names = self._of("item", "description")
+        if not names or not self._of("quantity") or self._of("supplier"):
+            return
+        seen: Counter[tuple[str, ...]] = Counter()
+        for row in self.rows:
+            seen[key := tuple(row)] += 1
+            if seen[key] > 1 and amount_in(row[names[0]]) is None:
+                row[names[0]] += f" ({seen[key]})"
