@@ -70,6 +70,8 @@ class Tour(User):
 
     def manual(self):
         self.shoot("start")
+        with self.answering(self.shooting("document", "Cancel")):
+            self.window.files.open_paths([Path("resources/samples/three-quotes/Verano offer.pdf")])
         self.open_sample(samples()["three-quotes"])
         self.do("Solve")
         self.page("Compare")

@@ -47,6 +47,8 @@ def with_total() -> re.Pattern[str]:
 def is_a_total(label: str) -> bool:
     """For a label in a document, which may have more words: "Net total before VAT (20%)", "Amount due"."""
     plain = words(re.sub(r"\(.*?\)|[\d.,]+", " ", label))
+    if plain in spellings("packages", "lump sum"):
+        return False
     return bool(with_total().search(plain)) or (says(label, "total", "amount_due") and len(plain.split()) < 6)
 
 

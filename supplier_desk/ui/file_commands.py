@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from supplier_desk import engine
 from supplier_desk.files import FileError
-from supplier_desk.importing.formats import PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from supplier_desk.importing.memory import Memory
 from supplier_desk.importing.merging import Way
 from supplier_desk.importing.progress import Watch
@@ -28,8 +28,8 @@ from supplier_desk.ui.questions import Answer, Questions
 from supplier_desk.ui.safekeeping import Autosave, FileWatch, Leftover
 
 _PROJECTS = f"Supplier Desk projects (*{SUFFIX})"
-_SUFFIXES = WORKBOOK_SUFFIXES + TEXT_SUFFIXES + PAGE_SUFFIXES
-_SPREADSHEETS = f"Spreadsheets ({' '.join(f'*{s}' for s in _SUFFIXES)});;All files (*)"
+_SUFFIXES = WORKBOOK_SUFFIXES + TEXT_SUFFIXES + DOCUMENT_SUFFIXES + PAGE_SUFFIXES
+_IMPORTED = f"Spreadsheets and documents ({' '.join(f'*{s}' for s in _SUFFIXES)});;All files (*)"
 _MOST_RECENT = 6
 
 
@@ -150,7 +150,7 @@ class FileCommands(QObject):
         self.background.run(work, done)
 
     def ask_import(self) -> None:
-        self.open_paths(self._questions.files("Import spreadsheets", _SPREADSHEETS))
+        self.open_paths(self._questions.files("Import spreadsheets or quotes", _IMPORTED))
 
     def ask_import_folder(self) -> None:
         if folder := self._questions.folder("Import a folder"):

@@ -32,8 +32,8 @@ class StartPage(QWidget):
         own = card(
             label("Start with your own data", size=1.15, bold=True),
             label(
-                "Bring what you have: a demand list, suppliers' quotes, a bid comparison or an ERP's order lines, "
-                "in their own layout. You can also drop the files on this window.",
+                "Bring what you have: a demand list, suppliers' quotes (also as PDF or Word), a bid comparison or an "
+                "ERP's order lines, in their own layout. You can also drop the files on this window.",
                 muted=True,
             ),
             row(

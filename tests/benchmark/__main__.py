@@ -5,7 +5,18 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("tenders", "events", "analyst", "conflicts", "models", "sweeps", "importing", "matching", "window")
+PARTS = (
+    "tenders",
+    "events",
+    "analyst",
+    "conflicts",
+    "models",
+    "sweeps",
+    "importing",
+    "documents",
+    "matching",
+    "window",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

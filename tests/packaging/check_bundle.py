@@ -60,14 +60,15 @@ def work_through(name, title, folder, without_output):
 
 
 def solve_by_command(folder):
-    """What no sample needs: a conversion of units, and the search for many tied items."""
+    """What no sample needs: a conversion of units, the search for many tied items, and a PDF by command."""
     event = folder / "event"
     subprocess.run(
         [sys.executable, ROOT / "tests/benchmark/make_event.py", "event", event, "--scale", "0.2"], check=True
     )
     (folder / "demand.csv").write_text("item,quantity,unit\nWire,10,kg\n")
     (folder / "offers.csv").write_text("item,supplier,price,unit\nWire,Acme,2,lb\n")
-    for inputs in ([event, "--set", "time_limit=10"], [folder / "demand.csv", folder / "offers.csv"]):
+    pdf = ROOT / "resources/samples/three-quotes/Verano offer.pdf"
+    for inputs in ([event, "--set", "time_limit=10"], [folder / "demand.csv", folder / "offers.csv"], [pdf]):
         done = subprocess.run([PROGRAM, "solve", *inputs, "--json", "-"], env={}, capture_output=True)
         if not json.loads(done.stdout or "{}").get("objective"):
             sys.exit(f"FAIL {inputs[0].name} has no plan: {done.stderr.decode()}")

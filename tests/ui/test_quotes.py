@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
@@ -12,6 +13,7 @@ from supplier_desk.tables.project import Place
 from supplier_desk.ui.importing.columns_view import READ_AS
 from supplier_desk.ui.plan.listing_view import ListingView
 from tests.helpers import award, cells, make, simple
+from tests.importing.papers import long_quote
 from tests.importing.sheets import text_file
 from tests.ui.test_importing import finish, pick
 
@@ -202,3 +204,21 @@ def test_own_columns_of_format_1_count_only_once_adopted(user):
     user.page("Data")
     user.click("Use them")
     assert "120.00" in solve(user)
+
+
+def test_the_dialog_shows_a_pdfs_page_and_marks_the_selected_line(user, tmp_path):
+    def look(dialog):
+        panel = dialog.panel
+        user.until(lambda: panel.page.page == 1)
+        assert "80 lines add up to the printed 8,100.00" in user.reads(dialog)
+        first = panel.page.paper.marked
+        panel.rows.setFocus()
+        QTest.keyClick(panel.rows, Qt.Key.Key_Down)
+        assert panel.page.paper.marked.top == pytest.approx(first.top + 16, abs=1)
+        panel.rows.selectRow(60)
+        user.until(lambda: panel.page.page == 2)
+        finish(user, dialog)
+
+    with user.answering(user.choosing(str(long_quote(2).save(tmp_path / "acme.pdf"))), look):
+        user.click("Import spreadsheets")
+    assert len(user.document.project["offers"].rows) == 80

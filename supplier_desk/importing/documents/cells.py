@@ -79,6 +79,9 @@ class Cells:
         names = self._of("description", "item", *NAMES)
         if not names and free:
             self._add("Description", lambda row: ", ".join(self._with_heading(at, row[at]) for at in free if row[at]))
+            self.headings = [
+                "Size" if at in free and at in self._of("unit") else t for at, t in enumerate(self.headings)
+            ]
         for row in self.rows if names and not self._of("supplier") else ():
             if not any(row[at] for at in names):  # its cell is merged with the one before
                 row[names[0]] = max((row[at] for at in free), key=len, default="")
@@ -119,14 +122,19 @@ class Cells:
                 row[counts[0]] = plain(round(total / price))
             elif total and price is None and count == 1:
                 row[prices[0]] = row[totals[0]]
+            elif total and price and count and self._of("unit") and abs(count * price - total) < 0.011:
+                row[prices[0]] = row[prices[0]].partition("/")[0].strip()  # it is for one, whatever else it says
 
     def _number_repeats(self) -> None:
-        """A line that a bill prints twice counts twice."""
+        """A line that a bill prints twice counts twice. In another unit, it is another item."""
         names = self._of("item", "description")
         if not names or not self._of("quantity") or self._of("supplier"):
             return
         seen: Counter[tuple[str, ...]] = Counter()
+        firsts: dict[tuple[str, ...], list[str]] = {}
         for row in self.rows:
-            seen[key := tuple(row)] += 1
-            if seen[key] > 1 and amount_in(row[names[0]]) is None:
+            seen[key := tuple(row[at] for at in names)] += 1
+            first = firsts.setdefault(key, row)
+            is_another = row == first or any(row[at] != first[at] for at in self._of("unit"))
+            if row is not first and is_another and amount_in(row[names[0]]) is None:
                 row[names[0]] += f" ({seen[key]})"

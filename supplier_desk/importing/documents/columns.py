@@ -2,12 +2,12 @@
 
 from bisect import bisect
 from collections.abc import Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import NamedTuple
 
-from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed, values_of
+from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import Line, Rule, Word, amount_in, joined
-from supplier_desk.importing.recognition.arithmetic import is_close
+from supplier_desk.importing.documents.unheaded import multiply_to
 from supplier_desk.importing.vocabulary import has_legal_form
 from supplier_desk.tables.units import read_unit
 
@@ -71,8 +71,7 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
     strange = [at for at in (*totals[:-1], *columns.of_kind("", "unit")) if columns.headings[at]]
 
     def agreeing(pair: tuple[int, int]) -> int:
-        figures = ([values_of(row[at]) for at in (*pair, total)] for row in rows)
-        return sum(any(is_close(a * b, c) for a, b, c in product(*own)) for own in figures)
+        return sum(multiply_to(row[pair[0]], row[pair[1]], row[total]) for row in rows)
 
     pairs = [(count, price) for count in counts or strange for price in prices or strange if count != price]
     best = max(sorted(pairs, key=lambda pair: (pair[0] > pair[1], abs(pair[0] - pair[1]))), key=agreeing, default=None)

@@ -1,15 +1,12 @@
 """Finding a table's headings among a page's lines. They may take several lines."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import combinations, permutations
 from typing import NamedTuple
 
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, joined
 from supplier_desk.importing.headings import break_start, is_known, read_heading
-from supplier_desk.importing.recognition.arithmetic import is_close
-from supplier_desk.tables.numbers import readings
 
 NAMES = ("item", "description", "supplier_item", "supplier_description", "material", "category")
 MONEY = ("price", "value", "estimated_price")
@@ -65,7 +62,7 @@ def meaning_of(text: str) -> str:
         return ""
     if "total" in bare.concepts:
         return "" if "other" in bare.concepts else "value"
-    return "price" if "price" in bare.concepts else ""
+    return "price" if "price" in bare.concepts or (bare.concepts == {"list"} and not bare.is_loose) else ""
 
 
 def renamed(name: str, text: str) -> str:
@@ -74,7 +71,7 @@ def renamed(name: str, text: str) -> str:
     return f"{name} ({remark})" if remark else name
 
 
-def _may_be_headings(line: Line) -> bool:
+def may_be_headings(line: Line) -> bool:
     figures = [one.text for one in line.phrases if amount_in(one.text) is not None and not _is_a_step(one.text)]
     has_amount = any(re.search(r"\d[.,]\d\d|^\W*\d+\W*$", text) for text in figures)
     return not has_amount and all(len(one.text) <= _LONGEST_HEADING or len(line.phrases) == 1 for one in line.phrases)
@@ -96,7 +93,7 @@ def _parted(words: Sequence[Word]) -> list[Word]:
     return [whole]
 
 
-def _stacked(lines: Sequence[Line]) -> Headings:
+def stacked(lines: Sequence[Line]) -> Headings:
     """From the lowest line up. A phrase over two columns belongs to neither."""
     stacks: list[list[Word]] = []
     spanning = []
@@ -137,7 +134,7 @@ def _block(page: Page, at: int) -> Headings:
             upper, lower = sorted((lines[ends[-1]], lines[other]), key=lambda line: line.middle)
             is_near = lower.middle - upper.middle <= _NEXT_LINE * max(upper.height, lower.height)
             is_second_row = step > 0 and sum(meaning_of(one.text) in MONEY for one in lower.phrases) > 1
-            if not (is_near and _may_be_headings(lines[other])) or (
+            if not (is_near and may_be_headings(lines[other])) or (
                 _is_ruled_off(page, upper, lower) and not is_second_row
             ):
                 break
@@ -145,7 +142,7 @@ def _block(page: Page, at: int) -> Headings:
         return ends
 
     blocks = [
-        _stacked(lines[first : last + 1]) for first in reach(-1) for last in reach(1) if last - first < _MOST_LINES
+        stacked(lines[first : last + 1]) for first in reach(-1) for last in reach(1) if last - first < _MOST_LINES
     ]
     return max(blocks, key=_fitness)
 
@@ -166,7 +163,7 @@ def likely_headings(page: Page) -> list[Headings]:
     blocks = [
         _block(page, at)
         for at, line in enumerate(page.lines)
-        if _may_be_headings(line)
+        if may_be_headings(line)
         and any(
             meaning_of(cell.text) in (*MONEY, "quantity")
             for cell in _cells_of(line)
@@ -182,62 +179,3 @@ def likely_headings(page: Page) -> list[Headings]:
             kept.append(block)
             taken.update(map(id, block.lines))
     return sorted(kept, key=lambda block: block.lines[0].middle)
-
-
-def values_of(text: str) -> set[float]:
-    bare = re.sub(r"^[^\d]+|[^\d]+$", "", text)
-    return {value for value in readings(bare) if value} if amount_in(text) is not None else set()
-
-
-def _products(line: Line) -> Iterator[tuple[Word, Word, Word]]:
-    """Each quantity, price and amount among a line's figures."""
-    figures = [phrase for phrase in line.phrases if values_of(phrase.text)][-6:]
-    for *factors, total in combinations(figures, 3):
-        for count, each in permutations(factors):
-            is_plainer = (len(re.sub(r"\D", "", count.text)), count.left) < (
-                len(re.sub(r"\D", "", each.text)),
-                each.left,
-            )
-            pairs = (
-                (a * b, c) for a in values_of(count.text) for b in values_of(each.text) for c in values_of(total.text)
-            )
-            if is_plainer and any(is_close(*pair) for pair in pairs):
-                yield count, each, total
-
-
-def is_a_product(line: Line) -> bool:
-    return any(any(map(str.isalpha, phrase.text)) for phrase in line.phrases) and any(_products(line))
-
-
-def headings_by_arithmetic(page: Page) -> Headings | None:
-    """For headings in another language, or none: a line on which two figures multiply to a third shows the columns."""
-    found = [(line, product) for line in page.lines for product in _products(line)]
-
-    def support(entry: tuple[Line, tuple[Word, Word, Word]]) -> tuple[int, float]:
-        alike = (
-            all(one.overlap(two) > 0 for one, two in zip(entry[1], other, strict=True)) for _, other in found[:200]
-        )
-        return sum(alike), entry[1][0].left
-
-    if not found:
-        return None
-    best = max(found[:200], key=support)[1]
-    line = next(
-        line for line, product in found if all(one.overlap(two) > 0 for one, two in zip(best, product, strict=True))
-    )
-    before = [one for one in page.lines[: page.lines.index(line)] if len(one.phrases) > 2 and _may_be_headings(one)]
-    above = before[-1:] if before and line.middle - before[-1].middle < 8 * line.height else []
-    cells = list(_stacked(above).cells if above else (phrase._replace(text="") for phrase in line.phrases))
-    worded = [
-        one for near in page.lines[page.lines.index(line) :][:1] for one in near.phrases if amount_in(one.text) is None
-    ]
-    names = dict(zip(best, ("Quantity", "Unit price", "Total"), strict=True))
-    if worded and not set(NAMES) & {meaning_of(cell.text) for cell in cells}:
-        names[max(worded, key=lambda phrase: len(phrase.text))] = "Description"
-    for phrase, name in names.items():
-        at = max(range(len(cells)), key=lambda at: cells[at].overlap(phrase))
-        cells[at] = cells[at]._replace(text=name)
-    if not above:
-        top = line.box.top - line.height
-        above = [Line(page.number, [cell._replace(top=top, bottom=line.box.top) for cell in cells])]
-    return Headings(above, cells)

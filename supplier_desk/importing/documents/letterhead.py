@@ -88,9 +88,11 @@ class Letterhead:
             own["both"] = _IN_THE_FOOT_TOO if {"head", "foot"} <= own.keys() else 0.0
         weights = sorted(((sum(own.values()), spelt[key]) for key, own in evidence.items()), key=lambda own: -own[0])
         (weight, name), (next_weight, rival) = [*weights, (0.0, ""), (0.0, "")][:2]
-        if weight >= _ENOUGH:
+        host = _host_in([one.text for one in contacts])
+        is_only_placed = evidence[folded(name)].keys() <= {"head", "foot", "both", "first", "address"}
+        if weight >= _ENOUGH and not (host and is_only_placed):
             return Sender(name, f'and not of "{rival}"' if weight - next_weight < _CLEAR_LEAD else "")
-        if host := _host_in([one.text for one in contacts]):
+        if host:
             return Sender(host, "going by a web or e-mail address")
         return Sender(name, "going by the top of the page") if weight >= _LARGE else Sender()
 
@@ -189,6 +191,7 @@ class Letterhead:
     def _block_of(self, label: _Phrase) -> list[_Phrase]:
         beside = self._beside(label)
         block = [label, *beside, *(one for start in (label, *beside) for one in self._below(start))]
+        block += [value for one in block[1:] if one.text.endswith(":") for value in self._beside(one)]
         end = next(
             (one.word.top for one in block[1:] if _kind_of_label(one.text.partition(":")[0]) == "sender"), float("inf")
         )
@@ -261,7 +264,7 @@ def _may_be_a_name(text: str) -> bool:
         is_a_sentence
         or is_everyday
         or sum(map(str.isdigit, text)) > 2
-        or parts[0].isdecimal()
+        or any(part.isdecimal() for part in (parts[0], parts[-1]))
         or says(text, "quote", "paper")
     )
 

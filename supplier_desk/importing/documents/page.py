@@ -131,13 +131,18 @@ class Page:
     @cached_property
     def lines(self) -> list[Line]:
         rows: list[list[Word]] = []
-        for word in sorted(self.words, key=lambda word: word.middle):
+        for word in sorted(map(_with_plain_grouping, self.words), key=lambda word: word.middle):
             first = rows[-1][0] if rows else None
             is_beside = first and word.middle - first.middle <= _SAME_LINE * min(word.height, first.height)
             if not is_beside or any(word.overlap(other) > 0.6 * word.height for other in rows[-1][-60:]):
                 rows.append([])
             rows[-1].append(word)
         return [Line(self.number, _with_signs(sorted(row, key=lambda word: word.left)), self.uprights) for row in rows]
+
+
+def _with_plain_grouping(word: Word) -> Word:
+    """A word processor turns the apostrophe of 5'048.00 into a quotation mark."""
+    return word if word.text.isascii() else word._replace(text=re.sub(r"(?<=\d)[‘’´](?=\d{3})", "'", word.text))
 
 
 def _with_signs(words: Sequence[Word]) -> list[Word]:

@@ -23,6 +23,7 @@ class Body:
         self._page, self._lines, self._columns, self._above = page, lines, columns, above
         self._cells = [columns.cells(line) for line in lines]
         self._counts, self._money = columns.of_kind("quantity"), columns.of_kind(*MONEY)
+        self._bidders = columns.of_kind("supplier")
         self._figures = self._money or self._counts
         others = (*self._money, *self._counts, *columns.of_kind("tax", "discount", "unit", "line"))
         self._texts = [at for at in range(len(columns.headings)) if at not in others]
@@ -79,6 +80,8 @@ class Body:
         cells = self._cells[number]
         if is_term_label(self._label(number)) or self._label(number).endswith(":"):
             return False
+        if any(cells[at] for at in self._bidders) or (self._bidders and not self._label(number)):
+            return True
         if not self._is_full(number):
             money = self._amounts(number, self._money)
             return len(money) == len(self._money) == 2 and money[0] == money[1] and self._is_named(number)
@@ -92,7 +95,7 @@ class Body:
     def _without_strays(self, found: list[int]) -> list[int]:
         """Where lines have quantities, what follows the last of those is tax or a deposit, unless it is numbered."""
         counted = [number for number in found if self._amounts(number, self._counts)]
-        if not counted:
+        if not counted or self._bidders:
             return found
         is_numbered = all(len(self._cells[number][0]) in range(1, 5) for number in counted)
         return [

@@ -12,13 +12,13 @@ from supplier_desk.importing.documents.headings import (
     MONEY,
     NAMES,
     Headings,
-    headings_by_arithmetic,
     likely_headings,
     meaning_of,
 )
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, spot_of
 from supplier_desk.importing.documents.rows import Body
 from supplier_desk.importing.documents.text import Row
+from supplier_desk.importing.documents.unheaded import headings_by_arithmetic, headings_of_a_plain_list
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.vocabulary import has_legal_form, is_a_total
 from supplier_desk.languages import words
@@ -63,10 +63,13 @@ def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
         others = _gathered(pages, guessed, watch)
         if others and (not best or others[0].merit[2] >= best.merit[2]):
             tables, best = others, max(others, key=lambda table: table.merit)
+    if not best:
+        plain = {page.number: list(filter(None, [headings_of_a_plain_list(page)])) for page in pages}
+        return _gathered(pages, plain, watch)
     if tabulations := [table for table in tables if table.parts[0].bands and table.merit[1] > 2]:
         return tabulations  # any other table only analyses the bids
     # Tax and payment tables have amounts too, but neither unit prices nor quantities.
-    return [table for table in tables if best and (table is best or _is_as_good(table, best))]
+    return [table for table in tables if table is best or _is_as_good(table, best)]
 
 
 def _is_as_good(table: Table, best: Table) -> bool:
@@ -109,7 +112,13 @@ def _with_lines_below(page: Page, blocks: Sequence[Headings]) -> list[Headings]:
     """Words in a description can look like weak headings, which must not cut the table above them short."""
     kept: list[Headings] = []
     for block in blocks:
-        if not kept or block.merit >= min(3, kept[-1].merit - 0.5) or not _part(page, kept[-1], float("inf")):
+        is_a_bill = {"price", "value"} <= set(block.meanings) and len(block.cells) > 3
+        if (
+            not kept
+            or is_a_bill
+            or block.merit >= min(3, kept[-1].merit - 0.5)
+            or not _part(page, kept[-1], float("inf"))
+        ):
             kept.append(block)
     return kept
 

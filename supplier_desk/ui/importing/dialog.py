@@ -177,6 +177,8 @@ class ImportDialog(QDialog):
         line = int("".join(filter(str.isdigit, problem.cell or "")) or 0)
         for at, sheet in enumerate(self.preview.found.sheets):
             grid, index = sheet.grid, line - sheet.grid.first_line
+            if grid.printed:  # the number is a page's
+                index = next((row for row in sheet.body.indexes if grid.printed.page_of(row) == line), 0)
             if (grid.file, grid.sheet or None) == (problem.file, problem.sheet) and (
                 not line or 0 <= index < grid.height
             ):
@@ -189,4 +191,5 @@ class ImportDialog(QDialog):
     def done(self, result: int) -> None:
         self._reader.stop()
         self._background.close()
+        self.panel.page.stop()
         super().done(result)

@@ -14,6 +14,7 @@ from supplier_desk.tables.cells import tidy
 from supplier_desk.tables.periods import DAY_FIRST, MONTH_FIRST
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.ui.importing.columns_view import READ_AS, Choice, ColumnsView
+from supplier_desk.ui.importing.page_view import PageView
 from supplier_desk.ui.importing.rows_view import RowsView
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.widgets import Swap, button, column, label
@@ -59,8 +60,12 @@ class SheetPanel(QWidget):
         self.tabs = QTabWidget()
         self._result, beside = Swap(), QSplitter(childrenCollapsible=False)
         beside.addWidget(self.rows)
-        beside.addWidget(self._result)
-        beside.setSizes([600, 380])
+        self.page, self.proof, self._beside = PageView(), label(""), QTabWidget(documentMode=True)
+        self._beside.addTab(self.page, "Page")
+        self._beside.addTab(self._result, "Offers")
+        self.rows.selectionModel().currentRowChanged.connect(lambda now, _: self._show_on_page(now.row()))
+        beside.addWidget(self._beside)
+        beside.setSizes([520, 460])
         self.tabs.addTab(beside, "Sheet and result")
         self.tabs.addTab(self.columns, "Columns")
         self.tabs.addTab(self.skipped, "Skipped rows")
@@ -69,7 +74,7 @@ class SheetPanel(QWidget):
                 lambda index, is_read: self._correct(rows={**self._correction.rows, index: is_read})
             )
         self.rows.horizontalHeader().sectionClicked.connect(self._edit_role)
-        self.setLayout(column(form, self.tabs))
+        self.setLayout(column(form, self.proof, self.tabs))
 
     def _choice(self, options: dict[str, str], name: str) -> Choice:
         box = Choice()
@@ -98,13 +103,33 @@ class SheetPanel(QWidget):
         self.skipped.show_rows(sheet, skipped := above + sorted(sheet.body.skipped))
         self.tabs.setTabText(2, f"Skipped rows ({wording.number(len(skipped))})")
         self.tabs.setTabEnabled(1, layout.table != NOT_READ)
+        self.proof.setText("\n".join(f"{'✓' if is_sure else '⚠'} {text}" for text, is_sure in sheet.proofs.items()))
+        self.proof.setVisible(bool(sheet.proofs))
+        self._beside.setTabVisible(0, self._has_pages)
+        self._beside.tabBar().setVisible(self._has_pages)
+        self._beside.setCurrentWidget(self.page if self._has_pages else self._result)
+        self.heading_line.setEnabled(not grid.printed)
+        if grid.printed:
+            self.rows.selectRow(first := next(iter(sheet.body.indexes), layout.heading_row))
+            self._show_on_page(first)
+
+    @property
+    def _has_pages(self) -> bool:
+        return bool(self._sheet.grid.printed and self._sheet.grid.printed.pdf)
+
+    def _show_on_page(self, index: int) -> None:
+        printed = self._sheet.grid.printed
+        if printed and printed.pdf and 0 <= index < len(printed.spots):
+            self.page.show_spot(printed, printed.spots[index])
+            self._beside.setTabText(0, f"Page {printed.page_of(index)}")
 
     def show_result(self, listing: Listing | None) -> None:
         if listing and listing.rows:
             view = ListingView(listing)
             view.box.setContentsMargins(0, 0, 0, 0)
             self._result.put(view)
-        self._result.setVisible(bool(listing and listing.rows))
+        self._beside.setTabEnabled(1, has_rows := bool(listing and listing.rows))
+        self._beside.setVisible(has_rows or self._has_pages)
 
     def show_column(self, position: int) -> None:
         self.tabs.setCurrentIndex(0)

@@ -1,0 +1,90 @@
+"""Tables whose headings are strange or missing, found by their figures."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations, product
+from typing import NamedTuple
+
+from supplier_desk.importing.documents.headings import NAMES, Headings, may_be_headings, meaning_of, stacked
+from supplier_desk.importing.documents.page import Line, Page, Word, amount_in
+from supplier_desk.importing.recognition.arithmetic import is_close
+from supplier_desk.importing.vocabulary import is_a_total
+from supplier_desk.tables.numbers import readings, split_currency
+
+_LAST_FIGURES, _MOST_COMPARED, _FEWEST_PLAIN_LINES = 6, 200, 3
+
+
+class _Product(NamedTuple):
+    quantity: Word
+    price: Word
+    amount: Word
+
+    def stands_as(self, other: "_Product") -> bool:
+        return all(one.overlap(two) > 0 for one, two in zip(self, other, strict=True))
+
+
+def _values_of(text: str) -> set[float]:
+    bare = re.sub(r"^[^\d]+|[^\d]+$", "", text)
+    return {value for value in readings(bare) if value} if amount_in(text) is not None else set()
+
+
+def multiply_to(quantity: str, price: str, amount: str) -> bool:
+    """Under either decimal mark."""
+    return any(is_close(a * b, c) for a, b, c in product(*map(_values_of, (quantity, price, amount))))
+
+
+def _plainness(figure: Word) -> tuple[int, float]:
+    """Of two factors, the quantity has fewer digits, or else comes first."""
+    return sum(map(str.isdigit, figure.text)), figure.left
+
+
+def _products(line: Line) -> Iterator[_Product]:
+    figures = [phrase for phrase in line.phrases if _values_of(phrase.text)][-_LAST_FIGURES:]
+    for *factors, amount in combinations(figures, 3):
+        for quantity, price in permutations(factors):
+            if _plainness(quantity) < _plainness(price) and multiply_to(quantity.text, price.text, amount.text):
+                yield _Product(quantity, price, amount)
+
+
+def is_a_product(line: Line) -> bool:
+    return any(map(str.isalpha, line.text)) and any(_products(line))
+
+
+def headings_by_arithmetic(page: Page) -> Headings | None:
+    """A line on which two figures multiply to a third shows the columns."""
+    found = [(line, own) for line in page.lines for own in _products(line)][:_MOST_COMPARED]
+    if not found:
+        return None
+    products = [own for _, own in found]
+    best = max(products, key=lambda own: (sum(map(own.stands_as, products)), own.quantity.left))
+    line = next(line for line, own in found if own.stands_as(best))
+    before = [one for one in page.lines[: page.lines.index(line)] if len(one.phrases) > 2 and may_be_headings(one)]
+    above = before[-1:] if before and line.middle - before[-1].middle < 8 * line.height else []
+    cells = list(stacked(above).cells if above else (phrase._replace(text="") for phrase in line.phrases))
+    names = dict(zip(best, ("Quantity", "Unit price", "Total"), strict=True))
+    worded = [phrase for phrase in line.phrases if amount_in(phrase.text) is None]
+    if worded and not set(NAMES) & {meaning_of(cell.text) for cell in cells}:
+        names[max(worded, key=lambda phrase: len(phrase.text))] = "Description"
+    for phrase, name in names.items():
+        at = max(range(len(cells)), key=lambda at: cells[at].overlap(phrase))
+        cells[at] = cells[at]._replace(text=name)
+    return Headings(above, cells) if above else _placed_over(line, cells)
+
+
+def headings_of_a_plain_list(page: Page) -> Headings | None:
+    """Lines of nothing but a name and a price."""
+    priced = [line for line in page.lines if len(line.phrases) > 1 and _is_money(line.phrases[-1].text)]
+    plain = [line for line in priced if len(line.phrases) == 2 and not is_a_total(line.phrases[0].text)]
+    if len(plain) < _FEWEST_PLAIN_LINES or any(len(line.phrases) > 2 for line in priced):
+        return None
+    name, price = plain[0].phrases
+    return _placed_over(plain[0], [name._replace(text="Description"), price._replace(text="Price")])
+
+
+def _is_money(text: str) -> bool:
+    return amount_in(text) is not None and bool(split_currency(text)[1] or re.search(r"\d[.,]\d\d$", text))
+
+
+def _placed_over(line: Line, cells: Sequence[Word]) -> Headings:
+    top = line.box.top - line.height
+    return Headings([Line(line.page, [cell._replace(top=top, bottom=line.box.top) for cell in cells])], cells)

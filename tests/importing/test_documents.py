@@ -1,0 +1,188 @@
+"""Quotes and tabulations as PDF, Word and e-mail."""
+
+import random
+
+import pytest
+
+from supplier_desk import engine, save
+from supplier_desk.importing import limits
+from supplier_desk.importing.progress import Stopped, Watch
+from supplier_desk.importing.reading import load_files, read_files
+from tests.helpers import award, said
+from tests.importing.papers import Paper, long_quote, mail_file, word_file
+from tests.importing.sheets import demand, offers, remarks, rows, text_file
+
+COLUMNS = (50, -360, -450, -545)
+HEADINGS = "Description|Qty|Unit price|Amount"
+LINES = ["Hex bolt M8|200|0.25|50.00", "Washer 8 mm|400|0.05|20.00", "Spring pin|10|3.10|31.00"]
+READ = [("Hex bolt M8", "Acme Ltd", 0.25), ("Spring pin", "Acme Ltd", 3.1), ("Washer 8 mm", "Acme Ltd", 0.05)]
+
+
+def letter():
+    return Paper().lines("Acme Ltd", size=14).lines("Bill to:", "Plant Engineering GmbH", "4 Mill Road")
+
+
+def quote(lines=LINES, total="101.00", headings=HEADINGS, ruled=False):
+    paper = letter().table(COLUMNS, [headings, *lines], ruled)
+    return paper.table((400, -545), [f"Subtotal|{total}"]) if total else paper
+
+
+@pytest.fixture
+def read(tmp_path):
+    return lambda paper: read_files([paper.save(tmp_path / "quote.pdf")])
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+def test_a_quote_gives_its_lines_and_proves_them(read, ruled):
+    found = read(quote(ruled=ruled))
+    assert offers(found) == READ and demand(found)[0] == ("Hex bolt M8", 200)
+    assert "page 1: 3 lines add up to the printed 101.00." in remarks(found) and not remarks(found, True)
+
+
+@pytest.mark.parametrize(
+    ("total", "warning"),
+    [("131.00", "30.00 less than the printed 131.00"), ("", "no printed sum confirms that none is missing")],
+)
+def test_a_sum_that_does_not_confirm_the_lines_is_a_warning(read, total, warning):
+    assert warning in remarks(read(quote(total=total)), True)
+
+
+def test_a_price_list_has_no_quantities_and_nothing_to_confirm_it(read):
+    found = read(letter().table((50, 200, -400), ["Size|Cores|Rate per 100 m", "1.5|3|120.00", "2.5|3|190.00"]))
+    assert offers(found, "price_per")[0] == ("Size 1.5, Cores 3", "Acme Ltd", 120, 100)
+    assert not demand(found) and "Nothing printed confirms" in remarks(found, True)
+
+
+def test_wrapped_descriptions_and_sections_with_subtotals(read):
+    paper = letter().table(COLUMNS, [HEADINGS, "FASTENERS", "Hex bolt M8, zinc plated,~boxed in tens|200|0.25|50.00"])
+    paper.table(COLUMNS, [LINES[1], "||Subtotal|70.00", "PINS", LINES[2], "||Subtotal|31.00"], spacing=8)
+    found = read(paper)
+    assert [row[0] for row in offers(found)] == ["Hex bolt M8, zinc plated, boxed in tens", "Spring pin", "Washer 8 mm"]
+    assert "add up to the printed subtotals, 101.00 in all" in remarks(found)
+
+
+@pytest.mark.parametrize("repeats", [True, False])
+def test_a_table_runs_over_pages_and_each_line_knows_its_own(read, tmp_path, repeats):
+    paper = letter().table(COLUMNS, [HEADINGS, *LINES[:2]]).gap(500).lines("Page 1 of 2").turn()
+    found = read(paper.table(COLUMNS, [HEADINGS] * repeats + ["Spring pin|10|-3.10|-31.00"]))
+    save(found.project, tmp_path / "kept.sdesk")
+    for project in (found.project, engine.load(tmp_path / "kept.sdesk")):
+        assert len(project["offers"].rows) == 3
+        assert {problem.cell for problem in engine.solve(project).problems if problem.severity == "error"} == {"page 2"}
+
+
+def test_terms_come_from_the_text_around_the_table(read):
+    paper = letter().lines("Quotation no. Q-1043", "Valid until 31 January 2099", "All prices in GBP")
+    found = read(paper.table(COLUMNS, [HEADINGS, *LINES]).table((400, -545), ["Subtotal|101.00", "Freight|12.00"]))
+    assert set(rows(found, "offers", "currency", "valid_until", "Quote no.")) == {("GBP", "2099-01-31", "Q-1043")}
+    assert rows(found, "suppliers", "supplier", "order_cost") == [("Acme Ltd", 12)]
+
+
+def test_tax_that_is_added_to_the_sum_is_not_in_the_prices(read):
+    paper = quote().table((400, -545), ["VAT 20%|20.20", "Total|121.20"]).gap().lines("Total price including VAT")
+    assert set(rows(read(paper), "offers", "tax_included")) == {(None,)}
+
+
+def test_the_sender_may_stand_in_the_footer_and_is_never_the_addressee(read):
+    paper = Paper().lines("To:", "Plant Engineering GmbH", "4 Mill Road").table(COLUMNS, [HEADINGS, *LINES])
+    assert offers(read(paper.gap(400).lines("Acme Ltd | VAT no. GB123456789"))) == READ
+    unsigned = read(Paper().lines("To:", "Plant Engineering GmbH").table(COLUMNS, [HEADINGS, *LINES]))
+    assert offers(unsigned)[0][1] == "quote" and "No supplier is named" in remarks(unsigned, True)
+
+
+@pytest.mark.parametrize("headings", ["Product|Amount|Price|Total", "Work|Hours|Fee|Amount", "Tuote|Kpl|Hinta|Yht", ""])
+def test_arithmetic_finds_the_columns_under_strange_headings(read, headings):
+    found = read(quote(headings=headings))
+    assert offers(found) == READ and demand(found)[0] == ("Hex bolt M8", 200)
+
+
+def test_a_line_with_only_an_amount_is_one_and_a_line_printed_twice_counts_twice(read):
+    found = read(quote(["Tooling|||80.00", LINES[0], LINES[0]], total="180.00"))
+    assert demand(found) == [("Tooling", 1), ("Hex bolt M8", 200), ("Hex bolt M8 (2)", 200)]
+
+
+def test_a_priced_line_outside_the_table_is_pointed_out(read):
+    paper = quote().gap(60).table((50, 120, 160, 200), ["Extra crate|3|7.00|21.00"])
+    assert '1 line outside the table looks priced, as "Extra crate 3 7.00 21.00"' in remarks(read(paper), True)
+
+
+def test_bidders_side_by_side(read):
+    paper = Paper().lines("Bid tabulation").table((215, 340, 455), ["Engineer's Estimate|Acme Ltd|Birch Inc."])
+    table = [
+        "Item|Description|Qty|Unit price|Total|Unit price|Total|Unit price|Total",
+        "1|Kerb|10|9.00|90.00|8.00|80.00|11.00|110.00",
+        "2|Paving|5|20.00|100.00|25.00|125.00|19.00|95.00",
+        "|Total bid|||190.00||205.00||205.00",
+    ]
+    found = read(paper.table((50, 85, -190, -255, -310, -375, -430, -495, -550), table))
+    assert award(engine.solve(found.project)) == {("1", "Acme Ltd"): 10, ("2", "Birch Inc."): 5}
+    assert "Birch Inc.: 2 lines add up to the printed 205.00." in remarks(found)
+
+
+def test_a_row_for_each_bidder(read):
+    table = ["Item|Description|Contractor|Qty|Unit price|Amount", "A1|Kerb|Acme Ltd|10|8.00|80.00"]
+    table += ["||Birch Inc.|10|11.00|110.00", "||Engineer's Estimate|10|9.00|90.00"]
+    found = read(Paper().table((50, 90, 200, -380, -460, -545), table, ruled=True))
+    assert offers(found) == [("A1", "Acme Ltd", 8), ("A1", "Birch Inc.", 11)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_order_and_alignment_of_columns_gives_the_same_offers(read, seed):
+    rng = random.Random(seed)
+    order, x, columns = [*rng.sample(range(3), 3), 3], 50, []
+    for at in order:
+        width = rng.randint(130, 200) if at == 0 else rng.randint(65, 95)
+        columns.append(x if at == 0 or rng.random() < 0.3 else -(x + width - 12))
+        x += width
+    table = ["|".join(line.split("|")[at] for at in order) for line in (HEADINGS, *LINES)]
+    paper = letter().table(columns, table, ruled=rng.random() < 0.5, spacing=rng.randint(1, 14))
+    assert offers(read(paper.gap(rng.randint(0, 90)).lines("Call us on 020 7946 0000 by 12 May"))) == READ
+
+
+def test_a_word_document(tmp_path):
+    table = [HEADINGS, *LINES, "||Subtotal|101.00"]
+    found = read_files([word_file(tmp_path / "q.docx", "To: Plant Engineering GmbH", table, header="Acme Ltd")])
+    assert offers(found) == READ and "3 lines add up to the printed 101.00." in remarks(found)
+
+
+def test_an_email_gives_its_attachments_and_names_those_it_cannot_read(tmp_path):
+    needs = text_file(tmp_path / "needs.csv", "Item,Quantity\nSpring pin,7")
+    attached = quote().save(tmp_path / "quote.pdf"), needs, text_file(tmp_path / "pin.dwg", "?")
+    found = read_files([mail_file(tmp_path / "mail.eml", *attached)])
+    assert offers(found) == READ and demand(found) == [("Spring pin", 7)]
+    assert "pin.dwg is no PDF" in said(engine.import_problems(found))
+    assert "no attachment" in said(read_files([mail_file(tmp_path / "bare.eml")]).errors)
+
+
+def test_a_scan_is_named_as_one_also_among_other_pages(read):
+    assert "is a scan" in said(read(Paper().scan()).errors)
+    found = read(quote().turn().scan())
+    assert offers(found) == READ and "Page 2 is a scan" in remarks(found, True)
+
+
+def test_documents_that_cannot_be_read_say_why(tmp_path):
+    whole = word_file(tmp_path / "whole.docx", "Text").read_bytes()
+    (tmp_path / "cut.docx").write_bytes(whole[:80])
+    (tmp_path / "cut.pdf").write_bytes(quote().save(tmp_path / "locked.pdf", is_locked=True).read_bytes()[:60])
+    paper = Paper()
+    for _ in range(limits.MOST_PAGES):
+        paper.turn()
+    paper.save(tmp_path / "long.pdf")
+    reasons = {"locked.pdf": "password", "cut.pdf": "damaged", "cut.docx": "damaged", "long.pdf": "200 pages"}
+    for name, reason in {**reasons, "whole.docx": "No table"}.items():
+        assert reason in said(read_files([tmp_path / name]).errors)
+
+
+def test_a_folders_other_documents_do_not_block_its_quotes(tmp_path):
+    quote().save(tmp_path / "quote.pdf")
+    Paper().lines("General terms of business", "Ownership passes on payment.").save(tmp_path / "terms.pdf")
+    found = read_files([tmp_path])
+    assert offers(found) == READ and "No table" in said(engine.import_problems(found))
+
+
+def test_reading_tells_of_each_page_and_can_be_stopped(tmp_path):
+    told = []
+    with pytest.raises(Stopped):
+        watch = Watch(lambda: "page 2" in "".join(told), lambda text, _: told.append(text))
+        load_files([long_quote(4).save(tmp_path / "long.pdf")], watch)
+    assert told[-1] == "Reading long.pdf, page 2 of 4"
