@@ -6,22 +6,30 @@ from typing import TYPE_CHECKING
 from supplier_desk.version import __version__
 
 if TYPE_CHECKING:
-    from supplier_desk.api import solve
+    from supplier_desk.api import save, saved_result, solve
     from supplier_desk.engine import load, with_settings
     from supplier_desk.files import FileError
     from supplier_desk.reports.export import write_report
     from supplier_desk.tables.problems import BadInput
-    from supplier_desk.tables.saving import save
 
-__all__ = ["BadInput", "FileError", "__version__", "load", "save", "solve", "with_settings", "write_report"]
+__all__ = [
+    "BadInput",
+    "FileError",
+    "__version__",
+    "load",
+    "save",
+    "saved_result",
+    "solve",
+    "with_settings",
+    "write_report",
+]
 
 _HOMES = {
     **dict.fromkeys(("load", "with_settings"), "engine"),
-    "solve": "api",
+    **dict.fromkeys(("save", "saved_result", "solve"), "api"),
     "FileError": "files",
     "write_report": "reports.export",
     "BadInput": "tables.problems",
-    "save": "tables.saving",
 }
 
 

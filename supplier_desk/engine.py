@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from supplier_desk import wording
 from supplier_desk.analysis.baselines import Baselines
@@ -32,12 +33,15 @@ from supplier_desk.tables.validation.cells import cell_problems, unknown_setting
 from supplier_desk.tables.validation.matches import unused_quotes
 from supplier_desk.tuning import tune_interpreter
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 _LEAST_SECONDS = 1.0
 
 
-def load(*paths: str | Path) -> Project:
-    """Read workbooks, CSV files, folders and saved projects. Raises BadInput if any cannot be read whole."""
-    found = read_files(paths)
+def load(*paths: str | Path, **frames: "DataFrame") -> Project:
+    """Read files, folders, projects, and DataFrames under their tables' names. Raises BadInput for a faulty one."""
+    found = read_files(paths, frames)
     if found.errors:
         raise BadInput(found.errors)
     return found.project

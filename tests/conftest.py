@@ -1,3 +1,6 @@
 import os
+import sys
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Elsewhere, only the desktop's own platform knows the fonts.
+if sys.platform.startswith("linux"):
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"

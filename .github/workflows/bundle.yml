@@ -23,7 +23,10 @@ jobs:
       - name: Install the libraries that the bundle takes from the system
         if: runner.os == 'Linux'
         run: sudo DISPLAY=:0 python3 -c "import runpy; runpy.run_path('packaging/launch.py')['prepare_qt']()"
+      - run: python packaging/launch.py test
       - run: python packaging/bundle.py
+      - name: Start the windowed program
+        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} python packaging/start_window.py
       - name: Solve a sample with the bundle
         run: dist/supplier-desk/supplier-desk solve resources/samples/pump-parts --report report.pdf
       - name: Pack for Linux

@@ -18,6 +18,7 @@ from supplier_desk.version import __version__
 _COMMANDS = {
     "solve": "solving",
     "sweep": "solving",
+    "report": "solving",
     "compare": "comparing",
     **dict.fromkeys(("import", "scorecard", "rfq", "template"), "reading"),
 }
@@ -60,7 +61,7 @@ def run() -> NoReturn:
 def _command_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="supplier-desk")
     commands = parser.add_subparsers(dest="command", required=True)
-    parser.set_defaults(save=None, report=[], model=None)
+    parser.set_defaults(save=None, report=[], model=None, award_sheets=None)
     solve, sweep, compare, read, score, request = (
         commands.add_parser(name, description=description, allow_abbrev=False)
         for name, description in (
@@ -87,7 +88,13 @@ def _command_parser() -> argparse.ArgumentParser:
         command.add_argument("--title", help="the tender's title, for the report")
         command.add_argument("--reference", help="the tender's reference, for the report")
         command.add_argument("--all-sheets", action="store_true", help="give each table of a workbook its own sheet")
-    solve.add_argument("--award-sheets", metavar="FOLDER", help="write a workbook for each awarded supplier")
+    kept = commands.add_parser("report", description="Write a project's saved plan again.", allow_abbrev=False)
+    kept.add_argument("inputs", nargs=1, metavar="PROJECT.sdesk")
+    kept.add_argument("--awarded", action="store_true", help="take the awarded plan, with the data that it had")
+    kept.add_argument("--json", metavar="PATH", help="write the result as JSON; - is standard output")
+    kept.add_argument("--report", action="append", default=[], metavar="PATH", help=reports)
+    for command in (solve, kept):
+        command.add_argument("--award-sheets", metavar="FOLDER", help="write a workbook for each awarded supplier")
     varied = "a setting, rule:N, or a factor on demand or on an Offers column, such as price or capacity:Acme"
     sweep.add_argument("--vary", required=True, metavar="NAME=FROM:TO:STEP", help=varied)
     request.add_argument("--to", required=True, metavar="FOLDER", help="where to write the workbooks")

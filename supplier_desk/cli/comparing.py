@@ -6,7 +6,7 @@ from typing import Any
 from supplier_desk import engine
 from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.cli.inputs import read_inputs
-from supplier_desk.cli.outputs import suffix_of, tell, write
+from supplier_desk.cli.outputs import suffix_of, tell, write_reports
 from supplier_desk.reports.export import comparison_files
 from supplier_desk.reports.text import comparison_text
 from supplier_desk.studies.scenarios import planned
@@ -21,7 +21,7 @@ def run_compare(options: Namespace) -> int:
     comparison = None if errors(problems) else Comparison(planned(project))
     if comparison and options.report:
         files = comparison_files(comparison.project, [suffix_of(path) for path in options.report])
-        problems = [*(fault for path in options.report for fault in write(path, files[suffix_of(path)])), *problems]
+        problems = [*write_reports(options, project, files), *problems]
 
     def content() -> dict[str, Any]:
         found = comparison.to_json() if comparison else {"grid": [], "ranking": []}

@@ -15,7 +15,7 @@ from supplier_desk.tables.project import Project
 def read_inputs(options: Namespace) -> tuple[Project, list[Problem]]:
     """The project with the command's settings, and all that stands in the way of solving it."""
     found = read_files(options.inputs)
-    project, problems = found.project, list(output_problems(options))
+    project, problems = found.project, list(output_problems(options, found.project))
     settings = dict(text.split("=", 1) for text in options.set if "=" in text)
     for text in (text for text in options.set if "=" not in text):
         problems.append(error(f'--set {text} has no value. Write it as NAME=VALUE, such as "gap=0.01".'))

@@ -4,38 +4,62 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from supplier_desk.files import FileError, write_together
-from supplier_desk.reports.export import check_report_path
-from supplier_desk.tables.problems import Problem, error
+from supplier_desk.files import FileError, is_same_file
+from supplier_desk.reports.export import check_report_path, remark_on
+from supplier_desk.reports.superseded import AWARD_SHEETS
+from supplier_desk.tables.csv_folder import csv_paths
+from supplier_desk.tables.problems import Problem, error, warning
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX, project_bytes
-from supplier_desk.tables.saving import save
+from supplier_desk.tables.saving import save, spare_inputs, write_outputs
 
 STANDARD_OUTPUT = "-"
 
 
-def output_problems(options: Namespace) -> Iterator[Problem]:
-    outputs = [path for path in (options.json, options.save, *options.report) if path]
-    targets = [path if path == STANDARD_OUTPUT else Path(path).resolve() for path in outputs]
-    if len(set(targets)) < len(targets):
-        yield error("Two outputs go to the same place. Give each a path of its own.")
-    for path in outputs:
-        if _is_input(options, path) and not (path == options.save and path.lower().endswith(SUFFIX)):
-            yield error(f"{path} is one of the inputs, and would be overwritten. Choose another name.")
-    for path in (path for path in options.report if path != STANDARD_OUTPUT):
+def output_problems(options: Namespace, project: Project) -> Iterator[Problem]:
+    """Before anything is written. JSON that would overwrite another file gives way to the summary."""
+    outputs = [path for path in (options.json, options.save, *options.report, options.award_sheets) if path]
+    for one, other in combinations(outputs, 2):
+        if _is_claimed(one, other, options) or _is_claimed(other, one, options):
+            yield error(f"Two outputs go to the same place: {one} and {other}. Give each a path of its own.")
+            if options.json in (one, other) and options.json != STANDARD_OUTPUT and Path(options.json).exists():
+                options.json = None
+    for path in (path for path in outputs if path not in (STANDARD_OUTPUT, options.award_sheets)):
         try:
-            check_report_path(Path(path))
+            _spare_inputs(path, options, project)
+            if path in options.report:
+                check_report_path(Path(path))
         except FileError as failure:
             yield error(str(failure))
+            if path == options.json:
+                options.json = None
 
 
-def _is_input(options: Namespace, path: str) -> bool:
-    target, inputs = Path(path).resolve(), {Path(given).resolve() for given in options.inputs}
-    is_read_with_folder = target.parent in inputs and target.suffix.lower() in (".csv", ".tsv")
-    return path != STANDARD_OUTPUT and (target in inputs or is_read_with_folder)
+def _is_claimed(path: str, by: str, options: Namespace) -> bool:
+    if STANDARD_OUTPUT in (path, by):
+        return path == by
+    target = Path(path)
+    if {path, by} == {options.award_sheets, options.save} and not target.suffix:
+        return False  # the tables and the award sheets may share a folder
+    tables = csv_paths(Path(by)).values() if by == options.save else ()
+    is_a_sheet = by == options.award_sheets and target.match(AWARD_SHEETS) and is_same_file(target.parent, Path(by))
+    return is_a_sheet or any(is_same_file(target, other) for other in (Path(by), *tables))
+
+
+def _spare_inputs(path: str, options: Namespace, project: Project) -> None:
+    target, given = Path(path), list(map(Path, options.inputs))
+    if path == options.save and target.suffix.lower() == SUFFIX:
+        return
+    is_read_next_time = target.suffix.lower() in (".csv", ".tsv")
+    if any(
+        is_same_file(own, read) for read in given for own in (target, *([target.parent] if is_read_next_time else []))
+    ):
+        raise FileError(f"{path} is one of the inputs, and would be overwritten. Choose another name.")
+    spare_inputs(project, [target, *csv_paths(target).values()] if path == options.save else [target])
 
 
 def suffix_of(path: str) -> str:
@@ -55,33 +79,50 @@ def save_project(project: Project, path: str | None) -> list[Problem]:
 
 def write(path: str, content: bytes) -> list[Problem]:
     if path != STANDARD_OUTPUT:
-        return write_files({Path(path): content})
-    if sys.stdout:  # a program without a console has none
-        sys.stdout.buffer.write(content)
-        sys.stdout.buffer.flush()
+        return write_files(Project(), {Path(path): content})
+    return _to_standard_output(lambda: sys.stdout.buffer.write(content))
+
+
+def _to_standard_output(send: Callable[[], object]) -> list[Problem]:
+    try:
+        if sys.stdout:  # a program without a console has none
+            send()
+            sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as failure:
+        return [error(f"Standard output could not be written: {failure.strerror}.")]
     return []
 
 
-def write_files(files: Mapping[Path, bytes], folder: Path | None = None) -> list[Problem]:
+def write_files(project: Project, files: Mapping[Path, bytes | None], folder: Path | None = None) -> list[Problem]:
     try:
-        if folder:
-            folder.mkdir(exist_ok=True)
-        write_together(dict(files))
+        write_outputs(project, files, folder)
     except FileError as failure:
         return [error(str(failure))]
-    except OSError as failure:
-        return [error(f"The folder {folder} could not be made: {failure.strerror}.")]
     return []
+
+
+def write_reports(options: Namespace, project: Project, files: Mapping[str, bytes]) -> list[Problem]:
+    """`files` holds the report by each ending that was asked for."""
+    named = {Path(path): files[suffix_of(path)] for path in options.report if path != STANDARD_OUTPUT}
+    problems = write_files(project, named)
+    if STANDARD_OUTPUT in options.report:
+        problems += write(STANDARD_OUTPUT, files[suffix_of(STANDARD_OUTPUT)])
+    return [*problems, *map(warning, filter(None, map(remark_on, files.values())))]
 
 
 def tell(options: Namespace, content: Callable[[], dict[str, Any]], summary: Callable[[], str]) -> list[Problem]:
     """Write the JSON, or else print the summary."""
-    if options.json and not _is_input(options, options.json):
+    if options.json:
         failures = write(options.json, json.dumps(content(), allow_nan=False, indent=1).encode() + b"\n")
-        complain(failures)
-        return failures
-    print(summary(), file=sys.stderr if STANDARD_OUTPUT in (options.save, *options.report) else sys.stdout)
-    return []
+    elif STANDARD_OUTPUT in (options.save, *options.report):
+        failures = []
+        print(summary(), file=sys.stderr)
+    else:
+        failures = _to_standard_output(lambda: print(summary()))
+    complain(failures)
+    return failures
 
 
 def complain(problems: Sequence[Problem]) -> None:

@@ -20,7 +20,7 @@ BAD_INPUT = 2
 def run_import(options: Namespace) -> int:
     found = read_files(options.inputs)
     project = found.project
-    problems = located([*output_problems(options), *engine.import_problems(found)], project)
+    problems = located([*output_problems(options, found.project), *engine.import_problems(found)], project)
     if not errors(problems):
         problems = [*save_project(project, options.save), *problems]
 
@@ -39,7 +39,7 @@ def run_import(options: Namespace) -> int:
 
 def run_scorecard(options: Namespace) -> int:
     found = read_order_lines(options.inputs)
-    problems = [*output_problems(options), *engine.history_problems(found)]
+    problems = [*output_problems(options, found.project), *engine.history_problems(found)]
     cards, left_out = ([], []) if errors(problems) else scorecards(Dataset(found.project))
     problems = located([*problems, *left_out], found.project)
 
@@ -70,6 +70,6 @@ def run_rfq(options: Namespace) -> int:
     failures += [
         error(f"{path} exists, and may hold an answer. Choose another folder.") for path in files if path.exists()
     ]
-    failures = failures or write_files(files, folder)
+    failures = failures or write_files(found.project, files, folder)
     complain(failures)
     return BAD_INPUT if failures else 0

@@ -9,13 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from supplier_desk import engine
+from supplier_desk import engine, wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.cli.inputs import read_inputs
-from supplier_desk.cli.outputs import save_project, suffix_of, tell, write, write_files
+from supplier_desk.cli.outputs import output_problems, save_project, suffix_of, tell, write_files, write_reports
+from supplier_desk.decisions.kept import Decision, Unsound, awarded_plan, doubt_about, saved_plan, with_plan
 from supplier_desk.exhibits import Listing
+from supplier_desk.importing.reading import read_files
 from supplier_desk.models.plan import Status
-from supplier_desk.reports.export import Export, award_sheets_job, report_files
+from supplier_desk.reports.export import award_sheets_job, report_files
+from supplier_desk.reports.superseded import superseded_note
 from supplier_desk.reports.text import listing_text, result_text
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Monitor
@@ -26,14 +29,43 @@ from supplier_desk.studies.scenarios import planned
 from supplier_desk.studies.sweeps import parse_vary, sweep_findings, sweep_points
 from supplier_desk.tables.problems import BadInput, Problem, error, errors, warning
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.saved_file import SUFFIX
 
 SOLVER_FAILED, BAD_INPUT, INFEASIBLE, NO_PLAN = 1, 2, 3, 4
 _EXIT = {Status.BAD_INPUT: BAD_INPUT, Status.INFEASIBLE: INFEASIBLE, Status.NO_PLAN: NO_PLAN}
 
 
-def _write_reports(options: Namespace, export: Export) -> list[Problem]:
-    files = report_files(export, [suffix_of(path) for path in options.report]) if options.report else {}
-    return [failure for path in options.report for failure in write(path, files[suffix_of(path)])]
+def _write_reports(options: Namespace, decision: Decision) -> list[Problem]:
+    files = report_files(decision, [suffix_of(path) for path in options.report]) if options.report else {}
+    problems = write_reports(options, decision.project, files)
+    if options.award_sheets:
+        folder = Path(options.award_sheets)
+        sheets = award_sheets_job((decision, folder), Monitor())
+        failures = write_files(decision.project, sheets, folder)
+        problems += failures or [warning(note) for note in [superseded_note(sheets)] if note]
+    return problems
+
+
+def _finish(options: Namespace, project: Project, result: Result, problems: list[Problem]) -> int:
+    """`problems` are those of the outputs."""
+    told = replace(result, problems=[*problems, *result.problems])
+    failures = tell(options, told.to_json, lambda: result_text(planned(project) if told.plan else project, told))
+    return BAD_INPUT if failures or errors(problems) else _EXIT.get(result.status, 0)
+
+
+def run_report(options: Namespace) -> int:
+    found = read_files(options.inputs)
+    problems, decision = [*found.errors, *output_problems(options, found.project)], None
+    try:
+        decision = None if problems else (awarded_plan if options.awarded else saved_plan)(found.project)
+    except Unsound as unsound:
+        problems = [error(str(unsound))]
+    if not decision:
+        which = "Mark a plan as awarded in the window." if options.awarded else "Use solve with --save."
+        problems = problems or [error(f"This project holds no such plan. {which}")]
+        return _finish(options, found.project, Result(Status.BAD_INPUT, str(found.project.setting("model"))), problems)
+    doubts = [warning(doubt)] if options.awarded and (doubt := doubt_about(decision)) else []
+    return _finish(options, decision.project, decision.result, [*doubts, *_write_reports(options, decision)])
 
 
 def run_solve(options: Namespace) -> int:
@@ -49,14 +81,11 @@ def run_solve(options: Namespace) -> int:
             failed = Result(Status.NO_PLAN, model, problems=[error(str(failure))])
             tell(options, failed.to_json, lambda: f"Error: {failed.problems[0]}")
             return SOLVER_FAILED
-    failures = [] if result.status is Status.BAD_INPUT else save_project(project, options.save)
-    if result.plan:
-        failures += _write_reports(options, Export(project, result))
-        if folder := options.award_sheets and Path(options.award_sheets):
-            failures += write_files(award_sheets_job((Export(project, result), folder), Monitor()), folder)
-    result = replace(result, problems=[*failures, *result.problems])
-    failures += tell(options, result.to_json, lambda: result_text(planned(project) if result.plan else project, result))
-    return BAD_INPUT if failures else _EXIT.get(result.status, 0)
+    if result.status is not Status.BAD_INPUT:
+        is_kept = result.plan and options.save and suffix_of(options.save) == SUFFIX
+        problems = save_project(with_plan(Decision(project, result)) if is_kept else project, options.save)
+        problems += _write_reports(options, Decision(project, result)) if result.plan else []
+    return _finish(options, project, result, [] if result.status is Status.BAD_INPUT else problems)
 
 
 def run_sweep(options: Namespace) -> int:
@@ -67,9 +96,14 @@ def run_sweep(options: Namespace) -> int:
         problems = problems or engine.find_problems(planned(project))
         if not errors(problems):
             findings = _sweep(planned(project), options.vary, results)
+            if is_cut_short := not findings or findings.done < findings.total:
+                problems = [
+                    warning(f"The sweep was stopped after {wording.counted(len(results), 'point')}."),
+                    *problems,
+                ]
             statuses = {result.status for result in results.values()}
             status = min((_EXIT.get(one, 0) for one in statuses), default=NO_PLAN)
-            if findings and options.report:
+            if findings and options.report and not is_cut_short:
                 failures = _report_sweep(options, project, findings)
                 problems, status = [*failures, *problems], BAD_INPUT if errors(failures) else status
     except BadInput as bad:
@@ -102,7 +136,7 @@ def _report_sweep(options: Namespace, project: Project, findings: Findings) -> l
     result = engine.solve(planned(project))
     if not result.plan:
         return [warning("No report was written, as the data has no plan without the sweep's change.")]
-    return _write_reports(options, Export(project, result, [findings]))
+    return _write_reports(options, Decision(project, result, [findings]))
 
 
 def _sweep_text(findings: Findings | None, problems: Sequence[Problem]) -> str:

@@ -52,6 +52,7 @@ def merged(
         return new
     if way is Way.REPLACE_TABLES:
         return present.overlaid(new)
+    inputs = new.inputs
     if demand_is_aside and present["demand"].rows:
         new = new.with_table("demand", Table())
     new, before = _without_words_for_the_buyers_items(new, present), present.files()
@@ -65,6 +66,7 @@ def merged(
     outdated = {*new.files(), *(set(before) - set(project.files()))} if way is Way.UPDATE else set()
     remarks = (*(remark for remark in present.remarks if remark.file not in outdated), *new.remarks)
     project = replace(project, remarks=tuple(dict.fromkeys(remarks)), notebook={**new.notebook, **project.notebook})
+    project = replace(project, inputs=present.inputs | inputs)
     return _without_demand_from_quotes(project) if new["demand"].rows and not demand_is_aside else project
 
 

@@ -4,6 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from supplier_desk.files import FileError
+
+
+class OurReport(FileError):
+    """In a folder of quotes, an earlier report is passed over, and may be written again."""
+
 
 class Box(NamedTuple):
     """In points from the top left corner of the page as it is read."""

@@ -19,6 +19,7 @@ from supplier_desk.importing.layout import Correction
 from supplier_desk.importing.limits import check_bytes
 from supplier_desk.importing.merging import Way, merged
 from supplier_desk.importing.naming import check_line_numbers, name_lines, needs_in, part_schedules, suppliers_in
+from supplier_desk.importing.printed import OurReport
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.sections import sections
@@ -52,12 +53,22 @@ class Loaded:
     """The first sheet of each file that the user named, and which must therefore hold a table."""
     project: Project = field(default_factory=Project)
     problems: list[Problem] = field(default_factory=list)
+    paths: set[Path] = field(default_factory=set)
+    """Of the spreadsheets and documents, whether they could be read or not."""
 
     def add_file(self, name: str, content: bytes, is_named: bool, watch: Watch) -> None:
         if is_mail(name, content):
             self._add_mail(name, content, is_named, watch)
         else:
             self.add(grids_in(name, content, watch), is_named)
+
+    def add_frame(self, name: str, frame: object) -> None:
+        from supplier_desk.importing.formats.frames import read_frame
+
+        try:
+            self.add([read_frame(name, frame)], is_named=False)
+        except FileError as error:
+            self.problems.append(Problem(Severity.ERROR, str(error), file="DataFrame", sheet=name))
 
     def _add_mail(self, name: str, content: bytes, is_named: bool, watch: Watch) -> None:
         attachments, others = attachments_of(content, (*DOCUMENT_SUFFIXES[:2], *WORKBOOK_SUFFIXES, ".csv", ".tsv"))
@@ -85,10 +96,13 @@ class Loaded:
         self.named += parts[:1] * is_named
 
 
-def read_files(paths: Iterable[str | Path]) -> Import:
-    """Read spreadsheets, folders of them and saved projects. Rows for one table add up over the files."""
+def read_files(paths: Iterable[str | Path], frames: Mapping[str, object] | None = None) -> Import:
+    """Read spreadsheets, folders of them, saved projects and DataFrames. Rows for one table add up over them."""
     with _without_collection():
-        return interpret(load_files(paths))
+        loaded = load_files(paths)
+        for name, frame in (frames or {}).items():
+            loaded.add_frame(name, frame)
+        return interpret(loaded)
 
 
 def read_order_lines(paths: Iterable[str | Path]) -> Import:
@@ -126,12 +140,18 @@ def load_files(paths: Iterable[str | Path], watch: Watch = UNWATCHED) -> Loaded:
         watch.step(f"Reading {path.name}", 0.6 * number / len(files))
         try:
             if path.suffix.lower() == SUFFIX:
-                check_bytes(path.stat().st_size, unpacked=True)
                 loaded.project = loaded.project.joined(open_project(path))
             else:
+                loaded.paths.add(path.resolve())
                 check_bytes(path.stat().st_size)
                 loaded.add_file(path.name, path.read_bytes(), path in given, watch)
+        except MemoryError:
+            message = "There is not enough memory to read this file. Close other programs, or split it."
+            loaded.problems.append(Problem(Severity.ERROR, message, file=path.name))
         except FileError as error:
+            if isinstance(error, OurReport) and path not in given:
+                loaded.paths.remove(path.resolve())
+                continue
             # A folder's drawings and terms of business must not keep its quotes from being read.
             is_beside = path not in given and path.suffix.lower() in DOCUMENT_SUFFIXES and len(files) > 1
             loaded.problems.append(
@@ -222,7 +242,9 @@ def interpret(
             place = sheet.grid.problem(Severity.WARNING, "", sheet.layout.heading_row, question.position)
             remarks.append(Remark(True, question.message, place.file, place.sheet, place.cell, is_question=True))
     return Import(
-        replace(project, remarks=(*project.remarks, *remarks)), tuple(errors(dict.fromkeys(problems))), sheets
+        replace(project, remarks=(*project.remarks, *remarks), inputs=frozenset(loaded.paths)),
+        tuple(errors(dict.fromkeys(problems))),
+        sheets,
     )
 
 

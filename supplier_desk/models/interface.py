@@ -1,12 +1,12 @@
 """What a model tells the rest of the program about itself. Nothing here loads the solver."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.exhibits import Field
-from supplier_desk.models.plan import Solution
+from supplier_desk.models.plan import Plan, Solution
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.tables.costs import ON_THE_GOODS, columns_of
 from supplier_desk.tables.criteria import criteria_of
@@ -66,6 +66,8 @@ class Model:
     lacks: Callable[[Dataset], Iterable[Problem]]
     """What it has to say about the data beyond general validation, such as figures that it still needs."""
     solve: Callable[[Dataset, Monitor], Solution]
+    recheck: Callable[[Dataset, Plan], tuple[Plan, Sequence[str]]]
+    """A saved plan priced again from its lines, with the limits that it breaks."""
     line_fields: Mapping[str, Field] = field(default_factory=dict)
     buys_only: bool = True
     """False if its cost holds more than buying, such as keeping stock or lost sales, which no price compares with."""

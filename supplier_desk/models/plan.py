@@ -60,6 +60,10 @@ class Line:
     """Where only part of the order arrives and is paid for."""
     as_quoted: AsQuoted = field(default_factory=AsQuoted)
 
+    def figure(self, name: str) -> float:
+        """One of its details."""
+        return float(self.details[name] or 0.0)
+
     @property
     def suppliers_quantity(self) -> float:
         return round(self.quantity / self.as_quoted.size, 9)

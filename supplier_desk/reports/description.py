@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
@@ -29,6 +28,7 @@ from supplier_desk.studies.scenarios import recommended, scenarios_of
 from supplier_desk.studies.stress import LOSSES
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.hand_awards import hand_awards
+from supplier_desk.tables.notes import AWARDED_ON, report_day
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.remarks import open_questions
@@ -72,7 +72,7 @@ class Report:
         return " · ".join(filter(None, (self.options.title, reference)))
 
 
-def describe(project: Project, views: Views, findings: Sequence[Findings] = (), day: date | None = None) -> Report:
+def describe(project: Project, views: Views, findings: Sequence[Findings] = ()) -> Report:
     """`project` is the base data with its scenarios. `views` is of the plan, which may be a scenario's."""
     options, baseline, awards = ReportOptions.of(project), views.result.baseline, awards_in(views.plan)
     found = {one.title: one for one in findings}
@@ -94,7 +94,7 @@ def describe(project: Project, views: Views, findings: Sequence[Findings] = (), 
     summary = [_totals(views), in_currency(_who_gets_what(views), views.data.home_currency)]
     return Report(
         kind="Award report",
-        subtitle=_subtitle(views.data, f"{MODELS[views.result.model].label} model", day),
+        subtitle=_subtitle(project, views.data, f"{MODELS[views.result.model].label} model"),
         options=options,
         recommendation=[*_recommendation(project, views), *([by_hand.summary] if by_hand and by_hand.summary else [])],
         summary=summary,
@@ -120,7 +120,7 @@ def describe_comparison(comparison: Comparison, problems: Sequence[Problem] = ()
     provisional = [*open_questions(project), *unused_quotes(data)]
     return Report(
         kind="Bid comparison",
-        subtitle=_subtitle(data, wording.counted(len(comparison.suppliers), "bidder"), None),
+        subtitle=_subtitle(project, data, wording.counted(len(comparison.suppliers), "bidder")),
         options=options,
         recommendation=list(filter(None, [*ranked, price_weight_in_words(comparison)])),
         summary=[in_currency(_leaders(ranking), data.home_currency)],
@@ -138,9 +138,10 @@ def _leaders(ranking: Listing) -> Listing:
     return Listing("The leading bids", [ranking.fields[at] for at in kept], rows)
 
 
-def _subtitle(data: Dataset, about: str, day: date | None) -> str:
+def _subtitle(project: Project, data: Dataset, about: str) -> str:
+    day = f"awarded on {report_day(project)}" if AWARDED_ON in project.notebook else report_day(project)
     money = data.home_currency and f"amounts in {data.home_currency}"
-    return " · ".join(filter(None, (about, (day or date.today()).isoformat(), money)))
+    return " · ".join(filter(None, (about, day, money)))
 
 
 def _section(key: str, exhibits: Sequence[Exhibit], text: str = "") -> Section:

@@ -2,9 +2,10 @@
 
 import csv
 import io
+import os
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date
 from typing import NamedTuple
 
 from supplier_desk.analysis.comparing.comparison import Comparison
@@ -13,10 +14,12 @@ from supplier_desk.models.interface import Model
 from supplier_desk.models.plan import Line, Plan
 from supplier_desk.reports.excel.tables import Tables
 from supplier_desk.reports.options import ReportOptions
+from supplier_desk.reports.superseded import AWARDED_TO
 from supplier_desk.tables.costs import LINE_COSTS, SUPPLIER_COSTS, Cost
 from supplier_desk.tables.csv_folder import guarded
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.discounts import discounts
+from supplier_desk.tables.notes import report_day
 from supplier_desk.tables.numbers import plain
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.schema import OFFERS
@@ -88,10 +91,18 @@ def _csv_field(value: str | float | None) -> str:
     return guarded(value) if isinstance(value, str) else "" if value is None else plain(round(float(value), 8))
 
 
+def _as_the_locale_spells(name: str) -> str:
+    try:
+        os.fsencode(name)
+    except UnicodeError:
+        return re.sub(r"[^ -~]", "_", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)))
+    return name
+
+
 def _file_names(prefix: str, suppliers: Iterable[str]) -> dict[str, str]:
     names: dict[str, str] = {}
     for supplier in suppliers:
-        stem = prefix + " " + re.sub(r"[^\w .&()-]", "_", supplier)[:80].rstrip(". ")
+        stem = prefix + " " + re.sub(r"[^\w .&()-]", "_", _as_the_locale_spells(supplier))[:80].rstrip(". ")
         taken = {name.casefold() for name in names.values()}
         candidates = (f"{stem}{f' {n}' * (n > 1)}.xlsx" for n in range(1, len(names) + 2))
         names[supplier] = next(name for name in candidates if name.casefold() not in taken)
@@ -106,7 +117,7 @@ def award_sheets(data: Dataset, plan: Plan, model: Model, options: ReportOptions
         tables, sender = Tables(book), f" by {options.company}" * bool(options.company)
         full_name = data.suppliers[supplier.casefold()].text("name") or supplier
         lines = [line for line in plan.lines if line.supplier == supplier]
-        tables.add_sheet(_award(data, lines, model), f"Awarded to {full_name}{sender} on {date.today().isoformat()}")
+        tables.add_sheet(_award(data, lines, model), f"{AWARDED_TO} {full_name}{sender} on {report_day(data.project)}")
         tables.write_formulas()
         files[name] = book.finish()
     return files

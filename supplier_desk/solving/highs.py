@@ -1,5 +1,7 @@
 """One run of HiGHS."""
 
+import sys
+import threading
 from collections.abc import Callable
 from math import inf
 from typing import Any, NamedTuple
@@ -16,6 +18,7 @@ _ENDED_EARLY = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt, 
 # Every model here is bounded, so "unbounded or infeasible" means infeasible.
 _INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _SEARCHES = ("mip_allow_restart", *(f"mip_heuristic_run_{name}" for name in ("rens", "rins", "root_reduced_cost")))
+_IS_WINDOWS = sys.platform == "win32"
 _SMALL = 200
 """Up to so many columns, a run is over before anybody could watch it."""
 
@@ -74,8 +77,17 @@ def run_highs(
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     if not is_small:
         _listen(highs, deadline, listener)
-    highs.run()
+    run(highs)
     return _result(highs, bool(whole.any()))
+
+
+def run(highs: Any) -> None:
+    """Each thread gets a scheduler of its own, and on Windows a thread that ends with one can deadlock."""
+    try:
+        highs.run()
+    finally:
+        if _IS_WINDOWS and threading.current_thread() is not threading.main_thread():
+            highspy.Highs.resetThreadScheduler(False)
 
 
 def _expect(status: Any, what: str) -> None:

@@ -18,7 +18,7 @@ import highspy
 import numpy as np
 
 from supplier_desk.solving.errors import SolverError
-from supplier_desk.solving.highs import loaded, run_highs
+from supplier_desk.solving.highs import loaded, run, run_highs
 from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import THREADS, Deadline
 from supplier_desk.solving.search import Search
@@ -76,7 +76,7 @@ class _Settings:
         highs = self._highs
         highs.changeColsBounds(len(self._keys), self._keys, low.astype(float), high.astype(float))
         highs.setOptionValue("time_limit", highs.getRunTime() + self._deadline.left)
-        highs.run()
+        run(highs)
         is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return float(highs.getInfo().objective_function_value) if is_solved else inf
 

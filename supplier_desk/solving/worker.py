@@ -9,12 +9,15 @@ import os
 import pickle
 import queue
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from typing import Any
 
+from supplier_desk.files import FileError
 from supplier_desk.solving.monitor import Monitor
 
 Job = Callable[[Any, Monitor], Any]
@@ -51,7 +54,8 @@ class Worker:
             context = multiprocessing.get_context("spawn")
             self._pipe, far_end = context.Pipe()
             self._process = context.Process(target=_serve, args=(far_end, self._warm_up), daemon=True)
-            self._process.start()
+            with _deaf_to_interrupts():
+                self._process.start()
             far_end.close()
 
     def close(self) -> None:
@@ -76,6 +80,8 @@ class Worker:
                     kind, content = self._pipe.recv()
                     if kind == "done":
                         return content
+                    if kind == "refused":
+                        raise FileError(content)
                     if kind == "failed":
                         raise WorkerFailed(content)
                     if hear := getattr(monitor, kind):
@@ -85,6 +91,20 @@ class Worker:
             raise WorkerFailed("its process ended unexpectedly") from error
         self.close()
         raise Ended
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """Ctrl+C reaches every process of a terminal. A worker inherits this, and so survives it while it starts."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # its start would undo the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(pipe: Any, warm_up: Callable[[], None]) -> None:
@@ -102,6 +122,8 @@ def _serve(pipe: Any, warm_up: Callable[[], None]) -> None:
             # Unpickling imports modules, which can fail on another thread while this one imports too.
             job, argument = pickle.loads(message)
             pipe.send(("done", job(argument, monitor)))
+        except FileError as error:
+            pipe.send(("refused", str(error)))
         except Exception as error:  # whatever it is, the window must hear of it
             pipe.send(("failed", f"{type(error).__name__}: {error}"))
 

@@ -32,6 +32,8 @@ class Findings:
     total: int = 1
     points: Mapping[float, Project] = field(default_factory=dict)
     """The data behind each point of a curve."""
+    group: str = ""
+    """The kind of study, for the window to show it again."""
 
 
 def solve_briefly(project: Project, monitor: Monitor) -> Result:

@@ -1,14 +1,17 @@
 """The tables as a folder of CSV files."""
 
+import codecs
 import csv
 import io
 import re
 from pathlib import Path
 
-from supplier_desk.files import FileError, write_together
+from supplier_desk import wording
+from supplier_desk.files import FileError
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Project
+from supplier_desk.tables.schema import TABLES
 
 # A spreadsheet would run such text as a formula. An apostrophe prevents that, and is dropped again on reading.
 _FORMULA = re.compile(r"'*[=+\-@]")
@@ -22,19 +25,33 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def write_csv_folder(project: Project, folder: Path) -> None:
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise FileError(f"The folder {folder} could not be made: {error.strerror}. Choose another place.") from error
-    write_together(csv_files(project, folder))
+def csv_paths(folder: Path) -> dict[str, Path]:
+    return {name: folder / f"{name}.csv" for name in TABLES}
 
 
 def csv_files(project: Project, folder: Path) -> dict[Path, bytes]:
-    paths = {name: folder / f"{name}.csv" for name in project.tables}
+    """Raises FileError if the folder has a file of somebody else's under a table's name."""
+    paths = csv_paths(folder)
+    if foreign := [path.name for name, path in paths.items() if path.is_file() and not _is_exported(path, name)]:
+        raise FileError(
+            f"Nothing was saved in {folder}, as it holds {wording.listed(foreign)}, "
+            "which Supplier Desk did not write. Choose an empty folder."
+        )
     # A file left from an earlier export is emptied, or its rows would come back with the next import.
     wanted = [name for name, table in project.tables.items() if table.rows or table.own_columns or paths[name].exists()]
     return {paths[name]: _csv_bytes(project, name) for name in wanted}
+
+
+def _is_exported(path: Path, name: str) -> bool:
+    """Ours start with a byte-order mark and the standard names, in their order."""
+    try:
+        with path.open("rb") as file:
+            line = file.readline(10_000)
+    except OSError:
+        return False
+    headings = line.decode("utf-8-sig", "replace").rstrip().split(",")
+    standard = [column.name for column in TABLES[name].columns if column.required or column.name in headings]
+    return line.startswith(codecs.BOM_UTF8) and line.endswith(b"\r\n") and headings[: len(standard)] == standard
 
 
 def _csv_bytes(project: Project, name: str) -> bytes:

@@ -8,6 +8,7 @@ import pickle
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from supplier_desk.tables.fields import Cell
@@ -156,6 +157,9 @@ class Project:
     barred: Mapping[tuple[str, str], str] = field(default_factory=dict, compare=False, repr=False)
     """For the part that is planned: why a supplier may not win an item, by their keys. The item '' stands for all."""
 
+    inputs: frozenset[Path] = field(default=frozenset(), compare=False, repr=False)
+    """The files that were read for it since the program started, which nothing may overwrite."""
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "tables", {name: self.tables.get(name, Table()) for name in TABLES})
 
@@ -179,7 +183,8 @@ class Project:
     def joined(self, other: "Project") -> "Project":
         """With the other's rows below these."""
         tables = {name: self[name].joined(other[name]) for name in TABLES}
-        return Project(tables, self.remarks + other.remarks, {**other.notebook, **self.notebook})
+        notebook = {**other.notebook, **self.notebook}
+        return Project(tables, self.remarks + other.remarks, notebook, inputs=self.inputs | other.inputs)
 
     def overlaid(self, other: "Project") -> "Project":
         """With the tables that the other has rows for in place of these."""

@@ -10,6 +10,7 @@ from typing import Any
 from supplier_desk.files import FileError
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.migration import from_format_1
+from supplier_desk.tables.notes import AWARDED, PLAN, JsonText
 from supplier_desk.tables.project import Project, Remark, Row, Source, Table
 from supplier_desk.tables.rounds import check_rounds
 from supplier_desk.tables.schema import TABLES
@@ -17,23 +18,36 @@ from supplier_desk.tables.schema import TABLES
 SUFFIX = ".sdesk"
 FORMAT = "supplier-desk-project"
 VERSION = 2
+MOST_BYTES = 250_000_000
+"""Opening takes about ten times as much memory."""
 
 
-def project_bytes(project: Project) -> bytes:
-    tables = {name: _table_data(table) for name, table in project.tables.items() if table != Table()}
-    content = {
+def project_content(project: Project) -> dict[str, Any]:
+    return {
         "format": FORMAT,
         "version": VERSION,
-        "tables": tables,
+        "tables": {name: _table_data(table) for name, table in project.tables.items() if table != Table()},
         "remarks": [r._asdict() for r in project.remarks],
         "notebook": project.notebook,
     }
-    return b"".join([*_pieces(content), b"\n"])
+
+
+def project_bytes(project: Project) -> bytes:
+    content = b"".join([*_pieces(project_content(project)), b"\n"])
+    _check_size(len(content), "Remove rows, or export the tables as CSV files.")
+    return content
+
+
+def _check_size(size: int, advice: str) -> None:
+    if size > MOST_BYTES:
+        raise FileError(f"This project has {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES / 1e6:.0f} MB. {advice}")
 
 
 def _pieces(value: Any) -> Iterator[bytes]:
     """JSON in pieces, as one long call would hold up the window's thread."""
-    if isinstance(value, dict) and value:
+    if isinstance(value, JsonText):
+        yield value.encode()
+    elif isinstance(value, dict) and value:
         for at, (key, inner) in enumerate(value.items()):
             yield b"%s%s:" % (b"," if at else b"{", json.dumps(key).encode())
             yield from _pieces(inner)
@@ -59,19 +73,27 @@ def _table_data(table: Table) -> dict[str, Any]:
 
 
 def open_project(path: Path) -> Project:
+    _check_size(path.stat().st_size, "Open a backup of it, or import its spreadsheets again.")
     try:
-        content = json.loads(path.read_bytes())
-        if content["format"] != FORMAT or content["version"] < 1:
-            raise ValueError("another format")
-        if content["version"] > VERSION:
-            raise FileError("This project was saved by a newer Supplier Desk. Update the program to open it.")
-        tables = {name: _table(name, table) for name, table in content["tables"].items()}
-        remarks = tuple(Remark(**remark) for remark in content["remarks"])
-        project = Project(tables, remarks, dict(content.get("notebook", {})))
-        check_rounds(project)
-        return from_format_1(project) if content["version"] == 1 else project
+        return project_from(json.loads(path.read_bytes()))
+    except MemoryError as error:
+        raise FileError("There is not enough memory to open this project. Close other programs.") from error
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise FileError("This is not a Supplier Desk project, or it is damaged. Open a backup of it.") from error
+
+
+def project_from(content: dict[str, Any]) -> Project:
+    if content["format"] != FORMAT or content["version"] < 1:
+        raise ValueError("another format")
+    if content["version"] > VERSION:
+        raise FileError("This project was saved by a newer Supplier Desk. Update the program to open it.")
+    tables = {name: _table(name, table) for name, table in content["tables"].items()}
+    remarks = tuple(Remark(**remark) for remark in content["remarks"])
+    notebook = dict(content.get("notebook", {}))
+    notebook |= {name: JsonText.of(notebook[name]) for name in (PLAN, AWARDED) if name in notebook}
+    project = Project(tables, remarks, notebook)
+    check_rounds(project)
+    return from_format_1(project) if content["version"] == 1 else project
 
 
 def _table(name: str, data: dict[str, Any]) -> Table:

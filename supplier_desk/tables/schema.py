@@ -295,6 +295,7 @@ HISTORY = TableSchema(
         Column("line", "Order line", Kind.NAME, "The line's number in its order. Its receipts count as one line."),
         Column("status", "Status", Kind.TEXT, "A line that is cancelled, deleted or only a draft does not count."),
     ),
+    aliases=("Order history",),
 )
 
 RULES = TableSchema(

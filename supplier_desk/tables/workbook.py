@@ -78,8 +78,13 @@ def add_tables(book: Book, project: Project) -> None:
         sheet.autofilter(0, 0, len(table.rows), len(columns) - 1)
 
 
+def _sheet_name(table: TableSchema) -> str:
+    """Excel keeps the name History for itself."""
+    return table.aliases[0] if table.label == "History" else table.label
+
+
 def _headed_sheet(book: Book, table: TableSchema, columns: list[Column], widths: list[int]) -> Any:
-    sheet = book.sheet(table.label)
+    sheet = book.sheet(_sheet_name(table))
     for position, (column, width) in enumerate(zip(columns, widths, strict=True)):
         style = book.style(num_format=_FORMATS.get(column.kind, "General"))
         sheet.set_column(position, position, min(50, max(12, width + 2, len(column.heading) + 4)), style)
@@ -100,7 +105,7 @@ def template_bytes() -> bytes:
     guide.write_string(1, 0, "Only Demand and Offers are needed, and in them only the columns with dark headings.")
     guide.write_string(2, 0, "Select a heading to see what it means. You may delete other columns, and add your own.")
     for line, table in enumerate(TABLES.values(), 4):
-        guide.write_string(line, 0, table.label, book.style(bold=True))
+        guide.write_string(line, 0, _sheet_name(table), book.style(bold=True))
         guide.write_string(line, 1, table.help)
         sheet = _headed_sheet(book, table, list(table.columns), [0] * len(table.columns))
         for position, column in enumerate(table.columns):

@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from supplier_desk import engine
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.views import Views
+from supplier_desk.decisions.kept import Decision
 from supplier_desk.models.interface import Model
 from supplier_desk.models.registry import MODELS, chosen_model
 from supplier_desk.studies.bench import Findings
@@ -27,6 +28,13 @@ class Outcome(NamedTuple):
     """The data as it was solved."""
     result: Result
     views: Views | None
+
+
+class Saved(NamedTuple):
+    """The plan that came with a project's file."""
+
+    views: Views
+    findings: Sequence[Findings]
 
 
 def _as_next_step(problem: Problem) -> Problem:
@@ -106,12 +114,24 @@ class Document(QObject):
         return self.outcome.views if self.outcome and not self.is_out_of_date else None
 
     @property
+    def decision(self) -> Decision | None:
+        """The plan with its data and studies, if it is up to date."""
+        views = self.current_views
+        return Decision(self.project, views.result, self.current_findings) if views else None
+
+    @property
     def current_findings(self) -> list[Findings]:
         return [found for project, found in self._findings.values() if project.tables == self.planned.tables]
 
     def keep_findings(self, project: Project, findings: Findings) -> None:
         """For the report, which needs no data behind a curve's points."""
         self._findings[findings.title] = project, replace(findings, points={})
+        self._mark_unsaved()
+
+    def _mark_unsaved(self) -> None:
+        """A new plan or study is worth saving, once the project has a file."""
+        if self.path:
+            self.undo_stack.resetClean()
 
     @property
     def is_checking(self) -> bool:
@@ -122,12 +142,15 @@ class Document(QObject):
         if project != self.project:
             self.undo_stack.push(_Edit(self, text, project, merge))
 
-    def open(self, project: Project, title: str, path: Path | None = None) -> None:
+    def open(self, project: Project, title: str, path: Path | None = None, saved: Saved | None = None) -> None:
         self.title, self.path, self.problems = title, path, ()
-        self._findings = {}
+        self._findings = {one.title: (saved.views.project, one) for one in saved.findings} if saved else {}
         self.undo_stack.clear()
         self.set_outcome(None)
         self._show(project)
+        if saved:
+            self.outcome = Outcome(saved.views.project, saved.views.result, saved.views)
+            self.outcome_changed.emit()
         self.replaced.emit()
 
     def mark_saved(self, path: Path) -> None:
@@ -136,6 +159,8 @@ class Document(QObject):
         self.changed.emit()
 
     def set_outcome(self, outcome: Outcome | None) -> None:
+        if outcome and outcome.views:
+            self._mark_unsaved()
         self.outcome = outcome
         self.outcome_changed.emit()
 

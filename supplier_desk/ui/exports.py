@@ -8,19 +8,21 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from supplier_desk import wording
-from supplier_desk.files import write_together
+from supplier_desk.decisions.kept import Decision
 from supplier_desk.reports.export import (
-    Export,
     award_sheets_job,
     comparison_job,
     csv_folder_job,
+    remark_on,
     report_job,
     requests_job,
     workbook_job,
 )
+from supplier_desk.reports.superseded import AWARD_SHEETS, superseded_note
 from supplier_desk.solving.pool import Lab
 from supplier_desk.solving.worker import Job
 from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.tables.saving import write_outputs
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.lab import LabRunner
@@ -43,16 +45,23 @@ class Exports(QObject):
             self.said.emit("Another export is still being written. Try again in a moment.", Severity.WARNING)
         return not self.runner.is_busy
 
-    def _current(self) -> Export | None:
-        document, views = self._document, self._document.current_views
-        if not views:
+    def current(self) -> Decision | None:
+        decision = self._document.decision
+        if not decision:
             self.said.emit("A report needs a plan that is up to date. Solve first.", Severity.WARNING)
-        return Export(document.project, views.result, document.current_findings) if views and self._is_free() else None
+        return decision if decision and self._is_free() else None
 
-    def report(self, suffix: str) -> None:
-        name = f"{self._document.title} {'order lines' if suffix == '.csv' else 'report'}{suffix}"
-        if (export := self._current()) and (path := self._questions.target("Export", name, _KINDS[suffix])):
-            self.write(report_job, export, path)
+    def _chosen(self, awarded: Decision | None) -> Decision | None:
+        if not awarded:
+            return self.current()
+        return awarded if self._is_free() else None
+
+    def report(self, suffix: str, awarded: Decision | None = None) -> None:
+        kind = "order lines" if suffix == ".csv" else "award" if awarded else "report"
+        name = f"{self._document.title} {kind}{suffix}"
+        decision = self._chosen(awarded)
+        if decision and (path := self._questions.target("Export", name, _KINDS[suffix])):
+            self.write(report_job, decision, path)
 
     def comparison(self, suffix: str) -> None:
         name = f"{self._document.title} comparison{suffix}"
@@ -61,9 +70,10 @@ class Exports(QObject):
         elif self._is_free() and (path := self._questions.target("Export the comparison", name, _KINDS[suffix])):
             self.write(comparison_job, self._document.planned, path)
 
-    def award_sheets(self) -> None:
-        if (export := self._current()) and (folder := self._folder("Folder for the award sheets", "Award *.xlsx")):
-            self.write(award_sheets_job, export, folder)
+    def award_sheets(self, awarded: Decision | None = None) -> None:
+        decision = self._chosen(awarded)
+        if decision and (folder := self._folder("Folder for the award sheets", AWARD_SHEETS)):
+            self.write(award_sheets_job, decision, folder)
 
     def requests_for_quote(self) -> None:
         data = self._document.data
@@ -97,10 +107,15 @@ class Exports(QObject):
         return folder if not present or self._questions.confirm(f"Replace {wording.listed(present, 3)}?") else None
 
     def write(self, job: Job, content: Any, path: Path) -> None:
-        def work(lab: Lab) -> Iterator[str]:
+        project = self._document.project
+
+        def work(lab: Lab) -> Iterator[tuple[str, Severity]]:
             for _, files in lab.map(job, [(content, path)]):
-                write_together(files)
-                yield (f"Saved {path}." if path in files else f"Saved {wording.counted(len(files), 'file')} in {path}.")
+                write_outputs(project, files)
+                count = len(files) - 2 * list(files.values()).count(None)
+                saved = f"Saved {path}." if path in files else f"Saved {wording.counted(count, 'file')} in {path}."
+                remark = superseded_note(files) or remark_on(files.get(path))
+                yield f"{saved} {remark}".strip(), Severity.WARNING if remark else Severity.NOTICE
 
         self.said.emit(f"Writing {path.name}…", Severity.NOTICE)
-        self.runner.begin(work, lambda text: self.said.emit(text, Severity.NOTICE))
+        self.runner.begin(work, lambda said: self.said.emit(*said))

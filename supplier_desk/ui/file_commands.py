@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from supplier_desk import engine
+from supplier_desk.decisions.kept import with_plan, without_plan
 from supplier_desk.files import FileError
 from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from supplier_desk.importing.memory import Memory
@@ -14,16 +14,17 @@ from supplier_desk.importing.merging import Way
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.reading import Loaded, load_files, load_text
 from supplier_desk.samples import Sample
-from supplier_desk.studies.scenarios import scenarios_of
-from supplier_desk.tables.problems import BadInput, Severity, errors
+from supplier_desk.tables.notes import AWARDED
+from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Project
-from supplier_desk.tables.saved_file import SUFFIX, open_project
+from supplier_desk.tables.saved_file import SUFFIX
 from supplier_desk.tables.saving import save
 from supplier_desk.ui.background import Background
-from supplier_desk.ui.document import Document
+from supplier_desk.ui.document import Document, Saved
 from supplier_desk.ui.importing.dialog import ImportDialog
 from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
 from supplier_desk.ui.importing.reader import Reader
+from supplier_desk.ui.opening import Opened, opened
 from supplier_desk.ui.questions import Answer, Questions
 from supplier_desk.ui.safekeeping import Autosave, FileWatch, Leftover
 
@@ -89,18 +90,18 @@ class FileCommands(QObject):
         elif self._show(Project(), sample.title):
             self._import(sample.title, lambda watch: load_files([sample.folder], watch))
 
-    def _show(self, project: Project, title: str, path: Path | None = None) -> bool:
+    def _show(self, project: Project, title: str, path: Path | None = None, saved: Saved | None = None) -> bool:
         if not self.may_discard():
             return False
-        self._document.open(project, title, path)
+        self._document.open(project, title, path, saved)
         self.watch.follow(path)
         return True
 
     def recover(self, leftover: Leftover) -> None:
         """The saved file stays as it is until the user saves."""
 
-        def done(project: Project) -> None:
-            if self._show(project, leftover.title, leftover.path):
+        def done(found: Opened) -> None:
+            if self._show(found.project, leftover.title, leftover.path, found.saved):
                 self._document.undo_stack.resetClean()
                 path = leftover.path
                 is_newer = path and path.exists() and path.stat().st_mtime > leftover.when.timestamp()
@@ -109,7 +110,7 @@ class FileCommands(QObject):
                 self.recent_changed.emit()
                 self.said.emit("Your unsaved work is back. Save it to keep it.", Severity.NOTICE)
 
-        self.background.run(lambda: open_project(leftover.copy), done)
+        self.background.run(lambda: opened(leftover.copy), done)
 
     def discard(self, leftover: Leftover) -> None:
         if self._questions.confirm(f"Delete the unsaved work on “{leftover.title}” for good?"):
@@ -124,30 +125,23 @@ class FileCommands(QObject):
             self._import(paths[0].stem, lambda watch: load_files(paths, watch))
 
     def _open(self, path: Path) -> None:
-        def work() -> Project:
-            try:
-                project = engine.load(path)
-                scenarios_of(project)
-            except BadInput as bad:
-                raise FileError(str(bad.problems[0])) from bad
-            return project
-
-        def done(project: Project) -> None:
+        def done(found: Opened) -> None:
             is_reopened = path == self._document.path and self._document.is_modified
             if is_reopened and not self.may_discard():
                 return
             if is_reopened:  # saving on the way may have rewritten the very file that was read
-                project = work()
+                found = opened(path)
                 self._document.undo_stack.setClean()
-            if self._show(project, path.stem, path):
+            if self._show(found.project, path.stem, path, found.saved):
                 self._remember(path)
+                self.said.emit(found.warning, Severity.WARNING)
                 if self.watch.is_open_elsewhere():
                     self.said.emit(
                         f"{path.name} is open in another window. Saving in one would undo the other's changes.",
                         Severity.WARNING,
                     )
 
-        self.background.run(work, done)
+        self.background.run(lambda: opened(path), done)
 
     def ask_import(self) -> None:
         self.open_paths(self._questions.files("Import spreadsheets or quotes", _IMPORTED))
@@ -201,11 +195,10 @@ class FileCommands(QObject):
             self._settings.setValue("corrections", memory.to_text())
         if shown.way is Way.REPLACE_ALL and not document.path:
             document.title = title
-        # Scenarios belong to the data, but the company's name and logo do not.
-        document.edit(
-            "Import",
-            shown.project.with_notes(**{"report": document.project.notebook.get("report"), **shown.project.notebook}),
-        )
+        # Scenarios belong to the data, but the company's name and logo do not, nor does an award that was made.
+        before, notes = document.project.notebook, shown.project.notebook
+        notes = {"report": before.get("report"), **notes, AWARDED: before.get(AWARDED) or notes.get(AWARDED)}
+        document.edit("Import", without_plan(shown.project.with_notes(**notes)))
         has_quotes = any(shown.found.project[table].rows for table in ("offers", "demand"))
         has_quotes &= bool(shown.project["offers"].rows) and not errors(shown.problems)
         self.imported.emit(shown.way is Way.REPLACE_ALL, has_quotes)
@@ -231,7 +224,8 @@ class FileCommands(QObject):
 
     def _save_to(self, path: Path) -> bool:
         try:
-            save(self._document.project, path)
+            decision = self._document.decision
+            save(with_plan(decision) if decision else self._document.project, path)
         except FileError as error:
             self._fail(str(error))
             return False

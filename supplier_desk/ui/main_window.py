@@ -15,6 +15,7 @@ from supplier_desk.tables.names import similar_suppliers, with_suppliers_renamed
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.selection import left_out
+from supplier_desk.ui.awarding import Awarding
 from supplier_desk.ui.compare.page import ComparePage
 from supplier_desk.ui.data.page import DataPage
 from supplier_desk.ui.document import Document, Outcome
@@ -59,10 +60,11 @@ class MainWindow(QMainWindow):
         self.data_page = DataPage(self.document)
         self.compare_page = ComparePage(self.document, self.runner)
         self.portfolio_page = PortfolioPage(self.document)
-        self.plan_page = PlanPage(self.document, self.runner)
         self.scenarios_page = ScenariosPage(self.document)
         self.exports = Exports(self, self.document)
-        self.report_page = ReportPage(self.document, self.exports)
+        self.awarding = Awarding(self, self.document, self.exports)
+        self.plan_page = PlanPage(self.document, self.runner, self.awarding)
+        self.report_page = ReportPage(self.document, self.exports, self.awarding)
         self._manual: Manual | None = None
         self.pages: dict[str, QWidget] = {
             "Start": StartPage(self.files, self.exports),
@@ -223,7 +225,7 @@ class MainWindow(QMainWindow):
     def _begin(self) -> None:
         self.runner.abandon()
         self.files.reader.stop()
-        self.show_page("Data")
+        self.show_page("Plan" if self.document.outcome else "Data")
         self.runner.warm_up()
 
     def _show_import(self, replaces_all: bool, has_quotes: bool) -> None:
@@ -288,6 +290,7 @@ class MainWindow(QMainWindow):
         self.exports.runner.wait()  # a report that is being written is finished
         self.exports.runner.close()
         self.files.close()
+        self.awarding.background.close()
         for owner in (self.portfolio_page, self.data_page.history):
             owner.background.close()
         self.document.close()

@@ -18,10 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from supplier_desk.analysis.views import Views
-from supplier_desk.reports.export import Export, preview_job
+from supplier_desk.reports.export import preview_job
 from supplier_desk.reports.options import PAPERS, SECTIONS, ReportOptions
 from supplier_desk.reports.pdf import PagePicture
 from supplier_desk.tables.problems import Severity
+from supplier_desk.ui.awarding import Awarding
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.exports import Exports
 from supplier_desk.ui.lab import LabRunner
@@ -34,7 +35,7 @@ _LOGO_SIZE = QSize(680, 200)
 class ReportPage(QWidget):
     solve_wanted = Signal()
 
-    def __init__(self, document: Document, exports: Exports) -> None:
+    def __init__(self, document: Document, exports: Exports, awarding: Awarding) -> None:
         super().__init__()
         self._document, self._exports = document, exports
         self._desk: QScrollArea | None = None
@@ -50,10 +51,12 @@ class ReportPage(QWidget):
             button("Award sheets for suppliers…", exports.award_sheets),
             button("Order lines as CSV…", lambda: exports.report(".csv")),
         ]
-        commands = row(*self._for_plan, STRETCH, button("Requests for quote…", exports.requests_for_quote))
+        commands = row(
+            *self._for_plan, awarding.mark_button(), STRETCH, button("Requests for quote…", exports.requests_for_quote)
+        )
         options = scrolling(self._options_form())
         options.setFixedWidth(self.fontMetrics().horizontalAdvance(max(SECTIONS.values(), key=len)) + 64)
-        self.setLayout(column(commands, row(options, self.body), margin=10))
+        self.setLayout(column(commands, awarding.strip(), row(options, self.body), margin=10))
         for signal in (document.outcome_changed, document.changed):
             signal.connect(self._refresh)
 
@@ -171,8 +174,7 @@ class ReportPage(QWidget):
         if self.lab.is_busy:
             self._redraw.start()
         else:
-            export = Export(document.project, views.result, document.current_findings)
-            order = export, _PAGE_WIDTH * self.devicePixelRatio()
+            order = document.decision, _PAGE_WIDTH * self.devicePixelRatio()
             self.lab.begin(lambda lab: lab.map(preview_job, [order]), lambda done: self._show_pages(views, done[1]))
 
     def _show_pages(self, views: Views, pages: Sequence[PagePicture]) -> None:

@@ -10,6 +10,7 @@ from uuid import uuid4
 
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 
+from supplier_desk.decisions.kept import with_plan
 from supplier_desk.files import write_together
 from supplier_desk.tables.saved_file import SUFFIX, project_bytes
 from supplier_desk.ui.background import Background
@@ -56,7 +57,8 @@ class Autosave(QObject):
         self.background.failed.connect(self._warn)
         self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_AFTER_MS)
         self._timer.timeout.connect(self.write)
-        document.changed.connect(self._schedule)
+        for signal in (document.changed, document.outcome_changed):
+            signal.connect(self._schedule)
 
     def _schedule(self) -> None:
         """Not restarted by further edits, so that steady typing is saved too."""
@@ -66,15 +68,15 @@ class Autosave(QObject):
     def write(self) -> None:
         document = self._document
         project, about = document.project, {"title": document.title, "path": document.path and str(document.path)}
+        decision = document.decision
 
         def work() -> None:
+            content = project_bytes(with_plan(decision) if decision else project)
             with suppress(OSError):  # writing then says what is wrong
                 self._folder.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            write_together(
-                {self._copy.with_suffix(".json"): json.dumps(about).encode(), self._copy: project_bytes(project)}
-            )
+            write_together({self._copy.with_suffix(".json"): json.dumps(about).encode(), self._copy: content})
 
         if self.background.is_busy:
             self._schedule()

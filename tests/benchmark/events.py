@@ -1,11 +1,9 @@
 """Tenders with the rules that buyers usually set, against a specialist's short cut."""
 
-import resource
-import sys
 from pathlib import Path
 
 from tests.benchmark import make_event
-from tests.benchmark.timing import desk, on_disk, run_json, show
+from tests.benchmark.timing import desk, on_disk, peak_gigabytes, run_json, show
 from tests.helpers import make
 
 EXPERT = Path(__file__).with_name("event_expert.py")
@@ -53,7 +51,7 @@ def main():
             )
     with on_disk(event("event", 1, 10)) as folder:
         seconds, found = desk("solve", folder, "--set", "time_limit=57")
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    peak = peak_gigabytes()
     gap = 1 - found["bound"] / found["objective"]
     measured = f"gap {gap:.2%} in {seconds:.1f} s, {peak:.2f} GB"
     show("event, scale 10", measured, "gap 1% in 60 s, 3 GB", gap <= 0.01 and seconds <= 60 and peak < 3)

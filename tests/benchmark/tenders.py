@@ -1,10 +1,8 @@
 """The whole solve command against the whole process of a specialist's script."""
 
-import resource
-import sys
 from pathlib import Path
 
-from tests.benchmark.timing import desk, on_disk, run_json, show, tender
+from tests.benchmark.timing import desk, on_disk, peak_gigabytes, run_json, show, tender
 
 HERE = Path(__file__).parent
 
@@ -34,6 +32,6 @@ def main():
         with on_disk(tender("wide", scale=scale)) as folder:
             seconds, found = desk("solve", folder, "--set", "time_limit=600")
         times.append(seconds)
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    peak = peak_gigabytes()
     measured = f"{found['status']} in {times[1]:.1f} s, {times[1] / times[0]:.1f} times scale 1, {peak:.2f} GB"
     show("wide, scale 10", measured, "12 times, 2 GB", times[1] <= 12 * times[0] and peak < 2)

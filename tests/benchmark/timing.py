@@ -43,5 +43,14 @@ def on_disk(project):
         yield folder
 
 
+def peak_gigabytes():
+    """Of the largest process that has been run. Windows does not tell."""
+    if sys.platform == "win32":
+        return float("nan")
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+
+
 def show(what, measured, target, is_met):
     print(f"{'ok  ' if is_met else 'MISS'} {what}: {measured} (target: {target})", flush=True)

@@ -82,7 +82,8 @@ class Watched:
 
 
 def large_project(watched, folder):
-    from supplier_desk.reports.export import Export, report_job
+    from supplier_desk.decisions.kept import Decision
+    from supplier_desk.reports.export import report_job
 
     window = watched.window
     with on_disk(tender("wide", scale=5)) as tables:
@@ -99,7 +100,7 @@ def large_project(watched, folder):
     watched.respond("a paste of 10,000 cells", view.paste, 0.5)
     watched.wait(window.document.undo_stack.undo)
     watched.stall("solving", window.solve)
-    export = Export(window.document.project, window.document.outcome.result)
+    export = Decision(window.document.project, window.document.outcome.result)
     watched.stall("exporting", lambda: window.exports.write(report_job, export, folder / "report.xlsx"))
 
 

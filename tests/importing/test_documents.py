@@ -101,6 +101,13 @@ def test_a_line_with_only_an_amount_is_one_and_a_line_printed_twice_counts_twice
     assert demand(found) == [("Tooling", 1), ("Hex bolt M8", 200), ("Hex bolt M8 (2)", 200)]
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_sections_sum_under_any_name_is_no_line(read, step):
+    lines = ["Design|130.00", "Drafts|100.00", "Theme|30.00", "Build|90.00", "Pages|70.00", "Forms|20.00"][::step]
+    found = read(letter().table((50, -545), ["Description|Amount", *lines, "Total|220.00"]))
+    assert [row[0] for row in offers(found)] == ["Drafts", "Forms", "Pages", "Theme"]
+
+
 def test_a_priced_line_outside_the_table_is_pointed_out(read):
     paper = quote().gap(60).table((50, 120, 160, 200), ["Extra crate|3|7.00|21.00"])
     assert '1 line outside the table looks priced, as "Extra crate 3 7.00 21.00"' in remarks(read(paper), True)

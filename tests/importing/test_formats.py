@@ -157,11 +157,6 @@ def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, limit, words):
     assert words in message and "the limit is" in message
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_before_the_sheet_is_laid_out(tmp_path):
-    path = workbook(tmp_path / "t.xlsx", lambda sheet: sheet.write(1_000_000, 16_000, "x"), Offers=[HEADINGS])
-    assert "stray cells" in said(read_files([path]).errors)
-
-
 def test_reading_can_be_stopped(tmp_path):
     heard = []
     with pytest.raises(Stopped):
@@ -190,3 +185,23 @@ def test_openpyxl_reads_what_calamine_refuses(tmp_path):
     path = workbook(tmp_path / "t.xlsx", Offers=[HEADINGS, ["Bolt", "Acme", 2]])
     rewritten(path, "xl/worksheets/sheet1.xml", lambda xml: xml.replace(b'<row r="1"', b'<row r="0"'))
     assert offers(read_files([path])) == [("Bolt", "Acme", 2)]
+
+
+@pytest.mark.parametrize("cell", ["AK1000000", "XFD2400", "A900000", "XFD1048576"])
+def test_a_far_off_cell_is_named_and_not_laid_out(tmp_path, cell):
+    table = [["item", "supplier", "price"], ["Bolt", "Acme", 2]]
+    found = read_files([workbook(tmp_path / "in.xlsx", lambda sheet: sheet.write(cell, "x"), Offers=table)])
+    assert offers(found) == [("Bolt", "Acme", 2)] and f"far from everything else: {cell}" in remarks(found, True)
+    assert (found.sheets[0].grid.height, len(found.sheets[0].grid.columns)) == (2, 3)
+
+
+def test_a_far_off_line_of_the_table_is_read(tmp_path):
+    table = [["item", "supplier", "price"], ["Bolt", "Acme", 2]]
+    path = workbook(tmp_path / "in.xlsx", lambda sheet: sheet.write_row("A70000", ["Nut", "Acme", 1]), Offers=table)
+    assert offers(read_files([path])) == [("Bolt", "Acme", 2), ("Nut", "Acme", 1)]
+
+
+def test_a_sheet_of_notes_called_criteria_does_not_block_the_quotes(tmp_path):
+    table = [["item", "supplier", "price"], ["Bolt", "Acme", 2]]
+    notes = [["How we will decide"], ["Price counts most, then delivery."]]
+    assert offers(read_files([workbook(tmp_path / "in.xlsx", Offers=table, Criteria=notes)])) == [("Bolt", "Acme", 2)]

@@ -15,10 +15,11 @@ from pypdf import PdfReader
 
 from supplier_desk import FileError, engine, save, solve, write_report
 from supplier_desk.analysis.bridge import bridge_steps
+from supplier_desk.decisions.kept import Decision
 from supplier_desk.importing.merging import Way, merged
 from supplier_desk.importing.reading import read_files
 from supplier_desk.models.registry import MODELS
-from supplier_desk.reports.export import Export, award_sheets_job, comparison_files, report_files, requests_job
+from supplier_desk.reports.export import award_sheets_job, comparison_files, report_files, requests_job
 from supplier_desk.reports.options import SECTIONS, ReportOptions
 from supplier_desk.reports.outbound import award_sheets, order_lines_csv
 from supplier_desk.samples import samples
@@ -35,11 +36,11 @@ def reported(name):
     if name in ("food-maker", "cardboard"):
         project = ReportOptions(omitted=["limits"]).saved_in(project)
     result = engine.solve(project)
-    return project, result, report_files(Export(project, result), [".xlsx", ".pdf"])
+    return project, result, report_files(Decision(project, result), [".xlsx", ".pdf"])
 
 
 def files_for(project, *suffixes):
-    return report_files(Export(project, engine.solve(project)), suffixes)
+    return report_files(Decision(project, engine.solve(project)), suffixes)
 
 
 def values(content):
@@ -195,7 +196,7 @@ def test_a_plan_that_orders_nothing_has_a_report():
 def test_an_award_sheet_shows_nothing_of_the_rivals(tmp_path):
     offers = "item,supplier,price,currency\nBolt,Acme/US,2.5,USD\nBolt,Birch,3,EUR\nNut,Acme/US,9,USD\nNut,Birch,1,EUR"
     project = simple(offers=offers, currencies="currency,rate\nEUR,1\nUSD,0.8")
-    files = award_sheets_job((Export(project, engine.solve(project)), tmp_path), None)
+    files = award_sheets_job((Decision(project, engine.solve(project)), tmp_path), None)
     content = files[tmp_path / "Award Acme_US.xlsx"]
     archive = zipfile.ZipFile(io.BytesIO(content))
     assert not [part for part in archive.namelist() for word in (b"Birch", b"Nut") if word in archive.read(part)]

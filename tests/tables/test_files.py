@@ -120,7 +120,9 @@ def test_the_template_has_every_column_and_imports_once_filled(tmp_path):
     path.write_bytes(template_bytes())
     book = openpyxl.load_workbook(path)
     for table in TABLES.values():
-        assert [table.recognise(cell.value) for cell in book[table.label][1]] == list(table.columns)
+        assert [
+            table.recognise(cell.value) for cell in book[table.label.replace("History", "Order history")][1]
+        ] == list(table.columns)
     book["Demand"].append(["Bolt", None, 5])
     book["Offers"].append(["Bolt", "Acme", 2])
     book.save(path)

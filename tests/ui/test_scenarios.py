@@ -7,8 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from supplier_desk import engine
+from supplier_desk.decisions.kept import Decision, without_plan
 from supplier_desk.drawing.frame import ChartFrame
-from supplier_desk.reports.export import Export, report_files
+from supplier_desk.reports.export import report_files
 from supplier_desk.studies.scenarios import scenarios_of
 from tests.helpers import cells, hard_tender, make, simple
 
@@ -43,7 +44,7 @@ def test_a_scenario_is_made_run_recommended_and_reported(user, tmp_path):
     assert all(words in text.replace("\t", " ") for words in ("300.00", "Prices will rise.", "Alternatives considered"))
     with user.answering(user.choosing(tmp_path / "Mine.sdesk")):
         user.press("Ctrl+S")
-    assert engine.load(tmp_path / "Mine.sdesk") == user.document.project
+    assert without_plan(engine.load(tmp_path / "Mine.sdesk")) == user.document.project
 
 
 def test_a_curve_is_drawn_and_a_point_opens_its_plan(user):
@@ -98,6 +99,6 @@ def test_a_logo_reaches_both_reports_and_a_chart_is_saved_as_a_picture(user, tmp
     user.page("Report")
     with user.answering(user.choosing(tmp_path / "Chart.png")):
         user.click("Logo")
-    files = report_files(Export(user.document.project, user.document.outcome.result), [".pdf", ".xlsx"])
+    files = report_files(Decision(user.document.project, user.document.outcome.result), [".pdf", ".xlsx"])
     assert len(PdfReader(io.BytesIO(files[".pdf"])).pages[0]["/Resources"]["/XObject"]) == 1
     assert "xl/media/image1.png" in zipfile.ZipFile(io.BytesIO(files[".xlsx"])).namelist()

@@ -24,7 +24,7 @@ class User:
             window.runner,
             window.scenarios_page,
             window.exports.runner,
-            *(o.background for o in (window.files, window.portfolio_page, window.data_page.history)),
+            *(o.background for o in (window.files, window.portfolio_page, window.data_page.history, window.awarding)),
             window.report_page.lab,
             window.compare_page,
         ]

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,6 +11,7 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.derivation import derivation
 from supplier_desk.tables.left_out import LeftOut, left_out_offers
 from supplier_desk.tables.matches import Certainty
+from supplier_desk.tables.notes import report_day
 from supplier_desk.tables.problems import located, notice
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.records import Record
@@ -79,7 +79,7 @@ class Comparison:
         return self._rows[item]
 
     def _counted(self, item: str) -> Iterator[tuple[str, Quote]]:
-        bids, today = self.bids.of_item(item), date.today().isoformat()
+        bids, today = self.bids.of_item(item), report_day(self.project)
         open_totals = [bid.total for supplier, bid in bids.items() if supplier not in self.not_qualified]
         lowest, doubts = min(open_totals, default=0.0), self._doubts(bids)
         may_have_ended = self._has_validity and not self.project.setting("award_date")

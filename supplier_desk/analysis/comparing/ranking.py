@@ -80,7 +80,7 @@ def ranking_in_words(data: Dataset, ranking: Sequence[Bidder]) -> str:
         ("Not qualified", [bidder.supplier for bidder in ranking if bidder.failure]),
     ):
         if names:
-            sentences.append(f"{word}: {wording.listed(map(data.supplier_name, names), 4)}.")
+            sentences.append(f"{word}: {wording.listed(map(data.supplier_name, names), 4).rstrip('.')}.")
     return " ".join(sentences)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import amount_in
@@ -15,7 +15,24 @@ from supplier_desk.tables.units import read_unit
 _MARKED = re.compile(r"([^\W\d]{1,3})\.? ?(-?\d[\d.,' ]*)|(-?\d[\d.,' ]*?) ?([^\W\d]{1,3})\.?")
 _LETTERS_FOR_MONEY = {"r": "ZAR", "kz": "AOA", "n": "NGN", "tk": "BDT", "dh": "MAD", "dhs": "AED", "da": "DZD"}
 """In a sheet, R100 may be a part. Under a printed price heading it is money."""
+_A_CENT, _MOST_TRIED = 0.011, 500
 _COUNT_AND_WORDS = re.compile(r"(\d[\d.,]*) ?([^\W\d][^(]*)?(\(.*\))?")
+
+
+def _is_among(amount: float, sums: Sequence[float]) -> bool:
+    return any(abs(amount - other) < _A_CENT for other in sums)
+
+
+def _heads_of_sections(amounts: Sequence[float]) -> set[int]:
+    """The places of the amounts that the next few add up to."""
+    heads, at = set(), 0
+    while at < len(amounts):
+        running = enumerate(accumulate(amounts[at + 1 :]), 1)
+        length = next((count for count, so_far in running if abs(so_far - amounts[at]) < _A_CENT), 0)
+        if length and amounts[at]:
+            heads.add(at)
+        at += length + 1
+    return heads
 
 
 class Cells:
@@ -23,6 +40,8 @@ class Cells:
 
     def __init__(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         self.headings, self.rows = list(headings), [list(row) for row in rows]
+        self.sum_rows: set[int] = set()
+        """Rows that turn out only to add up others."""
         self.strange_sign = ""
         """What stood beside the prices, and is no currency that we know."""
 
@@ -34,6 +53,7 @@ class Cells:
         self._name_the_items()
         if self._of("supplier"):
             self._spread_items_over_bidders()
+        self._set_sums_aside(sums)
         self._complete_figures(sums)
         self._number_repeats()
 
@@ -61,6 +81,7 @@ class Cells:
     def _bare_counts(self) -> None:
         """Such as "3 licences" and "1 week (7 days)"."""
         for row, at in ((row, at) for at in self._of("quantity") for row in self.rows):
+            row[at] = re.sub(r"^\((\d+)\)", r"\1", row[at])  # a lump sum, and no negative number
             if figure(row[at]) is None and (found := _COUNT_AND_WORDS.fullmatch(row[at])):
                 with_unit = f"{found[1]} {found[2] or ''}".strip()
                 row[at] = found[1] if figure(with_unit) is None else with_unit
@@ -87,7 +108,8 @@ class Cells:
                 row[names[0]] = max((row[at] for at in free), key=len, default="")
 
     def _with_heading(self, position: int, cell: str) -> str:
-        return cell if any(map(str.isalpha, cell)) else f"{self.headings[position]} {cell}".strip()
+        is_a_measure = re.fullmatch(r"[1-9]\d{0,3}([.,]\d+)?|0[.,]\d+", cell)
+        return f"{self.headings[position]} {cell}".strip() if is_a_measure else cell
 
     def _spread_items_over_bidders(self) -> None:
         """With a row for each bidder, an item's words may wrap over several, and its unit stand in just one."""
@@ -104,14 +126,34 @@ class Cells:
                 for at, text in texts.items():
                     row[at] = text
 
+    @property
+    def _mark(self) -> str:
+        return min(decimal_marks(row[at] for at in self._of(*MONEY) for row in self.rows), default=".")
+
+    def _figures(self, position: int) -> list[float]:
+        mark = self._mark
+        return [0.0 if at in self.sum_rows else figure(row[position], mark) or 0.0 for at, row in enumerate(self.rows)]
+
+    def _set_sums_aside(self, sums: Sequence[float]) -> None:
+        """A section's sum may stand above its lines or below them, under any name. The printed total gives it away."""
+        totals = self._of("value") or self._of("price")
+        if not totals or len(self._of("price")) > 1 or self._of("supplier") or len(self.rows) > _MOST_TRIED:
+            return
+        amounts = self._figures(totals[0])
+        if _is_among(sum(amounts), sums):
+            return
+        last = len(amounts) - 1
+        for rows in (_heads_of_sections(amounts), {last - at for at in _heads_of_sections(amounts[::-1])}):
+            if rows and _is_among(sum(amounts) - sum(amounts[at] for at in rows), sums):
+                self.sum_rows = rows
+                return
+
     def _complete_figures(self, sums: Sequence[float]) -> None:
         """A line with only an amount is one of something."""
-        prices, totals, counts = self._of("price"), self._of("value"), self._of("quantity")
-        mark = next(iter(decimal_marks(row[at] for row in self.rows for at in (*prices, *totals))), ".")
-        if not counts and len(money := [*prices, *totals]) == 1:
-            whole = sum(figure(row[money[0]], mark) or 0.0 for row in self.rows)
-            if any(abs(whole - amount) < 0.011 for amount in sums):
-                self._add("Quantity", lambda _: "1")
+        prices, totals, counts, mark = self._of("price"), self._of("value"), self._of("quantity"), self._mark
+        money = prices or totals
+        if not counts and len(money) == 1 and _is_among(sum(self._figures(money[0])), sums):
+            self._add("Quantity", lambda _: "1")
         if len(counts) != 1 or len(prices) != 1 or not totals:
             return
         for row in self.rows:
@@ -120,9 +162,11 @@ class Cells:
                 row[counts[0]], row[prices[0]] = "1", row[totals[0]]
             elif total and count is None and price and abs(total / price - round(total / price)) < 1e-6:
                 row[counts[0]] = plain(round(total / price))
+            elif total and total == price and count != 1 and row[counts[0]][-1:].isalpha():
+                row[counts[0]] = "1"  # "250 g" is the size of the one pack
             elif total and price is None and count == 1:
                 row[prices[0]] = row[totals[0]]
-            elif total and price and count and self._of("unit") and abs(count * price - total) < 0.011:
+            elif total and price and count and self._of("unit") and abs(count * price - total) < _A_CENT:
                 row[prices[0]] = row[prices[0]].partition("/")[0].strip()  # it is for one, whatever else it says
 
     def _number_repeats(self) -> None:

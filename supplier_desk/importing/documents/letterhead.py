@@ -3,14 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from statistics import median
 from typing import NamedTuple
+
+from babel import Locale
 
 from supplier_desk.importing.concepts import weigh
 from supplier_desk.importing.documents.page import Line, Word
 from supplier_desk.importing.printed import Sender
 from supplier_desk.importing.vocabulary import has_legal_form, is_company, says
-from supplier_desk.languages import any_of, finder, folded, spellings, unaccented, words
+from supplier_desk.languages import LANGUAGES, any_of, finder, folded, spellings, unaccented, words
 
 _CONTACT = re.compile(
     r"\w@\w|www\.|https?:|\+\d[\d ()./-]{7}|(?i:t[eé]l|phone|ph|fax|mob|cel)\w*\W{0,4}[\d(+][\d ()./-]{6}"
@@ -86,12 +89,17 @@ class Letterhead:
                 evidence[key] |= dict(self._evidence(phrase, name, phrase is top, domains))
         for own in evidence.values():
             own["both"] = _IN_THE_FOOT_TOO if {"head", "foot"} <= own.keys() else 0.0
-        weights = sorted(((sum(own.values()), spelt[key]) for key, own in evidence.items()), key=lambda own: -own[0])
-        (weight, name), (next_weight, rival) = [*weights, (0.0, ""), (0.0, "")][:2]
+        weights = sorted(((sum(own.values()), key) for key, own in evidence.items()), key=lambda own: -own[0])
+        (weight, key), (next_weight, next_key) = [*weights, (0.0, ""), (0.0, "")][:2]
+        name, rival = spelt.get(key, ""), spelt.get(next_key, "")
         host = _host_in([one.text for one in contacts])
-        is_only_placed = evidence[folded(name)].keys() <= {"head", "foot", "both", "first", "address"}
+        is_only_placed = evidence[key].keys() <= {"head", "foot", "both", "first", "address"}
         if weight >= _ENOUGH and not (host and is_only_placed):
-            return Sender(name, f'and not of "{rival}"' if weight - next_weight < _CLEAR_LEAD else "")
+            is_close = weight - next_weight < _CLEAR_LEAD
+            is_certified = has_legal_form(name) or not evidence[key].keys().isdisjoint(("label", "domain"))
+            if is_close or (not is_certified and next_weight >= _ENOUGH):
+                return Sender(name, f'and not of "{rival}"')
+            return Sender(name, "" if is_certified or "contacts" in evidence[key] else "going by where the name stands")
         if host:
             return Sender(host, "going by a web or e-mail address")
         return Sender(name, "going by the top of the page") if weight >= _LARGE else Sender()
@@ -143,7 +151,15 @@ class Letterhead:
             label = re.split("[:：]", phrase.text)[0]
             starts_so = kind == "addressee" and re.match(rf"{any_of('terms', 'salutation')}\W", unaccented(phrase.text))
             is_in_the_head = phrase.line.place < self._table_start
-            if (_kind_of_label(label) == kind or starts_so) and (
+            faces_the_addressee = (
+                kind == "sender"
+                and words(label) in spellings("terms", "company")
+                and any(
+                    _kind_of_label(other.text) == "addressee" and ":" not in phrase.text
+                    for other in phrase.line.phrases
+                )
+            )
+            if (_kind_of_label(label) == kind or starts_so or faces_the_addressee) and (
                 is_in_the_head or words(label) not in ("for", "to", "from")
             ):
                 yield phrase
@@ -252,12 +268,21 @@ def _is_about_the_paper(word: str) -> bool:
     return words(word) in spellings("words", "quote", "paper") or not words(word)
 
 
+@cache
+def _countries() -> frozenset[str]:
+    return frozenset(folded(name) for code in LANGUAGES for name in Locale(code).territories.values())
+
+
 def _may_be_a_name(text: str) -> bool:
     parts = text.split()
     if not 0 < len(parts) <= _MOST_WORDS or _CONTACT.search(text) or sum(map(str.isalpha, text)) < 3:
         return False
     if has_legal_form(text):
         return not text[0].isdigit() or not parts[0].isdecimal()
+    if len(parts) == 1 and (text.islower() or _kind_of_label(text)):
+        return False
+    if folded(text) in _countries() or words(text) in spellings("terms", "registry"):
+        return False
     is_a_sentence = sum(part.islower() for part in parts) > max(2, len(parts) / 2) or text.endswith(("!", "?"))
     is_everyday = not weigh(text).strange_words or bool(finder("terms", "valid", "payment").search(unaccented(text)))
     return not (

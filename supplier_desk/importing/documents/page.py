@@ -106,7 +106,7 @@ class Line:
         for word in self.words[1:]:
             last = groups[-1][-1]
             is_ruled_off = any(last.right - 1 <= edge <= word.left + 1 for edge in edges)
-            if is_ruled_off or word.left - last.right > _WIDEST_SPACE * min(word.height, last.height):
+            if is_ruled_off or word.left - last.right > _widest_space(last, word):
                 groups.append([])
             groups[-1].append(word)
         return groups
@@ -131,7 +131,7 @@ class Page:
     @cached_property
     def lines(self) -> list[Line]:
         rows: list[list[Word]] = []
-        for word in sorted(map(_with_plain_grouping, self.words), key=lambda word: word.middle):
+        for word in sorted(map(_tidied, self.words), key=lambda word: word.middle):
             first = rows[-1][0] if rows else None
             is_beside = first and word.middle - first.middle <= _SAME_LINE * min(word.height, first.height)
             if not is_beside or any(word.overlap(other) > 0.6 * word.height for other in rows[-1][-60:]):
@@ -140,9 +140,18 @@ class Page:
         return [Line(self.number, _with_signs(sorted(row, key=lambda word: word.left)), self.uprights) for row in rows]
 
 
-def _with_plain_grouping(word: Word) -> Word:
-    """A word processor turns the apostrophe of 5'048.00 into a quotation mark."""
-    return word if word.text.isascii() else word._replace(text=re.sub(r"(?<=\d)[‘’´](?=\d{3})", "'", word.text))
+def _widest_space(one: Word, other: Word) -> float:
+    """In a typewriter's font, a space is as wide as any letter."""
+    pitch, others = ((word.right - word.left) / len(word.text) for word in (one, other))
+    is_typed = abs(pitch - others) < 0.01 * pitch and pitch < one.height and f"{one.text}{other.text}".isalpha()
+    return max(_WIDEST_SPACE * min(one.height, other.height), 1.1 * pitch if is_typed else 0.0)
+
+
+def _tidied(word: Word) -> Word:
+    """A word processor turns the apostrophe of 5'048.00 into a quotation mark, and Peru's S/ may take a point."""
+    if word.text.isascii() and "S/." not in word.text:
+        return word
+    return word._replace(text=re.sub(r"(?<=\d)[‘’´](?=\d{3})", "'", re.sub(r"^S/\. ?", "S/ ", word.text).strip()))
 
 
 def _with_signs(words: Sequence[Word]) -> list[Word]:

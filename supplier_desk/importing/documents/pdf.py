@@ -18,7 +18,7 @@ from supplier_desk.importing.documents import grids_of
 from supplier_desk.importing.documents.page import Page, Rule, Word
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.limits import MOST_LETTERS_ON_A_PAGE, check_document, check_pages
-from supplier_desk.importing.printed import Box
+from supplier_desk.importing.printed import Box, OurReport
 from supplier_desk.importing.progress import Watch
 from supplier_desk.tables.problems import Severity
 
@@ -56,7 +56,7 @@ def read_pdf(file: str, content: bytes, watch: Watch) -> list[Grid]:
     pages, scans, recognised = [], [], []
     with _opened(content) as document:
         if document.get_metadata_value("Creator") == "Supplier Desk":
-            raise FileError("This is a report of Supplier Desk. Import its workbook or its project instead.")
+            raise OurReport("This is a report of Supplier Desk. Import its workbook or its project instead.")
         check_pages(count := len(document))
         for number in range(1, count + 1):
             watch.step(f"Reading {file}, page {number} of {count}", 0.5 * (number - 1) / count)

@@ -74,7 +74,12 @@ class Body:
         return any(self._cells[number][at] for at in self._texts) and any(self._cells[number][at] for at in self._money)
 
     def _is_a_charge(self, number: int) -> bool:
-        return not self._amounts(number, self._counts) and is_term_label(self._label(number))
+        """Or a remark on the line above, which has a figure but neither a quantity nor an amount."""
+        if self._amounts(number, self._counts):
+            return False
+        totals = self._columns.of_kind("value")
+        is_a_remark = self._counts and totals and not self._amounts(number, totals) and ":" in self._label(number)
+        return bool(is_a_remark) or is_term_label(self._label(number))
 
     def _resumes(self, number: int, found: Sequence[int]) -> bool:
         cells = self._cells[number]
@@ -158,6 +163,8 @@ class Body:
         gaps = {number: self._gap_above(number) for number in (*between, after)}
         usual = max(1.0, min(1.5, *gaps.values()))
         breaks = [number for number, gap in gaps.items() if gap > max(_A_NEW_PARAGRAPH * usual, 1.45)]
+        if before >= 0 and not self._columns.of_kind(*NAMES) and len(self._money) > 2:
+            breaks = [number for number in breaks if gaps[number] > _FAR / 2]  # the description is on the next lines
         breaks += [n for number in between if not self._may_wrap(number) for n in (number, number + 1)]
         breaks += [number for number in between if self._starts_a_line(number, after)]
         if (

@@ -203,9 +203,9 @@ def _with_names_whole(rows: list[Row], new: Row) -> list[Row]:
     upper, lower = list(rows[-1].cells), list(new.cells)
     is_a_row_of_names = any(map(has_legal_form, upper))
     for at, (start, rest) in enumerate(zip(rows[-1].cells, new.cells, strict=True)):
-        is_open = start.endswith((",", "&")) or (
-            (is_a_row_of_names or len(rest.split()) < 3) and has_legal_form(f"{start} {rest}")
-        )
+        start = re.sub(r"^\(\d+\) (?=\D+$)", "", start)
+        is_the_end = is_a_row_of_names or len(rest.split()) < 3 or start != upper[at]
+        is_open = start.endswith((",", "&")) or (is_the_end and has_legal_form(f"{start} {rest}"))
         if start and rest and is_open and not has_legal_form(start) and not any(map(str.isdigit, start)):
             upper[at], lower[at] = f"{start} {rest}", ""
     return [*rows[:-1], rows[-1]._replace(cells=upper), *([new._replace(cells=lower)] if any(lower) else [])]

@@ -35,7 +35,7 @@ def multiply_to(quantity: str, price: str, amount: str) -> bool:
 
 def _plainness(figure: Word) -> tuple[int, float]:
     """Of two factors, the quantity has fewer digits, or else comes first."""
-    return sum(map(str.isdigit, figure.text)), figure.left
+    return sum(map(str.isdigit, re.sub(r"[.,]0+$", "", figure.text))), figure.left
 
 
 def _products(line: Line) -> Iterator[_Product]:

@@ -6,16 +6,18 @@ import zipfile
 from collections.abc import Iterator
 from datetime import datetime, time
 from functools import partial
+from itertools import islice
 from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from supplier_desk.files import FileError
 from supplier_desk.importing.formats import ods, xls, xlsb, xlsx
 from supplier_desk.importing.formats.marks import Marks
 from supplier_desk.importing.formats.second_reader import SheetValues, by_openpyxl
+from supplier_desk.importing.formats.strays import Position, about_strays, is_sparse, strays_among
 from supplier_desk.importing.grid import Grid, transposed
-from supplier_desk.importing.limits import check_bytes
+from supplier_desk.importing.limits import check_bytes, check_size
 from supplier_desk.importing.progress import Stopped, Watch
 from supplier_desk.tables.cells import Raw, tidy
 from supplier_desk.tables.problems import Severity
@@ -24,6 +26,7 @@ _SAVE_AGAIN = 'Open it in Excel and save it as "Excel Workbook (.xlsx)".'
 _NO_FORMATS = (
     "Only the values could be read, and not how the cells are shown. Check currencies, percentages and leading zeros."
 )
+_SAMPLED_ROWS, _SAMPLED_SHARE = 2000, 50
 _PASSWORD = "The workbook is protected by a password. Save a copy without one, and import that."
 
 
@@ -45,9 +48,14 @@ def read_workbook(file: str, content: bytes, is_zip: bool, watch: Watch) -> list
 
 def _grids(file: str, content: bytes, is_zip: bool, watch: Watch) -> Iterator[Grid]:
     # The marks come first, as reading them also finds a sheet that is too large to load.
-    marks = _marks(content, is_zip, watch)
+    strays: dict[str, list[Position]] = {}
     try:
-        sheets = list(_by_calamine(content, watch))
+        marks = _marks(content, is_zip, watch)
+    except xlsx.Sparse:
+        content, strays = xlsx.without_strays(zipfile.ZipFile(io.BytesIO(content)))
+        marks = _marks(content, is_zip, watch, may_be_sparse=True)
+    try:
+        sheets = list(_by_calamine(content, strays, watch))
     except (PasswordError, FileError, Stopped, KeyboardInterrupt):
         raise
     except BaseException:
@@ -55,8 +63,10 @@ def _grids(file: str, content: bytes, is_zip: bool, watch: Watch) -> Iterator[Gr
             raise
         sheets = list(by_openpyxl(content, watch))
     for name, is_visible, rows in sheets:
-        grid = Grid(file, name, [_column(column) for column in transposed(rows)])
+        grid = Grid(file, name, [raw_column(column) for column in transposed(rows)])
         watch.check()
+        if strays.get(name):
+            grid.remarks.append(grid.problem(Severity.WARNING, about_strays(strays[name]), *strays[name][0]))
         if name in marks:
             marks[name].apply(grid)
         else:
@@ -67,7 +77,7 @@ def _grids(file: str, content: bytes, is_zip: bool, watch: Watch) -> Iterator[Gr
         yield grid
 
 
-def _marks(content: bytes, is_zip: bool, watch: Watch) -> dict[str, Marks]:
+def _marks(content: bytes, is_zip: bool, watch: Watch, may_be_sparse: bool = False) -> dict[str, Marks]:
     """None, where their look-up fails. The values may be sound all the same."""
     read_marks = partial(xls.read_marks, content)
     if is_zip:
@@ -75,11 +85,12 @@ def _marks(content: bytes, is_zip: bool, watch: Watch) -> dict[str, Marks]:
         check_bytes(sum(entry.file_size for entry in archive.infolist()), unpacked=True)
         ods.refuse_if_locked(archive, _PASSWORD)
         names = archive.namelist()
-        kind = ods if "content.xml" in names else xlsb if "xl/workbook.bin" in names else xlsx
-        read_marks = partial(kind.read_marks, archive)
+        read_marks = partial(xlsx.read_marks, archive, may_be_sparse=may_be_sparse)
+        if "content.xml" in names or "xl/workbook.bin" in names:
+            read_marks = partial((ods if "content.xml" in names else xlsb).read_marks, archive)
     try:
         return read_marks(watch)
-    except (FileError, Stopped):
+    except (FileError, Stopped, xlsx.Sparse):
         raise
     except Exception as error:
         if "encrypted" in str(error):
@@ -87,16 +98,37 @@ def _marks(content: bytes, is_zip: bool, watch: Watch) -> dict[str, Marks]:
         return {}
 
 
-def _by_calamine(content: bytes, watch: Watch) -> Iterator[SheetValues]:
+def _by_calamine(content: bytes, strays: dict[str, list[Position]], watch: Watch) -> Iterator[SheetValues]:
+    """Adds to `strays`."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for sheet in book.sheets_metadata:
         watch.check()
         if sheet.typ == SheetTypeEnum.WorkSheet:
-            rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            rows, far = _rows(book.get_sheet_by_name(sheet.name), watch)
+            strays.setdefault(sheet.name, []).extend(far)
             yield SheetValues(sheet.name, sheet.visible == SheetVisibleEnum.Visible, rows)
 
 
-def _column(values: list[Any]) -> list[Raw]:
+def _rows(sheet: CalamineSheet, watch: Watch) -> tuple[list[list[Any]], list[Position]]:
+    """A large sheet whose first rows are nearly empty is gone through for its filled cells alone."""
+    height, width = sheet.total_height + 1, sheet.total_width + 1
+    is_large = is_sparse(height, width, 0)
+    first = list(islice(sheet.iter_rows(), _SAMPLED_ROWS)) if is_large else []
+    if not is_large or sum(len(row) - row.count("") for row in first) * _SAMPLED_SHARE > len(first) * width:
+        return sheet.to_python(skip_empty_area=False), []
+    cells: dict[Position, Any] = {}
+    left = sheet.start[1] if sheet.start else 0
+    for index, row in enumerate(sheet.iter_rows()):
+        if row.count("") < len(row):
+            watch.check()
+            cells |= {(index, at): value for at, value in enumerate(row, left) if value != ""}
+    strays = strays_among(cells)
+    height, width = (max((place[side] for place in cells.keys() - strays), default=-1) + 1 for side in (0, 1))
+    check_size(height, width)
+    return [[cells.get((index, at), "") for at in range(width)] for index in range(height)], strays
+
+
+def raw_column(values: list[Any]) -> list[Raw]:
     kinds = set(map(type, values[1:]))
     if bool in kinds or type(values[0]) is bool:  # True and 1 are one key
         return list(map(_value, values))

@@ -1,5 +1,6 @@
 """The marks of an .xlsx or .xlsm workbook. Searching its XML as bytes is many times quicker than parsing it."""
 
+import io
 import posixpath
 import re
 from collections.abc import Iterator
@@ -8,8 +9,9 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from supplier_desk.importing.formats.marks import BUILT_IN_FORMATS, Marks, format_meaning
+from supplier_desk.importing.formats.strays import Position, is_sparse, strays_among
 from supplier_desk.importing.grid import Span
-from supplier_desk.importing.limits import MOST_CELLS, check_size
+from supplier_desk.importing.limits import check_size
 from supplier_desk.importing.progress import Watch
 from supplier_desk.tables.cells import SPREADSHEET_ERRORS, UNCALCULATED
 from supplier_desk.tables.problems import column_letters
@@ -19,22 +21,57 @@ _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
 _NO_RESULT = re.compile(rb"<f(?: [^>]*)?(?:/>|(?<!/)>[^<]*</f>)\s*(?:<v ?/>|<v></v>)?\s*</c>")
 _FORMULA_OF_ZERO = re.compile(rb"</f><v>0</v>")
 _FORMULA_WITH_RESULT = re.compile(rb"</f><v>(?!0<|<)")
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>.*?</c>', re.S)
+_BYTES_OF_A_CELL = 40
 _BEYOND_COLUMN_Z = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>]*(?<!/)>')
 
 
-def read_marks(archive: ZipFile, watch: Watch) -> dict[str, Marks]:
-    book_path = next(path for kind, path in relations(archive, "").values() if kind == "officeDocument")
-    related, book = relations(archive, book_path), ElementTree.fromstring(archive.read(book_path))
+class Sparse(Exception):
+    """A sheet is nearly all empty."""
+
+
+def read_marks(archive: ZipFile, watch: Watch, may_be_sparse: bool = False) -> dict[str, Marks]:
+    book, related = _book(archive)
     styles = next((path for kind, path in related.values() if kind == "styles"), "")
     formats = _formats(archive.read(styles)) if styles in archive.namelist() else {}
     is_stale = any(node.get("fullCalcOnLoad") in ("1", "true") for node in book.iterfind("{*}calcPr"))
     marks = {}
-    for sheet in book.iterfind("{*}sheets/{*}sheet"):
+    for name, path in _sheet_paths(archive).items():
         watch.check()
-        identity = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
-        xml = _regular(archive.read(related[identity][1])) if identity in related else b""
-        marks[sheet.attrib["name"]] = _sheet_marks(xml, formats, is_stale)
+        xml = _regular(archive.read(path)) if path else b""
+        _check_extent(xml, may_be_sparse)
+        marks[name] = _sheet_marks(xml, formats, is_stale)
     return marks
+
+
+def without_strays(archive: ZipFile) -> tuple[bytes, dict[str, list[Position]]]:
+    """A copy of the workbook, and what was left out of each sheet."""
+    names, strays, copy = {path: name for name, path in _sheet_paths(archive).items()}, {}, io.BytesIO()
+    with ZipFile(copy, "w") as target:
+        for path in archive.namelist():
+            xml = archive.read(path)
+            if path in names:
+                xml = _regular(xml)
+                cells = {(int(one[2]) - 1, _position(one[1])): one.span() for one in _FILLED_CELL.finditer(xml)}
+                strays[names[path]] = strays_among(cells)
+                for start, end in sorted((cells[stray] for stray in strays[names[path]]), reverse=True):
+                    xml = xml[:start] + xml[end:]
+            target.writestr(path, xml)
+    return copy.getvalue(), strays
+
+
+def _book(archive: ZipFile) -> tuple[ElementTree.Element, dict[str, tuple[str, str]]]:
+    path = next(path for kind, path in relations(archive, "").values() if kind == "officeDocument")
+    return ElementTree.fromstring(archive.read(path)), relations(archive, path)
+
+
+def _sheet_paths(archive: ZipFile) -> dict[str, str]:
+    book, related = _book(archive)
+    paths = {}
+    for sheet in book.iterfind("{*}sheets/{*}sheet"):
+        identity = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
+        paths[sheet.attrib["name"]] = related[identity][1] if identity in related else ""
+    return paths
 
 
 def relations(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
@@ -85,7 +122,6 @@ def _position(letters: bytes) -> int:
 
 
 def _sheet_marks(xml: bytes, formats: dict[int, str], is_stale: bool) -> Marks:
-    _check_extent(xml)
     marks = Marks(dict(_faults(xml, is_stale)))
     if formats:
         styles = b"|".join(b"%d" % style for style in formats)
@@ -103,15 +139,16 @@ def _sheet_marks(xml: bytes, formats: dict[int, str], is_stale: bool) -> Marks:
     return marks
 
 
-def _check_extent(xml: bytes) -> None:
+def _check_extent(xml: bytes, may_be_sparse: bool) -> None:
     """One stray cell in a far corner would make the reader lay out billions of empty ones."""
     last = max(xml.rfind(b"</v>"), 0)
     last = max(last, xml.rfind(b"</is>", last))
     if reference := _REFERENCE.search(xml, max(0, xml.rfind(b"<c ", 0, last)), last):
         rows = int(reference[2])
-        check_size(rows)
-        if rows * 16_384 > MOST_CELLS:
-            check_size(rows, max(map(_position, set(_BEYOND_COLUMN_Z.findall(xml))), default=0) + 1)
+        columns = max(map(_position, set(_BEYOND_COLUMN_Z.findall(xml))), default=0) + 1
+        if not may_be_sparse and is_sparse(rows, max(columns, 26), len(xml) // _BYTES_OF_A_CELL):
+            raise Sparse
+        check_size(rows, columns)
 
 
 def _faults(xml: bytes, is_stale: bool) -> Iterator[tuple[tuple[int, int], str]]:

@@ -23,6 +23,8 @@ from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import TABLES, table_called
 
 _MAIN_TABLES = ("history", "offers", "demand")
+_EVERYDAY_TITLES = ("criteria", "matches")
+"""Without any of its headings, a sheet of such a name is somebody's notes."""
 
 
 def table_by_title(grid: Grid) -> TableSchema | None:
@@ -92,6 +94,8 @@ def _best_layout(header: Header, titled: TableSchema | None, is_our_own: bool) -
     by_title = _layout(header, titled, is_our_own, is_titled=True) if titled else None
     if by_title and not missing_columns(by_title) and (by_title.is_standard or not _holds_more(header, by_title)):
         return by_title
+    if by_title and by_title.table in _EVERYDAY_TITLES and missing_columns(by_title) and not by_title.known:
+        by_title = None
     if by_title and table_called(header.grid.title) and missing_columns(by_title):
         return by_title  # its name says what it is meant to be, so what it lacks is worth telling
     found = {}

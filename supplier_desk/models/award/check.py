@@ -12,7 +12,7 @@ from supplier_desk import wording
 from supplier_desk.models.award.charges import supplier_charges
 from supplier_desk.models.award.standings import Purchase, standings
 from supplier_desk.models.award.surplus import with_reasons
-from supplier_desk.models.award.targets import Treatment
+from supplier_desk.models.award.targets import Treatment, treatment_of
 from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, line_costs
 from supplier_desk.tables.costs import DISCOUNTS, GOODS, HOLDING, SUPPLIER_COSTS
 from supplier_desk.tables.dataset import Dataset
@@ -35,6 +35,10 @@ class Checked(NamedTuple):
 
 def awards_of(plan: Plan) -> dict[tuple[OfferKey, str], float]:
     return {(line.key, period_key(line.period or "")): line.quantity for line in plan.lines}
+
+
+def recheck(data: Dataset, plan: Plan) -> Checked:
+    return check(data, treatment_of(data), awards_of(plan))
 
 
 def check(data: Dataset, treatment: Treatment, awards: Awards) -> Checked:

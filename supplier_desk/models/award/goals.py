@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from supplier_desk import wording
 from supplier_desk.exhibits import Field, Listing, Style
+from supplier_desk.models.award.check import recheck
 from supplier_desk.models.award.lowest_cost import AWARD_COLUMNS, AWARD_SETTINGS, award_lacks, solve_with
 from supplier_desk.models.award.target_views import no_targets, target_charts, target_standings
 from supplier_desk.models.award.targets import TARGETS, Treatment, targets_set
@@ -78,4 +79,5 @@ GOALS = Model(
     fit=_fit,
     lacks=_lacks,
     solve=_solve,
+    recheck=recheck,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from supplier_desk.models.award.check import recheck
 from supplier_desk.models.award.targets import TARGETS, Treatment, missing_figures, targets_set
 from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Solution
@@ -83,4 +84,5 @@ LOWEST_COST = Model(
     fit=_fit,
     lacks=award_lacks,
     solve=lambda data, monitor: solve_with(data, Treatment.HARD, monitor),
+    recheck=recheck,
 )

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from supplier_desk import wording
 from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Value
+from supplier_desk.models.award.check import recheck
 from supplier_desk.models.award.lowest_cost import AWARD_COLUMNS, AWARD_SETTINGS, award_lacks, solve_with
 from supplier_desk.models.award.target_views import no_targets, target_charts, target_standings
 from supplier_desk.models.award.targets import Treatment, missing_figures, targets_set
@@ -125,4 +126,5 @@ RISK = Model(
     fit=_fit,
     lacks=_lacks,
     solve=_solve,
+    recheck=recheck,
 )

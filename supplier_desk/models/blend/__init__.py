@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from supplier_desk.exhibits import Field, Style
+from supplier_desk.models.blend.check import recheck
 from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Solution
 from supplier_desk.models.yearly.data import Year, required_item_figures, unused_rules, yearly_columns
@@ -60,6 +61,7 @@ BLEND = Model(
     fit=_fit,
     lacks=_lacks,
     solve=_solve,
+    recheck=recheck,
     line_fields={"share": Field("Share", Style.PERCENT), "order_quantity": Field("Each order", Style.ROUGH)},
     buys_only=False,
     objective="Yearly cost",

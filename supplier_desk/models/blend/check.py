@@ -6,9 +6,10 @@ from math import fsum
 from typing import NamedTuple
 
 from supplier_desk.models.award.standings import Purchase, rule_standing
-from supplier_desk.models.plan import Standing, line_costs
+from supplier_desk.models.plan import Plan, Standing, line_costs
 from supplier_desk.models.yearly.check import Checked, by_item, checked, purchase
 from supplier_desk.models.yearly.data import Year
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.rules import Case
 
@@ -22,6 +23,12 @@ class Order(NamedTuple):
 def comes_in_turn(year: Year, offer: Record) -> bool:
     pattern = year.text("blend_pattern")
     return pattern == "in_turn" or (pattern == "mixed" and offer.text("arrival") == "in_turn")
+
+
+def recheck(data: Dataset, plan: Plan) -> tuple[Plan, Sequence[str]]:
+    orders = {line.key: Order(line.quantity, line.figure("order_quantity")) for line in plan.lines}
+    again = check(Year(data.project), orders)
+    return again.plan, again.faults
 
 
 def check(year: Year, orders: Mapping[OfferKey, Order]) -> Checked:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from supplier_desk.exhibits import Field, Style
+from supplier_desk.models.contracts.check import recheck
 from supplier_desk.models.interface import Fit, Model, Study
 from supplier_desk.models.plan import Solution
 from supplier_desk.solving.monitor import Monitor
@@ -61,6 +62,7 @@ CONTRACTS = Model(
     fit=_fit,
     lacks=_lacks,
     solve=_solve,
+    recheck=recheck,
     line_fields={"contract": Field("Contract"), "received": Field("Received", Style.ROUGH)},
     buys_only=False,
     objective="Net present value",

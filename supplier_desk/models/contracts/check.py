@@ -172,8 +172,18 @@ class Books:
         )
 
 
+def recheck(data: Dataset, plan: Plan) -> tuple[Plan, list[str]]:
+    unsold = {(short.item.casefold(), period_key(short.period or "")): short.quantity for short in plan.uncovered}
+    books = _books_of(data, plan.lines, unsold)
+    return books.plan(), books.faults
+
+
 def value_of_orders(data: Dataset, lines: Iterable[Line]) -> float:
     """The net present value of orders that were planned for other deliveries, selling all that there is demand for."""
+    return _books_of(data, lines, {}).plan().objective
+
+
+def _books_of(data: Dataset, lines: Iterable[Line], unsold: Mapping[tuple[str, str], float]) -> Books:
     orders = {
         Deal(line.key, period_key(line.period or ""), str(line.details["contract"] or "").casefold()): line.quantity
         for line in lines
@@ -185,6 +195,7 @@ def value_of_orders(data: Dataset, lines: Iterable[Line]) -> float:
     for item in data.demanded_items:
         stock = data.items[item].number("initial_stock")
         for period in data.periods:
-            sales[item, period] = min(data.quantity(item, period), stock + received[item, period])
+            wanted = data.quantity(item, period) - unsold.get((item, period), 0.0)
+            sales[item, period] = min(wanted, stock + received[item, period])
             stock += received[item, period] - sales[item, period]
-    return Books(data, Decisions(orders, sales)).plan().objective
+    return Books(data, Decisions(orders, sales))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from supplier_desk.exhibits import Field, Style
 from supplier_desk.models.interface import Fit, Model
+from supplier_desk.models.joint_lots.check import recheck
 from supplier_desk.models.plan import Solution
 from supplier_desk.models.yearly.data import Year, required_item_figures, unused_rules, yearly_columns
 from supplier_desk.solving.monitor import Monitor
@@ -54,6 +55,7 @@ JOINT_LOTS = Model(
     fit=_fit,
     lacks=_lacks,
     solve=_solve,
+    recheck=recheck,
     line_fields={
         "order_quantity": Field("Lot size", Style.ROUGH),
         "deliveries": Field("Deliveries per lot", Style.NUMBER),

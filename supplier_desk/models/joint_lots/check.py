@@ -1,13 +1,14 @@
 """The independent check: the yearly costs of the lots, term by term."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import fsum, inf
 from typing import NamedTuple
 
-from supplier_desk.models.plan import line_costs
+from supplier_desk.models.plan import Plan, line_costs
 from supplier_desk.models.yearly.check import Checked, checked, purchase
 from supplier_desk.models.yearly.data import Year
 from supplier_desk.tables.costs import ON_THE_GOODS
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey
 
 BUYER = ("buyer_ordering", "buyer_holding", "deliveries")
@@ -34,6 +35,15 @@ def lot_costs(year: Year, key: OfferKey, lot: Lot) -> dict[str, float]:
         "buyer_holding": item.number("holding_cost") * size / (2 * count),
         "deliveries": offer.number("delivery_cost") * rate * count * lots,
     }
+
+
+def recheck(data: Dataset, plan: Plan) -> tuple[Plan, Sequence[str]]:
+    orders = {
+        line.key: Lot(line.quantity, line.figure("order_quantity"), int(line.figure("deliveries")))
+        for line in plan.lines
+    }
+    again = check(Year(data.project), orders)
+    return again.plan, again.faults
 
 
 def check(year: Year, lots: Mapping[OfferKey, Lot]) -> Checked:

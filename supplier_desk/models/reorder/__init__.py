@@ -6,6 +6,7 @@ from supplier_desk import wording
 from supplier_desk.exhibits import Field, Style
 from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Solution
+from supplier_desk.models.reorder.check import recheck
 from supplier_desk.models.yearly.data import Year, required_item_figures, unused_rules, yearly_columns
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.tables.costs import UNIT_COSTS, columns_of
@@ -73,6 +74,7 @@ REORDER = Model(
     fit=_fit,
     lacks=_lacks,
     solve=_solve,
+    recheck=recheck,
     line_fields={
         "role": Field("Role"),
         "share": Field("Share", Style.PERCENT),

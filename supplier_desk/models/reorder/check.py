@@ -8,15 +8,22 @@ from typing import NamedTuple
 
 from supplier_desk.exhibits import Style
 from supplier_desk.models.award.standings import Purchase
-from supplier_desk.models.plan import Standing
+from supplier_desk.models.plan import Plan, Standing
 from supplier_desk.models.yearly.check import Checked, by_item, checked, purchase
 from supplier_desk.models.yearly.data import Year
+from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey
 
 
 class Order(NamedTuple):
     share: float
     size: float
+
+
+def recheck(data: Dataset, plan: Plan) -> tuple[Plan, Sequence[str]]:
+    orders = {line.key: Order(line.figure("share"), line.figure("order_quantity")) for line in plan.lines}
+    again = check(Year(data.project), orders)
+    return again.plan, again.faults
 
 
 def check(year: Year, orders: Mapping[OfferKey, Order]) -> Checked:

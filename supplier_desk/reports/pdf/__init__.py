@@ -11,7 +11,7 @@ from supplier_desk.drawing import picture
 from supplier_desk.exhibits import Graph, Listing
 from supplier_desk.reports.description import APPROVALS, Report, Section
 from supplier_desk.reports.pdf.application import quiet_application
-from supplier_desk.reports.pdf.pages import DPI, MARGIN, Box, Page, Pages, Picture, Text, Type
+from supplier_desk.reports.pdf.pages import DPI, MARGIN, Box, Page, Pages, Picture, Text, Type, letters_without_a_font
 from supplier_desk.reports.pdf.tables import Table
 from supplier_desk.tables.workbook import INK
 
@@ -30,7 +30,12 @@ class PagePicture(NamedTuple):
     text: str
 
 
-def pdf_bytes(report: Report) -> bytes:
+class Pdf(NamedTuple):
+    content: bytes
+    missing_letters: str
+
+
+def as_pdf(report: Report) -> Pdf:
     with quiet_application():
         pages, content = _laid_out(report, None), QBuffer()
         content.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -47,7 +52,7 @@ def pdf_bytes(report: Report) -> bytes:
                 writer.newPage()
             page.draw(painter)
         painter.end()
-    return bytes(content.data().data())
+        return Pdf(bytes(content.data().data()), letters_without_a_font("".join(page.text for page in pages)))
 
 
 def page_pictures(report: Report, width: float) -> list[PagePicture]:

@@ -48,6 +48,13 @@ class Type(NamedTuple):
         return lines
 
 
+def letters_without_a_font(text: str) -> str:
+    """Qt looks through all the computer's fonts for each, and draws a box if none has it."""
+    metrics = QFontMetricsF(_font(9, False))
+    letters = (letter for letter in dict.fromkeys(text) if letter.isprintable() and not letter.isascii())
+    return "".join(letter for letter in letters if not metrics.inFontUcs4(ord(letter)))
+
+
 @cache
 def _font(points: float, is_bold: bool) -> QFont:
     font = QFont(QApplication.font().family())

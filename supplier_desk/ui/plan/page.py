@@ -12,6 +12,7 @@ from supplier_desk.analysis.views import Views
 from supplier_desk.models.plan import Line
 from supplier_desk.solving.monitor import Progress, relative_gap
 from supplier_desk.tables.problems import Severity
+from supplier_desk.ui.awarding import Awarding
 from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.plan.conflict_view import ConflictView
@@ -28,7 +29,7 @@ class PlanPage(QWidget):
     study_wanted = Signal(str)
     place_chosen = Signal(object)
 
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runner: Runner, awarding: Awarding) -> None:
         super().__init__()
         self._document, self._runner = document, runner
         self._started = 0.0
@@ -46,7 +47,7 @@ class PlanPage(QWidget):
         strip.setStretch(1, 1)
         self._progress = holder(strip, "card")
         self.body = Swap()
-        layout = column(self._progress, self.out_of_date, self.scenario, self.body, margin=10)
+        layout = column(self._progress, awarding.strip(), self.out_of_date, self.scenario, self.body, margin=10)
         layout.setStretchFactor(self.body, 1)
         self.setLayout(layout)
         document.outcome_changed.connect(self._show_outcome)

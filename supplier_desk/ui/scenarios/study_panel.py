@@ -1,6 +1,7 @@
 """A row of studies to start, and what the latest one has found so far."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
@@ -53,7 +54,7 @@ class StudyPanel(QWidget):
         self._redraw = QTimer(self, singleShot=True, interval=400)
         self._redraw.timeout.connect(self._show)
         lab.busy_changed.connect(lambda is_busy: self._show() if self._redraw.isActive() and not is_busy else None)
-        document.replaced.connect(self._forget)
+        document.replaced.connect(self._restore)
         self._forget()
 
     def _forget(self) -> None:
@@ -61,7 +62,15 @@ class StudyPanel(QWidget):
         self._redraw.stop()
         self._body.put(empty_state(self._group, _HINTS[self._group]))
 
+    def _restore(self) -> None:
+        """The latest study that was saved with the plan. It is drawn once the page is opened."""
+        self._forget()
+        self._project = self._document.planned
+        self.findings = next((one for one in self._document.current_findings[::-1] if one.group == self._group), None)
+
     def refresh(self) -> None:
+        if self.findings and not self._tabs:
+            self._show()
         entries = [entry for entry in catalogue.studies_for(self._document.model) if entry.group == self._group]
         self._commands.put(holder(row(*(button(entry.label, partial(self.start, entry.label)) for entry in entries))))
         if self._group == catalogue.EXPLANATIONS:
@@ -91,7 +100,7 @@ class StudyPanel(QWidget):
 
     def _take(self, findings: Findings) -> None:
         self.findings = findings
-        self._document.keep_findings(self._project, findings)
+        self._document.keep_findings(self._project, replace(findings, group=self._group))
         self.progressed.emit(findings.done, findings.total)
         if not self._redraw.isActive():
             self._redraw.start()

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from supplier_desk.models.award.tender import COVER
 from supplier_desk.models.award.tied.structure import MISSING, Structure
-from supplier_desk.solving.highs import loaded
+from supplier_desk.solving.highs import loaded, run
 from supplier_desk.solving.matrix import Matrix, Vector
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.solving.rounding import Numbers, best_choices
@@ -132,7 +132,7 @@ class Mix:
             return None
         charges, highs, s = self._set(setting), self._highs, self._structure
         highs.setOptionValue("time_limit", highs.getRunTime() + deadline.left)
-        highs.run()
+        run(highs)
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             highs.clearSolver()
             return None

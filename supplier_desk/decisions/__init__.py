@@ -1,0 +1,1 @@
+"""Plans that are kept in the project: the latest one, and the one that was awarded."""
