@@ -72,7 +72,7 @@ def install_system_packages(missing: dict[str, tuple[str, ...]]) -> bool:
         print(f"Install these with your system's package manager, then run this again: {', '.join(missing)}")
         return False
     packages = dict.fromkeys(names[list(INSTALLERS).index(installer)] for names in missing.values())
-    steps = ["apt-get update"] * (installer == "apt-get") + [f"{INSTALLERS[installer]} {' '.join(packages)}"]
+    steps = (["apt-get update"] if installer == "apt-get" else []) + [f"{INSTALLERS[installer]} {' '.join(packages)}"]
     if os.geteuid() != 0:
         print("Some system packages are missing. Run this line, then try again:")
         print("    " + " && ".join(f"sudo {step}" for step in steps))
@@ -103,7 +103,9 @@ def prepare_environment(for_tests: bool) -> bool:
         if subprocess.run([sys.executable, "-m", "venv", "--clear", ENVIRONMENT]).returncode:
             return False
     stamp = ENVIRONMENT / "installed.txt"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest() + " dev" * for_tests
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest() + (
+        " dev" if for_tests else ""
+    )
     if not (stamp.exists() and stamp.read_text().startswith(wanted)):
         print("Installing Supplier Desk into .venv. The first time takes a few minutes ...", flush=True)
         target = ".[dev]" if for_tests else "."

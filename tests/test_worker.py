@@ -30,3 +30,19 @@ def test_a_job_is_unpacked_only_after_the_warm_up_as_both_import_modules():
         assert worker.run(steps_so_far, Parcel(), Monitor()) == ["warmed up", "unpacked"]
     finally:
         worker.close()
+
+
+def test_on_windows_a_thread_drops_its_scheduler_after_each_run(monkeypatch):
+    def threads_after_a_run():
+        solver = highs.highspy.Highs()
+        solver.setOptionValue("output_flag", False)
+        solver.addVariable()
+        highs.run(solver)
+        return solver.getThreadSchedulerNumThreads()
+
+    counts = []
+    for is_windows in (False, True):
+        monkeypatch.setattr(highs, "_IS_WINDOWS", is_windows)
+        with ThreadPoolExecutor(1) as pool:
+            counts.append(pool.submit(threads_after_a_run).result())
+    assert counts[0] > 0 >= counts[1]

@@ -54,7 +54,7 @@ def figures_for_offers(data: Dataset) -> list[Filled]:
             continue
         for name, spread in SPREADS.items():
             own, overall = figures(supplier, offer.key("item"))[name], figures(supplier, "")[name]
-            bases = [(own, "This item from this supplier")] * (own.lines >= FEWEST_LINES)
+            bases = [(own, "This item from this supplier")] if own.lines >= FEWEST_LINES else []
             bases += [(overall, "All items from this supplier"), (figures("", "")[name], "All suppliers")]
             if overall.mean is None:
                 continue

@@ -87,7 +87,7 @@ def remarks(
         found.insert(0, f"Not fully covered, and so not fully in the total: {wording.listed(items)}.")
     if items := list(dict.fromkeys(short.item for short in plan.uncovered if short.reason == LOST)):
         found.append(f"Some sales are lost, and their cost is in the total: {wording.listed(items)}.")
-    if penalties := sum(standing.miss * (standing.price or 0) for standing in plan.standings):
+    if penalties := sum(limit_check.miss * (limit_check.price or 0) for limit_check in plan.limit_checks):
         amount = wording.money(penalties, data.home_currency)
         found.append(f"The misses that you put a price on come to {amount}. That is not part of the total cost.")
     if abs(plan.steering) >= 0.005:

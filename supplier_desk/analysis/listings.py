@@ -8,7 +8,7 @@ from supplier_desk import wording
 from supplier_desk.analysis.savings import Baseline
 from supplier_desk.exhibits import Field, Listing, Style, Styled, Value
 from supplier_desk.models.interface import Model
-from supplier_desk.models.plan import Line, Plan, Standing, line_costs
+from supplier_desk.models.plan import LimitCheck, Line, Plan, line_costs
 from supplier_desk.tables.costs import GOODS, LINE_COSTS, cost_label
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.derivation import derivation
@@ -32,7 +32,7 @@ def _quantity(model: Model) -> Field:
 
 def _not_in_lines(plan: Plan) -> str:
     rest = plan.total_cost - fsum(line.cost for line in plan.lines)
-    return f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown." * (abs(rest) >= 0.005)
+    return f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown." if abs(rest) >= 0.005 else ""
 
 
 def cost_breakdown(plan: Plan) -> Listing:
@@ -100,7 +100,7 @@ def by_supplier(data: Dataset, plan: Plan, totals: Mapping[str, float]) -> Listi
         Field("Share", Style.PERCENT, True, "{Total}/SUM({By supplier:Total})"),
     ]
     rest = plan.total_cost - everything
-    note = f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown." * (abs(rest) >= 0.005)
+    note = f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown." if abs(rest) >= 0.005 else ""
     return Listing("By supplier", fields, rows, note).without_empty_fields()
 
 
@@ -152,7 +152,7 @@ def by_item(
         *map(Field, ("Item", "Description", "Awarded to", "Lowest quote", "Current supplier")),
         _quantity(model),
         # Beyond this size, Excel would take minutes to open the sheet.
-        Field("Cost", Style.MONEY, True, _sum_of_lines("Item") * (len(items) * len(plan.lines) < 2e7)),
+        Field("Cost", Style.MONEY, True, (_sum_of_lines("Item") if len(items) * len(plan.lines) < 2e7 else "")),
         Field("Baseline", Style.MONEY, True),
         Field("Saving", Style.MONEY, True, "{Baseline}-{Cost}"),
         Field("Runner-up"),
@@ -171,18 +171,18 @@ def limits(data: Dataset, plan: Plan) -> Iterator[Listing]:
     fields = [Field("Achieved", Style.NUMBER), Field("Result"), Field("Penalty", Style.MONEY, summed=True)]
     by_hand = {rule.row for award in hand_awards(data) for rule in award.rules}
     rows = [
-        [s.subject, *_outcome(s)] for s in plan.standings if s.place.table == "rules" and s.place.row not in by_hand
+        [s.subject, *_outcome(s)] for s in plan.limit_checks if s.place.table == "rules" and s.place.row not in by_hand
     ]
     yield Listing("Rule results", [Field("Rule"), *fields], rows, note).without_empty_fields()
-    others = (standing for standing in plan.standings if standing.place.table != "rules")
+    others = (limit_check for limit_check in plan.limit_checks if limit_check.place.table != "rules")
     rows = [[s.subject, limit_words(s.least, s.most, s.style), *_outcome(s)] for s in others]
     yield Listing("Limits", [Field("What"), Field("Limit"), *fields], rows, note).without_empty_fields()
 
 
-def _outcome(standing: Standing) -> list[Value]:
-    achieved = "nothing bought" if standing.achieved is None else Styled(standing.achieved, standing.style)
-    verdict = "Missed" if standing.miss else "At the limit" if standing.binds else "Met, with room"
-    return [achieved, verdict, standing.miss * (standing.price or 0) or None]
+def _outcome(limit_check: LimitCheck) -> list[Value]:
+    achieved = "nothing bought" if limit_check.achieved is None else Styled(limit_check.achieved, limit_check.style)
+    verdict = "Missed" if limit_check.miss else "At the limit" if limit_check.binds else "Met, with room"
+    return [achieved, verdict, limit_check.miss * (limit_check.price or 0) or None]
 
 
 def remainders(plan: Plan) -> Listing:
@@ -195,7 +195,7 @@ def remainders(plan: Plan) -> Listing:
         Field("Surplus", Style.NUMBER),
         Field("Why"),
     ]
-    titles = ["uncovered"] * bool(plan.uncovered) + ["surplus"] * bool(plan.surplus)
+    titles = (["uncovered"] if plan.uncovered else []) + (["surplus"] if plan.surplus else [])
     return Listing(" and ".join(titles).capitalize(), fields, rows).without_empty_fields()
 
 

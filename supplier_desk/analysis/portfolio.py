@@ -96,7 +96,9 @@ def portfolio(data: Dataset) -> list[Position]:
         own_impact, own_risk = record.get("profit_impact"), record.get("supply_risk")
         reasons = ["your own risk rating"] if own_risk is not None else reasons
         reasons += (
-            ["your own impact rating"] if own_impact is not None else ["value not known"] * (values[item] is None)
+            ["your own impact rating"]
+            if own_impact is not None
+            else (["value not known"] if values[item] is None else [])
         )
         orders = _orders(recent[item]) if last and past[item] else None
         positions.append(

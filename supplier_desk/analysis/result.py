@@ -55,16 +55,16 @@ class Result:
             "surplus": [extra._asdict() for extra in plan.surplus] if plan else [],
             "limits": [
                 {
-                    "subject": standing.subject,
-                    "table": standing.place.table,
-                    "min": standing.least,
-                    "max": standing.most,
+                    "subject": limit_check.subject,
+                    "table": limit_check.place.table,
+                    "min": limit_check.least,
+                    "max": limit_check.most,
                     **{
-                        name: getattr(standing, name)
+                        name: getattr(limit_check, name)
                         for name in ("item", "period", "achieved", "miss", "binds", "chance")
                     },
                 }
-                for standing in (plan.standings if plan else ())
+                for limit_check in (plan.limit_checks if plan else ())
             ],
             "problems": [problem.to_json() for problem in self.problems],
             "conflicts": [

@@ -24,7 +24,7 @@ def main_risks(views: Views) -> Iterator[str]:
         yield f"Not all of {_named(data, short)} is covered. The rest must be bought on top of this total."
     yield from _unsafe_prices(views.comparison, plan)
     yield from [problem.message for problem in result.problems if _NOT_ENFORCED in problem.message][:1]
-    if missed := [standing.subject for standing in plan.standings if standing.miss]:
+    if missed := [limit_check.subject for limit_check in plan.limit_checks if limit_check.miss]:
         yield f"Missed: {wording.listed((f'“{subject}”' for subject in missed), 2)}."
     if result.status is not Status.OPTIMAL:
         yield f"A better plan may exist. {proof(result).detail}."

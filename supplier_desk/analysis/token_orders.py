@@ -13,6 +13,7 @@ from supplier_desk.models.plan import Line, Plan
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.project import Project, Row
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 LEAST_SHARE = 0.05
 _AWARD_MODELS = ("lowest-cost", "goals", "risk")
@@ -79,9 +80,11 @@ def _cost_of_moving(data: Dataset, plan: Plan, moves: Sequence[tuple[Line, Line]
         period = period_key(main.period or "")
         pack = data.pricing(data.offer(main.key, period)).pack or float(data.flag("whole_units"))
         units = awards.pop((token.key, period))
-        awards[main.key, period] += ceil(units / pack - 1e-9) * pack if pack else units
+        awards[main.key, period] += ceil(units / pack - ROUNDING) * pack if pack else units
     moved, faults = check(data, treatment_of(data), awards)
-    misses_more = any(new.miss > old.miss + 1e-6 for new, old in zip(moved.standings, plan.standings, strict=False))
+    misses_more = any(
+        new.miss > old.miss + SOLVER_SLACK for new, old in zip(moved.limit_checks, plan.limit_checks, strict=False)
+    )
     return None if faults or misses_more else moved.total_cost - plan.total_cost
 
 

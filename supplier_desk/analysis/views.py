@@ -105,9 +105,9 @@ class Views:
         return Chart(
             "Cost by supplier",
             self.unit,
-            [*shown, *[f"{len(rest)} others"] * bool(rest)],
-            [Series("Cost", [*shown.values(), *[sum(rest)] * bool(rest)], NEUTRAL)],
-            colours=[*(self.colours[name] for name in shown), *[OTHERS] * bool(rest)],
+            [*shown, *([f"{len(rest)} others"] if rest else [])],
+            [Series("Cost", [*shown.values(), *([sum(rest)] if rest else [])], NEUTRAL)],
+            colours=[*(self.colours[name] for name in shown), *([OTHERS] if rest else [])],
         )
 
     def _by_supplier_series(self, column: str, categories: list[str]) -> list[Series]:

@@ -24,7 +24,7 @@ from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.pool import Pool, Stopped
 from supplier_desk.solving.worker import WorkerFailed
-from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.base_case import BaseCase, Findings
 from supplier_desk.studies.scenarios import planned
 from supplier_desk.studies.sweeps import parse_vary, sweep_findings, sweep_points
 from supplier_desk.tables.problems import BadInput, Problem, error, errors, warning
@@ -122,13 +122,13 @@ def _sweep(project: Project, vary: str, results: dict[float, Result]) -> Finding
     """Fills `results`, in the order of the range."""
     arrived = {}
     with _stop_on_interrupt() as stop, closing(Pool(engine.warm_up, stop.is_set)) as pool:
-        bench = Bench(project, pool)
-        axis, values = parse_vary(bench.data, vary)
+        base_case = BaseCase(project, pool)
+        axis, values = parse_vary(base_case.data, vary)
         with suppress(Stopped):
-            for value, _, result in sweep_points(bench, axis, values):
+            for value, _, result in sweep_points(base_case, axis, values):
                 arrived[value] = result
     results.update({value: arrived[value] for value in values if value in arrived})
-    return sweep_findings(bench.data, axis, results, len(values), {}) if results else None
+    return sweep_findings(base_case.data, axis, results, len(values), {}) if results else None
 
 
 def _report_sweep(options: Namespace, project: Project, findings: Findings) -> list[Problem]:

@@ -14,7 +14,7 @@ from supplier_desk.analysis.negotiated import Revision
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.savings import Baseline
 from supplier_desk.models import plan
-from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.base_case import Findings
 from supplier_desk.tables.costs import LINE_COSTS, Cost
 from supplier_desk.tables.problems import Problem, Severity
 from supplier_desk.tables.project import Place
@@ -23,7 +23,7 @@ _KINDS: dict[str, Any] = {
     kind.__name__: kind
     for kind in (
         *(Result, Baseline, Basket, Revision, Findings, Problem, Severity, Place),
-        *(plan.Status, plan.Plan, plan.Line, plan.AsQuoted, plan.Remainder, plan.Standing, plan.Breakdown),
+        *(plan.Status, plan.Plan, plan.Line, plan.AsQuoted, plan.Remainder, plan.LimitCheck, plan.Breakdown),
         *(exhibits.Listing, exhibits.Field, exhibits.Styled, exhibits.Style, exhibits.Figure),
         *(exhibits.Chart, exhibits.Series, exhibits.Curves, exhibits.Curve, exhibits.Mark),
     )

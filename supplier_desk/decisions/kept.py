@@ -12,7 +12,7 @@ from supplier_desk import wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.decisions.encoding import decoded, encoded
 from supplier_desk.models.registry import MODELS
-from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.base_case import Findings
 from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.notes import AWARDED, AWARDED_ON, PLAN, JsonText

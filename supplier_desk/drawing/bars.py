@@ -74,7 +74,7 @@ class BarChart(ChartFrame):
         # Horizontal bars need room for their values.
         room = 0.08 + 0.035 * len(wording.number(max(high, 1000), 0)) if chart.horizontal else 0.05
         values = (low * 1.03, high + ((high - low) or 1) * room)
-        spare = 0.1 + 0.3 * (len(chart.categories) < 3)  # or a lone bar fills the chart
+        spare = 0.1 + (0.3 if len(chart.categories) < 3 else 0.0)  # or a lone bar fills the chart
         categories = (-0.5 - spare, len(chart.categories) - 0.5 + spare)
         x, y = (values, categories) if chart.horizontal else (categories, values)
         self.plot.setRange(xRange=x, yRange=y, padding=0)

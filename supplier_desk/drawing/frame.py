@@ -23,7 +23,7 @@ class ValueAxis(pg.AxisItem):  # type: ignore[misc]
         if self._shown_as is Style.PERCENT:
             return [wording.percent(value, 4) for value in values]
         size, unit = next(((s, u) for s, u in ((1e9, "B"), (1e6, "M")) if spacing >= s / 2), (1, ""))
-        return [wording.number(value / size) + unit * bool(value) for value in values]
+        return [wording.number(value / size) + unit if value else "" for value in values]
 
 
 class _Plot(pg.PlotWidget):  # type: ignore[misc]
@@ -73,7 +73,7 @@ class ChartFrame(QFrame):
     def add_legend(self, *notes: str) -> None:
         names = ((s.colour, escape(self.shortened(s.name)).replace(" ", "&nbsp;")) for s in self.chart.series)
         entries = [f'<span style="color:{colour}">■</span>&nbsp;{name}' for colour, name in names]
-        if shown := [*entries * self.chart.has_legend, *map(escape, notes)]:
+        if shown := [*(entries if self.chart.has_legend else []), *map(escape, notes)]:
             self._add_text(" &nbsp; ".join(shown))
 
     def shortened(self, name: str) -> str:

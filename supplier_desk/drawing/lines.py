@@ -44,7 +44,8 @@ class LineChart(ChartFrame):
         self._set_ranges()
         kinds = {mark.is_bad for mark in chart.marks}
         self.add_legend(
-            *["Grey dashes: the suppliers change."] * (False in kinds), *["Red dashes: no plan."] * (True in kinds)
+            *(["Grey dashes: the suppliers change."] if False in kinds else []),
+            *(["Red dashes: no plan."] if True in kinds else []),
         )
         self.plot.scene().sigMouseClicked.connect(self._click)
 

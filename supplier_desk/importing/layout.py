@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from supplier_desk import wording
-from supplier_desk.importing.headings import Heading, read_heading
+from supplier_desk.importing.meanings.headings import Heading, read_heading
 from supplier_desk.tables.fields import Column, Kind
 from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.schema import TABLES

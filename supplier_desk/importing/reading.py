@@ -8,25 +8,31 @@ from pathlib import Path
 
 from supplier_desk import wording
 from supplier_desk.files import FileError
-from supplier_desk.importing.assembly import assemble
-from supplier_desk.importing.blocks import read_sheet
-from supplier_desk.importing.books import Book
+from supplier_desk.importing.combining.assembly import assemble
+from supplier_desk.importing.combining.merging import Way, merged
+from supplier_desk.importing.combining.revisions import find_revisions
+from supplier_desk.importing.combining.rounds import in_rounds
+from supplier_desk.importing.extraction.blocks import read_sheet
+from supplier_desk.importing.extraction.naming import (
+    check_line_numbers,
+    name_lines,
+    needs_in,
+    part_schedules,
+    suppliers_in,
+)
+from supplier_desk.importing.extraction.values import Evidence
 from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, WORKBOOK_SUFFIXES, grids_in
 from supplier_desk.importing.formats.mail import attachments_of, is_mail
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known, known_from
 from supplier_desk.importing.layout import Correction
 from supplier_desk.importing.limits import check_bytes
-from supplier_desk.importing.merging import Way, merged
-from supplier_desk.importing.naming import check_line_numbers, name_lines, needs_in, part_schedules, suppliers_in
 from supplier_desk.importing.printed import OurReport
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.books import Book
 from supplier_desk.importing.recognition.sections import sections
-from supplier_desk.importing.revisions import find_revisions
-from supplier_desk.importing.rounds import in_rounds
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.importing.values import Evidence
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Project, Remark
 from supplier_desk.tables.saved_file import SUFFIX, open_project
@@ -71,7 +77,7 @@ class Loaded:
             self.problems.append(Problem(Severity.ERROR, str(error), file="DataFrame", sheet=name))
 
     def _add_mail(self, name: str, content: bytes, is_named: bool, watch: Watch) -> None:
-        attachments, others = attachments_of(content, (*DOCUMENT_SUFFIXES[:2], *WORKBOOK_SUFFIXES, ".csv", ".tsv"))
+        attachments, others = attachments_of(content, (".pdf", ".docx", *WORKBOOK_SUFFIXES, ".csv", ".tsv"))
         unread = [f"{other} is no PDF, Word document or spreadsheet." for other in others]
         books = len(self.books)
         for attachment in attachments:
@@ -93,7 +99,7 @@ class Loaded:
         if is_named and not parts:
             raise FileError("This file is empty.")
         self.books.append(parts)
-        self.named += parts[:1] * is_named
+        self.named += parts[:1] if is_named else []
 
 
 def read_files(paths: Iterable[str | Path], frames: Mapping[str, object] | None = None) -> Import:
@@ -308,7 +314,7 @@ def _assembled(
             message = f"This was taken for a revised quote of {revision.supplier}: {revision.summary}.{typed}"
             sheet = next(sheet for sheet in own if revision.supplier.casefold() in suppliers_in(sheet))
             problems.append(sheet.grid.problem(Severity.WARNING if typed else Severity.NOTICE, message))
-        project = merged(project, new, Way.UPDATE, demand_is_aside=True, revisions=revisions)
+        project = merged(project, new, Way.UPDATE, demand_is_beside_offers=True, revisions=revisions)
         problems += more
     return project, problems
 

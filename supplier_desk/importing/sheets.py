@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import cast
 
 from supplier_desk import wording
+from supplier_desk.importing.extraction.rows import Body, read_body
+from supplier_desk.importing.extraction.values import marks_in, orders_in
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import (
     NOT_READ,
@@ -13,10 +15,8 @@ from supplier_desk.importing.layout import (
     Layout,
     schema_column,
 )
+from supplier_desk.importing.meanings.terms import Terms
 from supplier_desk.importing.recognition.sense import missing_columns
-from supplier_desk.importing.rows import Body, read_body
-from supplier_desk.importing.terms import Terms
-from supplier_desk.importing.values import marks_in, orders_in
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.fields import NUMERIC, Column, Kind, own_column
 from supplier_desk.tables.problems import Problem, Severity, column_letters
@@ -35,7 +35,7 @@ class Block:
     source: Source
     lines: list[int]
     columns: dict[str, list[Raw]]
-    is_aside: bool = False
+    is_beside_offers: bool = False
     """Found beside the sheet's own table, as a quantity is beside each offer."""
 
     def default(self, name: str, cells: Sequence[Raw], position: int) -> None:
@@ -76,7 +76,7 @@ class Sheet:
 
     def lines(self, indexes: Iterable[int]) -> str:
         numbers = [str(index + self.grid.first_line) for index in indexes]
-        return f"row{'s' * (len(numbers) > 1)} {wording.listed(numbers, 10)}"
+        return f"{'rows' if len(numbers) > 1 else 'row'} {wording.listed(numbers, 10)}"
 
     def column(self, position: int) -> Column:
         name = self.layout.roles[position].column

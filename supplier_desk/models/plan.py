@@ -15,6 +15,7 @@ from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.records import OfferKey, Record
 from supplier_desk.tables.units import read_unit
+from supplier_desk.tolerances import ROUNDING
 
 
 class Status(StrEnum):
@@ -101,7 +102,7 @@ class Remainder(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class LimitCheck:
     """How a plan stands against one of the user's limits."""
 
     subject: str
@@ -124,7 +125,7 @@ class Standing:
     def binds(self) -> bool:
         """At the limit, give or take the half per cent that whole units and packs can leave."""
         limits = [limit for limit in (self.least, self.most) if limit is not None]
-        return self.achieved is not None and any(abs(self.achieved - at) <= 0.005 * abs(at) + 1e-9 for at in limits)
+        return self.achieved is not None and any(abs(self.achieved - at) <= 0.005 * abs(at) + ROUNDING for at in limits)
 
 
 class Breakdown(NamedTuple):
@@ -148,7 +149,7 @@ class Plan:
     """What belongs to a supplier but to none of its lines: fixed and order costs, less discounts."""
     uncovered: Sequence[Remainder] = ()
     surplus: Sequence[Remainder] = ()
-    standings: Sequence[Standing] = ()
+    limit_checks: Sequence[LimitCheck] = ()
     exhibits: Sequence[Exhibit] = ()
     remarks: Sequence[str] = ()
     """Sentences for the headline."""

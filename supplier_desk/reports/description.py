@@ -20,7 +20,7 @@ from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Styled, Value
 from supplier_desk.models.registry import MODELS
 from supplier_desk.reports.audit import audit_trail, comparison_trail
 from supplier_desk.reports.options import SECTIONS, ReportOptions
-from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.base_case import Findings
 from supplier_desk.studies.by_hand import BY_HAND, hand_listing
 from supplier_desk.studies.explanations import RULE_COSTS
 from supplier_desk.studies.scenarios import comparison as scenarios_compared
@@ -181,7 +181,7 @@ def _without_costs(data: Dataset) -> Findings | None:
 
 
 def _study(found: Findings) -> Section:
-    stopped = f" It was stopped after {found.done} of {found.total} solves." * (found.done < found.total)
+    stopped = f" It was stopped after {found.done} of {found.total} solves." if found.done < found.total else ""
     return Section(found.title, found.summary + stopped, found.exhibits)
 
 
@@ -226,7 +226,7 @@ def _totals(views: Views) -> Listing:
             )
     if (gain := total_gain(views.result.revisions)) is not None:
         rows.append(["Gained by negotiation", gain])
-    rows += [[model.objective, plan.objective]] * model.maximises
+    rows += [[model.objective, plan.objective]] if model.maximises else []
     note = f"The baseline is {baseline.name}. {baseline.method}" if baseline else ""
     return Listing("Key figures", [Field("Figure"), Field("Value", Style.MONEY)], rows, note)
 

@@ -17,7 +17,7 @@ from supplier_desk.reports.options import ReportOptions
 from supplier_desk.reports.superseded import with_superseded_renamed
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.pool import InProcess
-from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.base_case import BaseCase, Findings
 from supplier_desk.studies.by_hand import BY_HAND, hand_costs
 from supplier_desk.studies.explanations import RULE_COSTS, rule_costs
 from supplier_desk.studies.scenarios import planned
@@ -80,11 +80,11 @@ def _with_costs_of_choices(decision: Decision, solved: Project) -> list[Findings
     if "rules" not in MODELS[decision.result.model].reads or AWARDED_ON in decision.project.notebook:
         return findings
     briefly = solved.with_settings({"time_limit": min(_SECONDS_FOR_A_RULE, Dataset(solved).number("time_limit"))})
-    bench = Bench(briefly, InProcess(), decision.result)
+    base_case = BaseCase(briefly, InProcess(), decision.result)
     for title, section, study in ((RULE_COSTS, "limits", rule_costs), (BY_HAND, "award", hand_costs)):
         if section not in omitted and not any(one.title == title and one.done == one.total for one in findings):
             with suppress(BadInput):  # no plan in so short a time; the report does without
-                findings += list(study(bench))[-1:]
+                findings += list(study(base_case))[-1:]
     return findings
 
 

@@ -104,7 +104,7 @@ def _file_names(prefix: str, suppliers: Iterable[str]) -> dict[str, str]:
     for supplier in suppliers:
         stem = prefix + " " + re.sub(r"[^\w .&()-]", "_", _as_the_locale_spells(supplier))[:80].rstrip(". ")
         taken = {name.casefold() for name in names.values()}
-        candidates = (f"{stem}{f' {n}' * (n > 1)}.xlsx" for n in range(1, len(names) + 2))
+        candidates = (f"{stem} {n}.xlsx" if n > 1 else f"{stem}.xlsx" for n in range(1, len(names) + 2))
         names[supplier] = next(name for name in candidates if name.casefold() not in taken)
     return names
 
@@ -114,7 +114,7 @@ def award_sheets(data: Dataset, plan: Plan, model: Model, options: ReportOptions
     files = {}
     for supplier, name in _file_names("Award", dict.fromkeys(line.supplier for line in plan.lines)).items():
         book = Book(options.paper)
-        tables, sender = Tables(book), f" by {options.company}" * bool(options.company)
+        tables, sender = Tables(book), f" by {options.company}" if options.company else ""
         full_name = data.suppliers[supplier.casefold()].text("name") or supplier
         lines = [line for line in plan.lines if line.supplier == supplier]
         tables.add_sheet(_award(data, lines, model), f"{AWARDED_TO} {full_name}{sender} on {report_day(data.project)}")
@@ -183,7 +183,7 @@ def requests_for_quote(data: Dataset, options: ReportOptions) -> dict[str, bytes
 
 def _request(data: Dataset, supplier: str, options: ReportOptions) -> bytes:
     book = Book(options.paper)
-    sheet, sender = book.sheet(OFFERS.label), f" from {options.company}" * bool(options.company)
+    sheet, sender = book.sheet(OFFERS.label), f" from {options.company}" if options.company else ""
     sheet.write_string(0, 0, f"Request for quote{sender}", book.style(bold=True, font_size=16, font_color=INK))
     sheet.write_string(1, 0, "Please fill in the yellow cells. Leave the price empty where you do not bid.")
     given = ("Item", "Item description", "Item unit", "Quantity requested", "Supplier")

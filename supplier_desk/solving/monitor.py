@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
+
 THREADS = min(4, os.cpu_count() or 1)
 
 
@@ -66,4 +68,4 @@ class Deadline:
 def relative_gap(objective: float, bound: float) -> float:
     """How much better a plan could at most be, as a share of its objective."""
     distance = abs(objective - bound)
-    return 0.0 if distance <= 1e-6 + 1e-9 * abs(objective) else distance / max(abs(objective), distance)
+    return 0.0 if distance <= SOLVER_SLACK + ROUNDING * abs(objective) else distance / max(abs(objective), distance)

@@ -22,6 +22,7 @@ from supplier_desk.solving.highs import loaded, run, run_highs
 from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import THREADS, Deadline
 from supplier_desk.solving.search import Search
+from supplier_desk.tolerances import ROUNDING, SLIVER, SOLVER_SLACK
 
 _HEAD_START, _HEAD_START_WITHOUT_KEYS = 0.15, 4.0
 """Most searches are over by then, and need no help."""
@@ -31,7 +32,7 @@ _SHAKES, _PATIENCE = 2, 10
 _SECONDS_A_STEP = 0.45
 
 
-class Layout(NamedTuple):
+class ColumnGroups(NamedTuple):
     """Columns of yes-or-no choices."""
 
     keys: Sequence[int]
@@ -39,19 +40,25 @@ class Layout(NamedTuple):
 
 
 @contextmanager
-def improving(search: Search, layout: Layout | None, deadline: Deadline) -> Iterator[None]:
+def improving(search: Search, column_groups: ColumnGroups | None, deadline: Deadline) -> Iterator[None]:
     """While the block runs, better plans are offered to the search."""
-    if not layout or len(layout.blocks) < 8 or THREADS < 2 or len(search.matrix.objectives) > 1 or search.matrix.cones:
+    if (
+        not column_groups
+        or len(column_groups.blocks) < 8
+        or THREADS < 2
+        or len(search.matrix.objectives) > 1
+        or search.matrix.cones
+    ):
         yield
         return
     is_over = threading.Event()
     until = Deadline(deadline.at, lambda: is_over.is_set() or deadline.stopped())
-    wait = _HEAD_START if layout.keys else _HEAD_START_WITHOUT_KEYS
+    wait = _HEAD_START if column_groups.keys else _HEAD_START_WITHOUT_KEYS
 
     def improve() -> None:
         with suppress(SolverError):  # the proof does not depend on this search
             if not is_over.wait(wait):
-                _Improver(search, layout, until).run()
+                _Improver(search, column_groups, until).run()
 
     thread = threading.Thread(target=improve)
     thread.start()
@@ -88,7 +95,7 @@ class _Settings:
         low, high = np.zeros(len(self._keys), dtype=bool), np.ones(len(self._keys), dtype=bool)
         while self._relax(low, high) < inf:
             shares = np.array(self._highs.getSolution().col_value)[self._keys]
-            doubtful = np.flatnonzero((shares > 1e-6) & (shares < 1 - 1e-6))
+            doubtful = np.flatnonzero((shares > SOLVER_SLACK) & (shares < 1 - SOLVER_SLACK))
             if not len(doubtful):
                 return shares > 0.5
             low[doubtful[np.argsort(-shares[doubtful])[: 1 + len(doubtful) // 6]]] = True
@@ -106,7 +113,7 @@ class _Settings:
             value, flips = self.rate(setting), {}
             for key in self._rng.permutation(len(setting)):
                 flips[key] = self.rate(_flipped(setting, key))
-                if flips[key] < self.rate(setting) - 1e-9 * abs(value):
+                if flips[key] < self.rate(setting) - ROUNDING * abs(value):
                     setting = _flipped(setting, key)
             if self.rate(setting) < value:
                 continue
@@ -115,7 +122,7 @@ class _Settings:
             pairs = product(np.flatnonzero(setting).tolist(), np.flatnonzero(~setting).tolist())
             swaps = sorted(pairs, key=lambda pair: sum(min(worst, flips[key]) for key in pair))[:_SWAPS_TRIED]
             trials = (_flipped(setting, *pair) for pair in swaps)
-            if (better := next((t for t in trials if self.rate(t) < value - 1e-9 * abs(value)), None)) is None:
+            if (better := next((t for t in trials if self.rate(t) < value - ROUNDING * abs(value)), None)) is None:
                 break
             setting = better
         return setting
@@ -135,11 +142,11 @@ def _flipped(setting: Mask, *keys: int) -> Mask:
 
 
 class _Improver:
-    def __init__(self, search: Search, layout: Layout, deadline: Deadline) -> None:
-        self._search, self._matrix, self._layout, self._deadline = search, search.matrix, layout, deadline
-        self._settings = _Settings(search, layout.keys, deadline)
+    def __init__(self, search: Search, column_groups: ColumnGroups, deadline: Deadline) -> None:
+        self._search, self._matrix, self._column_groups, self._deadline = search, search.matrix, column_groups, deadline
+        self._settings = _Settings(search, column_groups.keys, deadline)
         self._rng = np.random.default_rng(0)
-        blocks = layout.blocks
+        blocks = column_groups.blocks
         self._count = min(len(blocks), max(3, _FREE_CHOICES * len(blocks) // max(1, sum(map(len, blocks)))))
         """How many blocks one step takes."""
         self._planned: set[bytes] = set()
@@ -175,11 +182,11 @@ class _Improver:
 
     def _settled(self, relaxed: Vector, keeps_the_rest: bool) -> Vector | None:
         """Make the doubtful blocks whole, the costliest few at a time, while the others may still be fractions."""
-        blocks, costs = self._layout.blocks, self._matrix.objectives[0][0]
+        blocks, costs = self._column_groups.blocks, self._matrix.objectives[0][0]
         values: Vector | None = relaxed
-        held = list(self._layout.keys)
+        held = list(self._column_groups.keys)
         while values is not None:
-            doubt = np.abs(values - np.round(values)) > 1e-6
+            doubt = np.abs(values - np.round(values)) > SOLVER_SLACK
             doubtful = sorted((block for block in blocks if doubt[block].any()), key=lambda block: -costs[block].mean())
             if not doubtful:
                 break
@@ -193,24 +200,27 @@ class _Improver:
 
     def _polish(self, plan: Vector) -> None:
         """Free a few blocks at a time, by preference those that cost more than in the linear program."""
-        blocks, failures, costs = self._layout.blocks, 0, self._matrix.objectives[0][0]
-        relaxed = self._settings.relaxed(plan[list(self._layout.keys)] > 0.5)
+        blocks, failures, costs = self._column_groups.blocks, 0, self._matrix.objectives[0][0]
+        relaxed = self._settings.relaxed(plan[list(self._column_groups.keys)] > 0.5)
         rested, count = np.ones(len(blocks)), float(self._count)
         while failures < _PATIENCE and relaxed is not None and self._deadline.left:
             apart = np.abs(plan - relaxed)
             odds = self._rng.random(len(blocks)) * rested * [0.3 + apart[block].sum() for block in blocks]
             free = odds >= np.sort(odds)[-round(count)]
             rested = np.where(free, 0.3, np.minimum(1, rested + 0.25))
-            held = [*self._layout.keys, *(c for b, is_free in zip(blocks, free, strict=True) if not is_free for c in b)]
+            held = [
+                *self._column_groups.keys,
+                *(c for b, is_free in zip(blocks, free, strict=True) if not is_free for c in b),
+            ]
             started = time.monotonic()
-            found = self._solve(plan, held, self._matrix.whole & ~self._matrix.likely_whole, plan, 1e-6)
+            found = self._solve(plan, held, self._matrix.whole & ~self._matrix.likely_whole, plan, SOLVER_SLACK)
             is_easy = time.monotonic() - started < _SECONDS_A_STEP * 0.7
             count = min(len(blocks), max(3, count * (1.25 if is_easy else 0.9)))
             gain = 0.0 if found is None else float(costs @ (plan - found))
             if found is not None and gain > 0:
                 plan = found
                 self._search.offer(plan, self._deadline.within(1.0))
-            failures = 0 if gain > 1e-5 * abs(self._search.value_so_far) else failures + 1
+            failures = 0 if gain > SLIVER * abs(self._search.value_so_far) else failures + 1
 
     def _solve(self, values: Vector, held: list[int], whole: Mask, start: Vector | None, gap: float) -> Vector | None:
         matrix, turn = self._matrix, self._deadline.within(_SECONDS_A_STEP * (2 if start is None else 1))

@@ -15,7 +15,7 @@ class Stopped(Exception):
     """The user asked to stop. What arrived before stands."""
 
 
-class Lab(Protocol):
+class Jobs(Protocol):
     def map(self, job: Job, arguments: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         """(the argument's number, the job's value), in the order in which they are done."""
 

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from supplier_desk.solving.matrix import Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 Numbers = NDArray[np.intp]
 _PAIRED = 60
@@ -44,9 +45,9 @@ def _best_change(groups: Numbers, costs: Vector, loads: Vector, excess: Vector, 
     for load, over in zip(loads, excess, strict=True):
         pairs += np.maximum(over + load[first, None] + load, 0)
     pairs[groups[first, None] == groups] = np.inf
-    if min(singles.min(), pairs.min(initial=np.inf)) > -1e-6:
+    if min(singles.min(), pairs.min(initial=np.inf)) > -SOLVER_SLACK:
         return []
-    if singles.min() <= pairs.min(initial=np.inf) + 1e-9:
+    if singles.min() <= pairs.min(initial=np.inf) + ROUNDING:
         return [int(singles.argmin())]
     one, other = np.unravel_index(pairs.argmin(), pairs.shape)
     return [int(first[one]), int(other)]

@@ -12,6 +12,7 @@ from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.highs import Listener, Run, run_highs
 from supplier_desk.solving.matrix import Matrix, Vector
 from supplier_desk.solving.monitor import THREADS, Deadline, relative_gap
+from supplier_desk.tolerances import NO_CHANGE, ROUNDING, SOLVER_SLACK, SUM_NOISE
 
 _TOLERANCE = 2e-6
 _REPAIR_INTERVAL = 0.5
@@ -89,7 +90,7 @@ class Search:
         if values is None or not is_solved:
             return
         self._raise_bound(bound)
-        is_made = matrix.choices & (np.abs(values - np.round(values)) < 1e-6)
+        is_made = matrix.choices & (np.abs(values - np.round(values)) < SOLVER_SLACK)
         low, high = (np.where(is_made, np.round(values), side) for side in (matrix.low, matrix.high))
         rest, whole = replace(matrix, low=low, high=high), matrix.whole & ~matrix.likely_whole
         found = run_highs(rest, rest.objectives[0], whole, self._gaps[0] / 3, share, thorough=False).values
@@ -110,7 +111,7 @@ class Search:
         costs, _ = self.matrix.objectives[self.settled]
         reached = float(costs @ best)
         row = {int(column): costs[column] for column in np.flatnonzero(costs)}
-        self.matrix = self.matrix.with_rows([row], reached + 1e-7 + 1e-10 * abs(reached))
+        self.matrix = self.matrix.with_rows([row], reached + NO_CHANGE + SUM_NOISE * abs(reached))
 
     def _is_proven(self) -> bool:
         return self._is_within_gap(self.bounds[self.settled])
@@ -176,7 +177,7 @@ class Search:
                 self._consider(run.values, deadline)
             values = np.zeros(len(weights)) if run.values is None else np.clip(run.values, matrix.low, matrix.high)
             leaks = np.abs(values - np.round(values)) * weights * matrix.whole
-            if leaks.max() < 1e-9 or self._is_within_gap(run.bound):
+            if leaks.max() < ROUNDING or self._is_within_gap(run.bound):
                 closed = min(closed, run.bound)
                 continue
             column = leaks.argmax()
@@ -215,7 +216,7 @@ class Search:
         if found is None:
             found = self._repair(values, deadline)
         aim = self.settled
-        if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - 1e-9):
+        if found is not None and (self.best is None or self.value(found, aim) < self.value(self.best, aim) - ROUNDING):
             self.best = found
             self._report()
         return found is not None

@@ -7,6 +7,7 @@ import numpy as np
 
 from supplier_desk.solving.matrix import Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import TINY
 
 _MOST_WEIGHT = 0.15
 _PATIENCE = 4
@@ -43,14 +44,14 @@ class Ascent:
 
     def _step(self) -> None:
         # Rows differ in their units, so each price moves in proportion to its scale, not to its row's figures.
-        metric = np.maximum(self._scales, self._prices / 2) / (np.sqrt(self._sizes) + 1e-12)
+        metric = np.maximum(self._scales, self._prices / 2) / (np.sqrt(self._sizes) + TINY)
         mean = self._movable(self._misses)
-        length = self._pace * self._reach / (float(mean @ (metric * mean)) + 1e-12)
+        length = self._pace * self._reach / (float(mean @ (metric * mean)) + TINY)
         prices = np.clip(self._prices + min(length, 1e3) * metric * mean, 0, self._highest)
         trial = self._evaluate(prices)
         misses = self._movable(trial.misses)
         change = misses - mean
-        weight = -float(mean @ (metric * change)) / (float(change @ (metric * change)) + 1e-12)
+        weight = -float(mean @ (metric * change)) / (float(change @ (metric * change)) + TINY)
         weight = min(_MOST_WEIGHT, max(_MOST_WEIGHT / 10, weight))
         self._sizes = 0.98 * self._sizes + 0.02 * misses**2
         self._misses = (1 - weight) * self._misses + weight * trial.misses

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from supplier_desk import wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import Field, Listing, Style, Value
-from supplier_desk.studies.bench import Bench, Findings, exactly, proof_note, why_no_plan
+from supplier_desk.studies.base_case import BaseCase, Findings, exactly, proof_note, why_no_plan
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.hand_awards import HandAward, hand_awards, without_awards
 
@@ -19,14 +19,14 @@ def hand_listing(data: Dataset, awards: Sequence[HandAward], costs: Mapping[floa
     return Listing(BY_HAND, fields, rows, "Each cost is what taking back that award alone would save, in total cost.")
 
 
-def hand_costs(bench: Bench) -> Iterator[Findings]:
-    data, awards = bench.data, hand_awards(bench.data)
+def hand_costs(base_case: BaseCase) -> Iterator[Findings]:
+    data, awards = base_case.data, hand_awards(base_case.data)
     if not awards:
         return
-    base, costs, summary = bench.exact_result, dict[float, tuple[Value, str]](), ""
+    base, costs, summary = base_case.exact_result, dict[float, tuple[Value, str]](), ""
     taken_back = [[award.number for award in awards], *([award.number] for award in awards if len(awards) > 1)]
-    projects = [without_awards(exactly(bench.project), numbers) for numbers in taken_back]
-    for done, (at, result) in enumerate(bench.solve(projects), 1):
+    projects = [without_awards(exactly(base_case.project), numbers) for numbers in taken_back]
+    for done, (at, result) in enumerate(base_case.solve(projects), 1):
         extra = base.plan.total_cost - result.plan.total_cost if base.plan and result.plan else None
         if at == 0:
             summary = _summary(data, len(awards), extra, result, proof_note(base, result))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from supplier_desk.models.interface import Model
 from supplier_desk.studies import curves, explanations, negotiation, replay, stress
-from supplier_desk.studies.bench import Study
+from supplier_desk.studies.base_case import Study
 
 CURVES, EXPLANATIONS, STRESS_TESTS = "Curves", "Explanations", "Stress tests"
 

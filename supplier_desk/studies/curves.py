@@ -6,7 +6,7 @@ from supplier_desk import wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.exhibits import Chart, Field, Listing, Style, Value, coloured
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import Bench, Findings, proof_note
+from supplier_desk.studies.base_case import BaseCase, Findings, proof_note
 from supplier_desk.studies.scenarios import summarise
 from supplier_desk.studies.sweeps import Axis, axis_called, parse_vary, sweep
 from supplier_desk.tables.fields import NUMERIC
@@ -18,55 +18,55 @@ _SWING = 0.1
 _MOST_BARS, _MOST_SUPPLIERS, _MOST_COUNTS = 10, 5, 15
 
 
-def models_own_curve(bench: Bench) -> Iterator[Findings]:
-    assert bench.model.study
-    return sweep(bench, *parse_vary(bench.data, bench.model.study.vary))
+def models_own_curve(base_case: BaseCase) -> Iterator[Findings]:
+    assert base_case.model.study
+    return sweep(base_case, *parse_vary(base_case.data, base_case.model.study.vary))
 
 
-def by_supplier_count(bench: Bench) -> Iterator[Findings]:
+def by_supplier_count(base_case: BaseCase) -> Iterator[Findings]:
     """The yearly models plan items apart, so there the count is that of each item."""
-    scope = "" if bench.model.buys_only else "each"
-    pairs = {(line.item * bool(scope), line.supplier) for line in bench.plan.lines}
+    scope = "" if base_case.model.buys_only else "each"
+    pairs = {((line.item if scope else ""), line.supplier) for line in base_case.plan.lines}
     used = max((sum(item == other for other, _ in pairs) for item, _ in pairs), default=1)
     counts = sorted({round(1 + n * used / _MOST_COUNTS) for n in range(_MOST_COUNTS + 1)})
     axis = Axis(
-        "Most suppliers" + " for each item" * bool(scope),
+        "Most suppliers" + (" for each item" if scope else ""),
         Style.NUMBER,
         lambda count: [changes.added_rule(rule="suppliers", item=scope, max=count)],
     )
-    return sweep(bench, axis, list(map(float, counts)))
+    return sweep(base_case, axis, list(map(float, counts)))
 
 
-def by_quality(bench: Bench) -> Iterator[Findings]:
-    data, now = bench.data, summarise(bench.project, bench.result, "").defect_rate
+def by_quality(base_case: BaseCase) -> Iterator[Findings]:
+    data, now = base_case.data, summarise(base_case.project, base_case.result, "").defect_rate
     rates = [data.offer_figure(offer, "defect_rate") for offer in data.standing_offers]
     if now is None or None in rates:
         raise BadInput([error("Cost against quality needs a defect rate for every offer, in Offers or in Suppliers.")])
     best = dict.fromkeys(data.items, 1.0)
     for offer, rate in zip(data.standing_offers, rates, strict=True):
         best[offer.key("item")] = min(best[offer.key("item")], rate or 0.0)
-    scope = "" if bench.model.buys_only else "each"
-    lines = bench.plan.lines
+    scope = "" if base_case.model.buys_only else "each"
+    lines = base_case.plan.lines
     lowest = sum(best[line.key.item] * line.quantity for line in lines) / sum(line.quantity for line in lines)
     highest = max(rate or 0.0 for rate in rates) if scope else now
     values = sorted({round(lowest + (highest - lowest) * n / 9 + 5e-6, 5) for n in range(10)})
     axis = Axis(
-        "Highest average defect rate" + " of each item" * bool(scope),
+        "Highest average defect rate" + (" of each item" if scope else ""),
         Style.PERCENT,
         lambda rate: [changes.added_rule(rule="average", item=scope, property="defect_rate", max=rate)],
     )
-    return sweep(bench, axis, values)
+    return sweep(base_case, axis, values)
 
 
-def by_confidence(bench: Bench) -> Iterator[Findings]:
+def by_confidence(base_case: BaseCase) -> Iterator[Findings]:
     """For all items alike, whatever confidence each has of its own."""
     cleared = [changes.set_to("items", column, None) for column in ("quality_confidence", "delivery_confidence")]
     axis = Axis("Confidence", Style.PERCENT, lambda value: [*cleared, changes.setting("confidence", value)])
-    return sweep(bench, axis, [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99])
+    return sweep(base_case, axis, [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99])
 
 
-def _inputs(bench: Bench) -> dict[str, Axis]:
-    data, model = bench.data, bench.model
+def _inputs(base_case: BaseCase) -> dict[str, Axis]:
+    data, model = base_case.data, base_case.model
     filled = data.project["offers"].filled_columns() | data.project["suppliers"].filled_columns()
     names = {"Demand": "demand"}
     for column in OFFERS.columns:
@@ -75,8 +75,8 @@ def _inputs(bench: Bench) -> dict[str, Axis]:
             and column.kind in NUMERIC
         ):
             names[f"{column.label}, all suppliers"] = column.name
-    spend = {line.supplier: 0.0 for line in bench.plan.lines}
-    for line in bench.plan.lines:
+    spend = {line.supplier: 0.0 for line in base_case.plan.lines}
+    for line in base_case.plan.lines:
         spend[line.supplier] += line.spend
     for supplier in sorted(spend, key=lambda name: -spend[name])[:_MOST_SUPPLIERS] if len(spend) > 1 else ():
         names[f"Price of {supplier}"] = f"price:{supplier}"
@@ -89,25 +89,25 @@ def _inputs(bench: Bench) -> dict[str, Axis]:
     return {label: axis for label, axis in axes.items() if axis.now}
 
 
-def tornado(bench: Bench) -> Iterator[Findings]:
+def tornado(base_case: BaseCase) -> Iterator[Findings]:
     trials, projects = [], []
-    for label, axis in _inputs(bench).items():
+    for label, axis in _inputs(base_case).items():
         for side, factor in enumerate((1 - _SWING, 1 + _SWING)):
             try:
-                projects.append(changes.changed(bench.project, axis.changes(round((axis.now or 0) * factor, 9))))
+                projects.append(changes.changed(base_case.project, axis.changes(round((axis.now or 0) * factor, 9))))
                 trials.append((label, side))
             except BadInput:
                 continue  # such as a delivery level above 100%
     results: dict[str, list[Result | None]] = {}
-    for done, (number, result) in enumerate(bench.solve(projects), 1):
+    for done, (number, result) in enumerate(base_case.solve(projects), 1):
         label, side = trials[number]
         results.setdefault(label, [None, None])[side] = result
-        yield _tornado_findings(bench, results, done, len(projects))
+        yield _tornado_findings(base_case, results, done, len(projects))
 
 
-def _tornado_findings(bench: Bench, results: dict[str, list[Result | None]], done: int, total: int) -> Findings:
+def _tornado_findings(base_case: BaseCase, results: dict[str, list[Result | None]], done: int, total: int) -> Findings:
     effects = {
-        label: [result.plan.objective - bench.plan.objective if result and result.plan else None for result in pair]
+        label: [result.plan.objective - base_case.plan.objective if result and result.plan else None for result in pair]
         for label, pair in results.items()
     }
     order = sorted(effects, key=lambda label: -max(abs(effect or 0) for effect in effects[label]))
@@ -118,12 +118,12 @@ def _tornado_findings(bench: Bench, results: dict[str, list[Result | None]], don
             "no plan" if result and effect is None else effect
             for result, effect in zip(results[label], effects[label], strict=True)
         ]
-        rows.append([label, *cells, proof_note(bench.result, *filter(None, results[label]))])
+        rows.append([label, *cells, proof_note(base_case.result, *filter(None, results[label]))])
     shown = order[:_MOST_BARS]
     series = coloured({text: [effects[label][side] or 0.0 for label in shown] for side, text in enumerate(sides)})
-    what = f"Change in {bench.model.objective[0].lower()}{bench.model.objective[1:]}"
+    what = f"Change in {base_case.model.objective[0].lower()}{base_case.model.objective[1:]}"
     exhibits = [
-        Chart("What matters most", f"{what} ({bench.data.money_unit})", shown, series, stacked=False),
+        Chart("What matters most", f"{what} ({base_case.data.money_unit})", shown, series, stacked=False),
         Listing(
             "Effects", [Field("Input"), *(Field(text, Style.MONEY) for text in sides), Field("Remark")], rows
         ).without_empty_fields(),

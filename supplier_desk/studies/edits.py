@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from supplier_desk.analysis.result import Result
 from supplier_desk.analysis.savings import baseline_for
 from supplier_desk.models.award.targets import TARGETS
-from supplier_desk.models.plan import Line, Plan, Remainder, Standing, Status, line_costs
+from supplier_desk.models.plan import LimitCheck, Line, Plan, Remainder, Status, line_costs
 from supplier_desk.tables.costs import GOODS, SUPPLIER_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import NUMERIC
@@ -23,7 +23,7 @@ from supplier_desk.tables.schema import TABLES
 _BY_ITEM = ("demand", "offers", "price_breaks", "items")
 _TIES = {"capacity", "min_order_value", *columns_of(SUPPLIER_COSTS)}
 _MOST_ITEMS = 50
-_OfAnItem = TypeVar("_OfAnItem", bound=Line | Remainder | Standing)
+_OfAnItem = TypeVar("_OfAnItem", bound=Line | Remainder | LimitCheck)
 
 
 def _is_item_by_item(data: Dataset) -> bool:
@@ -139,8 +139,8 @@ def _merged(data: Dataset, whole: Plan, part: Plan, rows: Mapping[str, Sequence[
     """Both have passed the check, and nothing ties their items, so their figures add up."""
 
     lines = _joined(whole.lines, part.lines, part.covered)
-    moved = [replace(standing, place=_in_the_whole(standing.place, rows)) for standing in part.standings]
-    standings = _joined(whole.standings, moved, part.covered)
+    moved = [replace(limit_check, place=_in_the_whole(limit_check.place, rows)) for limit_check in part.limit_checks]
+    limit_checks = _joined(whole.limit_checks, moved, part.covered)
     targets = {target.column for target in TARGETS}
     costs = {GOODS: fsum(line.goods for line in lines)} | {name: own for name, own in line_costs(lines).items() if own}
     steering = fsum(
@@ -154,6 +154,6 @@ def _merged(data: Dataset, whole: Plan, part: Plan, rows: Mapping[str, Sequence[
         objective=fsum(costs.values()) + steering,
         supplier_costs=dict.fromkeys((line.supplier for line in lines), 0.0),
         surplus=_joined(whole.surplus, part.surplus, part.covered),
-        standings=sorted(standings, key=lambda standing: standing.place.column not in targets),
+        limit_checks=sorted(limit_checks, key=lambda limit_check: limit_check.place.column not in targets),
         steering=steering,
     )

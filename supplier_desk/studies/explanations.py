@@ -13,7 +13,7 @@ from supplier_desk.models.award.check import awards_of, check
 from supplier_desk.models.award.targets import TARGETS, treatment_of
 from supplier_desk.models.plan import Line, Plan
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import Bench, Findings, exactly, proof_note, why_no_plan
+from supplier_desk.studies.base_case import BaseCase, Findings, exactly, proof_note, why_no_plan
 from supplier_desk.studies.changes import Change
 from supplier_desk.studies.why_not import differences, limits_broken
 from supplier_desk.tables.dataset import Dataset
@@ -22,6 +22,7 @@ from supplier_desk.tables.records import OfferKey
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.rules import active_rules
 from supplier_desk.tables.schema import DEMAND
+from supplier_desk.tolerances import SOLVER_SLACK
 
 MOST_ITEMS = 15
 RULE_COSTS = "What each rule costs"
@@ -61,7 +62,7 @@ def _question(data: Dataset, item: str, lines: list[Line], cheapest: list[str]) 
             most = min(pricing.capacity, data.suppliers[key.supplier].number("capacity", inf))
             forced[key, period] = min(need, most // pack * pack if pack and most < inf else most)
             bought = sum(n.quantity for n in lines if n.supplier == supplier and period_key(n.period or "") == period)
-            is_short_of_it |= bought < forced[key, period] - 1e-6
+            is_short_of_it |= bought < forced[key, period] - SOLVER_SLACK
     has_it_all = all(line.supplier == supplier for line in lines)
     return _Question(
         item, lines, supplier, {k: v for k, v in forced.items() if v} if is_short_of_it and not has_it_all else {}
@@ -94,16 +95,18 @@ def _reason(data: Dataset, plan: Plan, question: _Question, forced: Result | Non
     return f"{question.cheapest} would add {wording.listed(added, len(added))}." if added else "Either costs the same."
 
 
-def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[Findings]:
-    data, base, cheapest = bench.data, bench.exact_result, cheapest_quotes(bench.data)
+def why_these_suppliers(base_case: BaseCase, items: Collection[str] = ()) -> Iterator[Findings]:
+    data, base, cheapest = base_case.data, base_case.exact_result, cheapest_quotes(base_case.data)
     assert base.plan
     # The question is about the plan that the user sees. Its cost is measured against the exact optimum.
-    asked = [_question(data, item, lines, cheapest[item]) for item, lines in lines_by_item(bench.plan, items).items()]
+    asked = [
+        _question(data, item, lines, cheapest[item]) for item, lines in lines_by_item(base_case.plan, items).items()
+    ]
     open_ones = [question for question in asked if question.forced][:MOST_ITEMS]
     shown = [q for q in asked if q in open_ones or (not q.forced and len(asked) <= 100)]
     projects = [
         changes.changed(
-            exactly(bench.project),
+            exactly(base_case.project),
             [
                 changes.added_rule(
                     rule="quantity", item=q.item, supplier=q.cheapest, period=data.period_names[period], min=amount
@@ -121,7 +124,7 @@ def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[F
             None if not forced else forced.plan.total_cost - base.plan.total_cost if forced.plan else "not possible"
         )
         suppliers = ", ".join(dict.fromkeys(line.supplier for line in question.lines))
-        reason = _reason(data, bench.plan, question, forced)
+        reason = _reason(data, base_case.plan, question, forced)
         rows[question.item] = [
             question.item,
             suppliers,
@@ -141,8 +144,11 @@ def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[F
         summary = (
             f"For {wording.counted(len(open_ones), 'item')}, "
             "the plan was made again with the lowest quote getting all that it can."
-            + f" These are the {MOST_ITEMS} largest; choose an item to ask about another."
-            * (len(open_ones) == MOST_ITEMS)
+            + (
+                f" These are the {MOST_ITEMS} largest; choose an item to ask about another."
+                if len(open_ones) == MOST_ITEMS
+                else ""
+            )
         )
         listing = Listing(WHY, fields, [rows[q.item] for q in shown if q.item in rows]).without_empty_fields()
         return Findings(WHY, summary, [listing], done, len(projects))
@@ -150,7 +156,7 @@ def why_these_suppliers(bench: Bench, items: Collection[str] = ()) -> Iterator[F
     for question in (question for question in shown if not question.forced):
         note(question, None)
     yield findings(0)
-    for done, (number, result) in enumerate(bench.solve(projects), 1):
+    for done, (number, result) in enumerate(base_case.solve(projects), 1):
         note(open_ones[number], result)
         yield findings(done)
 
@@ -183,16 +189,16 @@ def droppable_limits(
     return found
 
 
-def rule_costs(bench: Bench) -> Iterator[Findings]:
-    columns = bench.model.columns("items") | bench.model.columns("demand")
-    limits = droppable_limits(bench.data, columns, with_hand_awards=False)
+def rule_costs(base_case: BaseCase) -> Iterator[Findings]:
+    columns = base_case.model.columns("items") | base_case.model.columns("demand")
+    limits = droppable_limits(base_case.data, columns, with_hand_awards=False)
     if not limits:
         yield Findings(RULE_COSTS, "There are no rules or targets, so none costs anything.", [])
         return
-    base, savings = bench.exact_result, {}
+    base, savings = base_case.exact_result, {}
     assert base.plan
-    projects = [changes.changed(exactly(bench.project), drops) for _, drops in limits]
-    for number, result in bench.solve(projects):
+    projects = [changes.changed(exactly(base_case.project), drops) for _, drops in limits]
+    for number, result in base_case.solve(projects):
         saving = base.plan.total_cost - result.plan.total_cost if result.plan else None
         savings[number] = saving, proof_note(base, result) if result.plan else why_no_plan(result)
         order = sorted(savings, key=lambda at: (-(savings[at][0] or 0), at))
@@ -206,7 +212,7 @@ def rule_costs(bench: Bench) -> Iterator[Findings]:
             exhibits.append(
                 Chart(
                     RULE_COSTS,
-                    bench.data.money_unit,
+                    base_case.data.money_unit,
                     names,
                     [Series("Saving", [savings[at][0] or 0 for at in costly], NEUTRAL)],
                 )

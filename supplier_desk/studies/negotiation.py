@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from supplier_desk import wording
 from supplier_desk.exhibits import Field, Listing, Style, Styled, Value
 from supplier_desk.models.plan import Plan, Status
-from supplier_desk.studies.bench import NOT_PROVEN, Bench, Findings, exactly
+from supplier_desk.studies.base_case import NOT_PROVEN, BaseCase, Findings, exactly
 from supplier_desk.studies.explanations import lines_by_item
 from supplier_desk.studies.price_to_win import DEEPEST_CUT, Bid, price_to_win
 from supplier_desk.tables.dataset import Dataset
@@ -42,24 +42,26 @@ def _losing_bids(data: Dataset, plan: Plan, items: Collection[str]) -> dict[Bid,
     }
 
 
-def negotiation_list(bench: Bench, items: Collection[str] = ()) -> Iterator[Findings]:
-    base = bench.exact_result
+def negotiation_list(base_case: BaseCase, items: Collection[str] = ()) -> Iterator[Findings]:
+    base = base_case.exact_result
     assert base.plan
-    offers = _losing_bids(bench.data, base.plan, items)
+    offers = _losing_bids(base_case.data, base.plan, items)
     bids, found = list(offers), {}
     if not bids:
         yield Findings(NEGOTIATION, "Every offer is in the plan already.", [])
-    for number, threshold in bench.lab.map(price_to_win, [(exactly(bench.project), bid, base.plan) for bid in bids]):
+    for number, threshold in base_case.jobs.map(
+        price_to_win, [(exactly(base_case.project), bid, base.plan) for bid in bids]
+    ):
         found[bids[number]] = threshold
         rows: list[list[Value]] = []
         for bid, (factor, spend, is_proven) in sorted(found.items(), key=lambda entry: (-entry[1].spend, entry[0])):
             offer = offers[bid]
             price = offer.number("price") if offer else None
-            remarks = [f"Not even at {wording.percent(DEEPEST_CUT)} off"] * (factor is None)
-            remarks += [NOT_PROVEN] * (not is_proven or base.status is not Status.OPTIMAL)
+            remarks = [f"Not even at {wording.percent(DEEPEST_CUT)} off"] if factor is None else []
+            remarks += [NOT_PROVEN] if not is_proven or base.status is not Status.OPTIMAL else []
             figures = [price and price * factor, 1 - factor, spend] if factor else [None] * 3
-            currency = bench.data.currency(offer).upper() if offer else None
-            quoted = Styled(price, Style.PRICE, detail=derivation(bench.data, offer)) if offer and price else None
+            currency = base_case.data.currency(offer).upper() if offer else None
+            quoted = Styled(price, Style.PRICE, detail=derivation(base_case.data, offer)) if offer and price else None
             rows.append(
                 [
                     bid.supplier,

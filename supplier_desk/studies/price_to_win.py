@@ -9,7 +9,7 @@ from supplier_desk.models.award.targets import Treatment, targets_set, treatment
 from supplier_desk.models.plan import Line, Plan, Status
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import solve_briefly
+from supplier_desk.studies.base_case import solve_briefly
 from supplier_desk.studies.changes import Change
 from supplier_desk.tables.charges import charges_of
 from supplier_desk.tables.costs import DISCOUNTS, Basis

@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from supplier_desk import wording
 from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Series, Style, Value
 from supplier_desk.models.award.targets import TARGETS, Treatment, treatment_of
-from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.base_case import BaseCase, Findings
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.records import Record
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 Vector = NDArray[np.float64]
 
@@ -29,8 +30,8 @@ def _drawn(data: Dataset, offer: Record, column: str, rng: np.random.Generator) 
     return rng.normal(mean, data.offer_figure(offer, column.replace("_rate", "_sd")) or 0.0, DRAWS)
 
 
-def replay(bench: Bench) -> Iterator[Findings]:
-    data, plan, rng = bench.data, bench.plan, np.random.default_rng(1)
+def replay(base_case: BaseCase) -> Iterator[Findings]:
+    data, plan, rng = base_case.data, base_case.plan, np.random.default_rng(1)
     slots: dict[tuple[str, str], list[tuple[Record, float]]] = defaultdict(list)
     for line in plan.lines:
         period = period_key(line.period or "")
@@ -55,7 +56,7 @@ def replay(bench: Bench) -> Iterator[Findings]:
             total += np.clip(units @ rates, 0, units.sum())
             target = next((target for target in TARGETS if target.rate == column), None)
             if target and (most := data.item_figure(item, period, target.column)) is not None:
-                is_missed = (rates.sum(axis=0) if is_summed else units @ rates / units.sum()) > most + 1e-9
+                is_missed = (rates.sum(axis=0) if is_summed else units @ rates / units.sum()) > most + ROUNDING
                 any_miss |= is_missed
                 row: list[Value] = [data.item_name(item), data.period_names.get(period), target.noun.capitalize(), most]
                 misses.append((float(is_missed.mean()), row))
@@ -74,7 +75,7 @@ def replay(bench: Bench) -> Iterator[Findings]:
     )
     spread = (Field(text, Style.ROUGH) for text in ("Best 5%", "Typical", "Worst 5%", "Worst draw"))
     exhibits: list[Exhibit] = [
-        *(_histogram(_OUTCOMES[c], total) for c, total in totals.items() if np.ptp(total) > 1e-6)
+        *(_histogram(_OUTCOMES[c], total) for c, total in totals.items() if np.ptp(total) > SOLVER_SLACK)
     ]
     exhibits.append(Listing("Spread of outcomes", [Field("Outcome"), *spread], rows, note))
     summary = " ".join(

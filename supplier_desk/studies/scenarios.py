@@ -11,7 +11,7 @@ from supplier_desk.exhibits import NEUTRAL, Chart, Exhibit, Field, Listing, Seri
 from supplier_desk.models.plan import Line, Status
 from supplier_desk.models.registry import MODELS
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import NOT_PROVEN, Bench, why_no_plan
+from supplier_desk.studies.base_case import NOT_PROVEN, BaseCase, why_no_plan
 from supplier_desk.studies.changes import Change
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fingerprint import fingerprint
@@ -20,6 +20,7 @@ from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.rules import CURRENT, EACH
 from supplier_desk.tables.settings import setting_called
+from supplier_desk.tolerances import SOLVER_SLACK
 
 BASE = "Base data"
 
@@ -127,7 +128,7 @@ def usual_scenarios(data: Dataset, most_suppliers: int) -> list[Scenario]:
     )
     has_current = "current_supplier" in data.project["items"].filled_columns()
     return [
-        *[Scenario("Today's suppliers", [changes.NO_RULES, today])] * has_current,
+        *([Scenario("Today's suppliers", [changes.NO_RULES, today])] if has_current else []),
         Scenario("Cheapest, no rules", [changes.NO_RULES]),
         Scenario("Best single supplier", [changes.NO_RULES, changes.added_rule(rule="suppliers", max=1.0)]),
         Scenario(
@@ -187,17 +188,17 @@ def _rate(data: Dataset, line: Line, column: str) -> float | None:
     return data.offer_figure(data.offer(line.key, period_key(line.period or "")), column)
 
 
-def solve_scenarios(bench: Bench, scenarios: Sequence[Scenario]) -> Iterator[Scenario]:
-    """Each scenario whose result is missing or out of date, with a new one. `bench` holds the base data."""
-    base, waiting = fingerprint(bench.project), []
+def solve_scenarios(base_case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Scenario]:
+    """Each scenario whose result is missing or out of date, with a new one. `base_case` holds the base data."""
+    base, waiting = fingerprint(base_case.project), []
     for scenario in scenarios:
         known = scenario.summary
         if not known or known.fingerprint != base or known.fixed_saving != known.saving:
             try:
-                waiting.append((scenario, changes.changed(bench.project, scenario.changes)))
+                waiting.append((scenario, changes.changed(base_case.project, scenario.changes)))
             except BadInput as bad:
                 yield replace(scenario, summary=Summary(base, Status.BAD_INPUT.value, bad.problems[0].message))
-    for number, result in bench.solve([project for _, project in waiting], briefly=False):
+    for number, result in base_case.solve([project for _, project in waiting], briefly=False):
         scenario, project = waiting[number]
         yield replace(scenario, summary=summarise(project, result, base))
 
@@ -208,7 +209,7 @@ def comparison(project: Project, only_current: bool = False) -> list[Exhibit]:
     first = shown[0].summary if shown and shown[0].name == BASE else None
     rows: list[list[Value]] = []
     for scenario in shown:
-        name = scenario.name + " (recommended)" * (scenario.name == (chosen.name if chosen else BASE))
+        name = scenario.name + (" (recommended)" if scenario.name == (chosen.name if chosen else BASE) else "")
         found = scenario.summary or Summary("", "")
         is_comparable = first and first.objective is not None and found.fingerprint == first.fingerprint
         extra = (
@@ -247,7 +248,11 @@ def comparison(project: Project, only_current: bool = False) -> list[Exhibit]:
     ]
     return [
         Listing("Scenarios side by side", fields, rows, note).without_empty_fields(),
-        *[Chart("Total cost of each scenario", data.money_unit, [name for name, _ in solved], costs)] * bool(solved),
+        *(
+            [Chart("Total cost of each scenario", data.money_unit, [name for name, _ in solved], costs)]
+            if solved
+            else []
+        ),
         Listing("What each changes", [*map(Field, ("Scenario", "Changes", "Remark"))], reasons).without_empty_fields(),
         _differences(solved),
     ]
@@ -272,7 +277,7 @@ def _differences(solved: Sequence[tuple[str, Summary]]) -> Listing:
     rows: list[list[Value]] = [
         [*line, *(Styled(amount, Style.ROUGH) if amount else "–" for amount in amounts)]
         for line, amounts in sorted(quantities.items(), key=lambda entry: entry[0][0])
-        if max(amounts) - min(amounts) > 1e-6 * max(amounts)
+        if max(amounts) - min(amounts) > SOLVER_SLACK * max(amounts)
     ]
     fields = [
         *map(Field, ("Item", "Period", "Supplier", "Material")),

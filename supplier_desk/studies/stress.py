@@ -24,7 +24,7 @@ from supplier_desk.models.contracts.check import value_of_orders
 from supplier_desk.models.plan import Plan, mended
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import Bench, Findings, proof_note, solve_fully, why_no_plan
+from supplier_desk.studies.base_case import BaseCase, Findings, proof_note, solve_fully, why_no_plan
 from supplier_desk.studies.sweeps import parse_vary, sweep_points
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Project
@@ -43,21 +43,21 @@ def solve_or_mend(project: Project, monitor: Monitor) -> Result:
     )
 
 
-def lose_each_supplier(bench: Bench) -> Iterator[Findings]:
-    base, model = bench.plan, bench.model
+def lose_each_supplier(base_case: BaseCase) -> Iterator[Findings]:
+    base, model = base_case.plan, base_case.model
     suppliers = list(dict.fromkeys(line.supplier for line in sorted(base.lines, key=lambda line: -line.spend)))
-    shortfall = [changes.setting("allow_shortfall", True)] * ("allow_shortfall" in model.settings)
+    shortfall = [changes.setting("allow_shortfall", True)] if "allow_shortfall" in model.settings else []
     projects = [
-        changes.changed(bench.project, [changes.set_to("offers", "capacity", 0.0, supplier=name), *shortfall])
+        changes.changed(base_case.project, [changes.set_to("offers", "capacity", 0.0, supplier=name), *shortfall])
         for name in suppliers
     ]
     found: dict[str, tuple[float | None, float | None, str, str]] = {}
     if not suppliers:
         yield Findings(LOSSES, "The plan orders nothing, so it depends on no supplier.", [])
-    for number, result in bench.lab.map(solve_or_mend, projects):
+    for number, result in base_case.jobs.map(solve_or_mend, projects):
         eased = [conflict.fix for conflict in result.conflicts if conflict.place.column != "quantity"]
         fixes = f"Only with a fix: {wording.listed(eased, 2)}" if eased else ""
-        remark = f"{proof_note(bench.result, result)} {fixes}".strip()
+        remark = f"{proof_note(base_case.result, result)} {fixes}".strip()
         found[suppliers[number]] = (
             (*_loss(base, result.plan, model.maximises), remark)
             if result.plan
@@ -83,14 +83,16 @@ def lose_each_supplier(bench: Bench) -> Iterator[Findings]:
         shown = order[:12]
         chart = Chart(
             f"{extra} without each supplier",
-            bench.data.money_unit,
+            base_case.data.money_unit,
             shown,
             [Series(extra, [found[n][0] or 0 for n in shown], NEUTRAL)],
             suppliers=shown,
         )
-        coloured_chart = in_colour(chart, supplier_colours(bench.data, suppliers))
+        coloured_chart = in_colour(chart, supplier_colours(base_case.data, suppliers))
         cost, units, items, _ = found[order[0]]
-        summary = f"Losing {order[0]} hurts most: {extra.lower()} {wording.money(cost or 0, bench.data.home_currency)}"
+        summary = (
+            f"Losing {order[0]} hurts most: {extra.lower()} {wording.money(cost or 0, base_case.data.home_currency)}"
+        )
         summary += f", and {wording.number(units, 0)} units of {items} uncovered." if units else "."
         yield Findings(LOSSES, summary, [listing, coloured_chart], len(found), len(suppliers))
 
@@ -113,13 +115,13 @@ def _loss(base: Plan, plan: Plan, maximises: bool) -> tuple[float, float | None,
     return cost, sum(short.values()) or None, wording.listed(short, 4)
 
 
-def least_regret(bench: Bench) -> Iterator[Findings]:
-    assert bench.model.study
-    axis, levels = parse_vary(bench.data, bench.model.study.vary)
+def least_regret(base_case: BaseCase) -> Iterator[Findings]:
+    assert base_case.model.study
+    axis, levels = parse_vary(base_case.data, base_case.model.study.vary)
     data: dict[float, Dataset] = {}
     results: dict[float, Result] = {}
     values: dict[tuple[float, float], float] = {}
-    for level, project, result in sweep_points(bench, axis, levels):
+    for level, project, result in sweep_points(base_case, axis, levels):
         if not result.plan:
             continue
         data[level], results[level] = Dataset(project), result
@@ -127,16 +129,16 @@ def least_regret(bench: Bench) -> Iterator[Findings]:
             plan = results[planned].plan
             assert plan
             values[planned, met] = plan.objective if planned == met else value_of_orders(data[met], plan.lines)
-        yield _regret_findings(bench, results, values, len(levels))
+        yield _regret_findings(base_case, results, values, len(levels))
 
 
 def _regret_findings(
-    bench: Bench, results: dict[float, Result], values: dict[tuple[float, float], float], total: int
+    base_case: BaseCase, results: dict[float, Result], values: dict[tuple[float, float], float], total: int
 ) -> Findings:
     levels, show = sorted(results), wording.percent
     best = {met: max(values[planned, met] for planned in levels) for met in levels}
     regret = {planned: max(best[met] - values[planned, met] for met in levels) for planned in levels}
-    safest, unit = min(levels, key=regret.__getitem__), bench.data.money_unit
+    safest, unit = min(levels, key=regret.__getitem__), base_case.data.money_unit
     rows: list[list[Value]] = [
         [show(planned), regret[planned], *(round(values[planned, met]) for met in levels), proof_note(results[planned])]
         for planned in levels
@@ -171,6 +173,6 @@ def _regret_findings(
     ]
     summary = (
         f"Plan for a delivery level of {show(safest)}: whatever level comes, "
-        f"it gives up at most {wording.money(regret[safest], bench.data.home_currency)}."
+        f"it gives up at most {wording.money(regret[safest], base_case.data.home_currency)}."
     )
     return Findings(REGRET, summary, exhibits, len(levels), total)

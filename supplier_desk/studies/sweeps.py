@@ -13,7 +13,7 @@ from supplier_desk.exhibits import OTHERS, Curve, Curves, Exhibit, Field, Listin
 from supplier_desk.models.plan import Breakdown, Plan, Status
 from supplier_desk.models.registry import MODELS
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import Bench, Findings, proof_note, why_no_plan
+from supplier_desk.studies.base_case import BaseCase, Findings, proof_note, why_no_plan
 from supplier_desk.studies.changes import Change
 from supplier_desk.tables.costs import cost_label
 from supplier_desk.tables.dataset import Dataset
@@ -67,7 +67,7 @@ def axis_called(data: Dataset, name: str) -> Axis:
         raise _refuse(
             f'There is no supplier "{rest}".{wording.suggestion(rest, map(data.supplier_name, data.suppliers))}'
         )
-    label = f"{OFFERS.column(column).label}{f' of {rest}' * bool(rest)}, as a share of today's"
+    label = f"{OFFERS.column(column).label}{f' of {rest}' if rest else ''}, as a share of today's"
     return Axis(label, Style.PERCENT, lambda factor: [changes.scaled("offers", column, factor, supplier=rest)])
 
 
@@ -101,17 +101,17 @@ def parse_vary(data: Dataset, text: str) -> tuple[Axis, list[float]]:
     return axis_called(data, name), steps(*extent.split(":"))
 
 
-def sweep_points(bench: Bench, axis: Axis, values: Sequence[float]) -> Iterator[tuple[float, Project, Result]]:
-    projects = [changes.changed(bench.project, axis.changes(value)) for value in values]
-    for number, result in bench.solve(projects):
+def sweep_points(base_case: BaseCase, axis: Axis, values: Sequence[float]) -> Iterator[tuple[float, Project, Result]]:
+    projects = [changes.changed(base_case.project, axis.changes(value)) for value in values]
+    for number, result in base_case.solve(projects):
         yield values[number], projects[number], result
 
 
-def sweep(bench: Bench, axis: Axis, values: Sequence[float]) -> Iterator[Findings]:
+def sweep(base_case: BaseCase, axis: Axis, values: Sequence[float]) -> Iterator[Findings]:
     projects, results = {}, {}
-    for value, project, result in sweep_points(bench, axis, values):
+    for value, project, result in sweep_points(base_case, axis, values):
         projects[value], results[value] = project, result
-        yield sweep_findings(bench.data, axis, results, len(values), dict(projects))
+        yield sweep_findings(base_case.data, axis, results, len(values), dict(projects))
 
 
 def sweep_findings(

@@ -7,13 +7,14 @@ from supplier_desk import wording
 from supplier_desk.models.award.check import awards_of, check
 from supplier_desk.models.award.targets import treatment_of
 from supplier_desk.models.plan import Plan
-from supplier_desk.studies.bench import Bench, exactly, proof_note
+from supplier_desk.studies.base_case import BaseCase, exactly, proof_note
 from supplier_desk.tables.bids import Bid, Bids
 from supplier_desk.tables.costs import DISCOUNTS, GOODS, cost_label
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.hand_awards import given_to
 from supplier_desk.tables.left_out import left_out_offers
 from supplier_desk.tables.records import offer_key
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 _STEERING = "steering"
 _NAMES = {
@@ -38,26 +39,26 @@ def differences(plan: Plan, other: Plan) -> tuple[list[str], list[str]]:
 
 
 def limits_broken(plan: Plan, other: Plan) -> list[str]:
-    before = {standing.subject: standing.miss for standing in plan.standings}
-    return [one.subject for one in other.standings if one.miss > before.get(one.subject, 0) + 1e-6]
+    before = {limit_check.subject: limit_check.miss for limit_check in plan.limit_checks}
+    return [one.subject for one in other.limit_checks if one.miss > before.get(one.subject, 0) + SOLVER_SLACK]
 
 
-def why_not(bench: Bench, item: str, supplier: str) -> Iterator[str]:
+def why_not(base_case: BaseCase, item: str, supplier: str) -> Iterator[str]:
     """By their keys. First from the plan as it is, and then with the cost of the best plan that does it."""
-    data = bench.data
+    data = base_case.data
     name, bid = data.supplier_name(supplier), Bids(data).of_item(item).get(supplier)
     if not bid:
         own = (out for out in left_out_offers(data) if offer_key(out.offer)[:2] == (item, supplier))
         reasons = list(dict.fromkeys(f"{out.reason}." for out in own))
         yield " ".join(reasons) or f"{name} has no offer for the whole need of {data.item_name(item)}."
         return
-    if {line.key.supplier for line in bench.plan.lines if line.key.item == item} == {supplier}:
+    if {line.key.supplier for line in base_case.plan.lines if line.key.item == item} == {supplier}:
         yield f"Nothing stands against it: {name} gets all of {data.item_name(item)}."
         return
-    against = " ".join(_against(data, bench.plan, item, bid))
+    against = " ".join(_against(data, base_case.plan, item, bid))
     yield against
-    base = bench.exact_result
-    ((_, forced),) = bench.solve([given_to(exactly(bench.project), name, [data.item_name(item)])])
+    base = base_case.exact_result
+    ((_, forced),) = base_case.solve([given_to(exactly(base_case.project), name, [data.item_name(item)])])
     if base.plan and forced.plan:
         extra, proof = forced.plan.total_cost - base.plan.total_cost, proof_note(base, forced)
         amount = f"{wording.money(abs(extra), data.home_currency)} {'less' if extra < -0.005 else 'more'}"
@@ -83,7 +84,7 @@ def _against(data: Dataset, plan: Plan, item: str, bid: Bid) -> Iterator[str]:
 
 def _its_terms(data: Dataset, item: str, bid: Bid) -> Iterator[str]:
     need = sum(data.need(item, order.period) for order in bid.orders)
-    if bid.quantity > need + 1e-9:
+    if bid.quantity > need + ROUNDING:
         yield f"Its packs, least order or breaks mean buying {wording.number(bid.quantity)} for {wording.number(need)}."
     capacities = ((data.pricing(order.offer).capacity, order.quantity) for order in bid.orders)
     if (most := min((most for most, quantity in capacities if most < quantity), default=inf)) < inf:

@@ -107,7 +107,7 @@ class Dataset:
         """'Item B, period 1'."""
         name = self.item_name(item)
         return (
-            "Item " * (not item.startswith("item "))
+            ("Item " if not item.startswith("item ") else "")
             + name
             + (f", period {self.period_names[period]}" if period else "")
         )

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import Record
 from supplier_desk.tables.rules import Group, ScopeError, groups
+from supplier_desk.tolerances import SLIVER, SUM_NOISE
 
 Steps = Sequence[tuple[float, float]]
 """(from spend in home money, discount), in rising order of spend. The last step that is reached applies."""
@@ -37,7 +38,7 @@ _known: WeakKeyDictionary[Dataset, dict[str, list[Discount]]] = WeakKeyDictionar
 
 def reaches(goods: float, threshold: float) -> bool:
     """Within the last digits of a sum, and the solver's tolerance."""
-    return goods >= threshold - 1e-5 - 1e-10 * threshold
+    return goods >= threshold - SLIVER - SUM_NOISE * threshold
 
 
 def has_scopes(rows: Sequence[Record]) -> bool:

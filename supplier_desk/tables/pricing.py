@@ -8,6 +8,7 @@ from supplier_desk.tables.costs import LINE_COSTS, Basis, Cost
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.records import Record
 from supplier_desk.tables.units import Conversion
+from supplier_desk.tolerances import ROUNDING
 
 AT_A_BREAK = 1e-7
 """A quantity that was converted from another unit may miss its break by this much."""
@@ -73,7 +74,7 @@ class Pricing(NamedTuple):
         """The smallest order that covers a need, and those that reach a further break."""
         step, least = self.pack or float(whole_units), max(need, self.min_order)
         sizes = [least, *(start for start, _ in self.breaks if start > least)]
-        return [ceil(size / step - 1e-9) * step if step else size for size in sizes]
+        return [ceil(size / step - ROUNDING) * step if step else size for size in sizes]
 
 
 def derive_pricing(

@@ -29,7 +29,7 @@ Only Demand and Offers are needed. A heading may be a column's name or its label
 def reference_page() -> str:
     lines = [_INTRODUCTION]
     for table in TABLES.values():
-        key = f" No two rows may agree in {wording.listed(f'`{name}`' for name in table.key)}." * bool(table.key)
+        key = f" No two rows may agree in {wording.listed(f'`{name}`' for name in table.key)}." if table.key else ""
         lines += [f"## {table.label} (`{table.name}`)", "", table.help + key, "", *_rows("Column", table.columns), ""]
     return "\n".join([*lines, *_rows("Setting", SETTINGS.values()), ""])
 
@@ -41,7 +41,8 @@ def _rows(what: str, columns: Iterable[Column]) -> Iterator[str]:
         limits = allowed_range(column) if column.kind in NUMERIC else ""
         holds = ", ".join(f"`{c}`" for c in column.choices) or ", ".join(filter(None, (column.kind.value, limits)))
         default = "" if column.default is None else f"`{as_text(column.default)}`"
-        yield f"| `{column.name}`{'*' * column.required} | {column.heading} | {holds} | {default} | {column.help} |"
+        star = "*" if column.required else ""
+        yield f"| `{column.name}`{star} | {column.heading} | {holds} | {default} | {column.help} |"
 
 
 if __name__ == "__main__":

@@ -79,7 +79,7 @@ def rule_sentence(data: Dataset, cells: Mapping[str, Cell]) -> str:
         name = column.name if column.kind is Kind.ANY else column.label.lower()
         sentence = f"the {kind} {name} of {what}{f' from {who}' if scope else ''} is {limit}"
     else:
-        gets = f"{who}{'' if scope else ' together'} get{'s' * is_one}"
+        gets = f"{who}{'' if scope else ' together'} {'gets' if is_one else 'get'}"
         amount = {"quantity": "units of", "spend": "in spend on", "share": "of the demand for"}.get(kind, "of spend on")
         is_none = record.get("max") == 0
         sentence = f"{gets} nothing of {what}" if is_none else f"{gets} {limit} {amount} {what}"

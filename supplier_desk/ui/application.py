@@ -17,8 +17,8 @@ from PySide6.QtWidgets import QApplication
 from supplier_desk import wording
 from supplier_desk.samples import RESOURCES, samples
 from supplier_desk.tables.problems import Severity
+from supplier_desk.ui.files.safekeeping import data_folder
 from supplier_desk.ui.main_window import MainWindow
-from supplier_desk.ui.safekeeping import data_folder
 
 
 def start_application() -> QApplication:

@@ -14,13 +14,13 @@ from supplier_desk.analysis.views import Views
 from supplier_desk.decisions.kept import Decision
 from supplier_desk.models.interface import Model
 from supplier_desk.models.registry import MODELS, chosen_model
-from supplier_desk.studies.bench import Findings
+from supplier_desk.studies.base_case import Findings
 from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import BadInput, Problem, Severity
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.remarks import open_questions, seen_count
-from supplier_desk.ui.background import Background
+from supplier_desk.ui.threads.background import Background
 
 
 class Outcome(NamedTuple):

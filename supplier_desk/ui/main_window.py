@@ -15,27 +15,27 @@ from supplier_desk.tables.names import similar_suppliers, with_suppliers_renamed
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.selection import left_out
-from supplier_desk.ui.awarding import Awarding
 from supplier_desk.ui.compare.page import ComparePage
 from supplier_desk.ui.data.page import DataPage
 from supplier_desk.ui.document import Document, Outcome
-from supplier_desk.ui.exports import Exports
-from supplier_desk.ui.file_commands import FileCommands
-from supplier_desk.ui.icons import icon
+from supplier_desk.ui.files.commands import FileCommands
+from supplier_desk.ui.files.exports import Exports
 from supplier_desk.ui.importing.reader import ReadingStrip
 from supplier_desk.ui.manual import Manual
-from supplier_desk.ui.menus import Menus
+from supplier_desk.ui.menus import Commands, Menus
+from supplier_desk.ui.parts.icons import icon
+from supplier_desk.ui.parts.theme import style_sheet
+from supplier_desk.ui.parts.widgets import Banner, button, column, holder, row
+from supplier_desk.ui.plan.awarding import Awarding
 from supplier_desk.ui.plan.page import PlanPage
+from supplier_desk.ui.plan.wizard import ModelWizard
 from supplier_desk.ui.portfolio.page import PortfolioPage
+from supplier_desk.ui.quotes.similar_names import MergeDialog
 from supplier_desk.ui.quotes.steps import QuoteSteps
 from supplier_desk.ui.report_page import ReportPage
-from supplier_desk.ui.runner import Runner
 from supplier_desk.ui.scenarios.page import ScenariosPage
-from supplier_desk.ui.similar_names import MergeDialog
 from supplier_desk.ui.start_page import StartPage
-from supplier_desk.ui.theme import style_sheet
-from supplier_desk.ui.widgets import Banner, button, column, holder, row
-from supplier_desk.ui.wizard import ModelWizard
+from supplier_desk.ui.threads.solve_runner import SolveRunner
 
 _MANUAL_PAGES = {
     "Start": "README.md",
@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         self.setStyleSheet(style_sheet())
         self.setAcceptDrops(True)
         self.document = Document(self)
-        self.runner = Runner(self)
+        self.runner = SolveRunner(self)
         self.files = FileCommands(self, self.document)
         self.steps = QuoteSteps(self, self.document, self.files.background)
         self.data_page = DataPage(self.document)
@@ -78,7 +78,7 @@ class MainWindow(QMainWindow):
         self.banner = Banner(button("Close", lambda: self.say("")))
         self.sidebar = QListWidget()
         self._lay_out()
-        self.menus = Menus(self)
+        self.menus = Menus(self, self.document, self._commands())
         self._draw_icons()
         self._connect()
         self._show_state()
@@ -88,6 +88,23 @@ class MainWindow(QMainWindow):
             self.resize(usual.boundedTo(room))
             if self.size() != usual:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _commands(self) -> Commands:
+        return Commands(
+            files=self.files,
+            exports=self.exports,
+            pages=list(self.pages),
+            show_page=self.show_page,
+            choose_model=self.choose_model,
+            solve=self.solve,
+            stop=self.runner.stop,
+            find_in_table=self.find_in_table,
+            match_lines=self.steps.match_lines,
+            merge_suppliers=self.merge_suppliers,
+            show_manual=self.show_manual,
+            finish_editing=self.finish_editing,
+            open_table=lambda: self.data_page.editor.view,
+        )
 
     def _lay_out(self) -> None:
         stack = QStackedWidget()
@@ -113,8 +130,8 @@ class MainWindow(QMainWindow):
         for signal in (
             document.failed,
             self.runner.failed,
-            self.scenarios_page.lab.failed,
-            self.report_page.lab.failed,
+            self.scenarios_page.jobs.failed,
+            self.report_page.jobs.failed,
         ):
             signal.connect(lambda text: self.say(text, Severity.ERROR))
         document.changed.connect(lambda: self.say(""))
@@ -140,7 +157,7 @@ class MainWindow(QMainWindow):
         self.report_page.solve_wanted.connect(self.solve)
         self.plan_page.study_wanted.connect(self._study)
         self.scenarios_page.solve_wanted.connect(self.solve)
-        self.scenarios_page.lab.busy_changed.connect(lambda is_busy: self.say("") if is_busy else None)
+        self.scenarios_page.jobs.busy_changed.connect(lambda is_busy: self.say("") if is_busy else None)
         self.exports.said.connect(self.say)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle, Qt.ConnectionType.QueuedConnection)
 
@@ -247,7 +264,9 @@ class MainWindow(QMainWindow):
         menus.choose.setEnabled(not is_busy)
         menus.stop.setEnabled(is_busy)
         out = len(left_out(document.project))
-        notes = [f"{wording.counted(out, 'item')} left out"] * bool(out) + ["Unsaved changes"] * document.is_modified
+        notes = ([f"{wording.counted(out, 'item')} left out"] if out else []) + (
+            ["Unsaved changes"] if document.is_modified else []
+        )
         menus.model_name.setText("  ·  ".join([f"Model: {document.model.label}", *notes]))
 
     def changeEvent(self, event: QEvent) -> None:
@@ -286,7 +305,7 @@ class MainWindow(QMainWindow):
         self.plan_page.shut_down()
         self.scenarios_page.shut_down()
         self.compare_page.shut_down()
-        self.report_page.lab.close()
+        self.report_page.jobs.close()
         self.exports.runner.wait()  # a report that is being written is finished
         self.exports.runner.close()
         self.files.close()

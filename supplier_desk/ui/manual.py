@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from supplier_desk.samples import MANUAL
-from supplier_desk.ui.widgets import STRETCH, button, column, row
+from supplier_desk.ui.parts.widgets import STRETCH, button, column, row
 
 _WIDEST_PICTURE = 820
 

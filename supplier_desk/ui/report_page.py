@@ -22,11 +22,11 @@ from supplier_desk.reports.export import preview_job
 from supplier_desk.reports.options import PAPERS, SECTIONS, ReportOptions
 from supplier_desk.reports.pdf import PagePicture
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.awarding import Awarding
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.exports import Exports
-from supplier_desk.ui.lab import LabRunner
-from supplier_desk.ui.widgets import STRETCH, Swap, button, column, empty_state, holder, label, row, scrolling
+from supplier_desk.ui.files.exports import Exports
+from supplier_desk.ui.parts.widgets import STRETCH, Swap, button, column, empty_state, holder, label, row, scrolling
+from supplier_desk.ui.plan.awarding import Awarding
+from supplier_desk.ui.threads.job_runner import JobRunner
 
 _PAGE_WIDTH = 610
 _LOGO_SIZE = QSize(680, 200)
@@ -41,7 +41,7 @@ class ReportPage(QWidget):
         self._desk: QScrollArea | None = None
         self._previewed: Views | None = None
         self.pages: Sequence[PagePicture] = ()
-        self.lab = LabRunner(self)
+        self.jobs = JobRunner(self)
         self._redraw = QTimer(self, singleShot=True, interval=300)
         self._redraw.timeout.connect(self._show_preview)
         self.body = Swap()
@@ -171,11 +171,11 @@ class ReportPage(QWidget):
         if views is not self._previewed:
             self._desk, self._previewed = None, views
             self.body.put(empty_state("Preparing the preview", "You can export the report already."))
-        if self.lab.is_busy:
+        if self.jobs.is_busy:
             self._redraw.start()
         else:
             order = document.decision, _PAGE_WIDTH * self.devicePixelRatio()
-            self.lab.begin(lambda lab: lab.map(preview_job, [order]), lambda done: self._show_pages(views, done[1]))
+            self.jobs.begin(lambda jobs: jobs.map(preview_job, [order]), lambda done: self._show_pages(views, done[1]))
 
     def _show_pages(self, views: Views, pages: Sequence[PagePicture]) -> None:
         if views is not self._previewed:

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from supplier_desk.samples import samples
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.exports import Exports
-from supplier_desk.ui.file_commands import FileCommands
-from supplier_desk.ui.widgets import (
+from supplier_desk.ui.files.commands import FileCommands
+from supplier_desk.ui.files.exports import Exports
+from supplier_desk.ui.parts.widgets import (
     STRETCH,
     Banner,
     Swap,

@@ -13,7 +13,7 @@ from supplier_desk.analysis.comparing.sheet import sums_of
 from supplier_desk.analysis.risks import main_risks
 from supplier_desk.analysis.views import Views
 from supplier_desk.solving.pool import InProcess
-from supplier_desk.studies.bench import Bench
+from supplier_desk.studies.base_case import BaseCase
 from supplier_desk.studies.by_hand import hand_costs
 from supplier_desk.studies.why_not import why_not
 from supplier_desk.tables.hand_awards import given_to, split_among
@@ -172,7 +172,7 @@ def test_a_later_award_by_hand_overrides_an_earlier_one_and_each_has_its_cost():
     project = given_to(given_to(furniture(), "Alder", [""], "Our own fitter"), "Elm", ["Chair"])
     result = engine.solve(project)
     assert award(result) == {("Desk", "Alder"): 10, ("Chair", "Elm"): 20}
-    *_, costs = hand_costs(Bench(project, InProcess(), result))
+    *_, costs = hand_costs(BaseCase(project, InProcess(), result))
     assert "730.00 (21.3%) more than the best plan" in costs.summary
     assert [row[:3] for row in costs.exhibits[0].rows] == [
         ["Everything that it quotes to Alder", "Our own fitter", 600],
@@ -197,7 +197,7 @@ def test_why_not_names_all_that_stands_against_a_supplier():
         offers="item,supplier,price,freight,duty_rate,pack_size\nBolt,Acme,2,,,\nBolt,Birch,1.5,0.5,0.1,60",
         suppliers="supplier,order_cost\nBirch,25",
     )
-    *_, answer = why_not(Bench(project, InProcess()), "bolt", "birch")
+    *_, answer = why_not(BaseCase(project, InProcess()), "bolt", "birch")
     assert (
         "adds 60.00 in freight, 25.00 in freight and order costs and 18.00 in duty, and saves 20.00 in goods" in answer
     )

@@ -7,7 +7,7 @@ from supplier_desk import engine
 from supplier_desk.samples import samples
 from supplier_desk.solving.pool import Pool, Stopped
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import Bench
+from supplier_desk.studies.base_case import BaseCase
 from supplier_desk.studies.negotiation import negotiation_list
 from supplier_desk.studies.sweeps import steps
 from tests.benchmark.events import event
@@ -17,17 +17,17 @@ from tests.benchmark.timing import desk, on_disk, show, timed
 def studies():
     stop = threading.Event()
     with closing(Pool(engine.warm_up, stop.is_set)) as pool:
-        seconds, _ = timed(lambda: list(negotiation_list(Bench(samples()["pump-parts"].load(), pool))))
+        seconds, _ = timed(lambda: list(negotiation_list(BaseCase(samples()["pump-parts"].load(), pool))))
         show("the negotiation list for the pump parts", f"{seconds:.1f} s", "10 s", seconds <= 10)
-        bench = Bench(event("event", 1, 1), pool)
+        base_case = BaseCase(event("event", 1, 1), pool)
         threading.Timer(5, stop.set).start()
-        seconds, _ = timed(lambda: solve_until_stopped(bench))
+        seconds, _ = timed(lambda: solve_until_stopped(base_case))
         show("Stop in a study", f"{seconds - 5:.2f} s", "1 s", seconds <= 6)
 
 
-def solve_until_stopped(bench):
+def solve_until_stopped(base_case):
     with suppress(Stopped):
-        list(bench.solve([bench.project] * 4))
+        list(base_case.solve([base_case.project] * 4))
 
 
 def main():

@@ -142,3 +142,9 @@ def test_an_interrupted_sweep_keeps_its_finished_points():
     out, said = process.communicate(timeout=60)
     found = json.loads(out)
     assert said == b"" and f"stopped after {len(found['runs'])} point" in found["problems"][0]["message"]
+
+
+def test_a_letter_that_no_font_has_is_a_warning_about_the_pdf(capsys):
+    text_file(Path("in/offers.csv"), OFFERS.replace("Acme", "Acme \U00014400"))  # an Anatolian hieroglyph
+    assert main(["solve", "in", "--report", "r.pdf"]) == 0
+    assert "No font on this computer has \U00014400," in capsys.readouterr().out

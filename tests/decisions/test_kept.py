@@ -12,7 +12,7 @@ from supplier_desk.cli import main
 from supplier_desk.decisions.kept import Decision, award_note, awarded_plan, doubt_about, saved_plan, with_plan
 from supplier_desk.samples import samples
 from supplier_desk.solving.pool import InProcess
-from supplier_desk.studies.bench import Bench
+from supplier_desk.studies.base_case import BaseCase
 from supplier_desk.studies.stress import lose_each_supplier
 from supplier_desk.tables.notes import AWARDED
 from supplier_desk.tables.project import Place
@@ -32,9 +32,9 @@ def test_each_samples_plan_comes_back_as_it_was_and_passes_its_check(name, tmp_p
 
 def test_studies_are_kept_with_the_plan(tmp_path):
     project = simple()
-    bench = Bench(project, InProcess())
-    *_, findings = lose_each_supplier(bench)
-    desk.save(with_plan(Decision(project, bench.result, [findings])), tmp_path / "p.sdesk")
+    base_case = BaseCase(project, InProcess())
+    *_, findings = lose_each_supplier(base_case)
+    desk.save(with_plan(Decision(project, base_case.result, [findings])), tmp_path / "p.sdesk")
     (again,) = saved_plan(desk.load(tmp_path / "p.sdesk")).findings
     assert again.summary == findings.summary and again.exhibits[0].title == findings.exhibits[0].title
 
@@ -71,7 +71,7 @@ def test_a_plan_that_was_changed_in_the_file_is_refused_and_the_tables_still_ope
 
 def test_an_award_outlives_edits_and_its_report_has_its_day_and_figures(tmp_path):
     project = simple()
-    result = Bench(project, InProcess()).result
+    result = BaseCase(project, InProcess()).result
     awarded = project.with_notes(**{AWARDED: award_note(Decision(project, result), date(2026, 3, 9))})
     desk.save(awarded.with_cell(Place("demand", 0, "quantity"), 7.0), tmp_path / "p.sdesk")
     outputs = ["--json", str(tmp_path / "r.json"), "--report", str(tmp_path / "r.xlsx")]

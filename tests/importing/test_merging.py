@@ -1,7 +1,7 @@
+from supplier_desk.importing.combining.merging import Way, merged
 from supplier_desk.importing.layout import Correction, Role
-from supplier_desk.importing.memory import Memory
-from supplier_desk.importing.merging import Way, merged
 from supplier_desk.importing.reading import interpret, load_text
+from supplier_desk.importing.recognition.memory import Memory
 from tests.helpers import cells, make, simple
 from tests.importing.sheets import offers
 
@@ -29,7 +29,7 @@ def test_overlapping_exports_of_history_count_once_in_an_update():
 def test_quantities_on_a_quote_leave_the_present_demand_alone():
     new = make(demand="item,quantity\nBolt,7", offers="item,supplier,price\nBolt,Cedar,1")
     for way in (Way.ADD, Way.UPDATE):
-        assert merged(simple(), new, way, demand_is_aside=True)["demand"] == simple()["demand"]
+        assert merged(simple(), new, way, demand_is_beside_offers=True)["demand"] == simple()["demand"]
     assert list(cells(merged(simple(), make(offers="item,supplier,price\nBolt,Cedar,1"), Way.REPLACE_TABLES))) == [
         "demand",
         "offers",

@@ -4,8 +4,8 @@ import pytest
 
 from supplier_desk import engine
 from supplier_desk.analysis.scorecards import scorecards
-from supplier_desk.importing.headings import read_heading
 from supplier_desk.importing.layout import Correction
+from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.reading import interpret, load_text, read_files
 from supplier_desk.tables.dataset import Dataset
 from tests.helpers import said

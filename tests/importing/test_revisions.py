@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 from supplier_desk import engine
-from supplier_desk.importing.merging import Keeping, Way, merged
+from supplier_desk.importing.combining.merging import Keeping, Way, merged
+from supplier_desk.importing.combining.revisions import find_revisions
 from supplier_desk.importing.reading import read_files
-from supplier_desk.importing.revisions import find_revisions
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.saving import save
 from tests.helpers import cells, said
@@ -20,7 +20,7 @@ def test_what_a_second_quote_changes_and_what_it_leaves():
     present, new = pasted(FIRST).project, pasted(SECOND).project
     (revision,) = find_revisions(present, new)
     assert revision.summary == "1 price down, 1 price up, 1 line added, 1 line dropped and 1 term changed"
-    after = cells(merged(present, new, Way.UPDATE, demand_is_aside=True))
+    after = cells(merged(present, new, Way.UPDATE, demand_is_beside_offers=True))
     assert [(o["item"], o["price"], o.get("discount")) for o in after["offers"]] == [
         ("A", 9, None),
         ("B", 21, None),

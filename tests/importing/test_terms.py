@@ -1,6 +1,6 @@
 import pytest
 
-from supplier_desk.importing.terms import read_terms
+from supplier_desk.importing.meanings.terms import read_terms
 from supplier_desk.tables.cells import as_text
 from tests.importing.sheets import cost, files, offers, pasted, remarks, rows
 

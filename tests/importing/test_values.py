@@ -4,9 +4,9 @@ from datetime import date, timedelta
 import pytest
 
 from supplier_desk import engine
-from supplier_desk.importing.headings import break_start, read_heading
+from supplier_desk.importing.meanings.headings import break_start, read_heading
+from supplier_desk.importing.meanings.vocabulary import whole_headings
 from supplier_desk.importing.reading import read_files
-from supplier_desk.importing.vocabulary import whole_headings
 from supplier_desk.languages import folded, lists
 from supplier_desk.tables.periods import read_dates
 from tests.helpers import said

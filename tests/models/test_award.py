@@ -8,8 +8,8 @@ from supplier_desk import engine
 from supplier_desk.models.award import from_tables
 from supplier_desk.models.award.check import check
 from supplier_desk.models.award.parts import split
+from supplier_desk.models.award.quotes import Rates
 from supplier_desk.models.award.targets import Treatment
-from supplier_desk.models.award.tender import Rates
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey

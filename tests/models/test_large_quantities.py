@@ -81,6 +81,6 @@ def test_ranked_goals_meet_the_targets_that_can_be_met(seed):
     firm = engine.solve(make({"model": "lowest-cost", "gap": 0}, **tables))
     ranked = engine.solve(make({"model": "goals", "goal_mode": "ranked", "gap": 0}, **tables))
     assert {firm.status, ranked.status} <= {"optimal", "infeasible"}
-    is_met = bool(ranked.plan) and not any(standing.miss for standing in ranked.plan.standings)
+    is_met = bool(ranked.plan) and not any(limit_check.miss for limit_check in ranked.plan.limit_checks)
     assert is_met == bool(firm.plan)
     assert not is_met or ranked.plan.objective == pytest.approx(firm.plan.objective, rel=1e-8)

@@ -39,7 +39,7 @@ def test_a_rule_shows_its_achieved_value_and_whether_it_binds():
     rules = "rule,supplier,max\nquantity,country=CN,40\nspend,each country,1000"
     result = solved(suppliers=COUNTRIES, rules=rules)
     assert award(result)["Bolt", "Acme"] == 40
-    assert [(s.achieved, s.binds) for s in result.plan.standings] == [(40, True), (80, False), (230, False)]
+    assert [(s.achieved, s.binds) for s in result.plan.limit_checks] == [(40, True), (80, False), (230, False)]
 
 
 def test_a_penalty_is_in_the_objective_but_not_in_the_cost():

@@ -94,7 +94,7 @@ def test_solving_only_the_edited_items_gives_the_whole_result(seed):
             project, result, whole = edited, again.result, engine.solve(edited)
             shown, right = Views(project, result, AfterEdit(earlier, again.data, again.part)), Views(project, whole)
             assert (shown.remarks, shown.by_item, shown.limits) == (right.remarks, right.by_item, right.limits)
-            assert result.plan.standings == whole.plan.standings
+            assert result.plan.limit_checks == whole.plan.limit_checks
             quick, expected = ({**r.to_json(), "problems": set(r.problems)} for r in (result, whole))
             assert quick == expected
 

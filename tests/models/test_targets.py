@@ -37,16 +37,16 @@ def test_the_stated_chance_is_what_a_simulation_finds(whole_units):
     plan = engine.solve(project).plan
     offers = {row.cells["supplier"]: row.cells for row in project["offers"].rows}
     rng = np.random.default_rng(1)
-    for standing, kind, asked in zip(plan.standings, ("defect", "late"), (0.95, 0.8), strict=True):
+    for limit_check, kind, asked in zip(plan.limit_checks, ("defect", "late"), (0.95, 0.8), strict=True):
         drawn = sum(
             line.quantity
             * rng.normal(offers[line.supplier][f"{kind}_rate"], offers[line.supplier][f"{kind}_sd"], 200_000)
             for line in plan.lines
         )
-        met = np.mean(drawn <= standing.most * sum(line.quantity for line in plan.lines))
-        assert standing.chance == pytest.approx(met, abs=0.003)
-        assert standing.chance >= asked - 1e-5
-    assert plan.standings[0].chance == pytest.approx(0.95, abs=0.002)
+        met = np.mean(drawn <= limit_check.most * sum(line.quantity for line in plan.lines))
+        assert limit_check.chance == pytest.approx(met, abs=0.003)
+        assert limit_check.chance >= asked - 1e-5
+    assert plan.limit_checks[0].chance == pytest.approx(0.95, abs=0.002)
 
 
 def test_certainty_is_priced_against_a_plan_made_on_averages():

@@ -206,9 +206,12 @@ def test_rules_for_one_item_are_honoured(model):
     main = max(engine.solve(make({"model": model}, **MODELS[model])).plan.lines, key=lambda line: line.quantity)
     rule = {"rule": "share", "supplier": main.supplier, "max": 0.15}
     plan = engine.solve(make({"model": model}, **{**MODELS[model], "rules": [rule]})).plan
-    assert plan.standings[0].achieved <= 0.15 + 1e-9
+    assert plan.limit_checks[0].achieved <= 0.15 + 1e-9
     soft = engine.solve(make({"model": model}, **{**MODELS[model], "rules": [{**rule, "penalty": 1e-4}]})).plan
-    assert soft.objective - soft.total_cost == pytest.approx(1e-4 * soft.standings[0].miss) and soft.standings[0].miss
+    assert (
+        soft.objective - soft.total_cost == pytest.approx(1e-4 * soft.limit_checks[0].miss)
+        and soft.limit_checks[0].miss
+    )
 
 
 @pytest.mark.parametrize("model", MODELS)

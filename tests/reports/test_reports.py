@@ -16,7 +16,7 @@ from pypdf import PdfReader
 from supplier_desk import FileError, engine, save, solve, write_report
 from supplier_desk.analysis.bridge import bridge_steps
 from supplier_desk.decisions.kept import Decision
-from supplier_desk.importing.merging import Way, merged
+from supplier_desk.importing.combining.merging import Way, merged
 from supplier_desk.importing.reading import read_files
 from supplier_desk.models.registry import MODELS
 from supplier_desk.reports.export import award_sheets_job, comparison_files, report_files, requests_job

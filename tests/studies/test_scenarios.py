@@ -3,7 +3,7 @@ import pytest
 from supplier_desk import BadInput, engine, save
 from supplier_desk.solving.pool import InProcess
 from supplier_desk.studies import changes
-from supplier_desk.studies.bench import Bench
+from supplier_desk.studies.base_case import BaseCase
 from supplier_desk.studies.scenarios import (
     Scenario,
     comparison,
@@ -19,7 +19,7 @@ from tests.helpers import sample, simple
 
 
 def run(project):
-    done = {s.name: s for s in solve_scenarios(Bench(project, InProcess()), scenarios_of(project))}
+    done = {s.name: s for s in solve_scenarios(BaseCase(project, InProcess()), scenarios_of(project))}
     return with_scenarios(project, [done.get(s.name, s) for s in scenarios_of(project)])
 
 

@@ -5,7 +5,7 @@ from supplier_desk.exhibits import Curves, Listing
 from supplier_desk.models.registry import chosen_model
 from supplier_desk.solving.pool import InProcess, Pool, Stopped
 from supplier_desk.studies import changes, explanations, negotiation, replay, stress
-from supplier_desk.studies.bench import Bench, exactly, solve_briefly
+from supplier_desk.studies.base_case import BaseCase, exactly, solve_briefly
 from supplier_desk.studies.catalogue import studies_for
 from supplier_desk.studies.sweeps import parse_vary, steps, sweep, sweep_points
 from supplier_desk.tables.dataset import Dataset
@@ -15,7 +15,7 @@ from tests.models.test_targets import UNCERTAIN
 
 
 def run(study, project, **more):
-    *_, last = study(Bench(project, InProcess()), **more)
+    *_, last = study(BaseCase(project, InProcess()), **more)
     assert last.done == last.total
     return last
 
@@ -54,8 +54,8 @@ def tender(demand=100, price=2, capacity=80, lead=10, most=0.9, **settings):
     ],
 )
 def test_each_point_of_a_sweep_equals_a_direct_solve(vary, direct):
-    bench = Bench(tender(), InProcess())
-    for value, _, result in sweep_points(bench, *parse_vary(bench.data, vary)):
+    base_case = BaseCase(tender(), InProcess())
+    for value, _, result in sweep_points(base_case, *parse_vary(base_case.data, vary)):
         expected = engine.solve(direct(value))
         assert result.status == expected.status
         assert not result.plan or result.plan.objective == pytest.approx(expected.plan.objective)
@@ -75,7 +75,7 @@ def test_ranges():
     for vary in ("demand=1:2", "demand=1:2:0", "demand=a:b:c", "demand=0:nan:1", "demand=0:1e9:1", "prise=1:2:1",
                  "price:Nobody=1:2:1", "rule:7=1:2:1", "model=1:2:1", "freight=1:2:1", "gap=1:9:1"):  # fmt: skip
         with pytest.raises(BadInput):
-            list(sweep(Bench(tender(), InProcess()), *parse_vary(Dataset(tender()), vary)))
+            list(sweep(BaseCase(tender(), InProcess()), *parse_vary(Dataset(tender()), vary)))
 
 
 @pytest.mark.parametrize("seed", range(14))
@@ -139,7 +139,7 @@ def test_the_replay_agrees_with_the_stated_chances_and_is_seeded():
     project = make({"model": "risk"}, **UNCERTAIN)
     findings = run(replay.replay, project)
     missed = sorted(row["Chance of a miss"] for row in table(findings, "Chance of missing each target"))
-    assert missed == pytest.approx(sorted(1 - s.chance for s in engine.solve(project).plan.standings), abs=0.015)
+    assert missed == pytest.approx(sorted(1 - s.chance for s in engine.solve(project).plan.limit_checks), abs=0.015)
     assert findings == run(replay.replay, project)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from supplier_desk import engine
-from supplier_desk.importing.merging import Way, merged
+from supplier_desk.importing.combining.merging import Way, merged
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.matches import with_confirmed
 from tests.helpers import award, make

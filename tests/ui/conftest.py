@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QSettings, QThread
 from PySide6.QtWidgets import QApplication
 
-from supplier_desk.ui import safekeeping
+from supplier_desk.ui.files import safekeeping
 from supplier_desk.ui.main_window import MainWindow
 from tests.ui.user import User
 

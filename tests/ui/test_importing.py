@@ -5,7 +5,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from supplier_desk.ui import file_commands
+from supplier_desk.ui.files import commands as file_commands
 from supplier_desk.ui.importing.columns_view import READ_AS
 from supplier_desk.ui.plan.listing_view import ListingView
 from tests.analysis.test_history import HISTORY

@@ -12,8 +12,8 @@ from supplier_desk import FileError, engine, save
 from supplier_desk.samples import MANUAL
 from supplier_desk.tables.project import Place
 from supplier_desk.ui import application
+from supplier_desk.ui.files.safekeeping import FileWatch
 from supplier_desk.ui.manual import Manual
-from supplier_desk.ui.safekeeping import FileWatch
 from tests.helpers import hard_tender, sample, simple
 
 EDITED = Place("demand", 0, "quantity")
@@ -22,7 +22,8 @@ import os, sys
 from pathlib import Path
 from PySide6.QtTest import QTest
 from supplier_desk.tables.project import Place
-from supplier_desk.ui import application, safekeeping
+from supplier_desk.ui import application
+from supplier_desk.ui.files import safekeeping
 
 folder, moment = Path(sys.argv[1]), sys.argv[2]
 safekeeping.data_folder = lambda: folder / "data"

@@ -25,7 +25,7 @@ class User:
             window.scenarios_page,
             window.exports.runner,
             *(o.background for o in (window.files, window.portfolio_page, window.data_page.history, window.awarding)),
-            window.report_page.lab,
+            window.report_page.jobs,
             window.compare_page,
         ]
         self.until(lambda: not (any(worker.is_busy for worker in workers) or self.document.is_checking))
@@ -51,7 +51,7 @@ class User:
         sidebar = self.window.sidebar
         place = sidebar.visualItemRect(sidebar.findItems(name, Qt.MatchExactly)[0]).center()
         QTest.mouseClick(sidebar.viewport(), Qt.LeftButton, pos=place)
-        self.until(lambda: not (self.window.report_page.lab.is_busy or self.window.compare_page.is_busy))
+        self.until(lambda: not (self.window.report_page.jobs.is_busy or self.window.compare_page.is_busy))
         self.qtbot.wait(5)
 
     def tab(self, text):

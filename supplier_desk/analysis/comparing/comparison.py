@@ -17,6 +17,7 @@ from supplier_desk.tables.project import Project
 from supplier_desk.tables.records import Record
 from supplier_desk.tables.selection import with_planned_items
 from supplier_desk.tables.validation.prices import outliers
+from supplier_desk.tolerances import ROUNDING
 
 LOWEST, AWARDED, DOUBTFUL, ENDED = "▼", "✓", "?", "†"
 LEGEND = f"{LOWEST} lowest   {AWARDED} awarded   {DOUBTFUL} doubtful price   {ENDED} quote has expired"
@@ -162,7 +163,9 @@ class Comparison:
     def _about_the_order(self, item: str, bid: Bid) -> Iterator[str]:
         data, need = self.data, self.bids.needs[item]
         total = wording.money(bid.total, data.home_currency)
-        surplus = f", as the {wording.number(need)} needed cannot be had for less" if bid.quantity > need + 1e-9 else ""
+        surplus = (
+            f", as the {wording.number(need)} needed cannot be had for less" if bid.quantity > need + ROUNDING else ""
+        )
         yield f"That is {total} for {wording.number(bid.quantity)}{surplus}."
         for order in bid.orders:
             if data.need(item, order.period) > (most := data.pricing(order.offer).capacity):

@@ -11,9 +11,9 @@ from supplier_desk.importing.documents.tables import Part, Table, find_tables
 from supplier_desk.importing.documents.text import Row, rows_of_text
 from supplier_desk.importing.documents.unheaded import is_a_product
 from supplier_desk.importing.grid import Grid, transposed
+from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.printed import Printed
 from supplier_desk.importing.progress import Watch
-from supplier_desk.importing.vocabulary import is_a_total
 from supplier_desk.tables.numbers import possible_amounts
 from supplier_desk.tables.problems import Problem, Severity
 

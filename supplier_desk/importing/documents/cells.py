@@ -7,20 +7,21 @@ from itertools import accumulate, pairwise
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import amount_in
-from supplier_desk.importing.headings import read_heading
+from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.recognition.header import figure
 from supplier_desk.tables.numbers import decimal_marks, plain
 from supplier_desk.tables.units import read_unit
+from supplier_desk.tolerances import A_CENT, SOLVER_SLACK
 
 _MARKED = re.compile(r"([^\W\d]{1,3})\.? ?(-?\d[\d.,' ]*)|(-?\d[\d.,' ]*?) ?([^\W\d]{1,3})\.?")
 _LETTERS_FOR_MONEY = {"r": "ZAR", "kz": "AOA", "n": "NGN", "tk": "BDT", "dh": "MAD", "dhs": "AED", "da": "DZD"}
 """In a sheet, R100 may be a part. Under a printed price heading it is money."""
-_A_CENT, _MOST_TRIED = 0.011, 500
+_MOST_TRIED = 500
 _COUNT_AND_WORDS = re.compile(r"(\d[\d.,]*) ?([^\W\d][^(]*)?(\(.*\))?")
 
 
 def _is_among(amount: float, sums: Sequence[float]) -> bool:
-    return any(abs(amount - other) < _A_CENT for other in sums)
+    return any(abs(amount - other) < A_CENT for other in sums)
 
 
 def _heads_of_sections(amounts: Sequence[float]) -> set[int]:
@@ -28,7 +29,7 @@ def _heads_of_sections(amounts: Sequence[float]) -> set[int]:
     heads, at = set(), 0
     while at < len(amounts):
         running = enumerate(accumulate(amounts[at + 1 :]), 1)
-        length = next((count for count, so_far in running if abs(so_far - amounts[at]) < _A_CENT), 0)
+        length = next((count for count, so_far in running if abs(so_far - amounts[at]) < A_CENT), 0)
         if length and amounts[at]:
             heads.add(at)
         at += length + 1
@@ -160,13 +161,13 @@ class Cells:
             count, price, total = (figure(row[at], mark) for at in (counts[0], prices[0], totals[0]))
             if total and count is None and price is None:
                 row[counts[0]], row[prices[0]] = "1", row[totals[0]]
-            elif total and count is None and price and abs(total / price - round(total / price)) < 1e-6:
+            elif total and count is None and price and abs(total / price - round(total / price)) < SOLVER_SLACK:
                 row[counts[0]] = plain(round(total / price))
             elif total and total == price and count != 1 and row[counts[0]][-1:].isalpha():
                 row[counts[0]] = "1"  # "250 g" is the size of the one pack
             elif total and price is None and count == 1:
                 row[prices[0]] = row[totals[0]]
-            elif total and price and count and self._of("unit") and abs(count * price - total) < _A_CENT:
+            elif total and price and count and self._of("unit") and abs(count * price - total) < A_CENT:
                 row[prices[0]] = row[prices[0]].partition("/")[0].strip()  # it is for one, whatever else it says
 
     def _number_repeats(self) -> None:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import Line, Rule, Word, amount_in, joined
 from supplier_desk.importing.documents.unheaded import multiply_to
-from supplier_desk.importing.vocabulary import has_legal_form
+from supplier_desk.importing.meanings.vocabulary import has_legal_form
+from supplier_desk.tables.own_columns import OWN_MARK
 from supplier_desk.tables.units import read_unit
 
 _FIGURES = (*MONEY, "quantity", "discount", "tax")
@@ -65,7 +66,7 @@ def columns_under(cells: Sequence[Word], lines: Sequence[Line], uprights: Sequen
 def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
     """Under strange headings, the quantity and the price are the figures that multiply to the amount."""
     totals, prices, counts = (columns.of_kind(meaning) for meaning in ("value", "price", "quantity"))
-    if not totals or (prices and counts) or len(prices) > 1:
+    if not totals or (prices and len(counts) == 1) or len(prices) > 1:
         return columns
     total, rows = totals[-1], [columns.cells(line) for line in lines]
     strange = [at for at in (*totals[:-1], *columns.of_kind("", "unit")) if columns.headings[at]]
@@ -80,6 +81,8 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
     headings = list(columns.headings)
     for at, name in zip(best, ("Quantity", "Unit price"), strict=True):
         headings[at] = renamed(name, headings[at]) if at in strange else headings[at]
+    for at in set(counts) - {best[0]}:  # cartons beside pieces
+        headings[at] += OWN_MARK
     return columns._replace(headings=headings)
 
 

@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, joined
-from supplier_desk.importing.headings import break_start, is_known, read_heading
+from supplier_desk.importing.meanings.headings import break_start, is_known, read_heading
+from supplier_desk.tables.own_columns import OWN_MARK
 
 NAMES = ("item", "description", "supplier_item", "supplier_description", "material", "category")
 MONEY = ("price", "value", "estimated_price")
@@ -53,6 +54,8 @@ def _is_a_step(text: str) -> bool:
 
 @lru_cache(maxsize=20_000)
 def meaning_of(text: str) -> str:
+    if text.endswith(OWN_MARK):
+        return ""
     if _is_a_step(text):
         return "price"
     bare = read_heading(_REMARK.sub("", text))

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from babel import Locale
 
-from supplier_desk.importing.concepts import weigh
 from supplier_desk.importing.documents.page import Line, Word
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.printed import Sender
-from supplier_desk.importing.vocabulary import has_legal_form, is_company, says
 from supplier_desk.languages import LANGUAGES, any_of, finder, folded, spellings, unaccented, words
 
 _CONTACT = re.compile(
@@ -22,6 +22,25 @@ _DOMAIN = re.compile(r"(?:@|www\.|//)([\w-]{3,})\.")
 _SEPARATOR = re.compile(r" [-–—|·•●/] |[|·•]| {2,}|, (?=\D*\d)")
 _TOWN = re.compile(r"[^\d,]+,? [A-Z]{2,3},? \d{4,5}(-\d{4})?")
 _MAIL_HOSTS = ("gmail", "googlemail", "hotmail", "outlook", "yahoo", "live", "icloud", "gmx", "web", "aol", "example")
+_PARTICLES = (
+    "of",
+    "and",
+    "the",
+    "de",
+    "del",
+    "la",
+    "le",
+    "du",
+    "des",
+    "van",
+    "der",
+    "von",
+    "und",
+    "et",
+    "y",
+    "e",
+    "en",
+)
 _MOST_WORDS, _BLOCK_LINES = 9, 6
 _CLEAR_LEAD, _ENOUGH = 1.0, 2.5
 """Of the weights below. The top line of a page alone is not enough, and with a telephone number under it it is."""
@@ -51,7 +70,8 @@ def _kind_of_label(text: str) -> str:
         rf"(\w+ ){{1,2}}(to|for)|{any_of('terms', 'addressee')} {any_of('terms', 'details')}", label
     ):
         return "addressee"
-    if "customer" in concepts and weigh(text).strange_words < 2:
+    is_about_them = re.fullmatch(rf"{any_of('terms', 'details')} {any_of('terms', 'addressee')}", label)
+    if is_about_them or ("customer" in concepts and weigh(text).strange_words < 2):
         return "addressee"
     is_supplier = "supplier" in concepts and "id" not in concepts and not weigh(text).strange_words
     is_plain_company = not spellings("terms", "company").isdisjoint(label.split())
@@ -283,7 +303,8 @@ def _may_be_a_name(text: str) -> bool:
         return False
     if folded(text) in _countries() or words(text) in spellings("terms", "registry"):
         return False
-    is_a_sentence = sum(part.islower() for part in parts) > max(2, len(parts) / 2) or text.endswith(("!", "?"))
+    small_words = sum(part.islower() and part not in _PARTICLES for part in parts)
+    is_a_sentence = small_words > max(1, len(parts) / 2) or text.endswith(("!", "?"))
     is_everyday = not weigh(text).strange_words or bool(finder("terms", "valid", "payment").search(unaccented(text)))
     return not (
         is_a_sentence

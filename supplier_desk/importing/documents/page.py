@@ -15,7 +15,9 @@ _WIDEST_SPACE = 0.62
 _SAME_LINE = 0.42
 """Of the type's height, between the words' middles."""
 _DATE_OR_CODE = re.compile(r"\d+([./-])\d\d?\1(\d\d|\d{4})|\d{10,}|\d+\.\d\d?\.\d\d?")
-_IN_OTHER_MONEY = re.compile(r"(?:[^\W\d]{1,3}\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?")
+_IN_OTHER_MONEY = re.compile(
+    r"(?:[^\W\d]{1,3}\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| [A-Z]\d\d| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?"
+)
 
 
 class Word(NamedTuple):

@@ -8,8 +8,8 @@ from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.headings import MONEY, NAMES
 from supplier_desk.importing.documents.page import Line, Page, amount_in, spot_of
 from supplier_desk.importing.documents.text import Row
-from supplier_desk.importing.terms import is_term_label
-from supplier_desk.importing.vocabulary import is_a_total, says, says_no_bid
+from supplier_desk.importing.meanings.terms import is_term_label
+from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_no_bid
 
 _A_NEW_PARAGRAPH = 1.2
 """Times the usual distance of wrapped lines."""

@@ -19,8 +19,8 @@ from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, 
 from supplier_desk.importing.documents.rows import Body
 from supplier_desk.importing.documents.text import Row
 from supplier_desk.importing.documents.unheaded import headings_by_arithmetic, headings_of_a_plain_list
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_a_total
 from supplier_desk.importing.progress import Watch
-from supplier_desk.importing.vocabulary import has_legal_form, is_a_total
 from supplier_desk.languages import words
 
 _BAND_LINES = 7

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.page import Line, Word, amount_in, spot_of
+from supplier_desk.importing.meanings.terms import is_term_label
 from supplier_desk.importing.printed import Spot
-from supplier_desk.importing.terms import is_term_label
 from supplier_desk.languages import finder, unaccented
 
 _LONGEST_LABEL = 30

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.headings import NAMES, Headings, may_be_headings, meaning_of, stacked
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in
+from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.arithmetic import is_close
-from supplier_desk.importing.vocabulary import is_a_total
 from supplier_desk.tables.numbers import readings, split_currency
 
 _LAST_FIGURES, _MOST_COMPARED, _FEWEST_PLAIN_LINES = 6, 200, 3

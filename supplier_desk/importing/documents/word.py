@@ -25,7 +25,7 @@ _NOT_SHOWN = ("del", "moveFrom", "Fallback", "txbxContent")
 
 def read_word(file: str, content: bytes, watch: Watch) -> list[Grid]:
     check_document(len(content))
-    layout = _Layout(watch)
+    layout = _Typesetter(watch)
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         for kind in ("header", "document", "footer"):
@@ -62,7 +62,7 @@ def _inside(node: Element, *names: str) -> Iterator[Element]:
             yield from _inside(child, *names)
 
 
-class _Layout:
+class _Typesetter:
     def __init__(self, watch: Watch) -> None:
         self.words: dict[int, list[Word]] = {}
         self.levels: dict[int, list[Rule]] = {}

@@ -35,7 +35,7 @@ def read_markup(file: str, text: str, watch: Watch) -> list[Grid]:
         raise FileError("This is a web page without a table. Open it in Excel and save it as .xlsx.")
     grids = []
     for number, table in enumerate(page.tables, 1):
-        grids.append(Grid(file, f"Table {number}" * (len(page.tables) > 1), transposed(table.rows)))
+        grids.append(Grid(file, f"Table {number}" if len(page.tables) > 1 else "", transposed(table.rows)))
     return grids
 
 

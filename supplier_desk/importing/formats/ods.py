@@ -64,10 +64,15 @@ def _mark_row(marks: Marks, row: ElementTree.Element, rows: range, width: int) -
             marks.formats["0%"] += places
         elif kind == "float" and re.fullmatch(r"0\d+", text):
             marks.formats["0" * len(text)] += places
-        elif kind in ("currency", "float") and not text[-1:].isdigit() * text[:1].isdigit():
+        elif kind in ("currency", "float") and _has_a_sign(text):
             marks.formats[cell.get(f"{_OFFICE}currency") or re.sub(r"[\d.,]", "", text)] += places
         if (down := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
             marks.spans.append(Span(rows.start, across.start, rows.start + down - 1, across.start))
     if is_filled and row.get(f"{_TABLE}visibility") in ("collapse", "filter"):
         marks.hidden_rows += rows
     return width
+
+
+def _has_a_sign(text: str) -> bool:
+    """Before or after its digits."""
+    return not (text[:1].isdigit() and text[-1:].isdigit())

@@ -11,8 +11,8 @@ from typing import cast
 
 from supplier_desk.files import FileError
 from supplier_desk.importing.grid import Grid, transposed
-from supplier_desk.importing.headings import is_known
 from supplier_desk.importing.limits import check_size
+from supplier_desk.importing.meanings.headings import is_known
 from supplier_desk.importing.progress import Watch
 from supplier_desk.tables.cells import Raw, tidy
 from supplier_desk.tables.csv_folder import unguarded

@@ -4,9 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import is_known
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.meanings.headings import is_known
+from supplier_desk.importing.meanings.vocabulary import says, titles
 from supplier_desk.importing.recognition.across import periods_across
 from supplier_desk.importing.recognition.header import Header, likely_headers
 from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
@@ -15,7 +16,6 @@ from supplier_desk.importing.recognition.quotes import with_across, with_prices_
 from supplier_desk.importing.recognition.sender import name_in_title, needs_or_quote
 from supplier_desk.importing.recognition.sense import missing_columns, sense
 from supplier_desk.importing.recognition.unheaded import asking_about_guesses, guessed_header
-from supplier_desk.importing.vocabulary import says, titles
 from supplier_desk.languages import folded, words
 from supplier_desk.tables.cells import FAULTS
 from supplier_desk.tables.fields import TableSchema

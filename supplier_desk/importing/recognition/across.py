@@ -3,8 +3,8 @@
 import re
 from itertools import pairwise
 
-from supplier_desk.importing.headings import period_in, price_step, read_heading
 from supplier_desk.importing.layout import Role
+from supplier_desk.importing.meanings.headings import period_in, price_step, read_heading
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
 from supplier_desk.tables.schema import OFFERS

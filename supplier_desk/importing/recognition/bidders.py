@@ -5,12 +5,12 @@ from math import log
 from statistics import median, pstdev
 from typing import NamedTuple
 
-from supplier_desk.importing.concepts import weigh
-from supplier_desk.importing.headings import period_in, read_heading
 from supplier_desk.importing.layout import IGNORED, Role
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.headings import period_in, read_heading
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.header import Header, labelled
-from supplier_desk.importing.vocabulary import has_legal_form, is_company, says
 from supplier_desk.languages import spellings, words
 
 _NUMBERED = re.compile(

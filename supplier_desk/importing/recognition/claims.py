@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from supplier_desk.importing.headings import BY_ITS_WORDS, period_in
 from supplier_desk.importing.layout import (
     DELETED,
     LINE_NUMBER,
@@ -16,7 +15,9 @@ from supplier_desk.importing.layout import (
     Role,
     schema_column,
 )
+from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
 from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text, read_cell
 from supplier_desk.tables.fields import NUMERIC, Kind, TableSchema, spelling
 from supplier_desk.tables.own_columns import OWN_MARK
@@ -150,7 +151,8 @@ class Claims:
         if name in ("pack_size", "unit_size"):
             return any(figure(cell) or read_unit(str(cell)).holds for cell in header.sample(position))
         if column.kind is Kind.DATE and header.grid.printed:
-            return header.holds_dates(position)
+            is_a_service_period = any("start" in words(text).split() for text in header.texts)
+            return header.holds_dates(position) and not is_a_service_period
         if column.kind is Kind.DATE and name != "valid_until":
             return header.holds_dates(position) or header.headings[position].rank < BY_ITS_WORDS
         if header.headings[position].is_loose or name.endswith("unit"):

@@ -4,9 +4,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import is_known, read_heading
+from supplier_desk.importing.meanings.headings import is_known, read_heading
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, says_no_bid
 from supplier_desk.importing.recognition.header import Header, figure, find_header, labelled
-from supplier_desk.importing.vocabulary import has_legal_form, says, says_no_bid
 from supplier_desk.tables.cells import Raw
 
 _MOST_ROWS = 20_000

@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 from itertools import islice, takewhile
 
 from supplier_desk.importing.grid import Grid, are_distinct
-from supplier_desk.importing.headings import Heading, break_start, is_known, period_in, read_heading
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.measures import amount_and_unit, price_basis
-from supplier_desk.importing.vocabulary import is_company, says_no_bid
+from supplier_desk.importing.meanings.headings import Heading, break_start, is_known, period_in, read_heading
+from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis
+from supplier_desk.importing.meanings.vocabulary import is_company, says_no_bid
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
@@ -286,13 +286,15 @@ def _score(grid: Grid, index: int) -> float:
     figures = sum(is_number(text) and not period_in(text) for text in others)
     is_counting = [text for text in others if is_number(text)][:2] == ["1", "2"]
     score = len(meanings) + min(across + len(loose), 2) * 0.4 + min(len(texts), 4) * 0.1
-    score += 0.5 * bool(meanings & set(_KEYS))
+    score += 0.5 if meanings & set(_KEYS) else 0.0
     return score if is_counting or not figures else score / 2
 
 
 def _continues_headings(grid: Grid, index: int) -> bool:
     pairs = [(above, below) for above, below in zip(grid.texts(index), grid.texts(index + 1), strict=True)]
-    keys = [(above, below) for above, below in pairs if read_heading(above).meaning in _KEYS[:1] + _KEYS[2:4]]
+    keys = [
+        (above, below) for above, below in pairs if read_heading(above).meaning in ("item", "material", "description")
+    ]
     keys = keys or [pair for pair in pairs if read_heading(pair[0]).meaning in _KEYS]
     if any(below not in ("", above) and not is_known(_joined(above, below)) for above, below in keys):
         return False

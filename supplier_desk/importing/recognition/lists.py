@@ -1,8 +1,8 @@
 """The roles of columns that each hold one thing."""
 
 from supplier_desk import wording
-from supplier_desk.importing.headings import BY_ITS_WORDS
 from supplier_desk.importing.layout import IGNORED, OWN, Answer, Layout, Role
+from supplier_desk.importing.meanings.headings import BY_ITS_WORDS
 from supplier_desk.importing.recognition.claims import STANDARD, Claim, Claims
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.prices import Rivals, choose_price

@@ -8,8 +8,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from supplier_desk import wording
-from supplier_desk.importing.headings import BY_ITS_WORDS, break_start, is_known, read_heading
 from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, ORDER_TERMS, OWN, Answer, Layout, Role
+from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid, with_total
 from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close, multiplies
 from supplier_desk.importing.recognition.bidders import (
     bidder_name,
@@ -20,7 +21,6 @@ from supplier_desk.importing.recognition.bidders import (
     other_than_a_bid,
 )
 from supplier_desk.importing.recognition.header import Header, is_number, labelled
-from supplier_desk.importing.vocabulary import has_legal_form, is_company, says, says_no_bid, with_total
 from supplier_desk.languages import words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import OFFERS

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
+from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import (
     are_equal,
     discount_kind,
@@ -12,7 +13,6 @@ from supplier_desk.importing.recognition.arithmetic import (
 )
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
-from supplier_desk.importing.vocabulary import has_legal_form
 
 _MOST_UNKNOWN = 12
 

@@ -4,8 +4,9 @@ import re
 from collections import defaultdict
 from itertools import pairwise
 
-from supplier_desk.importing.headings import BY_ITS_WORDS, is_known, read_heading
 from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, UP_TO, Layout, Role
+from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, is_known, read_heading
+from supplier_desk.importing.meanings.vocabulary import is_company, says
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
     break_beside_price,
@@ -17,7 +18,6 @@ from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.matrix import as_matrix
 from supplier_desk.importing.recognition.sender import with_supplier_named
-from supplier_desk.importing.vocabulary import is_company, says
 from supplier_desk.tables.cells import Raw, as_text
 
 _RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?(\+|and more|or more)|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*[a-z]*", re.I)
@@ -53,7 +53,13 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     )
     is_one_senders = header.supplier and not (header.grid.printed and sum(map(is_company, header.texts)) > 1)
     by_name_alone = not (steps or is_one_senders) and (not is_plainly_priced or sum(map(is_company, header.texts)) > 1)
-    if is_offers and not has_supplier and (matrix := as_matrix(header, layout, is_titled, by_name_alone)):
+    printed = header.grid.printed
+    is_a_bill = printed and not printed.bands and is_priced and layout.positions(LINE_TOTAL)
+    if (
+        is_offers
+        and not (has_supplier or is_a_bill)
+        and (matrix := as_matrix(header, layout, is_titled, by_name_alone))
+    ):
         return _without_suppliers_stock(header, matrix)
     if steps and prices and min(role.from_quantity or 0 for role in steps.values()) > 1:
         steps |= dict.fromkeys(prices, Role("price", from_quantity=0))

@@ -3,11 +3,11 @@
 from itertools import groupby, pairwise
 
 from supplier_desk.importing.grid import Grid
-from supplier_desk.importing.headings import is_known, read_heading
+from supplier_desk.importing.meanings.headings import is_known, read_heading
+from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.groups import ungrouped
 from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
 from supplier_desk.importing.recognition.unheaded import starts_of_lists
-from supplier_desk.importing.vocabulary import is_company
 
 _MOST_ROWS = 20_000
 """A longer sheet is an export, in which headings repeat only at page breaks."""

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from supplier_desk.importing.concepts import weigh
-from supplier_desk.importing.headings import is_known
 from supplier_desk.importing.layout import LINE_TOTAL, Answer, Layout
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.headings import is_known
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid
 from supplier_desk.importing.recognition.header import Header, is_number
-from supplier_desk.importing.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
 from supplier_desk.languages import any_of, folded, spellings, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called

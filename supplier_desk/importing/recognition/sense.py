@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from supplier_desk.importing.layout import NOT_READ, Layout, schema_column
+from supplier_desk.importing.meanings.vocabulary import says_no_bid
 from supplier_desk.importing.recognition.header import Header
-from supplier_desk.importing.vocabulary import says_no_bid
 from supplier_desk.tables.cells import FAULTS
 from supplier_desk.tables.fields import NUMERIC, Kind
 from supplier_desk.tables.schema import TABLES

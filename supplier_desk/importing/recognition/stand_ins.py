@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from supplier_desk.importing.concepts import weigh
 from supplier_desk.importing.layout import LINE_NUMBER, STATUS
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
-from supplier_desk.importing.vocabulary import is_company
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.currencies import currency_named
@@ -14,7 +14,8 @@ from supplier_desk.tables.statuses import is_a_return, is_no_order, is_void
 from supplier_desk.tables.units import read_unit
 
 _VAGUE_DELIVERY = ("delivery date", "lieferdatum", "date de livraison", "fecha de entrega", "fecha entrega")
-_LISTS = ("offers", "demand", "history", "price_breaks")
+_MAIN_LISTS = ("offers", "demand", "history")
+_LISTS = (*_MAIN_LISTS, "price_breaks")
 _MAY_HOLD_CODES = ("item", "supplier_item", "supplier_description", "items.description", "material", LINE_NUMBER)
 
 
@@ -27,13 +28,13 @@ def find_stand_ins(claims: Claims) -> None:
     for position in claims.positions("suppliers.name"):  # a plain "Name" belongs to the column before it
         if "supplier" not in claims.header.headings[position].concepts and claims.first("supplier") != position - 1:
             claims.drop(position)
-    if table.name in _LISTS[:3]:
+    if table.name in _MAIN_LISTS:
         _status_by_values(claims)
     if table.name in _LISTS:
         _by_values(claims)
     if table.name in ("offers", "price_breaks") and claims.header.known.items:
         _buyers_codes(claims)
-    if table.name in _LISTS[:3]:
+    if table.name in _MAIN_LISTS:
         _bare_number(claims)
     if table.name == "offers":
         _of_offers(claims)
@@ -107,7 +108,7 @@ def _second_name(claims: Claims, items: list[int]) -> None:
     """Of "Code" and "Product", the one in words is the description."""
     header, described = claims.header, "description" if claims.table.name == "items" else "items.description"
     worded = [at for at in items if _share(header, at, lambda text: " " in text) > 0.5]
-    is_open = claims.table.name in ("items", *_LISTS[:3]) and not claims.positions(described)
+    is_open = claims.table.name in ("items", *_MAIN_LISTS) and not claims.positions(described)
     if is_open and 0 < len(worded) < len(items):
         claims.hand_over(worded[0], described)
 

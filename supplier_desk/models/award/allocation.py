@@ -9,7 +9,8 @@ from math import inf
 
 from supplier_desk.models.award.part_search import PartSearch
 from supplier_desk.models.award.parts import split
-from supplier_desk.models.award.tender import Quote, Tender
+from supplier_desk.models.award.quotes import Quote
+from supplier_desk.models.award.tender import Tender
 from supplier_desk.solving.monitor import THREADS, Deadline
 
 _LEAST_TURN = 2.0

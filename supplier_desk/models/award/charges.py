@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from supplier_desk.models.award.standings import Purchase
+from supplier_desk.models.award.limit_checks import Purchase
 from supplier_desk.tables.charges import charges_of
 from supplier_desk.tables.dataset import Dataset
 

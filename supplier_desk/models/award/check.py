@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.models.award.charges import supplier_charges
-from supplier_desk.models.award.standings import Purchase, standings
+from supplier_desk.models.award.limit_checks import Purchase, limit_checks
 from supplier_desk.models.award.surplus import with_reasons
 from supplier_desk.models.award.targets import Treatment, treatment_of
 from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, line_costs
@@ -18,6 +18,7 @@ from supplier_desk.tables.costs import DISCOUNTS, GOODS, HOLDING, SUPPLIER_COSTS
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.records import OfferKey
+from supplier_desk.tolerances import SUM_NOISE
 
 Awards = Mapping[tuple[OfferKey, str], float]
 """The quantity for each offer and period."""
@@ -58,20 +59,24 @@ def check(data: Dataset, treatment: Treatment, awards: Awards) -> Checked:
         DISCOUNTS: fsum(own[DISCOUNTS] for own in charges.values()),
     }
     steering = fsum(purchase.line.goods * data.pricing(purchase.offer).steering for purchase in purchases)
-    found = standings(data, treatment, purchases)
+    found = limit_checks(data, treatment, purchases)
     plan = Plan(
         lines=lines,
         costs={name: amount for name, amount in costs.items() if amount or name == GOODS},
-        objective=fsum(costs.values()) + steering + fsum(standing.miss * (standing.price or 0) for standing in found),
+        objective=fsum(costs.values())
+        + steering
+        + fsum(limit_check.miss * (limit_check.price or 0) for limit_check in found),
         covered=stock.covered,
         supplier_costs={data.supplier_name(supplier): fsum(own.values()) for supplier, own in charges.items()},
         uncovered=stock.uncovered,
         surplus=with_reasons(data, stock.surplus, purchases, found),
-        standings=found,
+        limit_checks=found,
         steering=steering,
     )
     faults = [fault for purchase in purchases for fault in _order_faults(data, purchase)]
-    faults += [f"{standing.subject} is not met" for standing in found if standing.miss and standing.price is None]
+    faults += [
+        f"{limit_check.subject} is not met" for limit_check in found if limit_check.miss and limit_check.price is None
+    ]
     if not data.flag("allow_shortfall"):
         faults += [f"{short.item} is short" for short in stock.uncovered if short.reason == SHORT]
     return Checked(plan, faults)
@@ -132,7 +137,7 @@ class _Stock:
             need, opening = max(0.0, demand - opening), max(0.0, opening - demand)
             bought += self._bought.get((item, period), 0.0)
             self.covered[name] += min(need, bought)
-            if need - bought > _SLACK + 1e-10 * need:
+            if need - bought > _SLACK + SUM_NOISE * need:
                 self.uncovered.append(
                     Remainder(name, shown, round(need - bought, 6), SHORT if was_quoted else NO_OFFER)
                 )
@@ -140,7 +145,7 @@ class _Stock:
             if carries:
                 self.holding += (opening + bought) * (data.item_figure(item, period, "holding_cost") or 0.0)
             if not carries or period == data.periods[-1]:
-                if bought > _SLACK + 1e-10 * need:
+                if bought > _SLACK + SUM_NOISE * need:
                     reason = "Left at the end" if carries else "Bought beyond the need"
                     self.surplus.append(Remainder(name, shown, round(bought, 6), reason))
                 bought = 0.0

@@ -6,8 +6,10 @@ from math import inf
 
 from supplier_desk.models.award.lots import Lots
 from supplier_desk.models.award.parts import Part
-from supplier_desk.models.award.tender import COVER, Quote, Slot
+from supplier_desk.models.award.quotes import Quote, Slot
+from supplier_desk.models.award.tender import COVER
 from supplier_desk.tables.discounts import most_discount
+from supplier_desk.tolerances import ROUNDING
 
 
 def greedy_quantities(part: Part) -> dict[Quote, float]:
@@ -18,7 +20,7 @@ def greedy_quantities(part: Part) -> dict[Quote, float]:
     bought: dict[Quote, float] = {}
     for slot, need in sorted(tender.needs.items(), key=lambda entry: -entry[1].quantity):
         left = need.quantity
-        while left > 1e-9:
+        while left > ROUNDING:
             best: tuple[float, Quote, float] | None = None
             for quote in (quote for quote in quotes[slot] if quote not in bought):
                 free = quote.round_down(room.get((quote.supplier, quote.period), inf))
@@ -41,8 +43,8 @@ def greedy_quantities(part: Part) -> dict[Quote, float]:
 def _cut_back(bought: dict[Quote, float], quotes: Iterable[Quote], lots: Lots, surplus: float) -> None:
     """A last order that had to be large may leave earlier ones with nothing to do."""
     for quote in (quote for quote in quotes if quote in bought):
-        least = max(lot.least for lot in lots[quote] if lot.least <= bought[quote] + 1e-9)
-        if bought[quote] <= surplus + 1e-9:
+        least = max(lot.least for lot in lots[quote] if lot.least <= bought[quote] + ROUNDING)
+        if bought[quote] <= surplus + ROUNDING:
             surplus -= bought.pop(quote)
         else:
             less = min(quote.round_down(surplus), bought[quote] - least)

@@ -7,22 +7,10 @@ from itertools import accumulate
 from math import inf
 from statistics import NormalDist
 
+from supplier_desk.models.award.limits import Limit, Measure
+from supplier_desk.models.award.quotes import JUST_GOODS, Quote, Rates, Slot, Tier
 from supplier_desk.models.award.targets import Treatment, targets_set
-from supplier_desk.models.award.tender import (
-    COST,
-    COVER,
-    JUST_GOODS,
-    Limit,
-    Measure,
-    Need,
-    OrderCost,
-    Quote,
-    Rates,
-    Slot,
-    Tender,
-    Terms,
-    Tier,
-)
+from supplier_desk.models.award.tender import COST, COVER, Need, OrderCost, Tender, Terms
 from supplier_desk.tables.costs import SUPPLIER_COSTS, Basis
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.discounts import discounts

@@ -7,7 +7,7 @@ from supplier_desk import wording
 from supplier_desk.exhibits import Field, Listing, Style
 from supplier_desk.models.award.check import recheck
 from supplier_desk.models.award.lowest_cost import AWARD_COLUMNS, AWARD_SETTINGS, award_lacks, solve_with
-from supplier_desk.models.award.target_views import no_targets, target_charts, target_standings
+from supplier_desk.models.award.target_views import no_targets, target_charts, target_checks
 from supplier_desk.models.award.targets import TARGETS, Treatment, targets_set
 from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Plan, Solution
@@ -41,7 +41,7 @@ def _solve(data: Dataset, monitor: Monitor) -> Solution:
 
 
 def _with_goals(plan: Plan) -> Plan:
-    goals = target_standings(plan)
+    goals = target_checks(plan)
     if not goals:
         return plan
     listing = Listing(
@@ -62,7 +62,7 @@ def _with_goals(plan: Plan) -> Plan:
             for target, s in goals
         ],
     )  # fmt: skip
-    met = sum(not standing.miss for _, standing in goals)
+    met = sum(not limit_check.miss for _, limit_check in goals)
     remark = f"{met} of {wording.counted(len(goals), 'quality and delivery goal')} {'is' if met == 1 else 'are'} met."
     return replace(plan, exhibits=[listing.without_empty_fields(), *target_charts(goals, "Achieved")], remarks=[remark])
 

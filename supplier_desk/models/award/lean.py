@@ -11,8 +11,9 @@ from math import ceil, log
 from typing import Any, NamedTuple
 
 from supplier_desk.models.award.orders import Order
-from supplier_desk.models.award.tender import Quote
+from supplier_desk.models.award.quotes import Quote
 from supplier_desk.solving.builder import Builder, Sum, times
+from supplier_desk.tolerances import ROUNDING
 
 HAIR = 1e-4
 """Stands in for "less than", well above the solver's tolerance."""
@@ -100,4 +101,4 @@ def _cuts(quote: Quote, order: Order) -> Iterator[_Cut]:
 
 
 def _goods_at(quote: Quote, quantity: float) -> float:
-    return [tier for tier in quote.tiers if tier.start <= max(0.0, quantity) + 1e-9][-1].goods(quantity)
+    return [tier for tier in quote.tiers if tier.start <= max(0.0, quantity) + ROUNDING][-1].goods(quantity)

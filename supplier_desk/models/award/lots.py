@@ -9,8 +9,11 @@ from collections.abc import Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from supplier_desk.models.award.tender import Limit, Measure, Quote, Tender, Tier
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Quote, Tier
+from supplier_desk.models.award.tender import Tender
 from supplier_desk.tables.discounts import most_discount
+from supplier_desk.tolerances import ROUNDING
 
 _BELOW_A_BREAK = 1e-5
 
@@ -55,10 +58,10 @@ def _ranges(tender: Tender) -> dict[Quote, tuple[float, float]]:
     for limit in tender.limits:
         if limit.miss or limit.divisor:
             continue
-        if limit.measure is Measure.UNITS_IF_USED and len(limit.weights) == 1:
+        if limit.is_least_order and len(limit.weights) == 1:
             (quote,) = limit.weights
             least[quote] = max(least[quote], limit.value * limit.scale)
-        if limit.measure is Measure.UNITS and not limit.is_minimum and set(limit.weights.values()) == {1}:
+        if limit.adds_units and not limit.is_minimum and set(limit.weights.values()) == {1}:
             allowance = limit.allowance
             most.update({quote: allowance for quote in limit.weights if allowance < most.get(quote, inf)})
     return {q: (max(q.least, least.get(q, 0)), min(q.capacity, most.get(q, inf))) for q in tender.quotes}
@@ -86,7 +89,7 @@ def _only_lot(quote: Quote, least: float, capacity: float, reach: float) -> list
     """The same as `_lots` gives for one price and no threshold in sight, in a third of the time."""
     low, high = quote.round_up(least), quote.round_down(capacity)
     useful = max(low, min(high, quote.round_up(reach)))
-    return [Lot(quote.tiers[0], low, useful, useful)] if low <= high + 1e-9 else []
+    return [Lot(quote.tiers[0], low, useful, useful)] if low <= high + ROUNDING else []
 
 
 def _lots(quote: Quote, least: float, capacity: float, reach: float, allowance: float) -> list[Lot]:
@@ -103,10 +106,10 @@ def _lots(quote: Quote, least: float, capacity: float, reach: float, allowance: 
             if not quote.pack and following.goods(last) != tier.goods(last):
                 last -= _BELOW_A_BREAK
             high = min(high, last)
-        if low > high + 1e-9 or (enough is not None and tier.goods(low) >= enough + allowance):
+        if low > high + ROUNDING or (enough is not None and tier.goods(low) >= enough + allowance):
             continue
         useful, most = (min(high, max(low, quote.round_up(wanted))) for wanted in (quote.useful, reach))
-        if most >= reach - 1e-9:
+        if most >= reach - ROUNDING:
             enough = min(tier.goods(most), inf if enough is None else enough)
         if allowance and tier.price:
             most = min(high, quote.round_up(most + allowance / tier.price))
@@ -117,7 +120,7 @@ def _lots(quote: Quote, least: float, capacity: float, reach: float, allowance: 
 def _reaches(limit: Limit, lots: Lots) -> dict[Quote, float]:
     """For each quote that helps to reach a minimum, a quantity at which it does so whatever the others do."""
     helpers = {quote: -term for quote, term in limit.terms.items() if term < 0}
-    if limit.measure is Measure.SUPPLIERS:
+    if limit.counts_suppliers:
         return {}  # an item that is not needed is never ordered to count a supplier
     # Only a total can have quotes that count against it, by a negative figure.
     wanted = sum(term * _most(lots[quote]) for quote, term in limit.terms.items() if term > 0) - limit.allowance

@@ -2,8 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from supplier_desk.models.award.limits import Measure
 from supplier_desk.models.award.lots import Lot
-from supplier_desk.models.award.tender import Measure, Quote, Rates
+from supplier_desk.models.award.quotes import Quote, Rates
 from supplier_desk.solving.builder import Sum, times
 
 
@@ -40,4 +41,4 @@ class Order(NamedTuple):
     def measured(self, measure: Measure, quote: Quote) -> Sum:
         if rates := measure.rates(quote):
             return self.amount(rates)
-        return self.used if measure is Measure.USE else self.quantity
+        return self.used if measure.counts_orders else self.quantity

@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from supplier_desk.models.award.first_plan import greedy_quantities, plain_bound
 from supplier_desk.models.award.parts import Part
+from supplier_desk.models.award.quotes import Quote
 from supplier_desk.models.award.small_items import solve_small
-from supplier_desk.models.award.tender import COST, Measure, Quote, ranks_before
+from supplier_desk.models.award.tender import COST, ranks_before
 from supplier_desk.solving.monitor import Deadline, OutOfTime, relative_gap
+from supplier_desk.tolerances import NO_CHANGE
 
 if TYPE_CHECKING:
     from supplier_desk.models.award.tied.search import TiedSearch
-    from supplier_desk.solving.neighbourhoods import Layout
+    from supplier_desk.solving.neighbourhoods import ColumnGroups
     from supplier_desk.solving.search import Search
 
 _FEWEST_STOCKS = 8
@@ -49,7 +51,7 @@ class PartSearch:
         """The best quantities and their cost, as one value, since other threads replace them."""
         self._reached: list[float] = []
         self._search: Search | None = None
-        self._layout: Layout | None = None
+        self._column_groups: ColumnGroups | None = None
         self._tied: TiedSearch | None = None
         self._is_exact = self._is_running = False
         self._gap = gap
@@ -105,7 +107,7 @@ class PartSearch:
         reached = dict(zip(self.part.tender.aims, self._reached, strict=False))
         # No aim can be below 0, so one that is 0 needs no further proof.
         return all(
-            aim == COST or reached.get(aim, inf) <= max(0.0, bounds.get(aim, 0.0)) * (1 + 1e-7) + _NEGLIGIBLE
+            aim == COST or reached.get(aim, inf) <= max(0.0, bounds.get(aim, 0.0)) * (1 + NO_CHANGE) + _NEGLIGIBLE
             for aim in self.part.tender.aims
         )
 
@@ -173,7 +175,7 @@ class PartSearch:
     def _has_ties(self) -> bool:
         """Other than charges for orders."""
         tender = self.part.tender
-        is_limited = any(not limit.slot and limit.measure is not Measure.UNITS_IF_USED for limit in tender.limits)
+        is_limited = any(not limit.slot and not limit.is_least_order for limit in tender.limits)
         return is_limited or any(terms.discounts for terms in tender.terms.values())
 
     def _head_start(self, size: int) -> float:
@@ -212,13 +214,13 @@ class PartSearch:
 
             self._aims, self._take_best = program.aims, take_best
             # The search by item steers by cost, so other aims need other help.
-            self._layout = None if COST in self.part.tender.aims else program.layout
-            gaps = [self._gap * (aim == self._main) for aim in self._aims]
+            self._column_groups = None if COST in self.part.tender.aims else program.column_groups
+            gaps = [(self._gap if aim == self._main else 0.0) for aim in self._aims]
             self._search = search = Search(program.matrix, gaps, take_best)
             if self.part.tender.carry_stock and not self._has_ties and len(self._aims) == 1:
                 search.start_from_relaxation(deadline)
         if self._search:
-            with improving(self._search, self._layout, deadline):
+            with improving(self._search, self._column_groups, deadline):
                 self._search.run(deadline)
 
     def _take(

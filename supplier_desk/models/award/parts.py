@@ -6,8 +6,11 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
+from supplier_desk.models.award.limits import Limit
 from supplier_desk.models.award.lots import Lots, lots_for
-from supplier_desk.models.award.tender import Limit, Measure, Need, Quote, Slot, Tender
+from supplier_desk.models.award.quotes import Quote, Slot
+from supplier_desk.models.award.tender import Need, Tender
+from supplier_desk.tolerances import ROUNDING
 
 
 class Part(NamedTuple):
@@ -54,11 +57,11 @@ def _can_break(limit: Limit, lots: Lots) -> bool:
     if limit.only_with and not lots[limit.only_with]:
         return False
     usable = {quote: term for quote, term in limit.terms.items() if lots[quote]}
-    if limit.measure is Measure.UNITS_IF_USED:
-        return any(lots[quote][0].least < limit.value * limit.scale - 1e-9 for quote in usable)
-    if limit.measure is Measure.SUPPLIERS and not limit.is_minimum:
+    if limit.is_least_order:
+        return any(lots[quote][0].least < limit.value * limit.scale - ROUNDING for quote in usable)
+    if limit.caps_suppliers:
         return len({quote.supplier for quote in usable}) > limit.value
-    if limit.measure is Measure.UNITS:
+    if limit.adds_units:
         worst = (max(0.0, term + limit.spreads.get(q, 0)) * lots[q][-1].most for q, term in usable.items())
         allowance = limit.allowance
         return any(total > allowance for total in accumulate(worst, initial=0.0))

@@ -13,6 +13,7 @@ from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.problems import Problem, warning
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.records import offer_key
+from supplier_desk.tolerances import SOLVER_SLACK
 
 
 def plan_warnings(data: Dataset, plan: Plan) -> Iterator[Problem]:
@@ -71,7 +72,7 @@ def _storage(data: Dataset, plan: Plan) -> Iterator[Problem]:
         stock = {
             item: max(0.0, held + bought[item, period] - data.quantity(item, period)) for item, held in stock.items()
         }
-        if sum(stock.values()) > data.number("storage_capacity") + 1e-6:
+        if sum(stock.values()) > data.number("storage_capacity") + SOLVER_SLACK:
             message = (
                 f"{wording.number(sum(stock.values()))} units are in stock after period {data.period_names[period]}, "
                 f"above the storage capacity of {wording.number(data.number('storage_capacity'))}. "

@@ -7,15 +7,18 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from supplier_desk.models.award.lean import Floor, Floors
+from supplier_desk.models.award.limits import Limit
 from supplier_desk.models.award.lots import Lot
 from supplier_desk.models.award.orders import Option, Order
 from supplier_desk.models.award.parts import Part
+from supplier_desk.models.award.quotes import Quantities, Quote, Rates, Slot
 from supplier_desk.models.award.supplier_terms import SupplierTerms
-from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quantities, Quote, Rates, Slot
+from supplier_desk.models.award.tender import COST, COVER, Need
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.matrix import Cone, Vector
 from supplier_desk.solving.monitor import Deadline
-from supplier_desk.solving.neighbourhoods import Layout
+from supplier_desk.solving.neighbourhoods import ColumnGroups
+from supplier_desk.tolerances import ROUNDING, SLIVER
 
 _MOST_KEYS = 120
 _LONG_SUM = 50
@@ -41,15 +44,15 @@ _ALONE = Surroundings()
 class Program:
     def __init__(self, part: Part, around: Surroundings = _ALONE, deadline: Deadline | None = None) -> None:
         self._tender, self._lots = part
-        self._standing = around.standing
+        self._limit_check = around.standing
         self._aims: dict[str, Sum] = defaultdict(list)
         self._any_used: dict[tuple[Quote, ...], Sum] = {}
         self._divisors: dict[object, Any] = {}
         with Builder(deadline) as self._model:
-            counted = {quote for limit in self._tender.limits if _counts_use(limit) for quote in limit.terms}
+            counted = {quote for limit in self._tender.limits if limit.needs_certain_use for quote in limit.terms}
             counted |= {limit.only_with for limit in self._tender.limits if limit.only_with}
             self._in_decimal_packs = {quote.offer.item for quote in self._tender.quotes if quote.pack % 1}
-            self._called_for = {q for limit in self._tender.limits if _asks_for_goods(limit) for q in limit.terms}
+            self._called_for = {q for limit in self._tender.limits if limit.asks_for_goods for q in limit.terms}
             self._limited = {quote for limit in self._tender.limits for quote in limit.terms}
             self._floors = Floors(self._tender.diluting | around.charges.keys())
             self._served: dict[Slot, Sum] = defaultdict(list)
@@ -64,7 +67,7 @@ class Program:
                 self._meet_needs_from_stock()
             else:
                 self._meet_needs()
-            self._orders |= {quote: self._standing_order(quote) for quote in self._standing}
+            self._orders |= {quote: self._standing_order(quote) for quote in self._limit_check}
             self._charge_suppliers()
             for limit in self._tender.limits:
                 self._hold(limit)
@@ -81,7 +84,7 @@ class Program:
             for option in order.options
             for _, column in self._model.reader([(1, option.chosen)]).terms
         ]
-        self.layout = self._layout() if around is _ALONE else None
+        self.column_groups = self._column_groups() if around is _ALONE else None
         del (
             self._model,
             self._orders,
@@ -93,25 +96,27 @@ class Program:
             self._floors,
         )  # thousands of parts would hold gigabytes
 
-    def _layout(self) -> Layout:
+    def _column_groups(self) -> ColumnGroups:
         shared = [used for quotes, used in self._any_used.items() if len({quote.offer.item for quote in quotes}) > 1]
         blocks: dict[Slot, list[int]] = {self._tender.stock_of(quote.slot): [] for quote in self._tender.quotes}
         for quote, _, column in self._choices:
             blocks[self._tender.stock_of(quote.slot)].append(column)
         keys = self._model.columns([choice for ((_, choice),) in shared]) if len(shared) <= _MOST_KEYS else []
-        return Layout(keys, list(blocks.values()))
+        return ColumnGroups(keys, list(blocks.values()))
 
     def quantities(self, values: Vector) -> dict[Quote, float]:
         found = {quote: read(values) for quote, read in self._readers.items()}
-        return {quote: round(quantity, 9) for quote, quantity in found.items() if quantity > 1e-5 * quote.least}
+        return {quote: round(quantity, 9) for quote, quantity in found.items() if quantity > SLIVER * quote.least}
 
     def choices_for(self, bought: Quantities) -> dict[int, bool]:
         """By column: whether these orders use each lot."""
-        return {at: lot.least - 1e-9 <= bought.get(quote, 0) <= lot.most + 1e-9 for quote, lot, at in self._choices}
+        return {
+            at: lot.least - ROUNDING <= bought.get(quote, 0) <= lot.most + ROUNDING for quote, lot, at in self._choices
+        }
 
     def _standing_order(self, quote: Quote) -> Order:
-        units, one = self._standing[quote], self._model.one
-        tier = next(tier for tier in reversed(quote.tiers) if tier.start <= units + 1e-9)
+        units, one = self._limit_check[quote], self._model.one
+        tier = next(tier for tier in reversed(quote.tiers) if tier.start <= units + ROUNDING)
         option = Option(Lot(tier, units, units, units), None, [])
         return Order([(1, one)], [(units, one)], [(tier.goods(units), one)], [], [option])
 
@@ -181,11 +186,11 @@ class Program:
         return Order([(1, chosen)], quantity, goods, [], [Option(lot, chosen, [])])
 
     def _useful_part(self, quote: Quote, lot: Lot) -> float:
-        return min(lot.least, ceil(quote.useful - 1e-9) if self._tender.whole_units else quote.useful)
+        return min(lot.least, ceil(quote.useful - ROUNDING) if self._tender.whole_units else quote.useful)
 
     def _beyond(self, quote: Quote, chosen: Any, room: float) -> Sum:
         """Up to `room` more units, in whole packs, if the lot is chosen."""
-        if room <= 1e-9:
+        if room <= ROUNDING:
             return []
         most = round(room / quote.pack) if quote.pack else room
         more = self._model.count(most, likely_whole=quote.pack == 1) if quote.pack else self._model.amount(most)
@@ -207,7 +212,7 @@ class Program:
             supply[quote.slot] += order.useful
         for slot, need in self._tender.needs.items():
             is_rounded = self._comes_whole(slot[0]) and COVER not in self._tender.aims
-            wanted = ceil(need.quantity - 1e-9) if is_rounded else need.quantity
+            wanted = ceil(need.quantity - ROUNDING) if is_rounded else need.quantity
             self._model.at_least(supply[slot] + self._shortfall(slot), wanted)
             if self._tender.no_surplus:
                 self._model.at_most(supply[slot], wanted)
@@ -275,13 +280,13 @@ class Program:
                 most = sum(self._orders[quote].most for quote in own) + (needed if short else 0.0)
                 floor = Floor(bought + short, needed, most, lambda _, units, __: units)
                 if self._comes_whole(item) and not short:
-                    floor.least, floor.grain = ceil(needed - 1e-9), 1.0
+                    floor.least, floor.grain = ceil(needed - ROUNDING), 1.0
                 self._floors.add(floor, own, may_be_rough=False)
         self._floors.hold(self._model, self._orders)
 
     def _note_floor(self, limit: Limit, quotes: Sequence[Quote], left: Sum) -> None:
         """A minimum that the user or a supplier set is a reason to buy more than the need."""
-        is_count = limit.measure is Measure.SUPPLIERS
+        is_count = limit.counts_suppliers
 
         def loss(quote: Quote, units: float, goods: float) -> float:
             if is_count:
@@ -296,10 +301,10 @@ class Program:
     def _hold(self, limit: Limit) -> None:
         """One of the user's limits: a capacity, count, share, budget, target or rule."""
         quotes = [quote for quote in limit.terms if quote in self._orders]
-        if limit.measure is Measure.SUPPLIERS and limit.is_minimum:
+        if limit.asks_for_suppliers:
             quotes = [quote for quote in quotes if quote.useful or quote in self._called_for]
-        allowance, size = limit.allowance, _RATES_AS if limit.measure is Measure.USE else 1
-        if limit.measure is Measure.SUPPLIERS:
+        allowance, size = limit.allowance, _RATES_AS if limit.adds_rates else 1
+        if limit.counts_suppliers:
             left = [t for own in _by_supplier(quotes).values() for t in self._used(own, only_if=limit.is_minimum)]
             left = times(-1 if limit.is_minimum else 1, left)
         elif len(limit.divisor) > _LONG_SUM:
@@ -358,7 +363,7 @@ class Program:
 
     def _used(self, quotes: Sequence[Quote], only_if: bool = False) -> Sum:
         """1 if any of the quotes is used; with `only_if`, also 0 if none is."""
-        if any(quote in self._standing for quote in quotes):
+        if any(quote in self._limit_check for quote in quotes):
             return [(1, self._model.one)]
         if len(quotes) == 1 and self._orders[quotes[0]].used[0][1].is_binary():
             return self._orders[quotes[0]].used
@@ -370,16 +375,6 @@ class Program:
         if only_if:
             self._model.at_most([*any_used, *(term for q in quotes for term in times(-1, self._orders[q].used))], 0)
         return any_used
-
-
-def _counts_use(limit: Limit) -> bool:
-    """Whether the limit must know for certain that a quote is used, and not only that it is not."""
-    return limit.measure is Measure.USE or (limit.is_minimum and limit.measure not in (Measure.UNITS, Measure.SPEND))
-
-
-def _asks_for_goods(limit: Limit) -> bool:
-    """Whether it is a rule that can have an item ordered which is not needed."""
-    return bool(limit.case) and limit.calls_for_surplus and limit.measure is not Measure.SUPPLIERS
 
 
 def _by_supplier(quotes: Iterable[Quote]) -> dict[str, list[Quote]]:

@@ -9,7 +9,7 @@ from supplier_desk import wording
 from supplier_desk.exhibits import Exhibit, Field, Listing, Style, Value
 from supplier_desk.models.award.check import recheck
 from supplier_desk.models.award.lowest_cost import AWARD_COLUMNS, AWARD_SETTINGS, award_lacks, solve_with
-from supplier_desk.models.award.target_views import no_targets, target_charts, target_standings
+from supplier_desk.models.award.target_views import no_targets, target_charts, target_checks
 from supplier_desk.models.award.targets import Treatment, missing_figures, targets_set
 from supplier_desk.models.interface import Fit, Model
 from supplier_desk.models.plan import Plan, Solution, Status
@@ -41,7 +41,7 @@ def _solve(data: Dataset, monitor: Monitor) -> Solution:
     started, treatment = time.monotonic(), Treatment(data.text("risk_basis"))
     solution = solve_with(data, treatment, monitor.passing(with_chances))
     time_left = data.number("time_limit") - (time.monotonic() - started)
-    if not solution.plan or not target_standings(solution.plan) or monitor.brief or monitor.stopped() or time_left <= 0:
+    if not solution.plan or not target_checks(solution.plan) or monitor.brief or monitor.stopped() or time_left <= 0:
         return with_chances(solution)
     if monitor.found:
         monitor.found(with_chances(solution))
@@ -68,10 +68,12 @@ def _line_costs(plan: Plan) -> dict[tuple[str | None, str | None], float]:
 def _with_chances(data: Dataset, solution: Solution, averages: Solution | None) -> Plan:
     plan, other = solution.plan, averages.plan if averages else None
     assert plan
-    targets = target_standings(plan)
+    targets = target_checks(plan)
     if not targets:
         return plan
-    other_chances = {standing.subject: standing.chance for _, standing in target_standings(other)} if other else {}
+    other_chances = (
+        {limit_check.subject: limit_check.chance for _, limit_check in target_checks(other)} if other else {}
+    )
     costs, other_costs = _line_costs(plan), _line_costs(other) if other else {}
     rows: list[list[Value]] = []
     for target, s in targets:
@@ -95,7 +97,7 @@ def _with_chances(data: Dataset, solution: Solution, averages: Solution | None) 
         "stands once for each item and period, and leaves out suppliers' fixed costs, discounts and holding.",
     )
     exhibits: list[Exhibit] = [listing.without_empty_fields(), *target_charts(targets, "At the confidence asked")]
-    lowest = min(standing.chance or 0 for _, standing in targets)
+    lowest = min(limit_check.chance or 0 for _, limit_check in targets)
     remarks = [f"Each target is met with a chance of at least {wording.percent(lowest, 1)}."]
     if averages and other:
         is_proven = solution.status is averages.status is Status.OPTIMAL

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from supplier_desk.models.award.lots import Lot
 from supplier_desk.models.award.parts import Part
-from supplier_desk.models.award.tender import COST, Measure, Quote
+from supplier_desk.models.award.quotes import Quote
+from supplier_desk.models.award.tender import COST
+from supplier_desk.tolerances import ROUNDING
 
 _MOST_SETS = 3000
 
@@ -53,7 +55,7 @@ def _supplier_counts(part: Part) -> tuple[float, float] | None:
         return None
     fewest, most = 0.0, inf
     for limit in tender.limits:
-        if limit.measure is not Measure.SUPPLIERS or limit.miss or not all(quote in limit.weights for quote in quotes):
+        if not limit.counts_suppliers or limit.miss or not all(quote in limit.weights for quote in quotes):
             return None
         fewest, most = (max(fewest, limit.value), most) if limit.is_minimum else (fewest, min(most, limit.value))
     return fewest, most
@@ -69,7 +71,7 @@ def solve_small(part: Part) -> Exact | None:
     if (counts := _supplier_counts(part)) is None:
         return None
     tender, lots = part
-    (need,) = (ceil(n.quantity - 1e-9) if tender.whole_units else n.quantity for n in tender.needs.values())
+    (need,) = (ceil(n.quantity - ROUNDING) if tender.whole_units else n.quantity for n in tender.needs.values())
     options = []
     for quote in tender.quotes:
         terms = tender.terms.get(quote.supplier)
@@ -108,7 +110,7 @@ def _search(options: list[_Option], need: float, fewest: float, most: float) -> 
         nonlocal best_cost, best, tried
         for place in range(first, len(order)):
             option, with_it = options[order[place]], bound + reduced[order[place]]
-            if with_it + gains[place + 1] >= best_cost - 1e-9:
+            if with_it + gains[place + 1] >= best_cost - ROUNDING:
                 return
             if any(option.quote is other.quote for other in chosen):
                 continue
@@ -116,9 +118,9 @@ def _search(options: list[_Option], need: float, fewest: float, most: float) -> 
                 raise _TooMany
             larger, covers = [*chosen, option], reach + option.least + option.room
             if (
-                covers >= need - 1e-9
+                covers >= need - ROUNDING
                 and len(larger) >= fewest
-                and (cost := _filled(larger, need)[0]) < best_cost - 1e-9
+                and (cost := _filled(larger, need)[0]) < best_cost - ROUNDING
             ):
                 best_cost, best = cost, larger
             if len(larger) < most:

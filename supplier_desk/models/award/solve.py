@@ -16,6 +16,7 @@ from supplier_desk.models.plan import Plan, Solution, Status
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Deadline, Monitor, Progress, relative_gap
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tolerances import PRODUCT_NOISE, SLIVER, money_slack
 
 
 def solve_award(data: Dataset, treatment: Treatment, monitor: Monitor) -> Solution:
@@ -73,7 +74,7 @@ class _Watch:
         awards = {(quote.offer, self._data.periods[quote.period]): amount for quote, amount in quantities.items()}
         plan, faults = check(self._data, self._treatment, awards)
         is_settled = self._seen == self.allocation.improvements
-        if cost is not None and is_settled and plan.objective > cost + _leeway(cost):
+        if cost is not None and is_settled and plan.objective > cost + money_slack(cost):
             faults.append(f"it costs {wording.money(plan.objective)}, not {wording.money(cost)}")
         if faults and cost is not None:
             raise SolverError(f"The solver's plan failed the independent check: {wording.listed(faults, 3)}.")
@@ -89,13 +90,9 @@ class _Watch:
             return Solution(Status.NO_PLAN)
         only_cost_is_open = all(part.only_cost_is_open for part in self.allocation.parts)
         is_current = self._seen == self.allocation.improvements
-        if only_cost_is_open and is_current and plan.objective < bound - _leeway(bound):
+        if only_cost_is_open and is_current and plan.objective < bound - money_slack(bound):
             raise SolverError("The solver's proof failed the independent check: a plan costs less than its bound.")
         # The two sums differ in their last digits, which must not read as a gap.
-        bound = plan.objective if plan.objective - bound <= 1e-5 + 1e-8 * abs(bound) else bound
+        bound = plan.objective if plan.objective - bound <= SLIVER + PRODUCT_NOISE * abs(bound) else bound
         is_proven = only_cost_is_open and is_current and relative_gap(plan.objective, bound) <= self._data.number("gap")
         return Solution(Status.OPTIMAL if is_proven else Status.FEASIBLE, plan, bound)
-
-
-def _leeway(amount: float) -> float:
-    return 0.01 + 1e-6 * abs(amount)

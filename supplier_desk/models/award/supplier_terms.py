@@ -6,9 +6,11 @@ from typing import Any
 
 from supplier_desk.models.award.lean import Floor, Floors
 from supplier_desk.models.award.orders import Order
-from supplier_desk.models.award.tender import Quote, Terms
+from supplier_desk.models.award.quotes import Quote
+from supplier_desk.models.award.tender import Terms
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.tables.discounts import Discount, Steps
+from supplier_desk.tolerances import SOLVER_SLACK
 
 _BELOW_A_STEP = 1e-4
 _ROOM = 0.01
@@ -51,7 +53,7 @@ class SupplierTerms:
         return reached
 
     def _reaches(self, quotes: Sequence[Quote], start: float) -> Sum:
-        if self._most_goods(quotes) < start - 1e-6:
+        if self._most_goods(quotes) < start - SOLVER_SLACK:
             return []
         reached = [(1.0, self._threshold(quotes, self._goods(quotes), start))]
         self._model.at_most([*reached, *times(-1, self._used(quotes))], 0)

@@ -6,13 +6,14 @@ from functools import cached_property
 
 from supplier_desk import wording
 from supplier_desk.models.award.charges import goods_by_supplier
-from supplier_desk.models.award.standings import Purchase
-from supplier_desk.models.plan import Remainder, Standing
+from supplier_desk.models.award.limit_checks import Purchase
+from supplier_desk.models.plan import LimitCheck, Remainder
 from supplier_desk.tables.costs import SUPPLIER_COSTS
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.discounts import discounts, reaches
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.rules import Case, Property, active_rules, cases
+from supplier_desk.tolerances import ROUNDING
 
 _WHOLE_UNITS = "whole units"
 _SLIVER = 1e-3
@@ -20,16 +21,16 @@ _SLIVER = 1e-3
 
 
 def with_reasons(
-    data: Dataset, surplus: Sequence[Remainder], purchases: Sequence[Purchase], standings: Sequence[Standing]
+    data: Dataset, surplus: Sequence[Remainder], purchases: Sequence[Purchase], limit_checks: Sequence[LimitCheck]
 ) -> list[Remainder]:
     """A surplus for which no reason is found keeps the one it has. Only a plan that could be bettered has such."""
-    reasons = _Reasons(data, purchases, standings)
+    reasons = _Reasons(data, purchases, limit_checks)
     return [extra._replace(reason=reasons.of(extra) or extra.reason) for extra in surplus]
 
 
 class _Reasons:
-    def __init__(self, data: Dataset, purchases: Sequence[Purchase], standings: Sequence[Standing]) -> None:
-        self._data, self._purchases, self._standings = data, purchases, standings
+    def __init__(self, data: Dataset, purchases: Sequence[Purchase], limit_checks: Sequence[LimitCheck]) -> None:
+        self._data, self._purchases, self._standings = data, purchases, limit_checks
 
     @cached_property
     def _by_item(self) -> dict[str, list[Purchase]]:
@@ -46,7 +47,7 @@ class _Reasons:
         for purchase in own:
             cut, term = self._smallest_cut(purchase)
             # An order that could be cut without touching the need must be held up by something larger.
-            causes = list(self._larger_causes(purchase, cut)) if cut <= extra.quantity + 1e-9 else []
+            causes = list(self._larger_causes(purchase, cut)) if cut <= extra.quantity + ROUNDING else []
             by_more += causes
             by_terms += [term] if term else []
         found = by_more or [term for term in by_terms if term != _WHOLE_UNITS]
@@ -59,7 +60,7 @@ class _Reasons:
         data, pricing, quantity = self._data, self._data.pricing(purchase.offer), purchase.line.quantity
         step = pricing.pack or (1.0 if data.flag("whole_units") else _SLIVER)
         share = data.item_figure(purchase.key.item, purchase.period, "min_share") or 0.0
-        less = quantity - step + 1e-9
+        less = quantity - step + ROUNDING
         if less < pricing.min_order and pricing.min_order > step:
             return quantity, "a minimum order"
         if less < share * data.need(purchase.key.item, purchase.period):
@@ -78,15 +79,15 @@ class _Reasons:
         for name, goods, threshold in self._thresholds(purchase):
             if reaches(goods, threshold) and not reaches(goods - lost, threshold):
                 yield f"{line.supplier}'s {name}"
-        for case, standing in self._minimums:
+        for case, limit_check in self._minimums:
             if (
                 purchase.key.item in case.items.keys
                 and purchase.period in case.periods.keys
                 and case.covers(purchase.key)
             ):
-                left = (standing.achieved or 0.0) - cut * self._each(case, purchase)
-                if left < (standing.least or 0.0) - 1e-9:
-                    yield f"your rule “{standing.subject}”"
+                left = (limit_check.achieved or 0.0) - cut * self._each(case, purchase)
+                if left < (limit_check.least or 0.0) - ROUNDING:
+                    yield f"your rule “{limit_check.subject}”"
 
     @cached_property
     def _goods(self) -> dict[str, dict[tuple[str, str], float]]:
@@ -107,7 +108,7 @@ class _Reasons:
                 yield from (("spend discount", in_scope, start) for start, _ in discount.all_steps)
 
     @cached_property
-    def _minimums(self) -> list[tuple[Case, Standing]]:
+    def _minimums(self) -> list[tuple[Case, LimitCheck]]:
         """The standings begin with those of the rules' cases, in this order."""
         every = (case for record in active_rules(self._data) for case in cases(self._data, record))
         pairs = zip(every, self._standings, strict=False)

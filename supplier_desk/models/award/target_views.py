@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from supplier_desk.exhibits import OTHERS, PALETTE, Chart, Series, Style
 from supplier_desk.models.award.targets import TARGETS, Target, targets_set
-from supplier_desk.models.plan import Plan, Standing
+from supplier_desk.models.plan import LimitCheck, Plan
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, warning
 from supplier_desk.tables.project import Place
@@ -18,14 +18,14 @@ def no_targets(data: Dataset) -> Iterator[Problem]:
         yield warning(message, Place("items", None, "max_defect_rate"))
 
 
-def target_standings(plan: Plan) -> list[tuple[Target, Standing]]:
+def target_checks(plan: Plan) -> list[tuple[Target, LimitCheck]]:
     targets = {target.column: target for target in TARGETS}
-    return [(targets[s.place.column], s) for s in plan.standings if s.place.column in targets]
+    return [(targets[s.place.column], s) for s in plan.limit_checks if s.place.column in targets]
 
 
-def target_charts(found: Sequence[tuple[Target, Standing]], achieved: str) -> Iterator[Chart]:
+def target_charts(found: Sequence[tuple[Target, LimitCheck]], achieved: str) -> Iterator[Chart]:
     for target in TARGETS:
-        own = [standing for kind, standing in found if kind is target]
+        own = [limit_check for kind, limit_check in found if kind is target]
         title = f"{target.noun.capitalize()} against its target"
         if len(own) > _MOST_BARS:
             own = sorted(own, key=lambda s: (s.most or 0) - (s.achieved or 0))[:_MOST_BARS]

@@ -5,8 +5,8 @@ from dataclasses import replace
 from math import fsum
 from typing import NamedTuple
 
-from supplier_desk.models.award.standings import Purchase, rule_standing
-from supplier_desk.models.plan import Plan, Standing, line_costs
+from supplier_desk.models.award.limit_checks import Purchase, rule_check
+from supplier_desk.models.plan import LimitCheck, Plan, line_costs
 from supplier_desk.models.yearly.check import Checked, by_item, checked, purchase
 from supplier_desk.models.yearly.data import Year
 from supplier_desk.tables.dataset import Dataset
@@ -56,26 +56,26 @@ def check(year: Year, orders: Mapping[OfferKey, Order]) -> Checked:
             costs["moisture"] += line.cost * offer.number("moisture")
             costs["holding"] += year.items[item].number("holding_rate") * value * stock
             costs["ordering"] += year.order_cost(offer) * line.quantity / size
-        rules += [_standing(year, case, own, in_turn) for case in year.item_cases.get(item, ())]
+        rules += [_limit_check(year, case, own, in_turn) for case in year.item_cases.get(item, ())]
     return checked(year, purchases, costs, rules=rules)
 
 
-def _standing(year: Year, case: Case, own: Sequence[Purchase], in_turn: float) -> Standing:
+def _limit_check(year: Year, case: Case, own: Sequence[Purchase], in_turn: float) -> LimitCheck:
     """For a grade of a mixed blend: the phase that comes closest to a limit."""
     mixes = [own]
     if case.kind == "average" and year.text("blend_pattern") == "mixed" and in_turn:
         steady = [one for one in own if not comes_in_turn(year, one.offer)]
         turns = [one for one in own if comes_in_turn(year, one.offer)]
         mixes += [[*steady, one._replace(line=replace(one.line, quantity=in_turn))] for one in turns]
-    found = [rule_standing(year, case, {(own[0].key.item, ""): mix}) for mix in mixes]
+    found = [rule_check(year, case, {(own[0].key.item, ""): mix}) for mix in mixes]
 
-    def room(standing: Standing) -> float:
-        limits = [limit for limit in (standing.least, standing.most) if limit is not None]
-        return float("inf") if standing.achieved is None else min(abs(standing.achieved - at) for at in limits)
+    def room(limit_check: LimitCheck) -> float:
+        limits = [limit for limit in (limit_check.least, limit_check.most) if limit is not None]
+        return float("inf") if limit_check.achieved is None else min(abs(limit_check.achieved - at) for at in limits)
 
     # One phase may miss the floor and another the ceiling.
     is_low = [s.least is not None and s.achieved is not None and s.achieved < s.least for s in found]
     miss = sum(
         max((s.miss for s, low in zip(found, is_low, strict=True) if low is side), default=0) for side in (True, False)
     )
-    return replace(min(found, key=lambda standing: (-standing.miss, room(standing))), miss=miss)
+    return replace(min(found, key=lambda limit_check: (-limit_check.miss, room(limit_check))), miss=miss)

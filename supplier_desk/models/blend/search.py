@@ -12,7 +12,8 @@ from math import inf, sqrt
 
 import numpy as np
 
-from supplier_desk.models.award.tender import Limit, Quote
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Quote
 from supplier_desk.models.blend.check import Order, check, comes_in_turn
 from supplier_desk.models.blend.views import present
 from supplier_desk.models.yearly.data import Year
@@ -23,6 +24,7 @@ from supplier_desk.solving.builder import Builder
 from supplier_desk.solving.highs import run_highs
 from supplier_desk.solving.matrix import Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import NO_CHANGE, SOLVER_SLACK
 
 _FIRST_TANGENTS = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)
 _POLISHING_ROUNDS = 40
@@ -101,7 +103,7 @@ class _Blend:
         total, cuts = values[self._in_turn_column], []
         parts = np.array(self.shares.part_columns)[self._in_turn]
         for part, square in zip(parts, self._square_columns, strict=True):
-            if total > 1e-6 and values[part] ** 2 / total > values[square] + 1e-6:
+            if total > SOLVER_SLACK and values[part] ** 2 / total > values[square] + SOLVER_SLACK:
                 slope = values[part] / total
                 cuts.append({int(part): 2 * slope, self._in_turn_column: -slope * slope, square: -1.0})
         self.matrix = self.matrix.with_rows(cuts)
@@ -116,7 +118,7 @@ class _Blend:
             if found is None:
                 break
             before, size = size, self.weigh(found)
-            if not self.add_tangents(found) and abs(size / before - 1) < 1e-7:
+            if not self.add_tangents(found) and abs(size / before - 1) < NO_CHANGE:
                 break
         return size
 
@@ -141,7 +143,7 @@ def search(year: Year, split: Split, deadline: Deadline) -> Found[Order]:
             size = blend.polish(run.values, deadline)
             # A cut at a mix's own Q makes the bound exact for that mix.
             cut = next((q for q in (size, own_size) if low * 1.000001 < q < high / 1.000001), sqrt(low * high))
-            if high / low > 1 + 1e-6:
+            if high / low > 1 + SOLVER_SLACK:
                 ranges += [(bound, low, cut), (bound, cut, high)]
             elif was_too_cheap:
                 ranges.append((bound, low, high))

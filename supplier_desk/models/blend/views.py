@@ -48,11 +48,11 @@ def _grades(year: Year, plan: Plan) -> list[Chart]:
         case for item in dict.fromkeys(line.key.item for line in plan.lines) for case in year.item_cases.get(item, ())
     ]
     charts = []
-    for case, standing in zip(cases, plan.standings, strict=False):
-        if case.kind == "average" and standing.achieved is not None:
+    for case, limit_check in zip(cases, plan.limit_checks, strict=False):
+        if case.kind == "average" and limit_check.achieved is not None:
             name, item = Property(year, case.record.text("property")).column.label, year.item_name(min(case.items.keys))
             achieved = "Closest phase" if year.text("blend_pattern") == "mixed" else "The mix"
-            bars = {"Floor": standing.least, achieved: standing.achieved, "Ceiling": standing.most}
+            bars = {"Floor": limit_check.least, achieved: limit_check.achieved, "Ceiling": limit_check.most}
             shown = {text: round(value, 4) for text, value in bars.items() if value is not None}
             colours = [NEUTRAL if text == achieved else OTHERS for text in shown]
             title = f"{name} of {item} against {wording.listed(t.lower() for t in shown if t != achieved)}"
@@ -62,7 +62,7 @@ def _grades(year: Year, plan: Plan) -> list[Chart]:
                     name,
                     list(shown),
                     [Series(name, list(shown.values()), NEUTRAL)],
-                    standing.style,
+                    limit_check.style,
                     colours=colours,
                 )
             )

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from supplier_desk.exhibits import Style
 from supplier_desk.models.award.check import NO_OFFER
-from supplier_desk.models.award.standings import Purchase
-from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, Standing
+from supplier_desk.models.award.limit_checks import Purchase
+from supplier_desk.models.plan import AsQuoted, LimitCheck, Line, Plan, Remainder
 from supplier_desk.tables.costs import UNIT_COSTS
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.records import OfferKey, Record
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 LOST = "Lost sales"
 COSTS = ("purchase", *(cost.name for cost in UNIT_COSTS), "processing", "holding", "lost_sales")
@@ -93,7 +94,7 @@ class Books:
             own, demand = [line for at, line in lines if at == period], data.quantity(item, period)
             ordered, received = fsum(line.quantity for line in own), fsum(line.paid_quantity or 0 for line in own)
             sold, most = sales.get((item, period), 0.0), data.item_figure(item, period, "max_suppliers")
-            slack = _SLACK + 1e-9 * demand
+            slack = _SLACK + ROUNDING * demand
             for is_broken, what in (
                 (len({line.supplier for line in own}) > (1 if most is None else most), "has too many suppliers"),
                 (sold > min(demand, stock + received) + slack, "sells more than there is"),
@@ -131,7 +132,7 @@ class Books:
     def present_value(self, number: int) -> float:
         return float(self.cash(number) / (1 + self._data.number("discount_rate")) ** number)
 
-    def storage(self) -> list[Standing]:
+    def storage(self) -> list[LimitCheck]:
         data = self._data
         if data.project.setting("storage_capacity") is None:
             return []
@@ -143,14 +144,14 @@ class Books:
             name: self.units[number]["stock"] for number, name in enumerate(data.period_names.values(), 1) if number > 1
         }
         return [
-            Standing(
+            LimitCheck(
                 f"Opening stock of period {name}",
                 place,
                 Style.ROUGH,
                 held,
                 None,
                 most,
-                (held - most) * (held > most + 10 * _SLACK),
+                held - most if held > most + 10 * _SLACK else 0.0,
                 period=name,
             )
             for name, held in stocks.items()
@@ -163,12 +164,12 @@ class Books:
             covered[one.line.item] += one.line.paid_quantity or 0.0
         return Plan(
             lines=[one.line for one in self.purchases],
-            costs={name: amount for name, amount in costs.items() if abs(amount) > 1e-6},
+            costs={name: amount for name, amount in costs.items() if abs(amount) > SOLVER_SLACK},
             objective=fsum(map(self.present_value, list(self.money))),
             covered=dict(covered),
             uncovered=self.uncovered,
             surplus=self.surplus,
-            standings=self.storage(),
+            limit_checks=self.storage(),
         )
 
 

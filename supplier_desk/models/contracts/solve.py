@@ -7,8 +7,8 @@ from math import ceil, inf
 
 from supplier_desk import wording
 from supplier_desk.models.award.check import NO_OFFER
+from supplier_desk.models.award.limit_checks import limit_checks, unenforced
 from supplier_desk.models.award.plan_warnings import uncovered_warnings
-from supplier_desk.models.award.standings import standings, unenforced
 from supplier_desk.models.award.targets import Treatment
 from supplier_desk.models.contracts.check import Books, Decisions
 from supplier_desk.models.contracts.program import Program
@@ -19,6 +19,7 @@ from supplier_desk.solving.monitor import THREADS, Deadline, Monitor, Progress, 
 from supplier_desk.solving.search import Search
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, warning
+from supplier_desk.tolerances import PRODUCT_NOISE, ROUNDING, SLIVER, SOLVER_SLACK, money_slack
 
 
 def _ordering_nothing(data: Dataset, items: Sequence[str]) -> Decisions:
@@ -33,7 +34,7 @@ def solve_contracts(data: Dataset, monitor: Monitor) -> Solution:
         data.number("gap"),
     )
     idle = Books(data, _ordering_nothing(data, items))
-    if any(standing.miss for standing in idle.storage()):
+    if any(limit_check.miss for limit_check in idle.storage()):
         return Solution(Status.INFEASIBLE, conflicts=[_storage_conflict(data, idle)])
 
     def plan_item(item: str) -> tuple[Decisions, float, float]:
@@ -48,7 +49,7 @@ def solve_contracts(data: Dataset, monitor: Monitor) -> Solution:
     orders = {deal: quantity for one, _, _ in found for deal, quantity in one.orders.items()}
     decisions = Decisions(orders, {slot: sold for one, _, _ in found for slot, sold in one.sales.items()})
     value, bound = sum(value for _, value, _ in found), sum(bound for _, _, bound in found)
-    if any(standing.miss for standing in Books(data, decisions).storage()):
+    if any(limit_check.miss for limit_check in Books(data, decisions).storage()):
         monitor.progress(Progress("Fitting the stock into the storage"))
         decisions, value, together = _plan(data, items, True, gap, deadline, monitor)
         bound = min(bound, together)
@@ -88,12 +89,12 @@ def _plan(
 def _solution(data: Dataset, decisions: Decisions, value: float, bound: float) -> Solution:
     books = Books(data, decisions)
     plan = books.plan()
-    faults, leeway = [*books.faults, *(s.subject for s in plan.standings if s.miss)], 0.01 + 1e-6 * plan.total_cost
+    faults, leeway = [*books.faults, *(s.subject for s in plan.limit_checks if s.miss)], money_slack(plan.total_cost)
     if not value - leeway <= plan.objective <= bound + leeway:
         faults.append(f"it is worth {wording.money(plan.objective)}, not {wording.money(value)}")
     if faults:
         raise SolverError(f"The solver's plan failed the independent check: {wording.listed(faults, 3)}.")
-    bound = plan.objective if bound - plan.objective <= 1e-5 + 1e-8 * plan.total_cost else bound
+    bound = plan.objective if bound - plan.objective <= SLIVER + PRODUCT_NOISE * plan.total_cost else bound
     is_proven = bound < inf and relative_gap(plan.objective, bound) <= data.number("gap")
     status = Status.OPTIMAL if is_proven else Status.FEASIBLE
     return Solution(
@@ -105,19 +106,19 @@ def _warnings(data: Dataset, books: Books) -> Iterator[Problem]:
     unquoted = [short for short in books.uncovered if short.reason == NO_OFFER]
     yield from uncovered_warnings(data, replace(books.plan(), uncovered=unquoted))
     yield from unenforced(
-        s for s in standings(data, Treatment.HARD, books.purchases) if s.place.column != "max_suppliers"
+        s for s in limit_checks(data, Treatment.HARD, books.purchases) if s.place.column != "max_suppliers"
     )
     for one in books.purchases:
         if (pack := data.pricing(one.offer).pack) and abs(
             one.line.quantity / pack - round(one.line.quantity / pack)
-        ) > 1e-6:
+        ) > SOLVER_SLACK:
             message = f"The order of {one.line.item} from {one.line.supplier} is not in whole packs (pack_size)."
             yield warning(f"{message} This model does not enforce that limit.", one.offer.place("pack_size"))
 
 
 def _storage_conflict(data: Dataset, idle: Books) -> Conflict:
-    worst = max(idle.storage(), key=lambda standing: standing.miss)
-    given, needed = data.number("storage_capacity"), float(ceil((worst.achieved or 0) - 1e-9))
+    worst = max(idle.storage(), key=lambda limit_check: limit_check.miss)
+    given, needed = data.number("storage_capacity"), float(ceil((worst.achieved or 0) - ROUNDING))
     largest = max(data.demanded_items, key=lambda item: data.items[item].number("initial_stock"))
     return Conflict(
         f"Even with no orders, {wording.number(needed)} units of the opening stock are left at the start of period "

@@ -10,6 +10,7 @@ from supplier_desk.models.yearly.data import Year
 from supplier_desk.tables.costs import ON_THE_GOODS
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey
+from supplier_desk.tolerances import NO_CHANGE
 
 BUYER = ("buyer_ordering", "buyer_holding", "deliveries")
 SUPPLIER = ("production", "supplier_setup", "supplier_holding")
@@ -53,7 +54,7 @@ def check(year: Year, lots: Mapping[OfferKey, Lot]) -> Checked:
         costs = () if "production_cost" in year.offers(key.item, "")[key].cells else ON_THE_GOODS
         one = purchase(year, key, lot.quantity, costs, order_quantity=lot.size, deliveries=lot.deliveries)
         purchases.append(one)
-        offer, quantity = one.offer, lot.quantity * (1 - 1e-7)
+        offer, quantity = one.offer, lot.quantity * (1 - NO_CHANGE)
         hours = quantity * offer.number("hours_per_unit")
         if quantity > offer.number("production_rate", inf) or hours > offer.number("capacity_hours", inf):
             faults.append(f"{one.line.supplier} cannot make that much of {one.line.item}")

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 from math import ceil, floor, inf, sqrt
 
-from supplier_desk.models.award.tender import Quote
+from supplier_desk.models.award.quotes import Quote
 from supplier_desk.models.joint_lots.check import Lot, check
 from supplier_desk.models.joint_lots.views import present
 from supplier_desk.models.yearly.data import Year
@@ -15,6 +15,7 @@ from supplier_desk.models.yearly.solve import Found, Method
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.monitor import Deadline, relative_gap
 from supplier_desk.tables.records import Record
+from supplier_desk.tolerances import ROUNDING
 
 
 def _capacity(year: Year, offer: Record) -> float:
@@ -68,7 +69,7 @@ def search(year: Year, split: Split, deadline: Deadline) -> Found[Lot]:
         cost = sum(cost for cost, _ in lots.values()) + split.penalties(shares.read(run.values))
         if cost < best.cost:
             best = Found({key: lot for key, (_, lot) in lots.items()}, cost, best.bound)
-        new = {at: share for at, share in chosen.items() if min(abs(share - point) for point in points[at]) > 1e-9}
+        new = {at: share for at, share in chosen.items() if min(abs(share - point) for point in points[at]) > ROUNDING}
         if not new or not deadline.left or relative_gap(best.cost, best.bound) <= gap:
             return best
         for at, share in new.items():

@@ -34,7 +34,7 @@ def present(year: Year, plan: Plan) -> Plan:
         before = lot_costs(year, line.key, alone) if alone else costs
         for way, amounts in (("together", costs), ("alone", before)):
             totals[way][0] += sum(amounts[name] for name in BUYER)
-            totals[way][1] += sum(amounts[name] for name in SUPPLIER[1:])
+            totals[way][1] += sum(amounts[name] for name in ("supplier_setup", "supplier_holding"))
         saving = sum(before.values()) - sum(costs.values())
         rows.append([line.item, line.supplier, *(costs[name] for name in (*BUYER, *SUPPLIER)), saving])
     labels = ("Your ordering", "Your holding", "Your deliveries", "Their production", "Their set-up", "Their holding")

@@ -7,12 +7,13 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from supplier_desk.exhibits import Style
-from supplier_desk.models.award.standings import Purchase
-from supplier_desk.models.plan import Plan, Standing
+from supplier_desk.models.award.limit_checks import Purchase
+from supplier_desk.models.plan import LimitCheck, Plan
 from supplier_desk.models.yearly.check import Checked, by_item, checked, purchase
 from supplier_desk.models.yearly.data import Year
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 
 class Order(NamedTuple):
@@ -42,17 +43,17 @@ def check(year: Year, orders: Mapping[OfferKey, Order]) -> Checked:
             finished.append(one._replace(line=replace(one.line, details=details)))
             size, pricing = orders[one.key].size, year.pricing(one.offer)
             packs = size / (pricing.pack or 1)
-            if size < pricing.min_order - 1e-6 or round(packs) < 1 or abs(packs - round(packs)) > 1e-6:
+            if size < pricing.min_order - SOLVER_SLACK or round(packs) < 1 or abs(packs - round(packs)) > SOLVER_SLACK:
                 faults.append(f"{size} is no valid order of {one.line.item} from {one.line.supplier}")
         budgets += budget
-    faults += [f"{standing.subject} is not met" for standing in budgets if standing.miss]
+    faults += [f"{limit_check.subject} is not met" for limit_check in budgets if limit_check.miss]
     result = checked(year, finished, costs, faults, loose_order_limits=())
-    return result._replace(plan=replace(result.plan, standings=[*result.plan.standings, *budgets]))
+    return result._replace(plan=replace(result.plan, limit_checks=[*result.plan.limit_checks, *budgets]))
 
 
 def _policy(
     year: Year, item: str, own: Sequence[Purchase], orders: Sequence[Order]
-) -> tuple[dict[str, float], dict[str, float], list[Standing]]:
+) -> tuple[dict[str, float], dict[str, float], list[LimitCheck]]:
     record, demand, normal = year.items[item], year.need(item, ""), NormalDist()
     holding, waiting = record.number("holding_cost"), record.number("backorder_share", 1)
 
@@ -85,10 +86,10 @@ def _policy(
         cost * (size - demand * days / 365 - waiting * short + k * spread)
         for cost, size, days in zip(unit_costs, good, figures("payment_days"), strict=True)
     )
-    miss = tied_up - budget if tied_up > budget + 1e-6 + 1e-9 * budget else 0.0
+    miss = tied_up - budget if tied_up > budget + SOLVER_SLACK + ROUNDING * budget else 0.0
     subject, name = f"{year.item_in_period(item, '')}: stock budget", year.item_name(item)
     return (
         costs,
         stock,
-        [Standing(subject, record.place("stock_budget"), Style.MONEY, tied_up, None, budget, miss, item=name)],
+        [LimitCheck(subject, record.place("stock_budget"), Style.MONEY, tied_up, None, budget, miss, item=name)],
     )

@@ -38,7 +38,7 @@ def _stock_budgets(year: Year, deadline: Deadline) -> Iterator[Conflict]:
             middle = (fails + works) / 2
             fails, works = (fails, middle) if _has_plan(year, split, middle, deadline) else (middle, works)
         needed, name, place = ceil(works * 100) / 100, year.item_name(split.item), record.place("stock_budget")
-        causes = [Cause("The service level", record.place("service_level"))] * ("service_level" in record.cells)
+        causes = [Cause("The service level", record.place("service_level"))] if "service_level" in record.cells else []
         offers = [quote.record for quote in split.quotes if "min_order" in quote.record.cells]
         causes += [Cause("The offers' minimum orders", offer.place("min_order")) for offer in offers[:1]]
         yield Conflict(

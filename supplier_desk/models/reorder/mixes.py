@@ -10,6 +10,7 @@ from supplier_desk.models.yearly.program import WHOLE, Shares, run_to_a_plan
 from supplier_desk.models.yearly.shares import Split
 from supplier_desk.solving.builder import Builder
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import ROUNDING, TINY
 
 Mix = tuple[float, list[float]]
 """A lower bound on the cost with penalties, and the shares that reach it."""
@@ -28,11 +29,11 @@ class SolverMixes:
             self._shares.locate()
 
     def cheapest(self, costs: Sequence[float], low: Sequence[float], high: Sequence[float]) -> Mix | None:
-        matrix, columns, unit = self._matrix, self._shares.part_columns, max(1e-9, *map(abs, costs)) / 1e6
+        matrix, columns, unit = self._matrix, self._shares.part_columns, max(ROUNDING, *map(abs, costs)) / 1e6
         objective, lows, highs = matrix.objectives[0][0].copy(), matrix.low.copy(), matrix.high.copy()
         objective[columns] += np.array(costs) / WHOLE
         lows[columns], highs[columns] = np.array(low) * WHOLE, np.array(high) * WHOLE
-        run = run_to_a_plan(replace(matrix, low=lows, high=highs), (objective / unit, 0), 1e-9, Deadline(inf), True)
+        run = run_to_a_plan(replace(matrix, low=lows, high=highs), (objective / unit, 0), ROUNDING, Deadline(inf), True)
         return None if run.values is None else (run.bound * unit, self._shares.read(run.values))
 
 
@@ -46,7 +47,7 @@ class PlainMixes:
 
     def cheapest(self, costs: Sequence[float], low: Sequence[float], high: Sequence[float]) -> Mix | None:
         floors = [max(pair) for pair in zip(low, self._least, strict=True)]
-        order = sorted((at for at in range(len(costs)) if floors[at] <= high[at] + 1e-12), key=costs.__getitem__)
+        order = sorted((at for at in range(len(costs)) if floors[at] <= high[at] + TINY), key=costs.__getitem__)
         forced = [at for at in range(len(costs)) if low[at] > 0]
         if not set(forced) <= set(order):
             return None
@@ -64,12 +65,12 @@ class PlainMixes:
                 shares[at] = floors[at]
             left = 1 - sum(shares)
             for at in order:
-                if left > 1e-12 and (shares[at] or at in undecided):
+                if left > TINY and (shares[at] or at in undecided):
                     more = max(0.0, min(left, high[at] - shares[at]))
                     shares[at] += more
                     left -= more
             cost = sum(map(float.__mul__, shares, costs))
-            if abs(left) > 1e-9 or (best and cost >= best[0]):
+            if abs(left) > ROUNDING or (best and cost >= best[0]):
                 continue
             count = sum(share > 0 for share in shares)
             if self._fewest <= count <= self._most and all(

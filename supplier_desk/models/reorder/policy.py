@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 from supplier_desk.models.yearly.data import Year
 from supplier_desk.models.yearly.shares import Split
+from supplier_desk.tolerances import ROUNDING
 
 quantile = NormalDist().inv_cdf
 _ROUNDS = 5
@@ -41,7 +42,8 @@ class Stock:
         self.good = [pack * (1 - rate) for pack, rate in zip(self.packs, figures("defect_rate"), strict=True)]
         """The good units in a pack."""
         self.fewest = [
-            max(1, ceil(year.pricing(o).min_order / pack - 1e-9)) for o, pack in zip(offers, self.packs, strict=True)
+            max(1, ceil(year.pricing(o).min_order / pack - ROUNDING))
+            for o, pack in zip(offers, self.packs, strict=True)
         ]
         self.credit = [demand * days / 365 for days in figures("payment_days")]
 
@@ -68,7 +70,7 @@ class Stock:
     def most_packs(self, at: int, reserve: float) -> float:
         if self.budget == inf or not self.unit_costs[at]:
             return inf
-        return floor((self.budget / self.unit_costs[at] + self.credit[at] - reserve) / self.good[at] + 1e-9)
+        return floor((self.budget / self.unit_costs[at] + self.credit[at] - reserve) / self.good[at] + ROUNDING)
 
     def best_packs(self, at: int, extra: float, most: float) -> tuple[float, float]:
         """An offer's least cost of holding and ordering for the whole demand, at `extra` more for each order."""

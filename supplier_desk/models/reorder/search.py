@@ -16,6 +16,7 @@ from supplier_desk.models.yearly.data import Year
 from supplier_desk.models.yearly.shares import Split
 from supplier_desk.models.yearly.solve import Found
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import ROUNDING, SUM_NOISE, TINY
 
 # The cost is not convex, and some proofs would take very long. These limits keep a plan's time and result steady.
 _MOST_BOXES = 4000
@@ -59,10 +60,10 @@ class Search:
             high = [
                 top if most >= least else 0.0 for top, most, least in zip(box.high, limits, stock.fewest, strict=True)
             ]
-            if sum(high) < 1 - 1e-9 or any(map(float.__gt__, box.low, high)):
+            if sum(high) < 1 - ROUNDING or any(map(float.__gt__, box.low, high)):
                 return None
             each = [stock.demand / (max(1.0, most) * good) for most, good in zip(limits, stock.good, strict=True)]
-            fewest = max(box.fewest_orders, _extremes(each, box.low, high)[0] * (1 - 1e-12))
+            fewest = max(box.fewest_orders, _extremes(each, box.low, high)[0] * (1 - TINY))
             box = box._replace(high=high, fewest_orders=fewest)
         return box if box.fewest_orders <= box.most_orders else None
 
@@ -87,7 +88,7 @@ class Search:
             k = k_low
             if k_high > k_low:
                 price = stock.holding * (1 - stock.waiting) + orders * stock.price_of_shortage(margin_low)
-                ideal = quantile(min(1 - stock.holding / price, 1 - 1e-12)) if price > 2 * stock.holding else 0.0
+                ideal = quantile(min(1 - stock.holding / price, 1 - TINY)) if price > 2 * stock.holding else 0.0
                 k = min(k_high, max(k_low, ideal))
             return stock.safety_cost(k, orders, margin_low)
 
@@ -108,7 +109,7 @@ class Search:
                 break
             # A price on orders steers them into the range. Any price gives a valid bound.
             usual = dot(near, stock.order_costs)
-            extra = max(usual + extra, 1e-9 * stock.holding) * (orders / edge) ** 2 - usual
+            extra = max(usual + extra, ROUNDING * stock.holding) * (orders / edge) ** 2 - usual
         constant -= natural * fewest + (priced_at - natural) * (most if priced_at > natural else fewest)
         costs = [
             stock.demand * unit_cost + per_variance * variance + cycle_cost
@@ -134,10 +135,10 @@ class Search:
                 if left > 0 and (more := min(left, high[at] - low[at])) > 0:
                     plainest, left, marginal = plainest + more * costs[at], left - more, costs[at]
             for at, cost in enumerate(costs):
-                reach = max(0.0, self.cost - plainest) / abs(cost - marginal) + 1e-9 if cost != marginal else 1.0
+                reach = max(0.0, self.cost - plainest) / abs(cost - marginal) + ROUNDING if cost != marginal else 1.0
                 if cost > marginal:
                     high[at] = min(high[at], low[at] + reach)
-                elif high[at] - reach > max(low[at], 1e-9):
+                elif high[at] - reach > max(low[at], ROUNDING):
                     low[at] = high[at] - reach
         return box._replace(bound=bound, low=low, high=high, shares=shares)
 
@@ -170,7 +171,7 @@ class Search:
         ]
         fewest, most = box.fewest_orders, box.most_orders
         is_narrower = most < fewest * (1 + max(effects) / 4)
-        if max(effects) > 1e-10 and (not point or is_narrower or at_point - box.bound > wanted - at_point):
+        if max(effects) > SUM_NOISE and (not point or is_narrower or at_point - box.bound > wanted - at_point):
             at = effects.index(max(effects))
             middle = (box.low[at] + box.high[at]) / 2
             return [
@@ -208,7 +209,7 @@ def search(year: Year, split: Split, deadline: Deadline) -> Found[Order]:
     stock = Stock(year, split)
     found = Search(stock, split)
     most_boxes = min(_MOST_BOXES, max(100, _BOXES_FOR_ALL_ITEMS // len(year.demanded_items)))
-    bound = found.run(max(0.9 * year.number("gap"), 1e-9), most_boxes, deadline)
+    bound = found.run(max(0.9 * year.number("gap"), ROUNDING), most_boxes, deadline)
     orders = {
         quote.offer: Order(share, float(count * pack))
         for quote, share, count, pack in zip(split.quotes, found.shares, found.packs, stock.packs, strict=False)

@@ -10,6 +10,7 @@ import numpy as np
 
 from supplier_desk.models.plan import Line
 from supplier_desk.models.yearly.data import Year
+from supplier_desk.tolerances import ROUNDING
 
 _CYCLES_DRAWN = 12
 
@@ -68,7 +69,7 @@ def simulate(year: Year, lines: Sequence[Line], cycles: int) -> Simulated:
         stock -= wanted - short * (1 - waiting_share)
         before = stock
         if is_arrival:
-            in_time.append(short <= 1e-9 * demand and stock >= -1e-9 * demand)
+            in_time.append(short <= ROUNDING * demand and stock >= -ROUNDING * demand)
             size = heapq.heappop(arrivals)[1]
             stock, on_order = stock + size, on_order - size
         else:

@@ -51,7 +51,7 @@ def present(year: Year, plan: Plan) -> Plan:
     largest = sorted(items, key=lambda item: -sum(line.spend for line in items[item]))
     shown = largest[:_MOST_BARS]
     service = Chart(
-        "Service level" + f" of the {len(shown)} largest items" * (len(shown) < len(items)),
+        "Service level" + (f" of the {len(shown)} largest items" if len(shown) < len(items) else ""),
         "Deliveries before the stock runs out",
         shown,
         coloured({"Predicted": [levels[i] for i in shown], "Simulated": [runs[i].service_level for i in shown]}),

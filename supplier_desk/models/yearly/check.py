@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.models.award.check import NO_OFFER
+from supplier_desk.models.award.limit_checks import Purchase, limit_checks, rule_check, unenforced
 from supplier_desk.models.award.plan_warnings import uncovered_warnings
-from supplier_desk.models.award.standings import Purchase, rule_standing, standings, unenforced
 from supplier_desk.models.award.targets import Treatment
-from supplier_desk.models.plan import AsQuoted, Line, Plan, Remainder, Standing
+from supplier_desk.models.plan import AsQuoted, LimitCheck, Line, Plan, Remainder
 from supplier_desk.models.yearly.data import SOURCING, Year
 from supplier_desk.tables.costs import UNIT_COSTS, Cost
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem, warning
 from supplier_desk.tables.records import OfferKey
 from supplier_desk.tables.schema import OFFERS
+from supplier_desk.tolerances import NO_CHANGE, PRODUCT_NOISE, SOLVER_SLACK
 
 
 class Checked(NamedTuple):
@@ -50,23 +51,31 @@ def checked(
     purchases: Sequence[Purchase],
     costs: Mapping[str, float],
     faults: Sequence[str] = (),
-    rules: Sequence[Standing] | None = None,
+    rules: Sequence[LimitCheck] | None = None,
     loose_order_limits: Sequence[str] = ("min_order", "pack_size"),
 ) -> Checked:
     """`rules` replaces the plain standings of the honoured rules. `loose_order_limits` are not enforced."""
     faults, items = list(faults), by_item(purchases)
     slots = {(item, ""): own for item, own in items.items()}
     if rules is None:
-        rules = [rule_standing(year, case, slots) for item in items for case in year.item_cases.get(item, ())]
-    everything = standings(year, Treatment.HARD, purchases)
-    enforced = [*rules, *(standing for standing in everything if standing.place.column in SOURCING)]
-    faults += [f"{standing.subject} is not met" for standing in enforced if standing.miss and standing.price is None]
+        rules = [rule_check(year, case, slots) for item in items for case in year.item_cases.get(item, ())]
+    everything = limit_checks(year, Treatment.HARD, purchases)
+    enforced = [*rules, *(limit_check for limit_check in everything if limit_check.place.column in SOURCING)]
+    faults += [
+        f"{limit_check.subject} is not met"
+        for limit_check in enforced
+        if limit_check.miss and limit_check.price is None
+    ]
     for item in year.planned_items():
-        if abs(fsum(one.line.quantity for one in items.get(item, ())) / year.need(item, "") - 1) > 1e-7:
+        if abs(fsum(one.line.quantity for one in items.get(item, ())) / year.need(item, "") - 1) > NO_CHANGE:
             faults.append(f"the shares of {year.item_name(item)} do not add up to its demand")
     for one in purchases:
         need, quantity = year.need(one.key.item, ""), one.line.quantity
-        if not min(1.0, need) - 1e-8 * need <= quantity <= year.pricing(one.offer).capacity + 1e-8 * need:
+        if (
+            not min(1.0, need) - PRODUCT_NOISE * need
+            <= quantity
+            <= year.pricing(one.offer).capacity + PRODUCT_NOISE * need
+        ):
             faults.append(f"{one.line.item} from {one.line.supplier} is outside its capacity")
     uncovered = [
         Remainder(year.item_name(item), None, year.need(item, ""), NO_OFFER)
@@ -76,19 +85,21 @@ def checked(
     plan = Plan(
         lines=[one.line for one in purchases],
         costs={name: amount for name, amount in costs.items() if amount},
-        objective=fsum(costs.values()) + fsum(standing.miss * (standing.price or 0) for standing in enforced),
+        objective=fsum(costs.values()) + fsum(limit_check.miss * (limit_check.price or 0) for limit_check in enforced),
         covered={year.item_name(item): year.need(item, "") for item in items},
         uncovered=uncovered,
-        standings=enforced,
+        limit_checks=enforced,
     )
-    known = {(standing.place, standing.subject) for standing in enforced}
+    known = {(limit_check.place, limit_check.subject) for limit_check in enforced}
     periods = len(Dataset(year.project).periods)
     others = [
-        standing
-        for standing in everything
-        if (standing.place, standing.subject) not in known
+        limit_check
+        for limit_check in everything
+        if (limit_check.place, limit_check.subject) not in known
         # A supplier's capacity is for one period.
-        and not (standing.place.column == "capacity" and (standing.achieved or 0) <= (standing.most or 0) * periods)
+        and not (
+            limit_check.place.column == "capacity" and (limit_check.achieved or 0) <= (limit_check.most or 0) * periods
+        )
     ]
     warnings = [*uncovered_warnings(year, plan), *unenforced(others)]
     warnings += [problem for one in purchases for problem in _order_warnings(year, one, loose_order_limits)]
@@ -99,8 +110,8 @@ def _order_warnings(year: Year, one: Purchase, columns: Sequence[str]) -> list[P
     pricing = year.pricing(one.offer)
     size, pack = float(one.line.details["order_quantity"] or 0), pricing.pack
     is_broken = {
-        "min_order": size < pricing.min_order - 1e-6,
-        "pack_size": bool(pack) and abs(size / pack - round(size / pack)) > 1e-6,
+        "min_order": size < pricing.min_order - SOLVER_SLACK,
+        "pack_size": bool(pack) and abs(size / pack - round(size / pack)) > SOLVER_SLACK,
     }
     return [
         warning(

@@ -126,4 +126,5 @@ def unused_rules(data: Dataset) -> Iterator[Problem]:
                 "This model plans each item by itself for a whole year, "
                 f"so it does not enforce rule {(record.row or 0) + 1}"
             )
-            yield notice(f"{message}{' where it spans items' * (record.row in honoured)}.", record.place("rule"))
+            where = " where it spans items" if record.row in honoured else ""
+            yield notice(f"{message}{where}.", record.place("rule"))

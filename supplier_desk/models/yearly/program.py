@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from supplier_desk.models.award.tender import Limit, Measure
+from supplier_desk.models.award.limits import Limit
 from supplier_desk.models.yearly.shares import Split
 from supplier_desk.solving.builder import Builder, Sum, times
 from supplier_desk.solving.highs import Run, run_highs
 from supplier_desk.solving.matrix import Matrix, Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import TINY
 
 _MOMENT = 0.5
 WHOLE = 1e4
@@ -48,18 +49,17 @@ class Shares:
         by_supplier = defaultdict(list)
         for at in terms:
             by_supplier[split.quotes[at].supplier].append(at)
-        if limit.measure is Measure.SUPPLIERS:
+        if limit.counts_suppliers:
             size, left = 1.0, [(terms[own[0]], self._supplier_used(own)) for own in by_supplier.values()]
         else:
-            if limit.measure is Measure.SPEND:
-                terms = {at: term * Measure.SPEND.of(split.quotes[at], 1) for at, term in terms.items()}
+            terms = {at: term * limit.measure.of(split.quotes[at], 1) for at, term in terms.items()}
             largest = max(map(abs, terms.values()), default=0) or 1.0
             size, left = (
                 largest * split.demand / WHOLE,
                 [(term / largest, self.parts[at]) for at, term in terms.items()],
             )
         allowance = limit.allowance / size
-        if limit.measure is Measure.UNITS_IF_USED:
+        if limit.is_least_order:
             left, allowance = [*left, *((-allowance, self._supplier_used(own)) for own in by_supplier.values())], 0.0
         if limit.only_with:
             most = WHOLE * max([0.0, *(factor for factor, _ in left)])
@@ -89,7 +89,7 @@ def run_to_a_plan(
     """One run, whose values hold exactly for its choices. Without a plan so far, it gets a moment past the deadline."""
     time_allowed = deadline if has_plan or deadline.left > _MOMENT else Deadline.after(_MOMENT)
     run = run_highs(matrix, objective, matrix.whole, gap, time_allowed, thorough=False)
-    if run.values is None or np.abs(run.values - np.round(run.values))[matrix.choices].max(initial=0) < 1e-12:
+    if run.values is None or np.abs(run.values - np.round(run.values))[matrix.choices].max(initial=0) < TINY:
         return run
     exact = run_highs(matrix.with_choices(run.values), objective, matrix.likely_whole, 0, Deadline.after(_MOMENT))
     return run._replace(values=exact.values)

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from supplier_desk.models.award.from_tables import item_limits, rates_of, rule_limits
-from supplier_desk.models.award.tender import COST, Limit, Need, Quote, Tender, Tier
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Quote, Tier
+from supplier_desk.models.award.tender import COST, Need, Tender
 from supplier_desk.models.yearly.data import Year
 from supplier_desk.tables.records import OfferKey, Record
 

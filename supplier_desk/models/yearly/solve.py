@@ -15,6 +15,7 @@ from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Deadline, Monitor, Progress, relative_gap
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.records import OfferKey
+from supplier_desk.tolerances import PRODUCT_NOISE, money_slack
 
 Order = TypeVar("Order")
 
@@ -55,13 +56,13 @@ def solve_yearly(data: Dataset, method: Method[Order], monitor: Monitor) -> Solu
         year, {key: order for one in found for key, order in (one.orders or {}).items()}
     )
     cost, bound = fsum(one.cost for one in found), fsum(one.bound for one in found)
-    if abs(plan.objective - cost) > 0.01 + 1e-6 * abs(cost):
+    if abs(plan.objective - cost) > money_slack(cost):
         faults = [*faults, f"it costs {wording.money(plan.objective)}, not {wording.money(cost)}"]
-    if bound > cost + 0.01 + 1e-6 * abs(cost):
+    if bound > cost + money_slack(cost):
         faults = [*faults, "it costs less than its bound"]
     if faults:
         raise SolverError(f"The solver's plan failed the independent check: {wording.listed(faults, 3)}.")
-    bound = plan.objective if plan.objective - bound <= 1e-8 * abs(bound) else max(0.0, bound)
+    bound = plan.objective if plan.objective - bound <= PRODUCT_NOISE * abs(bound) else max(0.0, bound)
     status = Status.OPTIMAL if relative_gap(plan.objective, bound) <= data.number("gap") else Status.FEASIBLE
     if monitor.found:
         monitor.found(Solution(status, plan, bound, problems=warnings))

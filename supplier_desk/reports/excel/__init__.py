@@ -107,7 +107,7 @@ def _summary(book: Book, tables: Tables, report: Report) -> None:
             heading(title)
         for at, text in enumerate(texts, line + 1):
             tables.paragraph(sheet, at, text, widths)
-        return len(texts) + 2 * bool(texts)
+        return len(texts) + (2 if texts else 0)
 
     line += paragraphs(report.lead, report.recommendation)
     line += paragraphs("Our reasons", options.reasons.splitlines())

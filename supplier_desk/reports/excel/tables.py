@@ -81,7 +81,7 @@ class Tables:
 
     def add_sheet(self, listing: Listing, introduction: str = "") -> None:
         # A sheet must not pass for an input table when the report is imported.
-        title = re.sub(r"[\[\]:*?/\\']", " ", listing.title)[:28] + " list" * bool(table_called(listing.title))
+        title = re.sub(r"[\[\]:*?/\\']", " ", listing.title)[:28] + (" list" if table_called(listing.title) else "")
         taken = {sheet.name.casefold() for sheet in self._book.excel.worksheets()}
         names = (title if n == 1 else f"{title} {n}" for n in range(1, len(taken) + 2))
         sheet = self._book.sheet(next(name for name in names if name.casefold() not in taken))

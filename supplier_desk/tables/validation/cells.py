@@ -122,7 +122,8 @@ def _range_fault(column: Column, value: float) -> str | None:
         is_rate = column.kind is Kind.RATE
         shown = wording.percent(value, 6) if is_rate else wording.number(value, 8)
         hint = f" For {plain(value)}%, write {plain(value)}% or {plain(value, shift=-2)}."
-        return f"{column.label} is {shown}. Make it {allowed_range(column)}." + hint * (is_rate and 1 < value <= 100)
+        fault = f"{column.label} is {shown}. Make it {allowed_range(column)}."
+        return fault + hint if is_rate and 1 < value <= 100 else fault
     if abs(value) > LARGEST:
         return f"{column.label} is too large to calculate with. Use a larger unit, or leave a limit empty for none."
     if column.kind is Kind.COUNT and value != int(value):

@@ -15,7 +15,7 @@ from supplier_desk.tables.schema import TABLES
 def reference_problems(data: Dataset) -> Iterator[Problem]:
     for table, content in (("demand", "what you need"), ("offers", "your suppliers' quotes")):
         if not any(data.records(table)):
-            other_way = ", or build it from a year of History" * bool(data.project["history"].rows)
+            other_way = ", or build it from a year of History" if data.project["history"].rows else ""
             yield error(f"{TABLES[table].label} has no rows. Import or enter {content}{other_way}.", Place(table))
     yield from _periods(data)
     yield from _breaks_without_offer(data)

@@ -8,8 +8,8 @@ from supplier_desk.exhibits import Listing
 from supplier_desk.studies.by_hand import hand_listing
 from supplier_desk.tables.hand_awards import HandAward, hand_awards, with_reason, without_awards
 from supplier_desk.ui.document import Document
+from supplier_desk.ui.parts.widgets import STRETCH, Swap, button, column, empty_state, row
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.widgets import STRETCH, Swap, button, column, empty_state, row
 
 
 class ByHandPanel(QWidget):

@@ -14,8 +14,8 @@ from supplier_desk.tables.numbers import plain
 from supplier_desk.ui.compare.models import CellPainter, GridModel, Heading, SumsModel
 from supplier_desk.ui.data.clipboard import copy_block
 from supplier_desk.ui.data.filter_dialog import FilterDialog
-from supplier_desk.ui.keyed_table import KeyedTable
-from supplier_desk.ui.widgets import action, column
+from supplier_desk.ui.parts.keyed_table import KeyedTable
+from supplier_desk.ui.parts.widgets import action, column
 from supplier_desk.wording import decimal_mark
 
 _MEASURED_ROWS, _MOST_SUMS_IN_VIEW = 25, 6

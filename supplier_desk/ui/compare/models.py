@@ -15,9 +15,9 @@ from supplier_desk.analysis.comparing.sheet import TOTAL, Awards, Sum, reference
 from supplier_desk.exhibits import Field, Style, Styled, Value
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.project import Project
-from supplier_desk.ui.problem_list import ROOT, Index, Role
-from supplier_desk.ui.theme import muted, tint
-from supplier_desk.ui.widgets import tooltip
+from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
+from supplier_desk.ui.parts.theme import muted, tint
+from supplier_desk.ui.parts.widgets import tooltip
 
 # Looking up an enum's member takes longer than the rest of data(), which runs seven times for each cell drawn.
 _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _FONT, _TIP = (

@@ -13,21 +13,21 @@ from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.analysis.comparing.ranking import ranking_in_words
 from supplier_desk.analysis.headline import no_plan_reason
 from supplier_desk.exhibits import Listing
-from supplier_desk.studies.bench import Bench, Findings
+from supplier_desk.studies.base_case import BaseCase, Findings
 from supplier_desk.studies.by_hand import BY_HAND, hand_costs
 from supplier_desk.tables.lots import Awarded, categories, how_awarded, with_basis
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.remarks import open_questions
 from supplier_desk.tables.validation.matches import unused_quotes
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.compare.by_hand import ByHandPanel
 from supplier_desk.ui.compare.prices import PricesPanel
 from supplier_desk.ui.compare.scoring import ScoringPanel, Verdict
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.lab import LabRunner
-from supplier_desk.ui.runner import Runner
-from supplier_desk.ui.widgets import Banner, button, column, empty_state, holder, label, row
+from supplier_desk.ui.parts.widgets import Banner, button, column, empty_state, holder, label, row
+from supplier_desk.ui.threads.background import Background
+from supplier_desk.ui.threads.job_runner import JobRunner
+from supplier_desk.ui.threads.solve_runner import SolveRunner
 
 _FIRST_ROWS = 30
 _TURN_SECONDS = 0.004
@@ -41,13 +41,13 @@ class ComparePage(QWidget):
     place_chosen = Signal(object)
     said = Signal(str)
 
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runner: SolveRunner) -> None:
         super().__init__()
         self._document, self._runner = document, runner
         self._compared: Project | None = None
         self._costed: Project | None = None
         self._ranked, self._doubts = "", list[str]()
-        self.background, self.lab = Background(self), LabRunner(self)
+        self.background, self.jobs = Background(self), JobRunner(self)
         self._waiting: Iterator[str] = iter(())
         self._adding_up = QTimer(self, interval=0)
         self._adding_up.timeout.connect(self._add_up)
@@ -73,7 +73,7 @@ class ComparePage(QWidget):
         self._stack.addWidget(holder(column(top, self.notice, self.tabs, spacing=6)))
         self.setLayout(column(self._stack, margin=10))
         self.background.failed.connect(document.failed)
-        self.lab.failed.connect(self.said)
+        self.jobs.failed.connect(self.said)
         document.changed.connect(self._refresh)
         document.replaced.connect(self._start_afresh)
         for signal in (document.outcome_changed, document.problems_changed, runner.busy_changed):
@@ -91,13 +91,13 @@ class ComparePage(QWidget):
 
     @property
     def is_busy(self) -> bool:
-        return self._adding_up.isActive() or self.background.is_busy or self.lab.is_busy or self.prices.lab.is_busy
+        return self._adding_up.isActive() or self.background.is_busy or self.jobs.is_busy or self.prices.jobs.is_busy
 
     def shut_down(self) -> None:
         self._adding_up.stop()
         self.background.close()
-        self.lab.close()
-        self.prices.lab.close()
+        self.jobs.close()
+        self.prices.jobs.close()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -168,8 +168,8 @@ class ComparePage(QWidget):
         self._show_notice()
         if views and count and not (costs and costs.done == costs.total) and self._costed is not views.project:
             self._costed = views.project
-            self.lab.begin(
-                lambda lab: hand_costs(Bench(views.project, lab, views.result)),
+            self.jobs.begin(
+                lambda jobs: hand_costs(BaseCase(views.project, jobs, views.result)),
                 partial(self._take_costs, views.project),
             )
 

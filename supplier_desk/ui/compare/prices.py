@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QMenu, QPushButt
 from supplier_desk import wording
 from supplier_desk.analysis.comparing.comparison import LEGEND
 from supplier_desk.analysis.comparing.sheet import awards_in
-from supplier_desk.studies.bench import Bench
+from supplier_desk.studies.base_case import BaseCase
 from supplier_desk.studies.why_not import why_not
 from supplier_desk.tables.hand_awards import given_to, split_among
 from supplier_desk.tables.project import Project
@@ -16,8 +16,8 @@ from supplier_desk.ui.compare.grid import Grid
 from supplier_desk.ui.compare.models import Showing
 from supplier_desk.ui.compare.split_dialog import SplitDialog
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.lab import LabRunner
-from supplier_desk.ui.widgets import STRETCH, action, button, column, label, literal, row, search_field
+from supplier_desk.ui.parts.widgets import STRETCH, action, button, column, label, literal, row, search_field
+from supplier_desk.ui.threads.job_runner import JobRunner
 
 _NO_CELL = "Click a price to see how it comes about, or to award the item by hand."
 _NAME_WIDTH = 150
@@ -31,8 +31,8 @@ class PricesPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.lab = LabRunner(self)
-        self.lab.failed.connect(self._answer)
+        self.jobs = JobRunner(self)
+        self.jobs.failed.connect(self._answer)
         self.grid = Grid()
         self.detail = label(_NO_CELL)
         self.detail.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -104,7 +104,7 @@ class PricesPanel(QWidget):
         self._follow_cursor()
 
     def _follow_cursor(self) -> None:
-        self.lab.abandon()
+        self.jobs.abandon()
         item, supplier = self.grid.current
         self.detail.setText(" ".join(self.grid.model.comparison.explanation(item, supplier)) if supplier else _NO_CELL)
         self._enable()
@@ -174,7 +174,7 @@ class PricesPanel(QWidget):
         (item, supplier), project, views = self.grid.current, self._document.planned, self._document.current_views
         self.detail.setText("Working it out…")
         result = views.result if views else None
-        self.lab.begin(lambda lab: why_not(Bench(project, lab, result), item, supplier), self._answer)
+        self.jobs.begin(lambda jobs: why_not(BaseCase(project, jobs, result), item, supplier), self._answer)
 
     def _answer(self, text: str) -> None:
         self.detail.setText(text)

@@ -29,9 +29,9 @@ from supplier_desk.tables.validation.criteria import criteria_problems
 from supplier_desk.ui.data.table_model import TableModel
 from supplier_desk.ui.data.table_view import TableView
 from supplier_desk.ui.document import Document
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, Swap, action, button, column, holder, label, literal, row
 from supplier_desk.ui.plan.chart_view import chart_view
 from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
-from supplier_desk.ui.widgets import STRETCH, Banner, Swap, action, button, column, holder, label, literal, row
 
 _FIRST_WEIGHT = 20.0
 _NO_CRITERIA = "The bidders are ranked by cost. Add a criterion, such as quality or lead time, to rank them by score."

@@ -10,7 +10,7 @@ from supplier_desk.exhibits import Style, item_label
 from supplier_desk.tables.formulas import calculated
 from supplier_desk.tables.numbers import read_number
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.widgets import STRETCH, Banner, column, label, scrolling
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, column, label, scrolling
 from supplier_desk.wording import decimal_mark
 
 _NOISE = 1e-9

@@ -12,11 +12,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from supplier_desk.ui.data.entry import pick_list
 from supplier_desk.ui.data.table_model import TableModel
-from supplier_desk.ui.entry import pick_list
-from supplier_desk.ui.keyed_table import KeyedTable
-from supplier_desk.ui.problem_list import Index
-from supplier_desk.ui.widgets import action
+from supplier_desk.ui.parts.keyed_table import KeyedTable
+from supplier_desk.ui.parts.problem_list import Index
+from supplier_desk.ui.parts.widgets import action
 
 _ENDING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab)
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from supplier_desk.tables.fields import Cell, Column
+from supplier_desk.ui.data.entry import shown
 from supplier_desk.ui.data.table_model import sort_key
-from supplier_desk.ui.entry import shown
-from supplier_desk.ui.widgets import STRETCH, button, column, row
+from supplier_desk.ui.parts.widgets import STRETCH, button, column, row
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

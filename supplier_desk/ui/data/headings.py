@@ -7,7 +7,7 @@ from supplier_desk.tables.cells import tidy
 from supplier_desk.tables.fields import spelling
 from supplier_desk.ui.data.filter_dialog import FilterDialog
 from supplier_desk.ui.data.table_model import TableModel
-from supplier_desk.ui.widgets import action
+from supplier_desk.ui.parts.widgets import action
 
 
 class Headings(QHeaderView):

@@ -34,12 +34,12 @@ from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.schema import ITEMS
 from supplier_desk.tables.validation.cells import value_fault
-from supplier_desk.ui.background import Background
+from supplier_desk.ui.data.entry import read_entry
 from supplier_desk.ui.data.table_editor import TableEditor
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.entry import read_entry
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, Swap, button, column, empty_state, holder, label, row
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.widgets import STRETCH, Banner, Swap, button, column, empty_state, holder, label, row
+from supplier_desk.ui.threads.background import Background
 
 
 class HistoryPanel(QWidget):

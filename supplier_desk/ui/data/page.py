@@ -13,9 +13,9 @@ from supplier_desk.tables.validation.matches import MATCH_ADVICE
 from supplier_desk.ui.data.history_panel import HistoryPanel
 from supplier_desk.ui.data.table_editor import TableEditor
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.problem_list import ProblemList, tally
+from supplier_desk.ui.parts.problem_list import ProblemList, tally
+from supplier_desk.ui.parts.widgets import Banner, action, button, column, holder, label, row
 from supplier_desk.ui.rules.panel import RulesPanel
-from supplier_desk.ui.widgets import Banner, action, button, column, holder, label, row
 
 _ALWAYS_SHOWN = ("demand", "offers", "items", "suppliers", "rules")
 _INVITATION = "Type or paste what you need into Demand, and the quotes into Offers. Or drop their files on this window."
@@ -114,7 +114,7 @@ class DataPage(QWidget):
         for at, (name, schema) in enumerate(TABLES.items()):
             count = len(self._document.project[name].rows)
             self.tabs.setTabText(
-                at, schema.label + f" ({wording.number(count)})" * bool(count) + " ⚠" * (name in failing)
+                at, schema.label + (f" ({wording.number(count)})" if count else "") + (" ⚠" if name in failing else "")
             )
             self.tabs.setTabVisible(at, bool(count) or name in self._opened)
             if not self.tabs.isTabVisible(at):

@@ -8,7 +8,7 @@ from supplier_desk.tables.project import Place
 from supplier_desk.ui.data.table_model import TableModel
 from supplier_desk.ui.data.table_view import TableView
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.widgets import STRETCH, button, column, label, row, search_field
+from supplier_desk.ui.parts.widgets import STRETCH, button, column, label, row, search_field
 
 _MOST_FOLLOWED = 3000
 
@@ -76,5 +76,6 @@ class TableEditor(QWidget):
             self.filter_field.setText(grid.filter_text)
         self._unfilter.setVisible(is_filtered)
         self._count.setText(
-            f"{wording.number(len(grid.order))} of " * is_filtered + wording.counted(len(grid.table.rows), "row")
+            (f"{wording.number(len(grid.order))} of " if is_filtered else "")
+            + wording.counted(len(grid.table.rows), "row")
         )

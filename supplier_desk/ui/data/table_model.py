@@ -13,12 +13,12 @@ from supplier_desk.tables.problems import Problem, Severity
 from supplier_desk.tables.project import Table
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.settings import column_in_row
+from supplier_desk.ui.data.entry import editable, read_entries, shown
 from supplier_desk.ui.data.money import Money
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.entry import editable, read_entries, shown
-from supplier_desk.ui.problem_list import ROOT, Index, Role
-from supplier_desk.ui.theme import tint
-from supplier_desk.ui.widgets import on_screen, tooltip
+from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
+from supplier_desk.ui.parts.theme import tint
+from supplier_desk.ui.parts.widgets import on_screen, tooltip
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -117,10 +117,10 @@ class TableModel(QAbstractTableModel):
         if role == _DISPLAY:
             currency = self._money.for_all if column.kind is Kind.MONEY else ""
             heading = f"{column.label} ({f'{currency} {column.unit}'.strip()})" if currency else column.heading
-            return heading + " *" * column.required + " (filtered)" * (column.name in self.filters)
+            return heading + (" *" if column.required else "") + (" (filtered)" if column.name in self.filters else "")
         if role == _TIP:
             default = "" if column.default is None else f" Blank means {shown(column, column.default)}."
-            return tooltip(f"{column.help}{default}{' Required.' * column.required}")
+            return tooltip(f"{column.help}{default}{' Required.' if column.required else ''}")
         if role == Role.FontRole and column.required:
             font = QFont()
             font.setBold(True)

@@ -18,11 +18,11 @@ from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Place, Row
 from supplier_desk.ui.data.cell_editor import CellDelegate, CellEditor
 from supplier_desk.ui.data.clipboard import copy_block, pasted_block
+from supplier_desk.ui.data.entry import editable
 from supplier_desk.ui.data.headings import Headings
 from supplier_desk.ui.data.table_model import TableModel
-from supplier_desk.ui.entry import editable
-from supplier_desk.ui.keyed_table import KeyedTable
-from supplier_desk.ui.widgets import action
+from supplier_desk.ui.parts.keyed_table import KeyedTable
+from supplier_desk.ui.parts.widgets import action
 
 _Key = QKeySequence.StandardKey
 _KEYS = ("item", "supplier")

@@ -10,8 +10,8 @@ from supplier_desk import wording
 from supplier_desk.importing.layout import Answer
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.ui.importing.preview import Choices, Preview
+from supplier_desk.ui.parts.widgets import STRETCH, Swap, button, card, column, label, literal, row
 from supplier_desk.ui.quotes.rates import RatesForm
-from supplier_desk.ui.widgets import STRETCH, Swap, button, card, column, label, literal, row
 
 
 class Asking(QWidget):

@@ -20,14 +20,14 @@ from supplier_desk.importing.layout import (
     possible_roles,
     role_label,
 )
-from supplier_desk.importing.likely_roles import likely_roles
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.likely_roles import likely_roles
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text, tidy
 from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import plain, read_number
 from supplier_desk.tables.problems import column_letters
-from supplier_desk.ui.widgets import SearchBox, tooltip
+from supplier_desk.ui.parts.widgets import SearchBox, tooltip
 from supplier_desk.wording import decimal_mark
 
 HEADING, EXAMPLES, READ_AS, SUPPLIER, PERIOD, FROM_QUANTITY, SCALE = range(7)
@@ -95,7 +95,7 @@ class ColumnsView(QTableWidget):
 
     def _put(self, position: int, field: int, text: str, is_editable: bool) -> None:
         item = QTableWidgetItem(" ".join(text.split()))
-        item.setToolTip(tooltip(text) if text else "Type here" * is_editable)
+        item.setToolTip(tooltip(text) if text else ("Type here" if is_editable else ""))
         if not is_editable:
             item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
         self.setItem(position, field, item)

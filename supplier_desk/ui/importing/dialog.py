@@ -15,22 +15,22 @@ from PySide6.QtWidgets import (
 )
 
 from supplier_desk import wording
+from supplier_desk.importing.combining.merging import Way
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import Correction, Question
-from supplier_desk.importing.merging import Way
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.problems import Severity, errors
 from supplier_desk.tables.project import Project
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.importing.asking import Asking
 from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
 from supplier_desk.ui.importing.reader import Reader
 from supplier_desk.ui.importing.result import rows_from
 from supplier_desk.ui.importing.sheet_panel import SheetPanel
-from supplier_desk.ui.problem_list import ProblemList, tally
+from supplier_desk.ui.parts.problem_list import ProblemList, tally
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, column, holder, label, row, tooltip
 from supplier_desk.ui.quotes.changes import Changes
-from supplier_desk.ui.similar_names import SimilarNames
-from supplier_desk.ui.widgets import STRETCH, Banner, column, holder, label, row, tooltip
+from supplier_desk.ui.quotes.similar_names import SimilarNames
+from supplier_desk.ui.threads.background import Background
 
 
 class ImportDialog(QDialog):
@@ -155,9 +155,9 @@ class ImportDialog(QDialog):
     def _describe(self, item: QListWidgetItem, sheet: Sheet) -> None:
         grid = sheet.grid
         title = grid.sheet if grid.siblings else ""
-        name = (title or grid.file) + f", from row {grid.first_line}" * (grid.first_line > 1)
+        name = (title or grid.file) + (f", from row {grid.first_line}" if grid.first_line > 1 else "")
         lines = [
-            "⚠ " * bool(errors(sheet.problems)) + name,
+            ("⚠ " if errors(sheet.problems) else "") + name,
             *([grid.file] if title else []),
             f"→ {sheet.layout.description}",
         ]

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QP
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from supplier_desk.importing.printed import Box, Printed, Spot
-from supplier_desk.ui.background import Background
+from supplier_desk.ui.threads.background import Background
 
 _PIXELS_ACROSS = 1400
 _MARK, _MARGIN = QColor("#c2410c"), 2.0

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from supplier_desk import engine, wording
+from supplier_desk.importing.combining.merging import KEEPING_NOTHING, Keeping, Way, merged
+from supplier_desk.importing.combining.revisions import Revision, TypedCell, find_revisions
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import Correction, Question
-from supplier_desk.importing.merging import KEEPING_NOTHING, Keeping, Way, merged
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.reading import Import, Loaded, interpret
-from supplier_desk.importing.revisions import Revision, TypedCell, find_revisions
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.exchange_rates import WantedRates, wanted_rates, with_rates
 from supplier_desk.tables.names import similar_suppliers, with_suppliers_renamed
@@ -59,16 +59,16 @@ def preview(loaded: Loaded, present: Project, choices: Choices, watch: Watch) ->
     watch.step("Checking the data", 0.95)
     new = found.project
     demand = [block for sheet in found.sheets for block in sheet.blocks if block.table == "demand"]
-    is_aside = bool(demand) and all(block.is_aside for block in demand)
+    is_beside_offers = bool(demand) and all(block.is_beside_offers for block in demand)
     # One supplier's quote has quantities too, and must not sweep the other quotes away.
-    is_whole = new["demand"].rows and new["offers"].rows and not is_aside
+    is_whole = new["demand"].rows and new["offers"].rows and not is_beside_offers
     way = choices.way or (Way.REPLACE_ALL if present.is_empty or is_whole else Way.UPDATE)
     if way is Way.REPLACE_ALL and adds and not present.is_empty:  # the data that goes must not colour the reading
         return replace(preview(loaded, present, replace(choices, way=way), watch), choices=choices)
     similar = similar_suppliers(*([] if way is Way.REPLACE_ALL else [present]), new)
     present, new = (with_suppliers_renamed(project, choices.renamed) for project in (present, new))
     revisions = find_revisions(present, new) if way is Way.UPDATE else []
-    project = merged(present, new, way, is_aside, choices.keeping, revisions)
+    project = merged(present, new, way, is_beside_offers, choices.keeping, revisions)
     watch.check()
     wanted, project = wanted_rates(project), with_rates(project, choices.rates)
     problems = engine.import_problems(replace(found, project=project))

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from supplier_desk.importing.progress import Stopped, Watch
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.importing.preview import Preview
-from supplier_desk.ui.widgets import button, label, row
+from supplier_desk.ui.parts.widgets import button, label, row
+from supplier_desk.ui.threads.background import Background
 
 
 class Reader(QObject):

@@ -8,7 +8,7 @@ from supplier_desk.importing.layout import NOT_READ
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.project import Project, Row
 from supplier_desk.tables.schema import TABLES
-from supplier_desk.ui.entry import shown
+from supplier_desk.ui.data.entry import shown
 
 _MOST_ROWS = 300
 

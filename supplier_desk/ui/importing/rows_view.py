@@ -7,14 +7,14 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
+from supplier_desk.importing.extraction.rows import NO_PRICE
 from supplier_desk.importing.layout import IGNORED, NOT_READ, OWN, role_label
 from supplier_desk.importing.layout import Role as ColumnRole
-from supplier_desk.importing.rows import NO_PRICE
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import Severity, column_letters
-from supplier_desk.ui.problem_list import ROOT, Index, Role
-from supplier_desk.ui.theme import tint
+from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
+from supplier_desk.ui.parts.theme import tint
 
 _COLOURS = {"item": (0, 114, 178), "description": (86, 180, 233), "supplier": (204, 121, 167), "price": (0, 158, 115),
             "quantity": (230, 159, 0)}  # fmt: skip
@@ -69,7 +69,11 @@ class RowsModel(QAbstractTableModel):
             return f"Skipped: {reason}"
         if at in self._read or not self.sheet.body.columns:
             return "Read" if at in self._read else ""
-        return "Headings" if at == self.sheet.layout.heading_row else "Above" * (at < self.sheet.layout.heading_row)
+        return (
+            "Headings"
+            if at == self.sheet.layout.heading_row
+            else ("Above" if at < self.sheet.layout.heading_row else "")
+        )
 
     def _can_be_ticked(self, index: Index) -> bool:
         at = self.indexes[index.row()]

@@ -16,8 +16,8 @@ from supplier_desk.tables.schema import TABLES
 from supplier_desk.ui.importing.columns_view import READ_AS, Choice, ColumnsView
 from supplier_desk.ui.importing.page_view import PageView
 from supplier_desk.ui.importing.rows_view import RowsView
+from supplier_desk.ui.parts.widgets import Swap, button, column, label
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.widgets import Swap, button, column, label
 
 _TABLES = {**{name: table.label for name, table in TABLES.items()}, NOT_READ: "Not read"}
 _MARKS = {"": "As the file shows", ".": "1,234 is a thousand", ",": "1.234 is a thousand"}
@@ -94,7 +94,9 @@ class SheetPanel(QWidget):
         has_supplier = layout.table != NOT_READ and "supplier" in TABLES[layout.table].by_name
         is_named = bool(layout.positions("supplier") or layout.bidders)
         self.supplier.setEnabled(has_supplier and not is_named)
-        self.supplier.setPlaceholderText("In the columns" if is_named else "Whose quote is it?" * has_supplier)
+        self.supplier.setPlaceholderText(
+            "In the columns" if is_named else ("Whose quote is it?" if has_supplier else "")
+        )
         self.supplier.setText(layout.supplier)
         self._forget.setEnabled(correction != Correction())
         self.columns.show_sheet(sheet)

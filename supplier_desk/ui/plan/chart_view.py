@@ -10,8 +10,8 @@ from supplier_desk.drawing.frame import ChartFrame
 from supplier_desk.drawing.lines import LineChart
 from supplier_desk.exhibits import Graph
 from supplier_desk.files import FileError, write_atomically
-from supplier_desk.ui.questions import Answer, Questions
-from supplier_desk.ui.widgets import STRETCH, action, column, scrolling
+from supplier_desk.ui.parts.questions import Answer, Questions
+from supplier_desk.ui.parts.widgets import STRETCH, action, column, scrolling
 
 
 def chart_view(graph: Graph) -> ChartFrame:

@@ -9,7 +9,7 @@ from supplier_desk import wording
 from supplier_desk.models.plan import Conflict, mended
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.widgets import STRETCH, button, card, column, label, row, scrolling
+from supplier_desk.ui.parts.widgets import STRETCH, button, card, column, label, row, scrolling
 
 _MOST_SHOWN = 50
 

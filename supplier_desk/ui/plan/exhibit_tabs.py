@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from supplier_desk.exhibits import Exhibit, Listing, described
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.ui.parts.widgets import Swap, literal
 from supplier_desk.ui.plan.chart_view import chart_grid
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.widgets import Swap, literal
 
 Makers = Mapping[str, Callable[[], QWidget]]
 

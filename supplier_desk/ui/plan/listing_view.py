@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QTableView, QWidget
 from supplier_desk.exhibits import Listing, Style, Styled, Value, in_currency
 from supplier_desk.tables.numbers import plain
 from supplier_desk.ui.data.clipboard import copy_block
-from supplier_desk.ui.keyed_table import KeyedTable
-from supplier_desk.ui.problem_list import ROOT, Index, Role
-from supplier_desk.ui.widgets import action, column, label, tooltip
+from supplier_desk.ui.parts.keyed_table import KeyedTable
+from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
+from supplier_desk.ui.parts.widgets import action, column, label, tooltip
 from supplier_desk.wording import decimal_mark
 
 _WIDEST, _MOST_WRAPPED = 240, 150

@@ -12,14 +12,14 @@ from supplier_desk.analysis.views import Views
 from supplier_desk.models.plan import Line
 from supplier_desk.solving.monitor import Progress, relative_gap
 from supplier_desk.tables.problems import Severity
-from supplier_desk.ui.awarding import Awarding
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
+from supplier_desk.ui.parts.widgets import Banner, Swap, button, column, empty_state, holder, label, row
+from supplier_desk.ui.plan.awarding import Awarding
 from supplier_desk.ui.plan.conflict_view import ConflictView
 from supplier_desk.ui.plan.plan_view import PlanView
 from supplier_desk.ui.rules import presets
-from supplier_desk.ui.runner import Runner
-from supplier_desk.ui.widgets import Banner, Swap, button, column, empty_state, holder, label, row
+from supplier_desk.ui.threads.background import Background
+from supplier_desk.ui.threads.solve_runner import SolveRunner
 
 
 class PlanPage(QWidget):
@@ -29,7 +29,7 @@ class PlanPage(QWidget):
     study_wanted = Signal(str)
     place_chosen = Signal(object)
 
-    def __init__(self, document: Document, runner: Runner, awarding: Awarding) -> None:
+    def __init__(self, document: Document, runner: SolveRunner, awarding: Awarding) -> None:
         super().__init__()
         self._document, self._runner = document, runner
         self._started = 0.0
@@ -68,7 +68,9 @@ class PlanPage(QWidget):
         name = self._document.project.notebook.get("recommended")
         self.scenario.say(f"The recommended plan is the scenario “{name}”." if name else "")
         is_old = self._document.is_out_of_date and not self._runner.is_busy
-        self.out_of_date.say("Out of date: the data has changed since this was solved." * is_old, Severity.WARNING)
+        self.out_of_date.say(
+            "Out of date: the data has changed since this was solved." if is_old else "", Severity.WARNING
+        )
 
     def _show_busy(self, is_busy: bool) -> None:
         self._started = time.monotonic()

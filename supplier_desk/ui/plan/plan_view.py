@@ -14,10 +14,10 @@ from supplier_desk.exhibits import Figure
 from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.settings import SETTINGS
+from supplier_desk.ui.parts.problem_list import ProblemList
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, action, button, card, column, holder, label, row
 from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.problem_list import ProblemList
-from supplier_desk.ui.widgets import STRETCH, Banner, action, button, card, column, holder, label, row
 
 _NOTES = "Notes"
 _BASELINES = {
@@ -79,7 +79,7 @@ class PlanView(QWidget):
         if reasons := views.result.provisional:
             provisional.say(f"Provisional. {' '.join(reasons[:3])}", Severity.WARNING)
         elif warnings:
-            more = f" (And {wording.counted(len(warnings) - 1, 'more warning')}.)" * (len(warnings) > 1)
+            more = f" (And {wording.counted(len(warnings) - 1, 'more warning')}.)" if len(warnings) > 1 else ""
             banner.say(warnings[0].message + more, Severity.WARNING)
 
     def _baselines(self) -> QComboBox:

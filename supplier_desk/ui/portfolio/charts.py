@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication, QFrame, QToolTip
 from supplier_desk import wording
 from supplier_desk.analysis.portfolio import HIGH, Position, Quadrant
 from supplier_desk.exhibits import NEUTRAL, OTHERS, PALETTE
-from supplier_desk.ui.theme import muted
-from supplier_desk.ui.widgets import column, label, tooltip
+from supplier_desk.ui.parts.theme import muted
+from supplier_desk.ui.parts.widgets import column, label, tooltip
 
 _CORNERS = {
     Quadrant.LEVERAGE: (0, 1),
@@ -88,7 +88,7 @@ class _PointChart(QFrame):
             f"impact {p.profit_impact:.2f}, risk {p.supply_risk:.2f}"
             for p in items[:5]
         ]
-        lines += [f"and {wording.number(len(items) - 5)} more"] * (len(items) > 5)
+        lines += [f"and {wording.number(len(items) - 5)} more"] if len(items) > 5 else []
         QToolTip.showText(QCursor.pos(), tooltip("\n".join(lines)) if lines else "", self)
 
     def _click(self, event: Any) -> None:

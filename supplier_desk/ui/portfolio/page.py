@@ -12,11 +12,22 @@ from supplier_desk.analysis.portfolio import Position, portfolio, portfolio_list
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.selection import left_out, with_only
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
+from supplier_desk.ui.parts.widgets import (
+    STRETCH,
+    Banner,
+    Swap,
+    action,
+    button,
+    column,
+    empty_state,
+    holder,
+    label,
+    row,
+)
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.portfolio.charts import KraljicChart, ParetoChart
-from supplier_desk.ui.widgets import STRETCH, Banner, Swap, action, button, column, empty_state, holder, label, row
+from supplier_desk.ui.threads.background import Background
 
 _READS = ("demand", "offers", "items", "suppliers", "currencies", "history")
 _CLASSES: dict[str, Callable[[Position], str]] = {
@@ -128,7 +139,7 @@ class PortfolioPage(QWidget):
         if not self.isVisible():
             return
         out = len(left_out(project))
-        self.partial.say(f"Left out of the plan: {wording.counted(out, 'item')}. No data was removed." * bool(out))
+        self.partial.say(f"Left out of the plan: {wording.counted(out, 'item')}. No data was removed." if out else "")
         if not self.background.is_busy and (not shown or any(project[n] is not shown[n] for n in _READS)):
             self._shown = project
             self.body.setEnabled(False)

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from supplier_desk import wording
 from supplier_desk.exhibits import Field, Listing, Style, Value
-from supplier_desk.importing.merging import Keeping
-from supplier_desk.importing.revisions import Revision, TypedCell
+from supplier_desk.importing.combining.merging import Keeping
+from supplier_desk.importing.combining.revisions import Revision, TypedCell
+from supplier_desk.ui.parts.widgets import Swap, column, holder, label, literal
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.widgets import Swap, column, holder, label, literal
 
 _MOST_BOXES = 8
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableView
 from supplier_desk import wording
 from supplier_desk.matching.proposals import MOST_CANDIDATES
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.ui.parts.widgets import STRETCH, SearchBox, action, button, column, label, row
 from supplier_desk.ui.quotes.match_memory import MatchMemory
 from supplier_desk.ui.quotes.match_table import FIRST_PROPOSAL, PRICE, STATE, MatchTable
-from supplier_desk.ui.widgets import STRETCH, SearchBox, action, button, column, label, row
 
 _KEYS = "Press 1, 2 or 3 for the item that it is, or 0 if none fits. A click does the same. Space leaves a line open."
 

@@ -13,9 +13,9 @@ from supplier_desk.tables.derivation import quoted_price
 from supplier_desk.tables.matches import Certainty, Match, line_names
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.records import Record
-from supplier_desk.ui.problem_list import ROOT, Index, Role
-from supplier_desk.ui.theme import tint
-from supplier_desk.ui.widgets import tooltip
+from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
+from supplier_desk.ui.parts.theme import tint
+from supplier_desk.ui.parts.widgets import tooltip
 
 STATE, LINE, PRICE, FIRST_PROPOSAL = range(4)
 _TITLES = ("Match", "The supplier's line", "Its price", *(f"Key {number + 1}" for number in range(MOST_CANDIDATES)))

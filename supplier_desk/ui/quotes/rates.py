@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFrame, QLin
 from supplier_desk.tables.currencies import currency_named, settled
 from supplier_desk.tables.exchange_rates import WantedRates
 from supplier_desk.tables.numbers import read_number
-from supplier_desk.ui.widgets import STRETCH, column, holder, label, row
+from supplier_desk.ui.parts.widgets import STRETCH, column, holder, label, row
 from supplier_desk.wording import decimal_mark
 
 

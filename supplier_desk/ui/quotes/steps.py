@@ -7,11 +7,11 @@ from supplier_desk import wording
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.exchange_rates import wanted_rates, with_rates
 from supplier_desk.tables.matches import Certainty, with_confirmed
-from supplier_desk.ui.background import Background
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.quotes.match_dialog import MatchDialog
 from supplier_desk.ui.quotes.match_memory import MatchMemory
 from supplier_desk.ui.quotes.rates import RatesDialog
+from supplier_desk.ui.threads.background import Background
 
 
 class QuoteSteps(QObject):

@@ -17,8 +17,8 @@ from supplier_desk.tables.schema import RULES, TABLES
 from supplier_desk.tables.settings import column_in_row
 from supplier_desk.tables.validation.cells import value_fault
 from supplier_desk.tables.validation.rules import problems_of_rule
-from supplier_desk.ui.entry import editable, pick_list, read_entry
-from supplier_desk.ui.widgets import STRETCH, Banner, card, column, label, row
+from supplier_desk.ui.data.entry import editable, pick_list, read_entry
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, card, column, label, row
 
 _KINDS = {
     "share": "Share of the demand",
@@ -35,8 +35,8 @@ _MOST_GROUPS = 30
 def _scopes(data: Dataset, name: str) -> list[str]:
     table = SCOPE_TABLES[name]
     has_current = name == "supplier" and "current_supplier" in data.project["items"].filled_columns()
-    scopes = ["", EACH, *[CURRENT] * has_current]
-    headings = [*["category"] * (name == "item"), *data.project[table].own_columns]
+    scopes = ["", EACH, *([CURRENT] if has_current else [])]
+    headings = [*(["category"] if name == "item" else []), *data.project[table].own_columns]
     for heading in headings:
         with suppress(ScopeError):
             groups = by_value(data, name, heading)

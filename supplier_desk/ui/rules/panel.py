@@ -8,13 +8,13 @@ from supplier_desk.tables.problems import errors
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.schema import RULES
+from supplier_desk.ui.data.entry import pick_list
 from supplier_desk.ui.data.table_editor import TableEditor
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.entry import pick_list
+from supplier_desk.ui.parts.theme import tint
+from supplier_desk.ui.parts.widgets import STRETCH, action, button, column, empty_state, holder, label, row, tooltip
 from supplier_desk.ui.rules import presets
 from supplier_desk.ui.rules.editor import RuleEditor
-from supplier_desk.ui.theme import tint
-from supplier_desk.ui.widgets import STRETCH, action, button, column, empty_state, holder, label, row, tooltip
 
 
 class RulesPanel(QWidget):

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from supplier_desk.exhibits import Listing
 from supplier_desk.studies import scenarios
-from supplier_desk.studies.bench import Bench
+from supplier_desk.studies.base_case import BaseCase
 from supplier_desk.studies.scenarios import Scenario
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.lab import LabRunner
+from supplier_desk.ui.parts.widgets import STRETCH, Swap, button, column, empty_state, holder, row
 from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
 from supplier_desk.ui.plan.listing_view import ListingView
 from supplier_desk.ui.scenarios.editor import ScenarioEditor
-from supplier_desk.ui.widgets import STRETCH, Swap, button, column, empty_state, holder, row
+from supplier_desk.ui.threads.job_runner import JobRunner
 
 
 class ComparePanel(QWidget):
@@ -23,9 +23,9 @@ class ComparePanel(QWidget):
     plan_wanted = Signal(str, object)
     """A scenario's name and its data."""
 
-    def __init__(self, document: Document, lab: LabRunner) -> None:
+    def __init__(self, document: Document, jobs: JobRunner) -> None:
         super().__init__()
-        self._document, self._lab = document, lab
+        self._document, self._jobs = document, jobs
         self.table: ListingView | None = None
         self._tabs: ExhibitTabs | None = None
         self._for_one = [
@@ -77,7 +77,7 @@ class ComparePanel(QWidget):
 
     def run(self) -> None:
         project, wanted = self._document.project, self._all
-        self._lab.begin(lambda lab: scenarios.solve_scenarios(Bench(project, lab), wanted), self._take)
+        self._jobs.begin(lambda jobs: scenarios.solve_scenarios(BaseCase(project, jobs), wanted), self._take)
 
     def _take(self, solved: Scenario) -> None:
         """The scenario may have been edited or deleted while it was solved."""

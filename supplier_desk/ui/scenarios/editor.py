@@ -16,9 +16,9 @@ from supplier_desk.tables.problems import BadInput, Severity, error
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.schema import OFFERS
 from supplier_desk.tables.settings import SETTINGS
-from supplier_desk.ui.entry import editable, pick_list, read_entry
+from supplier_desk.ui.data.entry import editable, pick_list, read_entry
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, button, card, column, label, row
 from supplier_desk.ui.rules.editor import RuleEditor
-from supplier_desk.ui.widgets import STRETCH, Banner, button, card, column, label, row
 from supplier_desk.wording import decimal_mark
 
 _DEMAND, _MODEL, _SETTING, _RULE_OFF, _RULE_ON = "demand", "model", "setting", "rule off", "rule on"

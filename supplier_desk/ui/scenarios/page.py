@@ -7,18 +7,18 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QProgressBar, QTabWidget, QWidget
 
 from supplier_desk.analysis.views import Views
-from supplier_desk.solving.pool import Lab
+from supplier_desk.solving.pool import Jobs
 from supplier_desk.studies import catalogue
-from supplier_desk.studies.bench import Bench, why_no_plan
+from supplier_desk.studies.base_case import BaseCase, why_no_plan
 from supplier_desk.studies.changes import Change, changed
 from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.lab import LabRunner
+from supplier_desk.ui.parts.widgets import STRETCH, button, column, holder, label, row
 from supplier_desk.ui.plan.plan_view import PlanView
 from supplier_desk.ui.scenarios.compare import ComparePanel
 from supplier_desk.ui.scenarios.study_panel import StudyPanel
-from supplier_desk.ui.widgets import STRETCH, button, column, holder, label, row
+from supplier_desk.ui.threads.job_runner import JobRunner
 
 
 class ScenariosPage(QWidget):
@@ -27,15 +27,15 @@ class ScenariosPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.lab = LabRunner(self)
-        self._viewer = LabRunner(self)
+        self.jobs = JobRunner(self)
+        self._viewer = JobRunner(self)
         """For opening one plan, which must not end the study that it belongs to."""
-        self._viewer.failed.connect(self.lab.failed)
-        self.compare = ComparePanel(document, self.lab)
+        self._viewer.failed.connect(self.jobs.failed)
+        self.compare = ComparePanel(document, self.jobs)
         self.compare.solve_wanted.connect(self.solve_wanted)
         self.compare.plan_wanted.connect(lambda name, changes: self._open_plan(name, document.project, changes))
         groups = (catalogue.CURVES, catalogue.EXPLANATIONS, catalogue.STRESS_TESTS)
-        self.panels = {group: StudyPanel(document, self.lab, group) for group in groups}
+        self.panels = {group: StudyPanel(document, self.jobs, group) for group in groups}
         self.tabs = QTabWidget()
         self.tabs.addTab(self.compare, "Compare")
         for group, panel in self.panels.items():
@@ -51,16 +51,16 @@ class ScenariosPage(QWidget):
         self._progress.hide()
         for signal in (document.changed, self.tabs.currentChanged):
             signal.connect(self._refresh)
-        for runner in (self.lab, self._viewer):
+        for runner in (self.jobs, self._viewer):
             runner.busy_changed.connect(self._show_busy)
             document.replaced.connect(runner.abandon)
 
     @property
     def is_busy(self) -> bool:
-        return self.lab.is_busy or self._viewer.is_busy
+        return self.jobs.is_busy or self._viewer.is_busy
 
     def shut_down(self) -> None:
-        self.lab.close()
+        self.jobs.close()
         self._viewer.close()
 
     def start(self, name: str) -> None:
@@ -77,7 +77,7 @@ class ScenariosPage(QWidget):
             page.refresh()
 
     def _stop(self) -> None:
-        self.lab.stop()
+        self.jobs.stop()
         self._viewer.stop()
 
     def _show_busy(self) -> None:
@@ -91,9 +91,9 @@ class ScenariosPage(QWidget):
         self._status.setText(f"Solving… {done} of {total}")
 
     def _open_plan(self, title: str, base: Project, changes: Sequence[Change] = ()) -> None:
-        def work(lab: Lab) -> Iterator[Views]:
+        def work(jobs: Jobs) -> Iterator[Views]:
             project = changed(base, changes)
-            for _, result in Bench(project, lab).solve([project], briefly=False):
+            for _, result in BaseCase(project, jobs).solve([project], briefly=False):
                 if not result.plan:
                     raise BadInput([error(f"There is no plan to show. {why_no_plan(result)}")])
                 yield Views(project, result)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QLineEdit, QWidget
 
 from supplier_desk.exhibits import Style
 from supplier_desk.studies import catalogue, sweeps
-from supplier_desk.studies.bench import Bench, Findings, Study
+from supplier_desk.studies.base_case import BaseCase, Findings, Study
 from supplier_desk.tables.fields import NUMERIC
 from supplier_desk.tables.numbers import plain, read_number
 from supplier_desk.tables.problems import BadInput, Severity
@@ -17,10 +17,10 @@ from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.rules import active_rules
 from supplier_desk.tables.settings import SETTINGS
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.lab import LabRunner
+from supplier_desk.ui.parts.widgets import STRETCH, Banner, Swap, button, column, empty_state, holder, label, row
 from supplier_desk.ui.plan.exhibit_tabs import ExhibitTabs, makers_for
 from supplier_desk.ui.scenarios.editor import choice_box, names_or_all, offer_columns, refill
-from supplier_desk.ui.widgets import STRETCH, Banner, Swap, button, column, empty_state, holder, label, row
+from supplier_desk.ui.threads.job_runner import JobRunner
 from supplier_desk.wording import decimal_mark
 
 _HINTS = {
@@ -35,9 +35,9 @@ class StudyPanel(QWidget):
     """A title, and the data of a curve's point."""
     progressed = Signal(int, int)
 
-    def __init__(self, document: Document, lab: LabRunner, group: str) -> None:
+    def __init__(self, document: Document, jobs: JobRunner, group: str) -> None:
         super().__init__()
-        self._document, self._lab, self._group = document, lab, group
+        self._document, self._jobs, self._group = document, jobs, group
         self.findings: Findings | None = None
         self._tabs: ExhibitTabs | None = None
         self._project = document.planned
@@ -53,7 +53,7 @@ class StudyPanel(QWidget):
         # Results can arrive faster than charts are drawn.
         self._redraw = QTimer(self, singleShot=True, interval=400)
         self._redraw.timeout.connect(self._show)
-        lab.busy_changed.connect(lambda is_busy: self._show() if self._redraw.isActive() and not is_busy else None)
+        jobs.busy_changed.connect(lambda is_busy: self._show() if self._redraw.isActive() and not is_busy else None)
         document.replaced.connect(self._restore)
         self._forget()
 
@@ -91,12 +91,12 @@ class StudyPanel(QWidget):
 
     def run(self, study: Study) -> None:
         document = self._document
-        self._lab.abandon()
+        self._jobs.abandon()
         self._project = project = document.planned
         result = document.outcome.result if document.outcome and not document.is_out_of_date else None
         self._forget()
         self.notice.say("")
-        self._lab.begin(lambda lab: study(Bench(project, lab, result)), self._take)
+        self._jobs.begin(lambda jobs: study(BaseCase(project, jobs, result)), self._take)
 
     def _take(self, findings: Findings) -> None:
         self.findings = findings
@@ -116,7 +116,7 @@ class StudyPanel(QWidget):
                 makers_for(found.exhibits, self._document.data, open_point if found.points else None),
                 self._tabs.chosen if self._tabs else "",
             )
-            so_far = f" ({found.done} of {found.total} solves)" * (found.done < found.total)
+            so_far = f" ({found.done} of {found.total} solves)" if found.done < found.total else ""
             layout = column(
                 label(found.title + so_far, size=1.15, bold=True), label(found.summary), self._tabs, spacing=4
             )
@@ -172,13 +172,13 @@ class SweepForm(QWidget):
         step = max(1.0, step) if not is_percent and now == int(now) else step
         end = min(now + 4 * step, 1.0) if is_percent and not is_factor else now + 4 * step
         for field, value in zip(self.fields.values(), (max(0.0, now - 4 * step), end, step), strict=True):
-            field.setText(plain(round(value, 9), decimal_mark(), 2 * is_percent))
-        self._unit.setText("% of today's" if is_factor else "%" * is_percent)
+            field.setText(plain(round(value, 9), decimal_mark(), 2 if is_percent else 0))
+        self._unit.setText("% of today's" if is_factor else ("%" if is_percent else ""))
 
     def _draw(self) -> None:
         try:
             axis = self._axis()
-            unit = "%" * (axis.style is Style.PERCENT)
+            unit = "%" if axis.style is Style.PERCENT else ""
             numbers = (
                 read_number(f.text().replace("%", "").strip() + unit, decimal_mark()) for f in self.fields.values()
             )
@@ -187,4 +187,4 @@ class SweepForm(QWidget):
             self._fault.say(bad.problems[0].message, Severity.ERROR)
         else:
             self._fault.say("")
-            self._run(lambda bench: sweeps.sweep(bench, axis, values))
+            self._run(lambda base_case: sweeps.sweep(base_case, axis, values))

@@ -10,10 +10,13 @@ from dataclasses import replace
 
 from supplier_desk.models.award.conflicts.messages import limit_conflict, supply_conflict
 from supplier_desk.models.award.conflicts.trials import Trials, bare, is_plainly_feasible
-from supplier_desk.models.award.tender import COVER, Limit, Need, Quote, Slot, Tender
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Quote, Slot
+from supplier_desk.models.award.tender import COVER, Need, Tender
 from supplier_desk.models.plan import Conflict, mended
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.tables.dataset import Dataset
+from supplier_desk.tolerances import SOLVER_SLACK
 
 _EXPLAINED_IN_FULL = 10
 """Beyond so many conflicts nobody reads the causes of each, and finding them takes most of the time."""
@@ -41,7 +44,7 @@ def _short_supply(data: Dataset, tender: Tender, trials: Trials) -> Iterator[Con
         stock, since = 0.0, 0
         for (item, period), need in sorted(supply.needs.items()):
             stock += sum(amount for quote, amount in bought.items() if since <= quote.period <= period)
-            if need.quantity - stock > 1e-6:
+            if need.quantity - stock > SOLVER_SLACK:
                 yield supply_conflict(data, supply, (item, period), need.quantity - stock)
             stock, since = max(0.0, stock - need.quantity), period + 1
 

@@ -6,8 +6,10 @@ from math import floor
 
 from supplier_desk import wording
 from supplier_desk.models.award.conflicts.trials import OFFER_LIMITS, Mend, limit_style, sets_offer_limit
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Slot
 from supplier_desk.models.award.targets import TARGETS
-from supplier_desk.models.award.tender import Limit, Measure, Slot, Tender
+from supplier_desk.models.award.tender import Tender
 from supplier_desk.models.plan import Cause, Conflict
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Cell
@@ -69,7 +71,7 @@ def limit_conflict(data: Dataset, mend: Mend) -> Conflict:
         name = f"the {column.label.lower()} of rule {place.row + 1}"
     else:
         figure, bound = _FIGURES[place.column]
-        if limit.measure is Measure.USE:
+        if limit.adds_rates:
             figure = figure.replace("the", "the summed", 1)
         if limit.spreads and limit.slot:
             figure += f", at {wording.percent(_TARGETS[place.column].confidence_for(data, limit.slot[0]))} confidence,"

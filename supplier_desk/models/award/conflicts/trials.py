@@ -8,15 +8,18 @@ from typing import NamedTuple
 from supplier_desk.exhibits import Style
 from supplier_desk.models.award.allocation import Allocation
 from supplier_desk.models.award.first_plan import greedy_quantities
+from supplier_desk.models.award.limits import Limit
 from supplier_desk.models.award.lots import lots_for
 from supplier_desk.models.award.parts import Part
-from supplier_desk.models.award.tender import COVER, Limit, Measure, Need, Quantities, Quote, Rates, Tender, Tier
+from supplier_desk.models.award.quotes import Quantities, Quote, Rates, Tier
+from supplier_desk.models.award.tender import COVER, Need, Tender
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.rule_wording import rule_style
 from supplier_desk.tables.schema import TABLES
+from supplier_desk.tolerances import NO_CHANGE, ROUNDING, SOLVER_SLACK
 
 _MEND = "mend"
 # For all steps on a large tender; for each step on a small one, which needs a fraction and is explained exactly.
@@ -105,7 +108,7 @@ def _plain_plan(tender: Tender) -> Quantities | None:
     left = {slot: need.quantity for slot, need in tender.needs.items()}
     for quote, amount in bought.items():
         left[quote.slot] -= amount
-    is_covered = all(short <= 1e-9 and not (tender.no_surplus and short < -1e-9) for short in left.values())
+    is_covered = all(short <= ROUNDING and not (tender.no_surplus and short < -ROUNDING) for short in left.values())
     return bought if is_covered and all(limit.holds(bought) for limit in tender.limits) else None
 
 
@@ -184,7 +187,7 @@ class Trials:
         if limit.case and limit.case.kind in ("average", "total"):
             size = abs(limit.value) or max(map(abs, limit.weights.values()), default=0) or 1
             return min(1.0, 10.0 ** (floor(log10(size)) - 3))
-        return 1.0 if tender.whole_units or limit.measure is Measure.SUPPLIERS else 0.001
+        return 1.0 if tender.whole_units or limit.counts_suppliers else 0.001
 
     def _needed(self, tender: Tender, place: Place, bought: Quantities) -> float:
         """The roundest value of a cell at which this plan holds."""
@@ -192,7 +195,9 @@ class Trials:
         if limit.holds(bought):
             return limit.value
         achieved, step = limit.achieved(bought) or 0.0, self._step(tender, limit)
-        return round((floor(achieved / step + 1e-7) if limit.is_minimum else ceil(achieved / step - 1e-7)) * step, 10)
+        return round(
+            (floor(achieved / step + NO_CHANGE) if limit.is_minimum else ceil(achieved / step - NO_CHANGE)) * step, 10
+        )
 
     def _tighten(
         self, tender: Tender, needed: Mapping[Place, float], place: Place, bought: Quantities, deadline: Deadline
@@ -201,8 +206,8 @@ class Trials:
         limit = _worst(tender, place, bought)
         step = self._step(tender, limit) * (-1 if limit.is_minimum else 1)
         # With other cells mended, this one may need no change at all.
-        fails, is_first = limit.value - step * (len(needed) > 1), True
-        while (steps := ceil(((works := self._needed(tender, place, bought)) - fails) / step - 1e-6)) > 1:
+        fails, is_first = limit.value - (step if len(needed) > 1 else 0.0), True
+        while (steps := ceil(((works := self._needed(tender, place, bought)) - fails) / step - SOLVER_SLACK)) > 1:
             # The first plan is mostly the best already, which one trial then proves.
             value = round(works - step * (1 if is_first else steps // 2), 10)
             value = min(value, limit.value) if limit.is_minimum else max(value, limit.value)
@@ -252,7 +257,7 @@ def _price(limit: Limit) -> float:
     for quote in limit.terms:
         units = max(quote.useful, quote.least)
         sizes[quote.slot] = limit.measure.of(quote, units)
-    volume = sum(sizes.values()) if limit.measure in (Measure.UNITS, Measure.SPEND) else 1.0
+    volume = sum(sizes.values()) if limit.grows_with_volume else 1.0
     typical = max(map(abs, limit.weights.values()), default=1.0)
     size = abs(limit.value) * (volume if limit.divisor else limit.scale) or typical * volume / 10
     # A buyer can change a rule of their own more easily than a supplier's capacity.

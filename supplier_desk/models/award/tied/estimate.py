@@ -3,16 +3,16 @@
 import numpy as np
 from scipy import sparse
 
-from supplier_desk.models.award.tender import Measure
 from supplier_desk.models.award.tied.mix import Candidates, Mix
 from supplier_desk.models.award.tied.structure import Structure
+from supplier_desk.tolerances import ROUNDING
 
 _LONGEST_RUN = 6
 
 
 def estimating_mix(s: Structure) -> Mix:
     # An order that is taken by half would count as half a supplier.
-    is_count = [row.limit.measure in (Measure.SUPPLIERS, Measure.USE) and not row.is_tie for row in s.rows]
+    is_count = [row.limit.measure.counts_orders and not row.is_tie for row in s.rows]
     rows = np.flatnonzero(np.logical_not(is_count))
     return Mix(s, rows, _single_orders(s), (s.unit_penalty[:, None] * s.needs)[s.needs > 0])
 
@@ -22,11 +22,11 @@ def _single_orders(s: Structure) -> Candidates:
     stocks, first = s.stock_of[lots.quote], s.period_of[lots.quote]
     needs = s.needs[stocks] * (periods >= first[:, None])
     wanted, packs = needs.cumsum(axis=1), np.array([quote.pack for quote in s.quotes])[lots.quote, None]
-    rounded = np.where(packs > 0, np.ceil(wanted / np.where(packs > 0, packs, 1) - 1e-9) * packs, wanted)
+    rounded = np.where(packs > 0, np.ceil(wanted / np.where(packs > 0, packs, 1) - ROUNDING) * packs, wanted)
     units = np.clip(rounded, lots.least[:, None], lots.useful[:, None])
     is_largest = np.diff(lots.quote, append=-1) != 0
     is_first_need = (needs > 0) & (wanted == needs)
-    fits = (units >= wanted - 1e-9) | (is_largest[:, None] & is_first_need)
+    fits = (units >= wanted - ROUNDING) | (is_largest[:, None] & is_first_need)
     is_new = is_first_need | (np.diff(units, axis=1, prepend=0) > 0)
     lot, run = np.nonzero(fits & is_new & (needs > 0) & ((needs > 0).cumsum(axis=1) <= _LONGEST_RUN))
 
@@ -40,5 +40,5 @@ def _single_orders(s: Structure) -> Candidates:
     places = np.concatenate([quotes, quotes + count, quotes + 2 * count]), np.tile(np.arange(len(lot)), 3)
     measures = sparse.csr_array((figures, places), shape=(3 * count, len(lot)))
     # A limit that is never reached leaves each need's price at that of its cheapest order.
-    most = np.where(bought >= wanted[lot, run] - 1e-9, 2.0, 1.0)
+    most = np.where(bought >= wanted[lot, run] - ROUNDING, 2.0, 1.0)
     return Candidates(covers, measures, s.cost @ measures, most)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from supplier_desk.models.award.limits import Limit
 from supplier_desk.models.award.parts import Part
 from supplier_desk.models.award.program import Program, Surroundings
-from supplier_desk.models.award.tender import Limit, Quantities, Quote, Rates
+from supplier_desk.models.award.quotes import Quantities, Quote, Rates
 from supplier_desk.models.award.tied.stocks import Stock
 from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Deadline
@@ -66,7 +67,7 @@ def _solved(part: Part, around: Surroundings, deadline: Deadline, start: Quantit
     if not deadline.left:
         return None
     program = Program(part, around)
-    search = Search(program.matrix, [gap * (aim == part.tender.main_aim) for aim in program.aims])
+    search = Search(program.matrix, [(gap if aim == part.tender.main_aim else 0.0) for aim in program.aims])
     try:
         if start:
             search.start_from(program.choices_for(start), deadline)

@@ -14,6 +14,7 @@ from supplier_desk.solving.highs import loaded, run
 from supplier_desk.solving.matrix import Matrix, Vector
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.solving.rounding import Numbers, best_choices
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 _CHOICES = 400
 """How many purchases beside those of the best mix are considered for a whole one."""
@@ -150,13 +151,13 @@ class Mix:
             row_prices=row_prices,
             goods=values[self._count + self._ladder_totals],
             threshold_prices=prices[len(self._rows) :],
-            is_short=bool((values[self._firm] > 1e-6).any()),
+            is_short=bool((values[self._firm] > SOLVER_SLACK).any()),
         )
 
     def whole(self, mixture: Mixture, stocks: Numbers, deadline: Deadline) -> Numbers:
         """Near the latest mix, one purchase for each stock that has any."""
         matrix, count = self._matrix, self._count
-        regrets = np.where(mixture.weights > 1e-9, -inf, mixture.reduced_costs)
+        regrets = np.where(mixture.weights > ROUNDING, -inf, mixture.reduced_costs)
         regrets[mixture.nearest(stocks)] = -inf
         kept = np.argsort(regrets)[: (regrets == -inf).sum() + _CHOICES]
         kept = kept[regrets[kept] < inf]

@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from supplier_desk.models.award.tender import COST, COVER, Limit, Quote, ranks_before
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Quote
+from supplier_desk.models.award.tender import COST, COVER, ranks_before
 from supplier_desk.models.award.tied.excerpts import solve_excerpt
 from supplier_desk.models.award.tied.pool import Draft, Pool, Purchase
 from supplier_desk.models.award.tied.structure import Structure
 from supplier_desk.solving.matrix import Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 _FIRST_LOTS = 120
 _SECONDS_A_STEP = 0.4
@@ -28,8 +31,8 @@ class Plan(NamedTuple):
     def bought(self) -> dict[Quote, float]:
         return _orders(self.purchases)
 
-    def beats(self, other: "Plan | None", by: float = 1e-9) -> bool:
-        shares = [by if aim == COST else 1e-9 for aim in self.aims]
+    def beats(self, other: "Plan | None", by: float = ROUNDING) -> bool:
+        shares = [by if aim == COST else ROUNDING for aim in self.aims]
         return other is None or ranks_before(self.aims.values(), other.aims.values(), shares)
 
 
@@ -101,7 +104,7 @@ class Planner:
         s, may_be_short = self._structure, COVER in self._structure.part.tender.aims
         free = {p.stock: self._quotes(p) for p in purchases if not p.is_lean}
         for purchase in purchases:
-            is_short = purchase.aims[COVER] > 1e-6 and not may_be_short
+            is_short = purchase.aims[COVER] > SOLVER_SLACK and not may_be_short
             if is_short or not (purchase.bought or s.stocks[purchase.stock].allows({})):
                 free[purchase.stock] = s.stocks[purchase.stock].quotes
         return free
@@ -115,7 +118,12 @@ class Planner:
         s = self._structure
         drafted = self._draft.purchases
         has_moved = np.array([purchase is not drafted[purchase.stock] for purchase in purchases])
-        odds = self._rng.random(len(purchases)) * self._rested * urgency * (0.1 + self._draft.doubts + 0.3 * has_moved)
+        odds = (
+            self._rng.random(len(purchases))
+            * self._rested
+            * urgency
+            * (0.1 + self._draft.doubts + np.where(has_moved, 0.3, 0.0))
+        )
         self._rested = np.minimum(1, self._rested + 0.15)
         lots = sum(len(s.part.lots[quote]) for quotes in free.values() for quote in quotes)
         for at in np.argsort(-odds).tolist():

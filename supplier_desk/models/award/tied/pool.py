@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from supplier_desk.models.award.tender import COST, COVER, JUST_GOODS, Measure, Quantities, Quote, Rates
+from supplier_desk.models.award.quotes import JUST_GOODS, Quantities, Quote, Rates
+from supplier_desk.models.award.tender import COST, COVER
 from supplier_desk.models.award.tied.excerpts import solve_alone
 from supplier_desk.models.award.tied.mix import Candidates, Mix, Mixture, Setting
 from supplier_desk.models.award.tied.purchases import cheap_purchases
@@ -14,6 +15,7 @@ from supplier_desk.models.award.tied.structure import MISSING, Entries, Structur
 from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.solving.rounding import Numbers
+from supplier_desk.tolerances import SOLVER_SLACK
 
 _MOST_ROUNDS = 12
 _SPARING = 0.04
@@ -96,7 +98,7 @@ class Pool:
     def _broken_rows(self, purchases: Sequence[Purchase], setting: Setting) -> Mask:
         s = self._structure
         measures = stacked([purchase.measures for purchase in purchases], len(s.cost)).sum(axis=0)
-        is_over = s.excess(measures, np.array(setting.gates, dtype=float)) > 1e-6
+        is_over = s.excess(measures, np.array(setting.gates, dtype=float)) > SOLVER_SLACK
         return np.asarray(is_over & np.isinf(s.miss_prices) & self._is_tie)
 
     def _rounded(
@@ -114,9 +116,9 @@ class Pool:
             chosen = {purchases[at].stock: purchases[at] for at in taken}
             return [chosen.get(at) or self.purchase(at, {}) for at in range(len(s.stocks))]
 
-        is_mixed = (mixture.weights > 1e-6) & (mixture.weights < 1 - 1e-6)
+        is_mixed = (mixture.weights > SOLVER_SLACK) & (mixture.weights < 1 - SOLVER_SLACK)
         regrets = np.full(len(s.stocks), np.inf)
-        np.minimum.at(regrets, stocks, np.where(mixture.weights < 1 - 1e-6, mixture.reduced_costs, np.inf))
+        np.minimum.at(regrets, stocks, np.where(mixture.weights < 1 - SOLVER_SLACK, mixture.reduced_costs, np.inf))
         # Splitting an order makes best use of a capacity, and the full model can do that.
         is_tight = any(price and row.limit.is_capacity for row, price in zip(s.rows, mixture.row_prices, strict=True))
         return Draft(
@@ -147,7 +149,7 @@ class Pool:
         ways = list(islice(cheap_purchases(stock, rates), _LOOKED_AT))
         allowed = (bought for bought in ways if stock.allows(bought) and self.purchase(at, bought).is_lean)
         found = list(islice(allowed, _NEW_EACH_ROUND))
-        limits = [limit for limit in stock.limits if limit.miss or limit.divisor or limit.measure is Measure.USE]
+        limits = [limit for limit in stock.limits if limit.miss or limit.divisor or limit.adds_rates]
         if not found or not all(limit.holds(ways[0]) for limit in limits):
             charges = {
                 quote: Rates(

@@ -5,8 +5,10 @@ from itertools import accumulate
 from math import inf
 from typing import NamedTuple
 
-from supplier_desk.models.award.tender import Limit, Measure, Quote, Rates
+from supplier_desk.models.award.limits import Limit
+from supplier_desk.models.award.quotes import Quote, Rates
 from supplier_desk.models.award.tied.stocks import Stock
+from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
 
 _KEPT = 6
 """How many ways are followed from one period to the next."""
@@ -43,13 +45,14 @@ def cheap_purchases(stock: Stock, rates: Mapping[Quote, Rates]) -> Iterator[dict
     needs = {period: need.quantity for (_, period), need in stock.needs.items()}
     totals = list(accumulate(needs.get(period, 0.0) for period in periods))
     lowest = [min((option.each for option in options.get(period, ())), default=inf) for period in periods]
-    counts = (limit.value for limit in stock.limits if limit.measure is Measure.SUPPLIERS and not limit.is_minimum)
+    counts = (limit.value for limit in stock.limits if limit.caps_suppliers)
     most_orders, ways = int(min([_MOST_ORDERS, *counts])), [_Way(0.0, 0.0, ())]
     fewest, caps = _fewest_suppliers(stock), [limit for limit in stock.limits if _is_cap(limit)]
 
     def is_within_caps(way: _Way) -> bool:
         return all(
-            sum(cap.terms.get(o.quote, 0) * units for o, units in way.orders) <= cap.allowance + 1e-9 for cap in caps
+            sum(cap.terms.get(o.quote, 0) * units for o, units in way.orders) <= cap.allowance + ROUNDING
+            for cap in caps
         )
 
     for at, period in enumerate(periods):
@@ -59,7 +62,7 @@ def cheap_purchases(stock: Stock, rates: Mapping[Quote, Rates]) -> Iterator[dict
             found += _onward(way, own, totals[at:], fewest.get(period, 1), not all(p in options for p in periods[at:]))
         found = [way for way in found if is_within_caps(way)]
         if (is_last and fewest.get(period, 1) < 2) or not found:
-            for way in (way for way in ways[:2] if way.units < totals[at] - 1e-9):
+            for way in (way for way in ways[:2] if way.units < totals[at] - ROUNDING):
                 _split(way, own, totals[at], most_orders, found)
         if is_last:
             ways = sorted(found, key=lambda way: way.cost)
@@ -86,7 +89,7 @@ def _fewest_suppliers(stock: Stock) -> dict[int, int]:
     fewest: dict[int, int] = {}
     for limit in stock.limits:
         periods = {quote.period for quote in limit.weights}
-        if limit.measure is Measure.SUPPLIERS and limit.is_minimum and len(periods) == 1:
+        if limit.asks_for_suppliers and len(periods) == 1:
             (period,) = periods
             fewest[period] = max(fewest.get(period, 1), round(limit.value))
     return fewest
@@ -94,7 +97,7 @@ def _fewest_suppliers(stock: Stock) -> dict[int, int]:
 
 def _is_cap(limit: Limit) -> bool:
     """One that the lots do not hold already, and that no further order can mend."""
-    is_firm = limit.measure is Measure.UNITS and not (limit.miss or limit.divisor or limit.is_minimum)
+    is_firm = limit.adds_units and not (limit.miss or limit.divisor or limit.is_minimum)
     return is_firm and len(limit.weights) > 1 and min(limit.weights.values()) >= 0
 
 
@@ -112,12 +115,12 @@ def _onward(
             yield from (
                 _onward(started, others, totals, fewest - 1, False)
                 if fewest > 2
-                else _closed(started, others, [max(t, started.units + 1e-6) for t in totals])
+                else _closed(started, others, [max(t, started.units + SOLVER_SLACK) for t in totals])
             )
         return
-    if way.units >= totals[0] - 1e-9:
+    if way.units >= totals[0] - ROUNDING:
         yield way
-    if way.units < totals[0] - 1e-9 or is_last_chance:
+    if way.units < totals[0] - ROUNDING or is_last_chance:
         yield from _closed(way, options, totals)
 
 
@@ -127,7 +130,7 @@ def _closed(way: _Way, options: Sequence[_Option], totals: Sequence[float]) -> I
         previous = 0.0
         for total in totals[:_MOST_ORDERS]:
             units = min(option.most, max(option.least, option.quote.round_up(total - way.units)))
-            if units > previous and way.units + units >= totals[0] - 1e-9 and total > way.units:
+            if units > previous and way.units + units >= totals[0] - ROUNDING and total > way.units:
                 previous = units
                 yield way.ordering(option, units)
 
@@ -141,7 +144,7 @@ def _split(way: _Way, options: Sequence[_Option], total: float, most_orders: int
     leads = [
         (option.each + option.start / units, option, units)
         for option in options
-        if (units := min(option.most, option.quote.round_down(left))) >= option.least and units < left - 1e-9
+        if (units := min(option.most, option.quote.round_down(left))) >= option.least and units < left - ROUNDING
     ]
     for _, option, units in sorted(leads, key=lambda lead: lead[0])[: _LEADS if most_orders < 4 else 2]:
         started, others = way.ordering(option, units), [other for other in options if other.quote is not option.quote]

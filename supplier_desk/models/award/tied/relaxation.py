@@ -73,7 +73,7 @@ class Relaxation:
         """Where a copy's worth is summed: at its gate, or after all gates at its step."""
 
         needs = np.where(s.needs > 0, s.unit_cost[:, None], 0.0)
-        self.scales = Prices(needs, 0.3 * s.price_scales, 0.3 * (self._starts > 0))
+        self.scales = Prices(needs, 0.3 * s.price_scales, np.where(self._starts > 0, 0.3, 0.0))
         prices = Prices(needs, np.zeros(len(s.rows)), np.zeros(len(self._starts)))
         # A need that cannot be covered must not drive its price up without end.
         highest = Prices(

@@ -14,6 +14,7 @@ from supplier_desk.models.award.tied.relaxation import Relaxation
 from supplier_desk.models.award.tied.settings import Settings
 from supplier_desk.models.award.tied.structure import Structure
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import SOLVER_SLACK
 
 _FIRST_ROUNDS, _MORE_ROUNDS = 150, 600
 _CLOSE = 0.002
@@ -41,7 +42,9 @@ class TiedSearch:
     @property
     def bound(self) -> float:
         """The relaxation covers all needs. Where some may be left short, it holds once a plan has covered them."""
-        may_be_short = COVER in self._structure.part.tender.aims and not (self.best and self.best.aims[COVER] < 1e-6)
+        may_be_short = COVER in self._structure.part.tender.aims and not (
+            self.best and self.best.aims[COVER] < SOLVER_SLACK
+        )
         return -inf if may_be_short else self._relaxation.ascent.bound
 
     def start(self, deadline: Deadline, without_hope: Callable[[], None] = lambda: None) -> None:
@@ -90,7 +93,9 @@ class TiedSearch:
         """A setting that is rated below this may give a better plan. Plans split orders, and so can beat ratings."""
         assert self.best
         cost = self.best.aims[COST] + self._structure.refund
-        return min(min(self._settings.ratings.values()) * (1 + _CLOSE), cost * (1 - 1e-6) + 1.5 * self._most_beaten)
+        return min(
+            min(self._settings.ratings.values()) * (1 + _CLOSE), cost * (1 - SOLVER_SLACK) + 1.5 * self._most_beaten
+        )
 
     def _polish(self, patience: int, deadline: Deadline) -> None:
         if self._leader:

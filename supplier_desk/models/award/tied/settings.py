@@ -11,6 +11,7 @@ from supplier_desk.models.award.tied.relaxation import Prices, Relaxation
 from supplier_desk.models.award.tied.structure import Structure
 from supplier_desk.solving.matrix import Mask, Vector
 from supplier_desk.solving.monitor import Deadline
+from supplier_desk.tolerances import NO_CHANGE
 
 _OPENINGS_TRIED = 3
 _WHEN_SHORT = 0.1
@@ -39,7 +40,7 @@ class Settings:
 
     def mixture(self, setting: Setting, deadline: Deadline) -> Mixture | None:
         if mixture := self._mix.solve(setting, deadline):
-            self.ratings[setting] = mixture.cost * (1 + _WHEN_SHORT * mixture.is_short)
+            self.ratings[setting] = mixture.cost * (1 + (_WHEN_SHORT if mixture.is_short else 0))
         return mixture
 
     def rating(self, setting: Setting, deadline: Deadline) -> float:
@@ -89,7 +90,7 @@ class Settings:
                 others = [*higher, *([step - 1] if step and mixture.threshold_prices[at] > 0 else [])]
                 trials = [setting._replace(steps=(*setting.steps[:at], n, *setting.steps[at + 1 :])) for n in others]
                 setting = min([setting, *trials], key=lambda trial: self.rating(trial, deadline))
-            if self.ratings[setting] >= before - 1e-7 * abs(before):
+            if self.ratings[setting] >= before - NO_CHANGE * abs(before):
                 break
         return setting
 
@@ -109,7 +110,7 @@ class Settings:
             for trial in self._moves(setting, gate, deadline):
                 if trial not in self.ratings and self.rating(trial, deadline) < to_beat * (1 + _WORTH_TUNING):
                     trial = self.tuned(trial, deadline)
-                if self.rating(trial, deadline) < to_beat - 1e-7 * abs(to_beat):
+                if self.rating(trial, deadline) < to_beat - NO_CHANGE * abs(to_beat):
                     setting, tried = trial, set()
                     break
         return setting
@@ -129,7 +130,7 @@ class Settings:
         step_worth, gate_worth = self._worth_of_opening(gates, mixture)
         current = relaxation.first_step.copy()
         for ladder, step in zip(s.ladders, without.steps, strict=True):
-            current[ladder.supplier] += step * (relaxation.widest[ladder.supplier] is ladder)
+            current[ladder.supplier] += step if relaxation.widest[ladder.supplier] is ladder else 0
         openings = [(step_worth[at], int(relaxation.step_supplier[at]), at) for at in range(len(step_worth))]
         for at in np.flatnonzero(np.isin(relaxation.gate_step, current[gates[: s.supplier_count]])):
             openings.append((gate_worth[at], int(relaxation.gate_number[at]), relaxation.gate_step[at]))

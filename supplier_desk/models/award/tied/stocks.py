@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from supplier_desk.models.award.lean import HAIR
+from supplier_desk.models.award.limits import Limit
 from supplier_desk.models.award.lots import Lots
-from supplier_desk.models.award.tender import COST, COVER, Limit, Measure, Need, Quantities, Quote, Slot, Tender
+from supplier_desk.models.award.quotes import Quantities, Quote, Slot
+from supplier_desk.models.award.tender import COST, COVER, Need, Tender
+from supplier_desk.tolerances import ROUNDING
 
 
 @dataclass(eq=False)
@@ -21,7 +24,7 @@ class Stock:
     @property
     def has_targets(self) -> bool:
         """Whether more than its price can make a quote worth having."""
-        return any(limit.measure is not Measure.SUPPLIERS or limit.miss for limit in self.limits)
+        return any(not limit.counts_suppliers or limit.miss for limit in self.limits)
 
     def aims(self, bought: Quantities) -> dict[str, float]:
         """What a purchase adds to each aim."""
@@ -44,12 +47,12 @@ class Stock:
         served = sum(units for _, units in self._served(bought))
         for quote, units in bought.items():
             less = units - (quote.pack or HAIR)
-            if less < self.lots[quote][0].least - 1e-9 or quote.amount(quote.cost, less) > quote.amount(
+            if less < self.lots[quote][0].least - ROUNDING or quote.amount(quote.cost, less) > quote.amount(
                 quote.cost, units
             ):
                 less = 0.0
             cut = {other: amount for other, amount in {**bought, quote: less}.items() if amount}
-            is_needed = sum(units for _, units in self._served(cut)) < served - 1e-9
+            is_needed = sum(units for _, units in self._served(cut)) < served - ROUNDING
             if not is_needed and all(limit.holds(cut) for limit in minimums):
                 return False
         return True

@@ -12,11 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from supplier_desk.models.award.limits import Limit, Measure
 from supplier_desk.models.award.parts import Part
-from supplier_desk.models.award.tender import COST, Limit, Measure, Quote, Rates, Terms
+from supplier_desk.models.award.quotes import Quote, Rates
+from supplier_desk.models.award.tender import COST, Terms
 from supplier_desk.models.award.tied.stocks import stocks_and_ties
 from supplier_desk.solving.matrix import Vector
 from supplier_desk.solving.rounding import Numbers
+from supplier_desk.tolerances import ROUNDING, TINY
 
 Entries = tuple[Numbers, Vector]
 """The columns and the figures of one sparse row."""
@@ -98,7 +101,7 @@ class Structure:
         lowest = np.full(len(self.stocks), inf)
         np.minimum.at(lowest, self.stock_of[lots.quote], means)
         lowest[np.isinf(lowest)] = 0.0
-        self.unit_cost = np.maximum(lowest, 1e-9 + 1e-4 * np.median(lowest))
+        self.unit_cost = np.maximum(lowest, ROUNDING + 1e-4 * np.median(lowest))
         """About what a unit of each stock costs."""
         self.unit_penalty = MISSING * self.unit_cost
         """More than it can cost."""
@@ -152,7 +155,7 @@ class Structure:
 
     def _row(self, limit: Limit, is_tie: bool) -> Row | None:
         row, sign = Row(limit, is_tie, allowance=limit.allowance), -1.0 if limit.is_minimum else 1.0
-        if limit.measure is Measure.SUPPLIERS:
+        if limit.counts_suppliers:
             groups = self._by_supplier(limit.terms).values()
             if is_tie:
                 return row._replace(gates=(np.array([*map(self._gate, groups)], np.intp), np.full(len(groups), sign)))
@@ -184,12 +187,7 @@ class Structure:
 
     def _really_used(self, row: Row) -> Iterator[Row]:
         """A gate counts towards a least number of suppliers only with an order."""
-        if (
-            row.limit.measure is Measure.SUPPLIERS
-            and row.limit.is_minimum
-            and not row.limit.miss
-            and row.limit in self.ties
-        ):
+        if row.limit.asks_for_suppliers and not row.limit.miss and row.limit in self.ties:
             for own in self._by_supplier(row.limit.terms).values():
                 orders = 2 * len(self.quotes) + np.array(own), -np.ones(len(own))
                 yield Row(row.limit, True, measures=orders, gates=(np.array([self._gate(own)]), np.ones(1)))
@@ -199,17 +197,16 @@ class Structure:
         count, worth = len(self.quotes), self.unit_cost * self.needs.sum(axis=1)
         columns, figures = row.measures
         if not len(columns):
-            return 0.3 * float(worth.sum()) / max(1.0, self.supplier_count / 3, row.limit.value) + 1e-9
+            return 0.3 * float(worth.sum()) / max(1.0, self.supplier_count / 3, row.limit.value) + ROUNDING
         kind, stocks = columns // count, self.stock_of[columns % count]
         units = np.maximum(1.0, self.needs[stocks].sum(axis=1))
         money = units * self.unit_cost[stocks]
-        return float(money.sum() / (np.abs(figures) @ np.choose(kind, [units, money, 1.0]) + 1e-12))
+        return float(money.sum() / (np.abs(figures) @ np.choose(kind, [units, money, 1.0]) + TINY))
 
     def _entries(self, weights: Mapping[Quote, float], measure: Measure) -> Entries:
         numbers = np.array([self.number.get(quote, -1) for quote in weights], dtype=np.intp)
         figures, numbers = np.fromiter(weights.values(), float)[numbers >= 0], numbers[numbers >= 0]
-        single = {Measure.UNITS: 0, Measure.GOODS_IF_USED: 1, Measure.USE: 2}
-        rates = self._spend[:, numbers] if measure is Measure.SPEND else np.eye(3)[:, [single[measure]]]
+        rates = np.array(fixed)[:, None] if (fixed := measure.fixed_rates) else self._spend[:, numbers]
         columns, figures = (numbers + len(self.quotes) * np.arange(3)[:, None]).ravel(), (rates * figures).ravel()
         return columns[figures != 0], figures[figures != 0]
 
@@ -241,7 +238,7 @@ class Structure:
 
 
 def _wants_suppliers(limit: Limit) -> bool:
-    return limit.measure is Measure.SUPPLIERS and limit.is_minimum and limit.value > 1 and not limit.miss
+    return limit.asks_for_suppliers and limit.value > 1 and not limit.miss
 
 
 def _miss_price(limit: Limit) -> float:

@@ -1,0 +1,68 @@
+"""Offers that one sheet gives several times. They never keep its other offers from being used."""
+
+from collections import defaultdict
+from itertools import chain
+
+from supplier_desk import wording
+from supplier_desk.importing.combining.places import key_of, problem_at
+from supplier_desk.importing.grid import are_distinct
+from supplier_desk.importing.layout import OWN
+from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.sheets import Sheet, own_name
+from supplier_desk.tables.periods import read_dates
+from supplier_desk.tables.problems import Problem, Severity
+from supplier_desk.tables.project import Row
+from supplier_desk.tables.schema import OFFERS
+
+
+def each_offer_once(rows: list[Row], sheet: Sheet, problems: list[Problem]) -> list[Row]:
+    blocks = [block.columns for block in sheet.blocks if block.table == "offers"]
+    if are_distinct(*(chain(*(own.get(name, ()) for own in blocks)) for name in ("item", "supplier"))):
+        return rows
+    rows = _without_copies(rows, problems)
+    has_a_row_for_each_step = any(
+        sheet.layout.roles[at].repeat is None for at in sheet.layout.positions("from_quantity")
+    )
+    return rows if has_a_row_for_each_step else _with_one_active(rows, _date_column(sheet), problems)
+
+
+def _without_copies(rows: list[Row], problems: list[Problem]) -> list[Row]:
+    """A price list may show an item under several headings."""
+    known = (*OFFERS.by_name, "from_quantity")
+    firsts: dict[tuple[object, ...], Row] = {}
+    again = [row for row in rows if firsts.setdefault(tuple(map(row.cells.get, known)), row) is not row]
+    if again:
+        message = f"Rows that only repeat an offer count once: {wording.counted(len(again), 'row')}."
+        problems.append(problem_at(Severity.NOTICE, message, again[0], "item"))
+    return list(firsts.values())
+
+
+def _date_column(sheet: Sheet) -> str:
+    layout = sheet.layout
+    return next((own_name(layout, at) for at in layout.positions(OWN) if "date" in layout.heading(at).concepts), "")
+
+
+def _with_one_active(rows: list[Row], dated_in: str, problems: list[Problem]) -> list[Row]:
+    """The latest, or else the dearest, so that nobody wins at a price that may no longer hold. The others are kept."""
+    prices: dict[tuple[str, ...], dict[int, tuple[bool, str, float]]] = defaultdict(dict)
+    days = read_dates({str(row.cells.get(dated_in, "")) for row in rows}) if dated_in else {}
+    for row in (row for row in rows if "item" in row.cells and "supplier" in row.cells):
+        day, price = days.get(str(row.cells.get(dated_in, "")), ""), amount_of(row.cells.get("price", ""))
+        prices[key_of(row, OFFERS.key)].setdefault(row.line, (row.cells.get("active") is not False, day, price))
+    counting = {key: max(lines, key=lines.__getitem__) for key, lines in prices.items() if len(lines) > 1}
+    others = [
+        at for at, row in enumerate(rows) if counting and counting.get(key_of(row, OFFERS.key), row.line) != row.line
+    ]
+    if doubtful := [rows[at] for at in others if rows[at].cells.get("active") is not False]:
+        items = wording.listed(dict.fromkeys(f'"{row.cells["item"]}"' for row in doubtful), 3)
+        message = (
+            f"One supplier has several prices for {items}. The {'latest' if days else 'highest'} counts, "
+            "and the others are switched off. "
+            'Where one of those holds, set "Active" in Offers.'
+        )
+        problems.append(problem_at(Severity.WARNING, message, doubtful[0], "price"))
+    rows = list(rows)
+    for at in others:
+        material = f"{rows[at].cells.get('material', '')} row {rows[at].line}".strip()
+        rows[at] = rows[at]._replace(cells={**rows[at].cells, "material": material, "active": False})
+    return rows

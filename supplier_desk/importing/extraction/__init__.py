@@ -1,0 +1,1 @@
+"""From a recognised sheet's rows to blocks of values for the tables."""

@@ -1,0 +1,179 @@
+"""Reading a sheet's rows into blocks for the tables."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
+from math import inf
+
+from supplier_desk.importing.extraction.blanks import blank_what_is_not_needed, drop_rows_without_a_price
+from supplier_desk.importing.extraction.guesses import tell_guesses
+from supplier_desk.importing.extraction.line_totals import use_line_totals
+from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
+from supplier_desk.importing.extraction.proof import prove
+from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
+from supplier_desk.importing.extraction.side_tables import side_table_blocks, source_of, with_heading_applied
+from supplier_desk.importing.extraction.values import Evidence, Values, read_values
+from supplier_desk.importing.known import Known
+from supplier_desk.importing.layout import DELETED, LINE_TOTAL, OWN, UP_TO, WHOLE_ROW, WORKING_COLUMNS, Group
+from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet, own_name
+from supplier_desk.tables.cells import Raw, as_text
+from supplier_desk.tables.numbers import Money
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.statuses import is_marked
+
+QUOTE_NUMBER = "Quote no."
+"""An own column of Offers."""
+
+
+def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> None:
+    """Fill in the sheet's blocks, and say what was guessed and skipped."""
+    if not sheet.body.columns:
+        return
+    layout, values = sheet.layout, _values(sheet, evidence, watch)
+    blank_what_is_not_needed(sheet, values)
+    if layout.table in ("offers", "history"):
+        find_terms(sheet, evidence.order)
+    own = [at for at in values if "." not in layout.roles[at].column]
+    mains = [at for at in own if layout.roles[at].column in ("price", "quantity")]
+    for group in dict.fromkeys(layout.roles[at].group for at in mains if layout.roles[at].group != WHOLE_ROW) or [
+        WHOLE_ROW
+    ]:
+        members = sorted(
+            (at for at in own if layout.roles[at].group.covers(group)),
+            key=lambda at: layout.roles[at].group != WHOLE_ROW,
+        )
+        block = _block(sheet, values, members, group)
+        if "price" in block.columns and layout.table != "price_breaks":
+            _settle_prices(sheet, block, values, known)
+        elif "price" in block.columns:
+            _check_break_basis(sheet, block, values)
+        elif layout.table == "demand":
+            _note_units(sheet, block, values)
+        if layout.table == "history":
+            _settle_order_lines(sheet, block)
+        sheet.blocks.append(block)
+    drop_rows_without_a_price(sheet)
+    if sheet.grid.printed:
+        prove(sheet, values)
+    sheet.blocks += [
+        *side_table_blocks(sheet, values),
+        *(order_blocks(sheet, values) if layout.table == "offers" else ()),
+    ]
+    tell_guesses(sheet)
+    tell_terms(sheet)
+
+
+def _values(sheet: Sheet, evidence: Evidence, watch: Watch) -> dict[int, Values]:
+    layout, values = sheet.layout, {}
+    for position, cells in sheet.body.columns.items():
+        watch.check()
+        if layout.table in ("settings", "rules"):  # what their cells hold depends on the row
+            values[position] = Values([float(cell) if isinstance(cell, float) else cell for cell in cells])
+        else:
+            role, say = layout.roles[position], partial(_say_of_cell, sheet, position)
+            values[position] = read_values(cells, sheet.column(position), role, layout.heading(position), evidence, say)
+    return values
+
+
+def _say_of_cell(sheet: Sheet, position: int, severity: Severity, message: str, cell: Raw) -> None:
+    sheet.say(severity, message, sheet.body.indexes[sheet.body.columns[position].index(cell)], position)
+
+
+def _block(sheet: Sheet, values: Mapping[int, Values], members: list[int], group: Group) -> Block:
+    layout, count = sheet.layout, len(sheet.body.indexes)
+    columns, positions = {}, {}
+    for position in members:
+        role, cells = layout.roles[position], values[position].cells
+        name = role.column
+        if name == OWN or (name in WORKING_COLUMNS and (name, layout.table) != (DELETED, "history")):
+            if role.supplier:
+                continue
+            if name == LINE_TOTAL and Money in set(map(type, cells)):
+                cells = [cell.amount if isinstance(cell, Money) else cell for cell in cells]
+            name = own_name(layout, position)
+        elif name not in ("price", "value") or layout.table == "price_breaks":
+            cells = with_heading_applied(sheet, position, cells)
+        columns[name], positions[name] = cells, position
+    lines = [index + sheet.grid.first_line for index in sheet.body.indexes]
+    block, main = (
+        Block(layout.table, source_of(sheet, positions), lines, columns),
+        positions.get("price", positions.get("quantity", 0)),
+    )
+    if sheet.body.suppliers:
+        block.default("supplier", sheet.body.suppliers, main)
+    given = {**group._asdict(), "supplier": group.supplier or layout.supplier, "repeat": None}
+    for name, value in given.items():
+        if value not in ("", None):
+            block.default(name, [value] * count, main)
+    return block
+
+
+def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], known: Known) -> None:
+    price = block.source.positions["price"]
+    if any(role.written_as == UP_TO for role in sheet.layout.roles):
+        block.columns["from_quantity"] = _starts_of_steps(block)
+    settle_basis(sheet, block, values, price, known)
+    use_line_totals(sheet, block, values, price)
+    settle_currency(sheet, block, price)
+    if sheet.layout.table == "offers":
+        apply_terms(sheet, block, values, price)
+        _keep_suppliers_wording(sheet, block, values, known)
+        if sheet.grid.printed and sheet.grid.printed.number and sheet.layout.is_one_quote:
+            block.default(QUOTE_NUMBER, [sheet.grid.printed.number] * len(block.lines), price)
+
+
+def _starts_of_steps(block: Block) -> list[Raw]:
+    """Each starts where the one below it ends. The last may have no end."""
+    rows = list(zip(block.columns["item"], block.columns["supplier"], block.columns["from_quantity"], strict=True))
+    ends = defaultdict(list)
+    for item, supplier, end in rows:
+        ends[item, supplier].append(amount_of(end) or inf)
+    below = ([own for own in ends[item, supplier] if own < (amount_of(end) or inf)] for item, supplier, end in rows)
+    return [max(lower, default=0.0) + 1 for lower in below]
+
+
+def _keep_suppliers_wording(sheet: Sheet, block: Block, values: Mapping[int, Values], known: Known) -> None:
+    """The wording is the supplier's in its own quote, and in any line that names none of the buyer's items."""
+    layout, items = sheet.layout, block.columns["item"]
+    for position in layout.positions("items.description"):
+        is_theirs = layout.is_one_quote or (layout.positions("supplier") and len(set(block.columns["supplier"])) == 1)
+        strangers = {item for item in set(items) if known.items and str(item).casefold() not in known.items}
+        if is_theirs or strangers:
+            texts = zip(items, values[position].cells, strict=True)
+            block.default(
+                "supplier_description",
+                [text if is_theirs or item in strangers else "" for item, text in texts],
+                position,
+            )
+
+
+def _check_break_basis(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> None:
+    price = block.source.positions["price"]
+    if values[price].per or sheet.layout.heading(price).per > 1:
+        message = "A price break is for as many units as its offer's price, whatever this says. Check that they agree."
+        sheet.say(Severity.WARNING, message, sheet.layout.heading_row, price)
+
+
+def _note_units(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> None:
+    position = block.source.positions["quantity"]
+    for units in (
+        values[position].units,
+        sheet.texts("items.unit"),
+        [sheet.layout.heading(position).unit] * len(block.lines),
+    ):
+        if units and any(units):
+            block.default(COUNTED_IN, units, position)
+
+
+def _settle_order_lines(sheet: Sheet, block: Block) -> None:
+    columns, positions = block.columns, block.source.positions
+    if "value" in columns:
+        settle_currency(sheet, block, positions["value"])
+    if DELETED in columns:
+        marks = columns.pop(DELETED)
+        deleted = {mark for mark in set(marks) if is_marked(as_text(mark))}
+        statuses = columns.pop("status", [""] * len(marks))
+        cells = ["deleted" if mark in deleted else old for mark, old in zip(marks, statuses, strict=True)]
+        block.default("status", cells, positions[DELETED])

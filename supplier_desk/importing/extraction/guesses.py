@@ -1,0 +1,99 @@
+"""Telling the user what was guessed and skipped."""
+
+from collections import defaultdict
+
+from supplier_desk import wording
+from supplier_desk.importing.extraction.rows import NO_SUPPLIER, NOTE
+from supplier_desk.importing.layout import (
+    NOT_READ,
+    OWN,
+    WHOLE_ROW,
+    Layout,
+    role_label,
+)
+from supplier_desk.importing.meanings.headings import is_known, read_heading
+from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.sheets import Sheet
+from supplier_desk.tables.problems import Severity, column_letters
+
+
+def tell_guesses(sheet: Sheet) -> None:
+    layout, body = sheet.layout, sheet.body
+    if not layout.is_standard:
+        sheet.say(Severity.NOTICE, f"Read as {layout.description}: {_mapping(layout)}.", layout.heading_row)
+    elif above := [index for index in range(layout.heading_row) if any(sheet.grid.texts(index))]:
+        sheet.say(
+            Severity.NOTICE,
+            f"What stands above the headings in {sheet.lines([layout.heading_row])} was skipped.",
+            above[0],
+        )
+    reasons = defaultdict(list)
+    for index, reason in sorted(body.skipped.items()):
+        if not (sheet.grid.printed and index in sheet.grid.printed.outside):
+            reasons[reason].append(index)
+    for reason, indexes in reasons.items():
+        # A line of a demand list that is taken for a note would go unbought.
+        is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE
+        sheet.say(
+            Severity.WARNING if is_risky or reason == NO_SUPPLIER else Severity.NOTICE,
+            f"Skipped as {reason}: {sheet.lines(indexes)}.",
+            indexes[0],
+        )
+    _tell_of_unused_prices(sheet)
+    _tell_of_hidden_columns(sheet)
+    for position, indexes in body.filled.items():
+        message = (
+            f"{sheet.column(position).label} is blank in {sheet.lines(indexes)}, and was taken from the row above."
+        )
+        # A lone blank among offers may be an omission, which would give the price to the wrong supplier.
+        is_rare = layout.table == "offers" and 4 * len(indexes) < len(body.indexes) - 1
+        sheet.say(Severity.WARNING if is_rare else Severity.NOTICE, message, indexes[0], position)
+
+
+def _tell_of_hidden_columns(sheet: Sheet) -> None:
+    layout = sheet.layout
+    read = [
+        at
+        for at in sorted(sheet.grid.hidden_columns)
+        if at < len(layout.roles) and layout.roles[at].column in layout.known
+    ]
+    if hidden := [at for at in read if any(cell != "" for cell in sheet.body.columns[at])]:
+        names = wording.listed(f'"{layout.headings[at]}" in column {column_letters(at)}' for at in hidden)
+        message = f'Hidden, and read like the other columns: {names}. Set to "Not read" what should not count.'
+        sheet.say(Severity.WARNING, message, layout.heading_row, hidden[0])
+
+
+def _tell_of_unused_prices(sheet: Sheet) -> None:
+    layout = sheet.layout
+    if layout.table != "demand" or layout.is_standard or layout.questions or sheet.correction.table:
+        return
+    for position in layout.positions(OWN):
+        text = layout.headings[position]
+        if is_known(text) and read_heading(text).meaning == "price" and any(map(figure, sheet.body.columns[position])):
+            message = f'"{text}" was not read as offers, as no supplier is named. If this is a quote, say whose.'
+            sheet.say(Severity.NOTICE, message, layout.heading_row, position)
+
+
+def _names_an_item(sheet: Sheet, index: int) -> bool:
+    return any(0 < len(sheet.grid.texts(index)[at].split()) < 4 for at in sheet.layout.positions("item"))
+
+
+def _mapping(layout: Layout) -> str:
+    read = [
+        (text, role)
+        for text, role in zip(layout.headings, layout.roles, strict=True)
+        if role.column not in (OWN, NOT_READ)
+    ]
+    parts = [
+        f'"{text}" as {role_label(layout.table, role)}'
+        for text, role in read
+        if role.group._replace(repeat=None) == WHOLE_ROW
+    ]
+    across = {
+        "bids of": layout.bidders,
+        "prices for": layout.items_across,
+        "periods": [role.period for _, role in read if role.period],
+        "prices from": [wording.number(role.from_quantity) for _, role in read if role.from_quantity is not None],
+    }
+    parts += [f"{what} {wording.listed(dict.fromkeys(names), 15)}" for what, names in across.items() if names]
+    return "; ".join(parts)

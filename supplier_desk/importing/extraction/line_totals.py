@@ -1,0 +1,130 @@
+"""What a line's total says about its price: for how many units it is, or what it is where none is given."""
+
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+from supplier_desk import wording
+from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, TAX_RATE
+from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.sheets import Block, Sheet
+from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.units import read_unit
+
+_ROUNDING = 0.02
+_HIGHEST_TAX = 1.28
+
+
+def use_line_totals(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
+    layout, columns = sheet.layout, block.columns
+    quantity, total = layout.beside(price, "demand.quantity", "quantity"), layout.beside(price, LINE_TOTAL)
+    counts = [1.0] * len(block.lines) if quantity is None else _amounts(values[quantity].cells)
+    if (at := layout.beside(price, "discount")) is not None and layout.roles[at].written_as in (OFF_EACH, OFF_THE_LINE):
+        times = counts if layout.roles[at].written_as == OFF_THE_LINE else [1.0] * len(counts)
+        columns["discount"] = list(map(_as_a_rate, columns["discount"], columns["price"], times))
+    if layout.roles[price].written_as == FOR_THE_LINE:
+        block.default("price_per", [count if count > 0 and count != 1 else "" for count in counts], price)
+    elif total is not None and quantity is not None and layout.roles[price].from_quantity is None:
+        _check(sheet, block, counts, values[total].cells, price, total)
+        _fill_blank_prices(sheet, block, counts, values[total].cells, price)
+
+
+def _amounts(cells: Sequence[Raw]) -> list[float]:
+    kinds = set(map(type, cells))
+    if kinds == {float}:
+        return cast(list[float], cells)
+    return [0.0] * len(cells) if kinds == {str} else list(map(amount_of, cells))
+
+
+def _as_a_rate(discount: Raw, price: Raw, count: float) -> Raw:
+    whole = amount_of(price) * count
+    return discount if isinstance(discount, str) else round(abs(amount_of(discount)) / whole, 12) if whole else ""
+
+
+def _fill_blank_prices(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], price: int) -> None:
+    prices = block.columns["price"]
+    blank = (row for row, cell in enumerate(prices) if cell == "") if "" in prices else ()
+    rows = {row for row in blank if counts[row] > 0 and amount_of(totals[row]) > 0}
+    if rows:
+        block.columns["price"] = [totals[row] if row in rows else cell for row, cell in enumerate(prices)]
+        block.default(
+            "price_per", [count if row in rows and count != 1 else "" for row, count in enumerate(counts)], price
+        )
+        indexes = sorted(sheet.body.indexes[row] for row in rows)
+        sheet.say(
+            Severity.NOTICE,
+            f"With no unit price, the line's total counts, in {sheet.lines(indexes)}.",
+            indexes[0],
+            price,
+        )
+
+
+def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], price: int, total: int) -> None:
+    """A total that is not price times quantity shows a price per hundred or per pack, or a slip."""
+    columns, blanks = block.columns, [""] * len(counts)
+    rows = zip(
+        counts,
+        *(
+            _amounts(cells)
+            for cells in (columns["price"], totals, columns.get("price_per", blanks), columns.get("discount", blanks))
+        ),
+        strict=True,
+    )
+    ratios = {
+        row: stated / worked_out
+        for row, (count, each, stated, per, discount) in enumerate(rows)
+        if stated
+        and (worked_out := count * each * (1 - discount) / (per or 1))
+        and abs(worked_out - stated) > _ROUNDING * abs(stated) + 0.01
+    }
+    if not ratios or _is_explained(sheet, block, ratios, price):
+        return
+    if rate := _common_discount(sheet, block, ratios, totals, total):
+        block.default("discount", [rate] * len(counts), price)
+        message = f"Going by the line totals, {wording.percent(rate)} comes off every price. Check that."
+        sheet.say(Severity.WARNING, message, sheet.layout.heading_row, total)
+        return
+    bases: list[Raw] = list(blanks)
+    for row, ratio in list(ratios.items()):
+        holds = read_unit(str(columns.get("unit", blanks)[row])).holds
+        if holds and holds != 1 and abs(ratio * holds - 1) < _ROUNDING:
+            del ratios[row]
+            sheet.rows_counted_in_pieces.add(row)
+        sizes = (amount_of(columns.get("pack_size", blanks)[row]), 100.0, 1000.0, 10.0 if len(ratios) > 2 else 0.0)
+        if per := next((size for size in sizes if abs(ratio * size - 1) < _ROUNDING and row in ratios), 0.0):
+            bases[row] = per
+    if rows_per := [row for row, per in enumerate(bases) if per and columns.get("price_per", blanks)[row] == ""]:
+        block.default("price_per", bases, price)
+        indexes = [sheet.body.indexes[row] for row in rows_per]
+        counts_per = wording.listed(sorted({wording.number(amount_of(bases[row])) for row in rows_per}), last="or")
+        message = f"Going by the line totals, the price is for {counts_per} units in {sheet.lines(indexes)}."
+        is_usual = len(indexes) > 1 and 4 * len(indexes) >= len(counts)
+        sheet.say(Severity.NOTICE if is_usual else Severity.WARNING, message, indexes[0], price)
+    if odd := [sheet.body.indexes[row] for row in sorted(ratios.keys() - rows_per)]:
+        message = (
+            f'"{sheet.layout.headings[total]}" is not the price times the quantity in {sheet.lines(odd)}. '
+            "The unit price counts. Check both."
+        )
+        sheet.say(Severity.WARNING, message, odd[0], price)
+
+
+def _common_discount(sheet: Sheet, block: Block, ratios: Mapping[int, float], totals: list[Raw], total: int) -> float:
+    """The share by which all totals fall short, if no column gives a discount. One line alone could be a slip."""
+    rate = round(1 - max(ratios.values()), 3)
+    is_everywhere = (
+        len(ratios) == sum(map(bool, _amounts(totals))) and max(ratios.values()) - min(ratios.values()) < 0.005
+    )
+    is_said = bool({"discount", "net"} & sheet.layout.heading(total).concepts)
+    is_free = sheet.layout.table == "offers" and "discount" not in block.columns
+    return rate if is_free and is_everywhere and 0 < rate < 0.5 and (is_said or len(ratios) > 2) else 0.0
+
+
+def _is_explained(sheet: Sheet, block: Block, ratios: Mapping[int, float], price: int) -> bool:
+    """By tax or freight that the totals include, or by a price that is for another unit than the quantity."""
+    layout = sheet.layout
+    has_more = layout.beside(price, TAX_RATE, "freight", "fixed_cost") is not None
+    is_taxed = has_more or any(layout.heading(at).tax for at in layout.positions(LINE_TOTAL))
+    return (is_taxed and all(1 < ratio <= _HIGHEST_TAX for ratio in ratios.values())) or bool(
+        layout.heading(price).unit
+    )

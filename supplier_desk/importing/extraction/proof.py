@@ -1,0 +1,176 @@
+"""Holding what was read from a document against the sums that it prints."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, product
+from math import fsum
+
+from supplier_desk import wording
+from supplier_desk.importing.extraction.rows import TERM
+from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.layout import LINE_TOTAL
+from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.meanings.vocabulary import is_a_total
+from supplier_desk.importing.sheets import Block, Sheet
+from supplier_desk.languages import finder, unaccented
+from supplier_desk.tables.cells import as_text
+from supplier_desk.tables.numbers import possible_amounts
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tolerances import A_CENT
+from supplier_desk.wording import money
+
+_MOST_CHARGES = 6
+_RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
+
+
+def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    for block in (block for block in sheet.blocks if block.table == "offers" and block.lines):
+        price = block.source.positions["price"]
+        _settle_tax(sheet, block, values, price)
+        if sheet.layout.positions("supplier"):
+            verdicts = _verdicts_by_bidder(sheet, block, values, price)
+        else:
+            verdicts = {sheet.layout.roles[price].supplier: _verdict(sheet, block, values, price)}
+        for bidder, (is_sure, verdict) in verdicts.items():
+            message = f"{bidder}: {verdict}" if bidder else verdict
+            if message not in sheet.proofs:
+                sheet.proofs[message] = is_sure
+                severity = Severity.NOTICE if is_sure else Severity.WARNING
+                sheet.say(severity, message, block.lines[-1] - sheet.grid.first_line)
+
+
+def _verdicts_by_bidder(
+    sheet: Sheet, block: Block, values: Mapping[int, Values], price: int
+) -> dict[str, tuple[bool, str]]:
+    """With a row for each bidder, their totals may stand anywhere around the table."""
+    counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
+    around = (*range(sheet.layout.heading_row), *sheet.body.skipped)
+    printed = [amount for index in around for amount in possible_amounts(" | ".join(sheet.grid.texts(index)))]
+    amounts = defaultdict(list)
+    for bidder, amount in zip(block.columns["supplier"], _amounts(block, counts), strict=True):
+        amounts[as_text(bidder)].append(amount)
+    verdicts = {}
+    for bidder, own in amounts.items():
+        whole = fsum(own)
+        if any(abs(whole - amount) <= _slack(own) for amount in printed):
+            verdicts[bidder] = True, f"{_add_up(own)} the printed {money(whole)}."
+        else:
+            verdicts[bidder] = False, f"{_add_up(own)} {money(whole)}, which is printed nowhere. Check them."
+    return verdicts
+
+
+def _add_up(amounts: Sequence[float]) -> str:
+    return "1 line adds up to" if len(amounts) == 1 else f"{len(amounts):,} lines add up to"
+
+
+def _slack(amounts: Sequence[float]) -> float:
+    """Each may have been rounded to a cent."""
+    return A_CENT * (1 + len(amounts) / 2)
+
+
+def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> tuple[bool, str]:
+    """Whether a printed sum confirms the lines, and a sentence that says how."""
+    layout = sheet.layout
+    counts, totals = (_by_line(sheet, values, layout.beside(price, name)) for name in ("demand.quantity", LINE_TOTAL))
+    lines = wording.counted(len(block.lines), "line")
+    worked_out = _amounts(block, counts)
+    printed = [totals.get(line) or amount for line, amount in zip(block.lines, worked_out, strict=True)]
+    each_agrees = all(abs(a - b) <= 0.002 * abs(b) + A_CENT for a, b in zip(worked_out, printed, strict=True))
+    whole, stated = fsum(printed if each_agrees else worked_out), list(_totals(sheet, price))
+    add_up, slack = _add_up(printed), _slack(printed)
+    if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
+        return True, f"{add_up} the printed {money(whole)}."
+    if _are_the_sections(sheet, block, printed, price):
+        return True, f"{add_up} the printed subtotals, {money(whole)} in all."
+    for total in stated:
+        if any(abs(whole + extra - total) <= slack for extra in _sums_of_charges(sheet, block, price)):
+            return True, f"{add_up} {money(whole)}, and with tax, freight or discount to the printed {money(total)}."
+    if stated:
+        nearest = min(stated, key=lambda amount: abs(amount - whole))
+        difference = f"{money(abs(whole - nearest))} {'more' if whole > nearest else 'less'}"
+        message = f"{add_up} {money(whole)}, which is {difference} than the printed {money(nearest)}."
+        return False, f"{message} A line may be missing or misread: check them against the page."
+    if totals and each_agrees:
+        return False, "Each line agrees with its printed amount, but no printed sum confirms that none is missing."
+    return False, f"Nothing printed confirms the reading of {lines}. Check the prices against the page."
+
+
+def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
+    """A printed tax that is a share of the lines' sum comes on top of them, whatever a remark elsewhere says."""
+    if not any(block.columns.get("tax_included", ())):
+        return
+    counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
+    sums = list(accumulate(_amounts(block, counts)))
+    for index in sheet.body.skipped:
+        text = " | ".join(sheet.grid.texts(index))
+        if (rate := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text)):
+            share = float(rate[1].replace(",", ".")) / 100
+            if any(abs(share * net - tax) <= A_CENT for tax in possible_amounts(text) for net in sums):
+                del block.columns["tax_included"]
+                sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
+                return
+
+
+def _by_line(sheet: Sheet, values: Mapping[int, Values], position: int | None) -> dict[int, float]:
+    lines = (index + sheet.grid.first_line for index in sheet.body.indexes)
+    return {} if position is None else dict(zip(lines, map(amount_of, values[position].cells), strict=True))
+
+
+def _amounts(block: Block, counts: Mapping[int, float]) -> list[float]:
+    blanks = [0.0] * len(block.lines)
+    prices, pers, discounts = (
+        map(amount_of, block.columns.get(name, blanks)) for name in ("price", "price_per", "discount")
+    )
+    rows = zip(block.lines, prices, pers, discounts, strict=True)
+    return [counts.get(line, 1.0) * price * (1 - discount) / (per or 1) for line, price, per, discount in rows]
+
+
+def _amounts_in_row(sheet: Sheet, index: int, price: int) -> list[float]:
+    """In a tabulation, only those under the bidder's name."""
+    roles, bidder = sheet.layout.roles, sheet.layout.roles[price].supplier
+    cells = (
+        cell for at, role in enumerate(roles) if role.supplier == bidder and (cell := sheet.grid.get(index, at)) != ""
+    )
+    return [amount for cell in cells for amount in possible_amounts(as_text(cell))]
+
+
+def _is_a_total(sheet: Sheet, index: int) -> bool:
+    return any(map(is_a_total, sheet.grid.texts(index)))
+
+
+def _totals(sheet: Sheet, price: int) -> Iterator[float]:
+    for index in (index for index in sheet.body.skipped if _is_a_total(sheet, index)):
+        yield from _amounts_in_row(sheet, index, price)
+
+
+def _figures_below(sheet: Sheet, block: Block) -> Iterator[float]:
+    """A sum may have no label, or one in another language."""
+    last, price = block.lines[-1] - sheet.grid.first_line, block.source.positions["price"]
+    for index in (index for index in sheet.body.skipped if index > last):
+        yield from _amounts_in_row(sheet, index, price)
+
+
+def _sums_of_charges(sheet: Sheet, block: Block, price: int) -> Iterator[float]:
+    """Each way of adding, taking off or leaving out the figures between the lines and the total."""
+    last = block.lines[-1] - sheet.grid.first_line
+    rows = [index for index, reason in sorted(sheet.body.skipped.items()) if index > last or reason == TERM]
+    charges = [amounts[-1] for index in rows if (amounts := _amounts_in_row(sheet, index, price))][:_MOST_CHARGES]
+    largest = max(charges, default=0.0)
+    parts = [charge for charge in charges if charge != largest]
+    return (
+        fsum(sign * part for sign, part in zip(signs, parts, strict=True))
+        for signs in product((0, 1, -1), repeat=len(parts))
+    )
+
+
+def _are_the_sections(sheet: Sheet, block: Block, amounts: Sequence[float], price: int) -> bool:
+    by_index = {line - sheet.grid.first_line: amount for line, amount in zip(block.lines, amounts, strict=True)}
+    running = 0.0
+    for index in range(sheet.grid.height):
+        running += by_index.get(index, 0.0)
+        if index in sheet.body.skipped and any(
+            abs(running - own) <= 5 * A_CENT for own in _amounts_in_row(sheet, index, price)
+        ):
+            running = 0.0
+    return running == 0 and any(amounts)

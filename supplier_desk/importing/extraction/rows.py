@@ -1,0 +1,368 @@
+"""Which rows below the headings hold data, and what their blank cells take from the rows above."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+from supplier_desk.importing.grid import Grid, texts_in
+from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
+from supplier_desk.importing.meanings.headings import is_known, read_heading
+from supplier_desk.importing.meanings.terms import is_term_label
+from supplier_desk.importing.meanings.vocabulary import (
+    has_legal_form,
+    hint_of_total,
+    is_a_total,
+    is_only_total,
+    says,
+    with_total,
+)
+from supplier_desk.importing.recognition.header import figure, is_number, labelled
+from supplier_desk.importing.recognition.quotes import is_quantity_label
+from supplier_desk.languages import words
+from supplier_desk.tables.cells import FAULTS, Raw, as_text
+from supplier_desk.tables.numbers import Money, readings, split_currency
+from supplier_desk.tables.schema import TABLES
+from supplier_desk.tables.statuses import is_marked, is_void
+
+TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
+TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
+NO_SUPPLIER, ESTIMATE = "an order with no supplier", "an estimate"
+_MOST_ROWS_OF_A_QUOTE = 3000
+_LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
+_FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
+_WITHIN = {
+    "item": ("supplier", "period", "from_quantity", "material"),
+    "supplier": ("item", "from_quantity", "from_spend", "contract", "order", "order_date", "delivery_date"),
+}
+"""A name that is written once holds for the rows below it that have one of these."""
+_OF_THE_ORDER = ("order", "order_date", "due_date", "delivery_date", "status", "currency")
+_NOTE = re.compile(r"[*#(]|(note|notes|nb|source|hinweis|stand|remarque|nota|page|seite)\b|.*[:.!]$|(\S+ ){4}", re.I)
+_RULE = re.compile(r"[-=_*+| ]{3,}")
+
+
+@dataclass
+class Body:
+    indexes: list[int]
+    """The grid's rows that hold data."""
+    columns: dict[int, list[Raw]]
+    """Their cells, for each column that is read."""
+    skipped: dict[int, str] = field(default_factory=dict)
+    """Why each of the other rows that are not empty was left out."""
+    filled: dict[int, list[int]] = field(default_factory=dict)
+    """By column, the rows whose blank name was taken from above."""
+    suppliers: list[str] | None = None
+    """Each row's supplier, where lines such as "Supplier: Acme" part the rows."""
+
+
+def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
+    rows = _Rows(grid, layout)
+    skipped: dict[int, str] = {}
+    for index in sorted(rows.unusual() | {index for index in choices if rows.start <= index < grid.height}):
+        reason = rows.reason_to_skip(index, skipped)
+        if index in choices and reason != "":
+            reason = None if choices[index] else BY_USER
+        if reason is not None:
+            skipped[index] = reason
+    indexes = [index for index in range(rows.start, grid.height) if index not in skipped]
+    columns = {at: grid.columns[at] for at, role in enumerate(layout.roles) if role.is_read}
+    filled = rows.fill_down(columns, indexes, skipped)
+    if layout.table == "history" and not layout.is_standard and not layout.supplier:
+        names = [columns[at] for at in layout.positions("supplier")]
+        nobodys = [
+            i for cells in names if "" in cells[rows.start :] for i in indexes if cells[i] == "" and not choices.get(i)
+        ]
+        skipped |= dict.fromkeys(nobodys, NO_SUPPLIER)
+        indexes = [index for index in indexes if index not in skipped] if nobodys else indexes
+    columns = {at: [cells[i] for i in indexes] if skipped else cells[rows.start :] for at, cells in columns.items()}
+    reasons = {index: reason for index, reason in skipped.items() if reason}
+    return Body(indexes, columns, reasons, filled, rows.suppliers_by_label(indexes, reasons))
+
+
+class _Rows:
+    def __init__(self, grid: Grid, layout: Layout) -> None:
+        self._grid, self._layout = grid, layout
+        self.start = layout.heading_row + 1
+        required = [column.name for column in TABLES[layout.table].required]
+        self._required = self._positions(required)
+        self._names = self._positions(name for name in ("item", "supplier") if name in required or name == "item")
+        self._figures = self._positions(_FIGURES)
+        self._needs = self._positions(["demand.quantity"])
+        self._labels = self._positions(["items.description", "supplier_description", "item"])
+        self._is_list = layout.table in _LISTS
+        self._headings = grid.texts(layout.heading_row)
+
+    def _positions(self, names: Iterable[str]) -> list[int]:
+        return [
+            position for name in names for position in self._layout.positions(name) if not self._is_repeated(position)
+        ]
+
+    def _is_repeated(self, position: int) -> bool:
+        role = self._layout.roles[position]
+        return role.repeat is not None and role.column != "price"
+
+    def unusual(self) -> set[int]:
+        """The rows that need a closer look. In a long list, that is very few."""
+        found: set[int] = set()
+        for position in {*self._names, *self._required[:2], *self._required[-1:], *self._figures[:1]} or {0}:
+            cells = self._grid.columns[position][self.start :]
+            texts = texts_in(cells)
+            odd = texts & {"", self._grid.columns[position][self.start - 1]}
+            if position in self._names or position in self._figures:
+                together = "\n".join(texts)
+                if hint_of_total().search(together.lower()) or "---" in together or "===" in together:
+                    odd |= {text for text in texts if hint_of_total().search(text.lower()) or _RULE.fullmatch(text)}
+            if odd:
+                found.update(index for index, cell in enumerate(cells, self.start) if cell in odd)
+        if (
+            self._layout.table == "offers"
+            and not self._layout.is_standard
+            and self._grid.height < _MOST_ROWS_OF_A_QUOTE
+        ):
+            found.update(range(self.start, self._grid.height))  # any of them may hold a charge or a total
+        return found | self._void | self._estimates | (self._grid.printed.outside if self._grid.printed else set())
+
+    @cached_property
+    def _void(self) -> set[int]:
+        """History keeps its cancelled lines, and leaves them out of its figures."""
+        found: set[int] = set()
+        for position in self._positions([STATUS, DELETED]) if self._layout.table != "history" else ():
+            cells, is_mark = self._grid.columns[position], self._layout.roles[position].column == DELETED
+            void = {cell for cell in set(cells) if (is_marked if is_mark else is_void)(as_text(cell))}
+            found.update(index for index in range(self.start, len(cells)) if cells[index] in void)
+        return found
+
+    @cached_property
+    def _estimates(self) -> set[int]:
+        """A tabulation with a row for each bidder may have one for the engineer."""
+        is_foreign = self._layout.table == "offers" and not self._layout.is_standard
+        found: set[int] = set()
+        for cells in (self._grid.columns[at] for at in self._positions(["supplier"]) if is_foreign):
+            names = {name for name in texts_in(cells) if says(name, "estimate") and not has_legal_form(name)}
+            found.update(index for index in range(self.start, len(cells) if names else 0) if cells[index] in names)
+        return found
+
+    def reason_to_skip(self, index: int, skipped: Mapping[int, str]) -> str | None:
+        """None for a row of data, and "" for an empty one."""
+        row = [column[index] for column in self._grid.columns]
+        filled = [position for position, cell in enumerate(row) if cell != ""]
+        if all(isinstance(cell := row[at], str) and _RULE.fullmatch(cell) for at in filled):
+            return ""
+        if self._grid.printed and index in self._grid.printed.outside:
+            return TOTAL if any(map(is_a_total, self._grid.texts(index))) else NOTE
+        if len(filled) > 1 and all(row[at] == self._headings[at] for at in filled[:3]):
+            return HEADINGS
+        if not self._is_list:
+            return None
+        if index in self._void:
+            return VOID
+        if index in self._estimates:
+            return ESTIMATE
+        if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
+            return QUANTITIES
+        if self._grid.printed:  # its reader has told its lines from the rest
+            return TERM if self._layout.table == "offers" and self._is_term(row) else None
+        if self._is_total(index, row, filled, skipped):
+            return TOTAL
+        if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(row):
+            return TERM
+        return NOTE if self._is_note(index, row, filled, skipped) else None
+
+    def _is_term(self, row: list[Raw]) -> bool:
+        """A line for freight or a discount. In a tender, transport with a quantity is an item like any other."""
+        label = next((row[at] for at in self._labels if row[at] != ""), "")
+        counts = {figure(row[at]) for at in self._needs} - {None}
+        if not isinstance(label, str) or not label or counts - ({1.0} if self._layout.is_one_quote else set()):
+            return False
+        names_the_currency = is_known(label) and read_heading(label).meaning == "currency"
+        return (is_term_label(label) or names_the_currency) and self._last_need >= self.start
+
+    @cached_property
+    def _last_need(self) -> int:
+        """The last row with a quantity of something that is no charge."""
+        rows = range(self._grid.height - 1, self.start - 1, -1)
+        columns = self._grid.columns
+        counted = (i for i in rows if not self._needs or figure(columns[self._needs[0]][i]))
+        named = (
+            i
+            for i in counted
+            if any(
+                columns[at][i] != "" and not is_term_label(str(columns[at][i]))
+                for at in self._labels[:1] or self._names
+            )
+        )
+        return next(named, -1)
+
+    def _is_total(self, index: int, row: list[Raw], filled: list[int], skipped: Mapping[int, str]) -> bool:
+        names = [at for at in self._names if row[at] != ""]
+        is_whole = len(names) == len(self._names)
+        for at in filled:
+            cell = row[at]
+            if not isinstance(cell, str) or not hint_of_total().search(cell.lower()):
+                continue
+            if with_total().search(words(cell)):
+                is_item = self._layout.roles[at].column == "item"
+                if is_item and is_only_total(cell):
+                    return True
+                if names in ([], [at]) and not is_whole and not self._is_a_quote_by(at, row):
+                    return True
+                if (
+                    (is_item or not is_whole or is_only_total(cell))
+                    and not self._is_a_quote_by(at, row)
+                    and self._adds_up(index, skipped)
+                ):
+                    return True
+                if (
+                    self._needs
+                    and all(figure(row[p]) is None for p in self._needs)
+                    and at in (*self._labels, filled[0])
+                ):
+                    return True
+        # SAP marks its totals with stars, and many a sheet with nothing at all.
+        is_bare = not names and all(
+            is_number(row[at]) or set(str(row[at])) == {"*"} or at in self._units for at in filled
+        )
+        if not is_bare or any(row[at] != "" for at in self._positions(("period", "from_quantity"))):
+            return False
+        if any(row[at] != "" for at in self._labels):
+            return False
+        lacks_figures = all(row[at] == "" for at in self._required if at in self._figures)
+        return lacks_figures or self._adds_up(index, skipped)
+
+    @property
+    def _units(self) -> list[int]:
+        return self._positions(("currency", "unit", "items.unit"))
+
+    def _is_a_quote_by(self, position: int, row: list[Raw]) -> bool:
+        """Total is also an oil company."""
+        is_supplier = self._layout.roles[position].column == "supplier"
+        return is_supplier and row[position] in self._quoting
+
+    @cached_property
+    def _quoting(self) -> set[Raw]:
+        columns = [self._grid.columns[at] for at in self._positions(["supplier"])[:1] + self._positions(["item"])[:1]]
+        return {name for name, *item in zip(*columns, strict=True) if item and item != [""]}
+
+    def _adds_up(self, index: int, skipped: Mapping[int, str]) -> bool:
+        """Whether a figure is the sum of all rows above, or of those since the last total."""
+        for position in self._figures:
+            cells = self._grid.columns[position]
+            for way in (0, 1):
+                own, running = _amount(cells[index], way), 0.0
+                for above in range(index - 1, self.start - 1, -1) if own else ():
+                    if above not in skipped:
+                        running += _amount(cells[above], way)
+                    is_boundary = above == self.start or above - 1 in skipped
+                    if is_boundary and abs(running - own) < 0.011:
+                        return True
+                    if running > own + 1:
+                        break
+        return False
+
+    def _is_note(self, index: int, row: list[Raw], filled: list[int], skipped: Mapping[int, str]) -> bool:
+        if self._needs and all(figure(row[at]) is None for at in self._needs) and not self._layout.is_standard:
+            prices = [row[at] for at in self._positions(["price"])]
+            is_unnamed = all(row[at] == "" for at in (*self._names, *(() if self._layout.bidders else self._labels)))
+            is_after_total = index > self._last_need > 0 and TOTAL in (
+                skipped.get(i) for i in range(self._last_need, index)
+            )
+            is_worded = any(cell != "" for cell in prices) and not any(is_number(c) or c in FAULTS for c in prices)
+            if is_unnamed or is_after_total or (is_worded and (self._layout.bidders or index > self._last_need)):
+                return True  # tax, bid bond and signatures, below the items
+        if all(row[at] in ("", 0) for at in (*self._names, *self._labels, *self._required, *self._figures)):
+            return not self._layout.is_standard or len(filled) <= 3
+        if any(row[at] in FAULTS for at in filled) or len(filled) > 3:
+            return False
+        if labelled([as_text(row[at]) for at in filled]) and any(":" in str(row[at]) for at in filled):
+            return True
+        if any(is_number(row[at]) for at in filled if at in self._figures):
+            return False
+        if not any(row[at] != "" for at in self._names):
+            return not any(is_number(row[at]) for at in filled if at in self._required)
+        if len(filled) > 1 and not str(row[filled[0]]).endswith(":"):
+            return False
+        is_apart = skipped.get(index - 1) in ("", TOTAL)
+        if self._layout.table in ("items", "suppliers") or (
+            self._layout.is_standard and self._layout.table == "demand"
+        ):
+            return bool(_NOTE.match(as_text(row[filled[0]]))) and (is_apart or self._layout.table == "demand")
+        # In a bare list of needs, an item without a quantity is an omission, and must be mended.
+        is_bare = self._layout.table == "demand" and sum(map(bool, self._headings)) < 3
+        text = as_text(row[filled[0]])
+        following = as_text(self._grid.get(index + 1, filled[0]))
+        is_title = text.isupper() and not any(map(str.isdigit, text)) and following != following.upper()
+        return not is_bare or is_apart or is_title or bool(_NOTE.match(text))
+
+    def fill_down(
+        self, columns: dict[int, list[Raw]], indexes: list[int], skipped: Mapping[int, str]
+    ) -> dict[int, list[int]]:
+        """Replaces the columns in which a name is written once for several rows."""
+        filled = {}
+        for name, within in _WITHIN.items() if self._is_list else ():
+            if name == "item" and self._layout.table in ("history", "discounts"):
+                continue  # an order line may well have no item, and a discount is then for all
+            others = [self._grid.columns[at] for at in self._positions(within)]
+            for position in self._positions([name]):
+                cells = columns[position]
+                if "" not in cells[self.start :]:
+                    continue
+                blanks = {i for i in indexes if cells[i] == "" and any(other[i] != "" for other in others)}
+                if name == "item":
+                    blanks -= self._described_anew(indexes)
+                # Where names are repeated, a blank is an omission.
+                written = [cells[index] for index in indexes if cells[index] != ""]
+                repeats = len(set(written)) < len(written) and len(blanks) < len(written) / 2
+                if repeats and name == "supplier":
+                    blanks -= self._new_orders(indexes)
+                if blanks and (not repeats or self._positions(["order"]) or self._positions(["from_quantity"])):
+                    sources = self._sources(cells, blanks, skipped)
+                    for at in (position, *self._carried_along(name, blanks)):
+                        columns[at] = [columns[at][sources.get(i, i)] for i in range(len(cells))]
+                    filled[position] = sorted(sources)
+        return {position: rows for position, rows in filled.items() if rows}
+
+    def _new_orders(self, indexes: list[int]) -> set[int]:
+        columns = [self._grid.columns[at] for at in self._positions(["order"])]
+        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
+
+    def _described_anew(self, indexes: list[int]) -> set[int]:
+        """A line with a description of its own is another item, though it has no number."""
+        columns = [self._grid.columns[at] for at in self._positions(["items.description", "supplier_description"])]
+        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
+
+    def _sources(self, cells: list[Raw], blanks: set[int], skipped: Mapping[int, str]) -> dict[int, int]:
+        sources, last = {}, None
+        for index in range(self.start, len(cells)):
+            if skipped.get(index) == TOTAL:
+                last = None
+            elif cells[index] != "" and skipped.get(index) != HEADINGS:
+                last = index
+            elif index in blanks and last is not None:
+                sources[index] = last
+        return sources
+
+    def _carried_along(self, name: str, blanks: set[int]) -> list[int]:
+        """What is written once together with the supplier, as the head of an order is."""
+        names = _OF_THE_ORDER if self._layout.table == "history" else ("currency",)
+        positions = self._positions(names) if name == "supplier" else []
+        return [at for at in positions if all(self._grid.columns[at][index] == "" for index in blanks)]
+
+    def suppliers_by_label(self, indexes: list[int], skipped: Mapping[int, str]) -> list[str] | None:
+        labels = {i: labelled(self._grid.texts(i)).get("supplier") for i, reason in skipped.items() if reason == NOTE}
+        if (
+            self._grid.printed
+            or not any(labels.values())
+            or any(role.column == "supplier" or role.supplier for role in self._layout.roles)
+        ):
+            return None
+        current, names = self._layout.supplier, {}
+        for index in range(self.start, self._grid.height):
+            current = names[index] = labels.get(index) or current
+        return [names[index] for index in indexes]
+
+
+def _amount(cell: Raw, way: int) -> float:
+    if isinstance(cell, str):
+        return readings(split_currency(cell)[0])[way] or 0.0
+    return cell.amount if isinstance(cell, Money) else float(cell)

@@ -1,0 +1,102 @@
+"""What a sheet holds of other tables than its own: quantities beside offers, descriptions, names."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
+
+from supplier_desk.importing.extraction.rows import QUANTITIES
+from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.layout import ORDER_TERMS
+from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
+from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.fields import Kind
+from supplier_desk.tables.numbers import Money
+from supplier_desk.tables.project import Source
+
+_KEYS = {"demand": ("item", "period"), "items": ("item",), "suppliers": ("supplier",)}
+
+
+def source_of(sheet: Sheet, positions: dict[str, int]) -> Source:
+    grid = sheet.grid
+    pages = [spot.page for spot in grid.printed.spots] if grid.printed else []
+    starts = tuple(bisect_left(pages, page) + grid.first_line for page in range(1, max(pages, default=0) + 1))
+    return Source(
+        grid.file, grid.sheet, positions, sheet.layout.heading_row + grid.first_line, grid.checksum, (), starts
+    )
+
+
+def with_heading_applied(sheet: Sheet, position: int, cells: list[Raw]) -> list[Raw]:
+    """The currency in a heading goes with each amount, and "per 100" divides any but a price."""
+    column, heading = sheet.column(position), sheet.layout.heading(position)
+    if column.kind is not Kind.MONEY:
+        return cells
+    if column.name != "price" and heading.per > 1:
+        cells = [_divided(cell, heading.per) for cell in cells]
+    return (
+        [Money(cell, heading.currency) if isinstance(cell, float) else cell for cell in cells]
+        if heading.currency
+        else cells
+    )
+
+
+def _divided(cell: Raw, count: float) -> Raw:
+    if isinstance(cell, Money):
+        return Money(cell.amount / count, cell.currency)
+    return cell / count if isinstance(cell, float) else cell
+
+
+def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Block]:
+    layout, units = sheet.layout, _units(sheet, values)
+    for position, read in values.items():
+        role = layout.roles[position]
+        table, _, name = role.column.rpartition(".")
+        if table and role.column not in (*ORDER_TERMS, "items.unit"):
+            more: dict[str, list[Raw]] = {"period": [role.period] * len(read.cells)} if role.period else {}
+            more |= {COUNTED_IN: units} if table == "demand" and any(units) else {}
+            yield from _block(
+                sheet, values, table, {name: with_heading_applied(sheet, position, read.cells), **more}, position
+            )
+    if any(units):
+        position = next(iter(layout.positions("items.unit", "unit", "quantity", "demand.quantity")))
+        yield from _block(sheet, values, "items", {"unit": units}, position)
+    if sheet.categories and not layout.positions("items.category"):
+        yield from _block(sheet, values, "items", {"category": list(sheet.categories)}, 0)
+    for index in (index for index, reason in sheet.body.skipped.items() if reason == QUANTITIES):
+        for position in layout.positions("price"):
+            if quantity := figure(sheet.grid.get(index, position)):
+                cells: dict[str, list[Raw]] = {"item": [layout.roles[position].item], "quantity": [quantity]}
+                source = source_of(sheet, dict.fromkeys(cells, position))
+                yield Block("demand", source, [index + sheet.grid.first_line], cells, is_beside_offers=True)
+
+
+def _units(sheet: Sheet, values: Mapping[int, Values]) -> list[Raw]:
+    """What each row's quantity counts in. Without a quantity, the unit of an offer says nothing about the item's."""
+    layout = sheet.layout
+    quantities = layout.positions("demand.quantity", "quantity")
+    if layout.table not in ("offers", "demand", "history") or not (quantities or layout.positions("items.unit")):
+        return []
+    units = (
+        sheet.texts("items.unit", "unit")
+        if not any(role.supplier for role in layout.roles if role.column == "unit")
+        else sheet.texts("items.unit")
+    )
+    for position in quantities[:1]:
+        written, headed = values[position].units or [""] * len(units), layout.heading(position).unit
+        units = [own or headed or unit for own, unit in zip(written, units, strict=True)]
+    return ["pcs" if row in sheet.rows_counted_in_pieces else unit for row, unit in enumerate(units)]
+
+
+def _block(
+    sheet: Sheet, values: Mapping[int, Values], table: str, own: dict[str, list[Raw]], position: int
+) -> Iterator[Block]:
+    """Each distinct row once, where it first stands."""
+    keys = {key: at for key in _KEYS[table] for at in sheet.layout.positions(key)}
+    if _KEYS[table][0] not in keys:
+        return
+    lines = [index + sheet.grid.first_line for index in sheet.body.indexes]
+    columns = {key: values[at].cells for key, at in keys.items()} | own
+    block = Block(table, source_of(sheet, keys | dict.fromkeys(own, position)), lines, columns, is_beside_offers=True)
+    rows = list(zip(*columns.values(), strict=True))
+    first = dict(zip(reversed(rows), range(len(rows) - 1, -1, -1), strict=True))
+    block.keep(sorted(at for cells, at in first.items() if cells[0] != "" and cells[len(keys)] != ""))
+    yield block

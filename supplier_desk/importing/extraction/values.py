@@ -1,0 +1,315 @@
+"""From a column's cells to values. Marks, date order and scale are decided for the column as a whole."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from math import prod
+from typing import NamedTuple, cast
+
+from supplier_desk import wording
+from supplier_desk.importing.grid import Percent, texts_in
+from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PERCENT, Role
+from supplier_desk.importing.meanings.headings import Heading, price_step
+from supplier_desk.importing.meanings.measures import (
+    amount_and_unit,
+    basis_in,
+    lead_time_in,
+    payment_days_in,
+    price_basis,
+)
+from supplier_desk.importing.meanings.vocabulary import says_no_bid
+from supplier_desk.importing.recognition.header import is_number
+from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
+from supplier_desk.tables.currencies import currency_named
+from supplier_desk.tables.fields import NUMERIC, Column, Kind
+from supplier_desk.tables.numbers import (
+    Money,
+    are_plain,
+    decimal_marks,
+    is_ambiguous,
+    marks_of_plain,
+    plain,
+    read_number,
+    split_currency,
+)
+from supplier_desk.tables.periods import date_orders, read_dates
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.units import PIECE, read_unit
+
+_BASES = {"c": 100.0, "m": 1000.0}
+_STEP = re.compile(
+    r"(?:[<>]=?|[≥≤]|[^\W\d]\D*)? ?(?P<start>\d[\d.,' ]*?) ?(?:\+|(?:-|–|to|bis) ?[\d.,' ]+)?(?: ?[^\W\d]\D*)?",
+    re.I,
+)
+_SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
+_NO_DATE = re.compile(r"[0./-]+")
+_SERIAL_DAYS = range(20_000, 80_000)
+_ENOUGH_DATES = 10
+_SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
+_TERMS_IN_PER_CENT = ("discount", "tax_included", "duty_rate")
+_HIGHEST_LIKELY_RATE = 0.3
+"""Under "Defect %", 0.5 is half a per cent, as nobody buys goods of which half are faulty."""
+
+
+class Evidence(NamedTuple):
+    """How the rest of a sheet, or of the import, writes numbers and dates."""
+
+    mark: str | None = None
+    mark_doubt: str = ""
+    """Why the mark is only likely, if it is."""
+    order: str = ""
+
+
+@dataclass
+class Values:
+    cells: list[Raw]
+    per: list[Raw] | None = None
+    """The number of units that each price is for, where its cell says so."""
+    units: list[str] | None = None
+    """The unit that each cell is written with."""
+
+
+class Written(NamedTuple):
+    """A figure without the words around it."""
+
+    number: str
+    per: float = 0.0
+    unit: str = ""
+    is_in_days: bool = False
+
+
+Say = Callable[[Severity, str, Raw], None]
+"""Takes a remark, and the cell that it is about."""
+
+
+def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
+    text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
+    if column.kind is Kind.MONEY:
+        text, per, unit = price_basis(text.rstrip("*^† "))
+    elif column.unit == "days":
+        days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
+        if days is not None:
+            return Written(f"{days:.1f}", is_in_days=True)
+    elif column.name == "price_per":
+        bare = re.sub(r"^(?:per|pro|je|par|por|/) ?", "", text, flags=re.I)
+        if (
+            found := (_BASES[bare.lower()], "")
+            if bare.lower() in _BASES
+            else None
+            if is_number(bare)
+            else basis_in(bare)
+        ):
+            return Written(f"{found[0] or 1:.0f}", unit=found[1])
+        text = bare
+    elif column.name == "from_quantity" and (step := _STEP.fullmatch(text)):
+        ends = price_step(text)
+        text = "0" if ends and ends.is_end else step["start"]
+    elif column.name in ("pack_size", "unit_size") and (pack := read_unit(text)).package and pack.holds:
+        return Written(
+            plain(pack.holds), unit="" if pack.measures == (PIECE,) else amount_and_unit(re.sub(r"^\D*", "", text))[1]
+        )
+    elif column.unit == "units" or column.name == "unit_size":
+        text, unit = amount_and_unit(text)
+    elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
+        left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))
+        return Written(f"{100 * (1 - left):.6f}%")
+    text = re.sub(r"(?<=\d)([.,])[-–]{1,2}(?!\d)", r"\g<1>00", text)  # 12,- is twelve exactly
+    if negative := re.fullmatch(r"\((.*\d.*)\)|([\d.,]+)-", text):
+        text = f"-{negative[1] or negative[2]}"
+    return Written(text, per, unit)
+
+
+def marks_in(column: Column, cells: Iterable[Raw]) -> set[str]:
+    texts = [text for text in texts_in(cells) if "." in text or "," in text]
+    if are_plain(texts):
+        return marks_of_plain(texts)
+    return decimal_marks(
+        text if text[-1].isdigit() and "/" not in text and " " not in text else bare_number(column, text).number
+        for text in texts
+        if column.unit != "days" or is_number(text)
+    )
+
+
+def orders_in(cells: Iterable[Raw]) -> set[str]:
+    return date_orders([cell for cell in set(cells) if isinstance(cell, str)])
+
+
+def is_no_bid(cell: Raw) -> bool:
+    """ "####" is a number that did not fit its column, and no refusal."""
+    return (
+        isinstance(cell, str)
+        and cell not in FAULTS
+        and cell != "0"
+        and says_no_bid(cell)
+        and not {"#", "?"} & set(cell)
+    )
+
+
+def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, evidence: Evidence, say: Say) -> Values:
+    kinds = set(map(type, cells))
+    if bool in kinds:
+        cells = [as_text(cell) if isinstance(cell, bool) else cell for cell in cells]
+    if role.written_as in (OFF_EACH, OFF_THE_LINE):
+        column = replace(column, kind=Kind.MONEY)
+    if column.kind in NUMERIC:
+        return _numbers(cells, kinds, column, role, heading, evidence, say)
+    if (
+        kinds == {str}
+        and column.kind in (Kind.NAME, Kind.TEXT, Kind.PERIOD)
+        and column.names in ("item", "supplier", "")
+    ):
+        return Values(cells)
+    distinct = set(cells)
+    read: dict[Raw, Raw]
+    if column.kind is Kind.DATE:
+        read = _dates(distinct, evidence.order)
+        read |= dict.fromkeys(_wrongly_converted(cells, distinct, say), "")
+    else:
+        marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
+        mark = marks.pop() if len(marks) == 1 else None if marks else evidence.mark
+        read = {cell: read_cell(column, float(cell) if isinstance(cell, Percent) else cell, mark) for cell in distinct}
+        if column.names == "currency":
+            read = {cell: _currency(as_text(value)) for cell, value in read.items()}
+        elif column.kind is Kind.PERIOD and evidence.order:
+            read |= _dates({cell for cell in distinct if isinstance(cell, str) and "/" in cell}, evidence.order)
+    return Values(list(map(read.__getitem__, cells)))
+
+
+def _currency(text: str) -> str:
+    return currency_named(text) or (text.upper() if currency_named(text.upper()) else text)
+
+
+def _wrongly_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> set[Raw]:
+    """Excel converts those dates of a foreign export that fit its own order, wrongly, and leaves the rest as text."""
+    converted = {cell: found for cell in distinct if (found := re.match(r"\d\d(\d\d)-\d\d-(\d\d)", str(cell)))}
+    slashed = {cell: found for cell in distinct if (found := re.match(r"(\d\d?)/(\d\d?)/\d", str(cell)))}
+    if not (converted and slashed):
+        return set()
+    # The proof: each converted date has a number that could be the month, and no other date would have fitted.
+    is_proven = (
+        min(len(converted), len(slashed)) >= _ENOUGH_DATES
+        and any(all(int(found[part]) <= 12 for found in converted.values()) for part in (1, 2))
+        and all(max(map(int, found.groups())) > 12 for found in slashed.values())
+    )
+    first, left = (next(cell for cell in cells if cell in kind) for kind in (converted, slashed))
+    outcome = (
+        "A spreadsheet has converted the former with day, month and year mixed up, so they were read as unknown."
+        if is_proven
+        else "A spreadsheet may have converted the former with day, month and year mixed up. Check them."
+    )
+    say(Severity.WARNING, f'This column has dates like "{first}" beside others like "{left}". {outcome}', first)
+    return set(converted) if is_proven else set()
+
+
+def _dates(distinct: set[Raw], order: str) -> dict[Raw, Raw]:
+    texts = {cell: as_text(cell) for cell in distinct}
+    dates = read_dates(set(texts.values()), order)
+    for text in texts.values():
+        whole = text.partition(".")[0]
+        if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(whole) in _SERIAL_DAYS:  # a date that lost its format
+            dates[text] = (date(1899, 12, 30) + timedelta(int(whole))).isoformat()
+    return {cell: "" if _NO_DATE.fullmatch(text) else dates.get(text, text) for cell, text in texts.items()}
+
+
+def _numbers(
+    cells: list[Raw], kinds: set[type], column: Column, role: Role, heading: Heading, evidence: Evidence, say: Say
+) -> Values:
+    is_rate = column.kind is Kind.RATE
+    scale = (
+        heading.scale
+        if column.kind is not Kind.COUNT and (heading.scale >= 1000 or heading.scale < 1 or column.unit == "days")
+        else 1.0
+    )
+    if kinds == {float} and scale == 1 and not is_rate:
+        return Values(cells)
+    distinct = set(cells)
+    marks = marks_in(column, distinct)
+    mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
+    if not (mark or marks) and column.kind is Kind.MONEY and (mark := _mark_of_round_sums(distinct)):
+        evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
+    if kinds == {str} and mark == "." and scale == 1 and not is_rate and are_plain(cast(set[str], distinct)):
+        return Values([cell and float(cast(str, cell)) for cell in cells])
+    read: dict[Raw, Raw] = {}
+    written: dict[Raw, Written] = {}
+    doubtful = []
+    for cell in distinct:
+        value, factor = cell, scale
+        if isinstance(cell, str) and cell:
+            text = cell
+            if not (cell[-1].isdigit() and cell.replace(".", "").isdigit()):
+                own = written[cell] = bare_number(column, cell, scale)
+                text, factor = own.number, 1.0 if own.is_in_days else scale
+            value = read_cell(column, text, mark)
+            if isinstance(value, str):
+                value = "" if not column.required and is_no_bid(cell) else cell
+            elif evidence.mark_doubt and not marks and _is_bold_reading(amount := split_currency(text)[0], mark):
+                doubtful.append((cell, read_number(amount, mark) or 0.0))
+        elif not isinstance(cell, str):
+            value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
+        read[cell] = _times(value, factor)
+    if doubtful:
+        cell, number = min(doubtful, key=lambda entry: cells.index(entry[0]) if len(doubtful) < 50 else 0)
+        message = f'"{cell}" was read as {wording.number(number).replace(",", "")}, {evidence.mark_doubt}. Check that.'
+        say(Severity.WARNING, message, cell)
+    values = _rates(cells, read, column, role, heading, say) if is_rate else list(map(read.__getitem__, cells))
+    bases: dict[Raw, Raw] = {cell: own.per for cell, own in written.items() if own.per}
+    units = {cell: own.unit for cell, own in written.items() if own.unit}
+    return Values(
+        values,
+        [bases.get(cell, "") for cell in cells] if bases else None,
+        [units.get(cell, "") for cell in cells] if units else None,
+    )
+
+
+def _mark_of_round_sums(cells: Iterable[Raw]) -> str | None:
+    """$4,000 and $2,500 are thousands."""
+    amounts = [split_currency(cell) for cell in cells if isinstance(cell, str)]
+    open_ones = [(amount, currency) for amount, currency in amounts if is_ambiguous(amount)]
+    groupings = {amount[-4] for amount, _ in open_ones}
+    if len(groupings) == 1 and all(currency and amount.endswith("00") for amount, currency in open_ones):
+        return "." if groupings == {","} else ","
+    return None
+
+
+def _is_bold_reading(text: str, mark: str | None) -> bool:
+    """Whether the mark makes of the text anything but the number that 1.234 usually is."""
+    return (mark == "," or "," in text) and is_ambiguous(text)
+
+
+def _times(value: Raw, factor: float) -> Raw:
+    if factor == 1 or isinstance(value, str):
+        return value
+    return Money(value.amount * factor, value.currency) if isinstance(value, Money) else round(value * factor, 12)
+
+
+def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, heading: Heading, say: Say) -> list[Raw]:
+    """Fractions. A cell with a per cent sign speaks for itself; bare numbers are judged together."""
+    plain = {cell for cell in cells if type(cell) is not Percent}  # a Percent equals the same bare number
+    bare = {abs(value): cell for cell in plain if isinstance(value := read[cell], float) and "%" not in str(cell)}
+    top = max(bare, default=0.0)
+    is_percent, is_foreign = role.written_as == PERCENT, heading.rest != column.name
+    if top and role.written_as not in (PERCENT, FRACTION) and heading.scale == 1:
+        if role.is_complement:
+            is_percent = top > 1
+        elif column.name in _TERMS_IN_PER_CENT and top >= 1 and (heading.is_percent or is_foreign):
+            is_percent = True
+        elif heading.is_percent:
+            is_percent = top >= _HIGHEST_LIKELY_RATE if column.name in _SMALL_RATES else top > 1
+            if top <= 1:
+                meant, other = (top / 100, top) if is_percent else (top, top / 100)
+                message = (
+                    f"{wording.number(top)} was read as {wording.percent(meant, 4)}, and the column likewise. "
+                    f"If {wording.percent(other, 4)} is meant, write the sign in the cells, or say so when importing."
+                )
+                say(Severity.WARNING, message, bare[top])
+    rates = {cell: _rate(read[cell], is_percent and "%" not in str(cell), role.is_complement) for cell in plain}
+    return [_rate(read[cell], False, role.is_complement) if type(cell) is Percent else rates[cell] for cell in cells]
+
+
+def _rate(value: Raw, is_percent: bool, is_complement: bool) -> Raw:
+    if not isinstance(value, float) or not (is_percent or is_complement):
+        return value
+    fraction = value / 100 if is_percent else value
+    return round(1 - fraction if is_complement else fraction, 12)

@@ -1,0 +1,171 @@
+"""Which sheets of one file count. A side sheet, a working copy or a blank bid form never blocks the rest."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from supplier_desk.importing.extraction.naming import DESCRIPTIONS, suppliers_in
+from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.known import Known
+from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.meanings.vocabulary import is_company
+from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.sender import name_in_title
+from supplier_desk.importing.recognition.sense import sense
+from supplier_desk.importing.sheets import Sheet, open_sheet
+from supplier_desk.languages import folded
+from supplier_desk.tables.problems import Problem, Severity, errors
+from supplier_desk.tables.schema import table_called
+
+_NO_TABLE = (
+    "No table was found in this file. It needs headings such as Item, Supplier, Price and Quantity; "
+    "the blank template shows them all."
+)
+_MAIN_TABLES = ("offers", "demand", "history")
+
+
+class Book:
+    def __init__(self, grids: Sequence[Grid], corrections: Mapping[Grid, Correction], is_named: bool) -> None:
+        """`is_named`: the user chose this very file, so it must hold a table."""
+        self._grids, self._is_named = grids, is_named
+        self._corrections = [corrections.get(grid, Correction()) for grid in grids]
+        titled = [bool(table_called(grid.title)) for grid in grids]
+        self._is_ours = any(titled) and not titled[0] and _first_text(grids[0]).startswith("Supplier Desk")
+        # A report's own pages and the template's guide come before the tables.
+        self._pages = titled.index(True) if self._is_ours else 0
+        self._opened: dict[int, Sheet] = {}
+        self.sheets: list[Sheet] = []
+
+    def recognise(self, known: Known) -> None:
+        """Again, once more is known. A sheet whose reading cannot depend on that stays as it is."""
+        for number, (grid, correction) in enumerate(zip(self._grids, self._corrections, strict=True)):
+            before = self._opened.get(number)
+            if (
+                before
+                and before.layout.table in ("demand", "history", "items", "currencies")
+                and not before.layout.questions
+            ):
+                continue
+            is_page = number < self._pages and not correction.table
+            is_our_table = self._is_ours and bool(table_called(grid.title))
+            layout = Layout(NOT_READ) if is_page else recognise(grid, correction, known, is_our_table)
+            if not before or before.layout != layout:
+                self._opened[number] = open_sheet(grid, layout, correction)
+        self.sheets = [self._as_it_counts(number, sheet) for number, sheet in self._opened.items()]
+        if self._is_named and all(s.layout.table == NOT_READ and not s.correction.table for s in self.sheets):
+            for sheet in self.sheets:
+                sheet.problems = [Problem(Severity.ERROR, _NO_TABLE, file=sheet.grid.file)]
+
+    def _as_it_counts(self, number: int, sheet: Sheet) -> Sheet:
+        if sheet.correction.table or number < self._pages:
+            return sheet
+        others = [other for other in self._opened.values() if other is not sheet and other.body.indexes]
+        earlier = [other for at, other in self._opened.items() if at < number and other.body.indexes]
+        severity, reason = Severity.WARNING, ""
+        if sheet.layout.table == NOT_READ:
+            reason = "no table was recognised in it"
+        elif table_called(sheet.grid.title) or not others:
+            return sheet
+        elif reason := _repeats(sheet, others, earlier):
+            severity = Severity.NOTICE
+        elif (
+            any(o.layout.is_standard and o.layout.table == sheet.layout.table for o in others)
+            and not sheet.layout.supplier
+        ):
+            reason = f"another sheet is named for {sheet.layout.description}"
+        elif sheet.layout.is_supplier_guessed and _is_beside_the_point(sheet, others):
+            reason = "it names no supplier, and another sheet holds the quote"
+        elif _is_scattered(sheet) and any(o.layout.is_one_quote and not o.layout.is_supplier_guessed for o in others):
+            reason = "it is no plain list, and another sheet holds the quote"
+        elif not _is_sound(sheet) and any(_is_sound(o) and o.layout.table in _MAIN_TABLES for o in others):
+            reason = f"its rows make no sense as {sheet.layout.description}"
+        else:
+            return sheet
+        unread = Sheet(sheet.grid, replace(sheet.layout, table=NOT_READ, questions=()), sheet.correction)
+        message = f"This was not read, as {reason}. If it matters, say what it is when importing."
+        unread.say(severity, message, 0 if sheet.grid.first_line > 1 else None)
+        return unread
+
+
+def _first_text(grid: Grid) -> str:
+    return next((text for index in range(min(grid.height, 5)) for text in grid.texts(index) if text), "")
+
+
+def _is_sound(sheet: Sheet) -> bool:
+    if errors(sheet.problems):
+        return False
+    found = sense(Header(sheet.grid, sheet.layout.heading_row), sheet.layout)
+    return found.is_sound if sheet.layout.table in _MAIN_TABLES else found.good > 0 and not found.bad
+
+
+def _is_beside_the_point(sheet: Sheet, others: Sequence[Sheet]) -> bool:
+    """Such as a costing or a room list behind a quote. Another supplier's sheet has a name, and the same items."""
+    quotes = [other for other in others if other.layout.table == "offers" and not other.layout.is_supplier_guessed]
+    if not any(map(_is_sound, quotes)):
+        return False
+    has_name = bool(sheet.layout.bidders or name_in_title(sheet.grid.sheet))
+    is_related = any(
+        set(_wordings(sheet)) & set(_wordings(quote)) or set(sheet.texts("item")) & set(quote.texts("item"))
+        for quote in quotes
+    )
+    return not has_name or not (is_related or is_company(sheet.layout.supplier))
+
+
+def _is_scattered(sheet: Sheet) -> bool:
+    """Whether a would-be list of needs or items is a few rows among workings."""
+    if sheet.layout.table not in ("demand", "items"):
+        return False
+    is_unheaded = any(not sheet.layout.headings[at] for at in sheet.layout.positions(OWN))
+    return is_unheaded or sheet.grid.first_line > 1 or len(sheet.body.skipped) > len(sheet.body.indexes)
+
+
+def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) -> str:
+    """Why the sheet only says again what others say, or ''."""
+    layout = sheet.layout
+    tabs = [other for other in others if other.layout.bidders and other.layout.positions("demand.quantity")]
+    if tabs and (layout.table == "demand" or layout.is_supplier_guessed):
+        own, tabulated = set(_wordings(sheet)), {text for tab in tabs for text in _wordings(tab)}
+        is_form = any(layout.heading(at).meaning == "price" for at in range(len(layout.headings)))
+        has_estimate = bool(layout.positions("items.estimated_price")) and len(tabs) > 1 and own >= tabulated
+        if 2 * len(own & tabulated) >= len(own) and not has_estimate:
+            if layout.table == "demand" and is_form:
+                return "it is a form for the items of the tabulation"
+            if layout.table == "offers" and any(_has_the_prices_of(tab, sheet) for tab in tabs):
+                return "the tabulation has the same prices"
+    for other in (
+        other for other in earlier if other.layout.table == layout.table and layout.table in ("offers", "history")
+    ):
+        could_be = 1 < len(sheet.body.indexes) <= len(other.body.indexes) and suppliers_in(sheet) <= suppliers_in(other)
+        if could_be and not _lines(sheet) - _lines(other):
+            return f"its lines are those of {other.grid.title}"
+        is_turned = bool(layout.bidders) != bool(other.layout.bidders) and len(suppliers_in(sheet)) > 1
+        if is_turned and (bids := _bids(sheet)) and bids == _bids(other):
+            return f"its prices are those of {other.grid.title}"
+    return ""
+
+
+def _wordings(sheet: Sheet) -> list[str]:
+    return [folded(text)[:25] for text in sheet.texts(*DESCRIPTIONS, "item")]
+
+
+def _lines(sheet: Sheet) -> Counter[tuple[object, ...]]:
+    names = ("supplier", "order", "order_date", "item", "period", "quantity", "demand.quantity", "value")
+    prices = [sheet.body.columns[at] for at in sheet.layout.positions("price")]
+    return Counter(zip(*map(sheet.texts, names), *prices, strict=True))
+
+
+def _bids(sheet: Sheet) -> Counter[tuple[str, float]]:
+    layout, listed = sheet.layout, sheet.texts("supplier")
+    return Counter(
+        ((layout.roles[at].supplier or name).casefold(), price)
+        for at in layout.positions("price")
+        for name, cell in zip(listed, sheet.body.columns[at], strict=True)
+        if (price := figure(cell))
+    )
+
+
+def _has_the_prices_of(tab: Sheet, sheet: Sheet) -> bool:
+    prices = Counter(filter(None, map(figure, sheet.texts("price"))))
+    columns = (Counter(figure(column[index]) or 0.0 for index in tab.body.indexes) for column in tab.grid.columns)
+    return any((prices & column).total() >= 0.8 * prices.total() for column in columns)
