@@ -1,5 +1,7 @@
 import time
+from concurrent.futures import ThreadPoolExecutor
 
+from supplier_desk.solving import highs
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.worker import Worker
 

@@ -71,7 +71,7 @@ def test_the_search_beside_the_proof_offers_only_sound_plans():
     (part,) = parts(tender("coupled", scale=0.3))
     program, offered = Program(part), []
     search = Search(program.matrix, [0], lambda: offered.append(program.quantities(search.best_so_far)))
-    _Improver(search, program.layout, Deadline.after(60, lambda: len(offered) >= 2)).run()
+    _Improver(search, program.column_groups, Deadline.after(60, lambda: len(offered) >= 2)).run()
     for bought in offered:
         assert all(limit.holds(bought) for limit in part.tender.limits)
         assert all(

@@ -206,7 +206,8 @@ class Structure:
     def _entries(self, weights: Mapping[Quote, float], measure: Measure) -> Entries:
         numbers = np.array([self.number.get(quote, -1) for quote in weights], dtype=np.intp)
         figures, numbers = np.fromiter(weights.values(), float)[numbers >= 0], numbers[numbers >= 0]
-        rates = np.array(fixed)[:, None] if (fixed := measure.fixed_rates) else self._spend[:, numbers]
+        fixed = measure.fixed_rates
+        rates = np.array([[fixed.unit], [fixed.goods], [fixed.order]]) if fixed else self._spend[:, numbers]
         columns, figures = (numbers + len(self.quotes) * np.arange(3)[:, None]).ravel(), (rates * figures).ravel()
         return columns[figures != 0], figures[figures != 0]
 
