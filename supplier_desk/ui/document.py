@@ -20,7 +20,7 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import BadInput, Problem, Severity
 from supplier_desk.tables.project import Place, Project
 from supplier_desk.tables.remarks import open_questions, seen_count
-from supplier_desk.ui.threads.background import Background
+from supplier_desk.ui.threads.background import Background, in_turn
 
 
 class Outcome(NamedTuple):
@@ -195,4 +195,4 @@ class Document(QObject):
                 self._check()
 
         if not self._checker.is_busy:
-            self._checker.run(lambda: engine.find_problems(project), done)
+            self._checker.run(in_turn(lambda: engine.find_problems(project)), done)

@@ -62,6 +62,10 @@ class Comparison:
         self._rows: dict[str, dict[str, Quote]] = {}
 
     @cached_property
+    def has_units(self) -> bool:
+        return any(map(self.data.unit, self.items))
+
+    @cached_property
     def references(self) -> list[str]:
         return [column for column in REFERENCES if column in self.project["items"].filled_columns()]
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QItemSelectionModel, QPoint, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 
 from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.analysis.comparing.sheet import Sum
@@ -23,12 +23,26 @@ _WIDEST_WORDS = 230
 _ALWAYS, _NEVER = Qt.ScrollBarPolicy.ScrollBarAlwaysOn, Qt.ScrollBarPolicy.ScrollBarAlwaysOff
 
 
+class _Header(QHeaderView):
+    """Qt's own would measure each of hundreds of headings whenever the layout changes."""
+
+    def __init__(self, model: GridModel) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._grid = model
+        self.setSectionsClickable(True)
+
+    def sizeHint(self) -> QSize:
+        lines = 3 if self._grid.comparison.not_qualified else 2
+        return QSize(0, lines * self.fontMetrics().lineSpacing() + 10)
+
+
 class Grid(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.model = GridModel(self)
         self.sums = SumsModel(self.model)
         self.table, self.footer = KeyedTable(), KeyedTable()
+        self.table.setHorizontalHeader(_Header(self.model))
         self._row_height = self.fontMetrics().height() + 7
         for view, model, name in ((self.table, self.model, "Comparison"), (self.footer, self.sums, "Totals and ranks")):
             view.setModel(model)
@@ -60,6 +74,11 @@ class Grid(QWidget):
         layout = column(self.table, self.footer, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+            self.model.take_colours()
+        super().changeEvent(event)
 
     @property
     def current(self) -> tuple[str, str]:
@@ -96,13 +115,11 @@ class Grid(QWidget):
         measure = self.fontMetrics().horizontalAdvance
         for row in range(len(sums)):
             self.footer.setSpan(row, 0, 1, self.model.key_columns)
-        for at in range(len(self.model.headings)):
-            figures = [self.sums.index(row, at).data() for row in range(len(sums))] if at else []
-            width = max(
-                self.table.columnWidth(at), round(max(map(measure, figures), default=0) * 1.15) + 22 if at else 0
+        for at in range(1, len(self.model.headings)):
+            figures = [self.sums.text(row, at) for row in range(len(sums))]
+            self._set_width(
+                at, max(self.table.columnWidth(at), round(max(map(measure, figures), default=0) * 1.15) + 22)
             )
-            self.table.setColumnWidth(at, width)
-            self.footer.setColumnWidth(at, width)
         self._fit_footer()
         self.footer.scrollToBottom()
 
@@ -113,6 +130,9 @@ class Grid(QWidget):
 
     def _fit_columns(self) -> None:
         model, measure = self.model, self.fontMetrics().horizontalAdvance
+        usual = measure("✓▼ 100,000.00") + 26
+        for view in (self.table, self.footer):
+            view.horizontalHeader().setDefaultSectionSize(usual)
         for at, heading in enumerate(model.headings):
             if heading.of_item:
                 texts = [
@@ -122,9 +142,13 @@ class Grid(QWidget):
                 width = min(_WIDEST_WORDS, max(map(measure, texts)) + 24)
             else:
                 lines = model.headerData(at, Qt.Orientation.Horizontal).splitlines()
-                width = max(map(measure, [*lines, "✓▼ 100,000.00"])) + 26
-            self.table.setColumnWidth(at, width)
-            self.footer.setColumnWidth(at, width)
+                width = max(usual, max(map(measure, lines), default=0) + 26)
+            self._set_width(at, width)
+
+    def _set_width(self, position: int, width: int) -> None:
+        for view in (self.table, self.footer):
+            if view.columnWidth(position) != width:
+                view.setColumnWidth(position, width)
 
     def go_to(self, row: int, position: int) -> None:
         index = self.model.index(row, position)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from enum import Enum
+from functools import lru_cache
 from textwrap import wrap
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QApplication, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from supplier_desk import wording
 from supplier_desk.analysis.comparing.comparison import REFERENCES, Comparison, Quote
@@ -69,6 +70,12 @@ class GridModel(QAbstractTableModel):
         """The values to show, by the column's label."""
         self._awards: Awards = ()
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
+        self.take_colours()
+
+    def take_colours(self) -> None:
+        """Asking Qt for them takes longer than drawing a cell."""
+        self.muted, self.ink = muted(), QApplication.palette().text().color()
+        self._cells.clear()
 
     def show(self, comparison: Comparison) -> None:
         data = comparison.data
@@ -78,7 +85,7 @@ class GridModel(QAbstractTableModel):
         if data.descriptions:
             keys.append(Heading("Description", data.descriptions.get))
         keys.append(Heading("Quantity", lambda item: Styled(comparison.bids.needs[item], Style.NUMBER)))
-        if any(map(data.unit, comparison.items)):
+        if comparison.has_units:
             keys.append(Heading("Unit", data.unit))
         self.key_columns, self.headings = len(keys), keys
         if "category" in data.project["items"].filled_columns():
@@ -177,7 +184,7 @@ class GridModel(QAbstractTableModel):
         quote, is_awarded = self.comparison.quote(item, heading.supplier), (item, heading.supplier) in self._awards
         cell: dict[int, Any] = {_DISPLAY: f"{quote.marks(is_awarded)} {text}".lstrip(), _ALIGNMENT: _RIGHT}
         if not quote.bid:
-            cell[_FOREGROUND] = muted()
+            cell[_FOREGROUND] = self.muted
         if quote.is_lowest:
             cell |= {_FONT: _bold(), _BACKGROUND: _LOWEST_TINT}
         if is_awarded:
@@ -193,16 +200,17 @@ class GridModel(QAbstractTableModel):
         failure = self.comparison.not_qualified.get(heading.supplier, "")
         if role == _DISPLAY:
             remark = "\n(not qualified)" if failure else "\n(no bidder)" if heading.reference else ""
-            return (
-                "\n".join(wrap(heading.label, _HEADING_LETTERS, max_lines=2, placeholder="…"))
-                + (" (filtered)" if heading.label in self.filters else "")
-                + remark
-            )
+            return _in_two_lines(heading.label) + (" (filtered)" if heading.label in self.filters else "") + remark
         if role == _TIP:
             return tooltip(f"{heading.label}\n{failure}".strip())
         if role == _ALIGNMENT:
             return _LEFT if heading.of_item and heading.label != "Quantity" else _RIGHT
         return None
+
+
+@lru_cache(maxsize=2000)
+def _in_two_lines(label: str) -> str:
+    return "\n".join(wrap(label, _HEADING_LETTERS, max_lines=2, placeholder="…"))
 
 
 def _text(value: Value) -> str:
@@ -226,7 +234,7 @@ class CellPainter(QStyledItemDelegate):
         if _BACKGROUND in cell:
             painter.fillRect(place, cell[_BACKGROUND])
         painter.setFont(cell.get(_FONT, option.font))
-        painter.setPen(cell.get(_FOREGROUND) or option.palette.text().color())
+        painter.setPen(cell.get(_FOREGROUND) or self._model.ink)
         painter.drawText(place.adjusted(3, 0, -3, 0), _RIGHT, cell[_DISPLAY])
 
 
@@ -255,9 +263,12 @@ class SumsModel(QAbstractTableModel):
             return one.label
         return one.bidders.get(heading.supplier) if heading.supplier else one.references.get(heading.reference)
 
+    def text(self, row: int, position: int) -> str:
+        return _text(self.value(row, position))
+
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return _text(self.value(index.row(), index.column()))
+            return self.text(index.row(), index.column())
         if role == _FONT and self.sums[index.row()].label in (TOTAL, "Rank"):
             return _bold()
         return (_RIGHT if index.column() else _LEFT) if role == _ALIGNMENT else None

@@ -25,7 +25,7 @@ from supplier_desk.ui.compare.prices import PricesPanel
 from supplier_desk.ui.compare.scoring import ScoringPanel, Verdict
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.parts.widgets import Banner, button, column, empty_state, holder, label, row
-from supplier_desk.ui.threads.background import Background
+from supplier_desk.ui.threads.background import Background, in_turn
 from supplier_desk.ui.threads.job_runner import JobRunner
 from supplier_desk.ui.threads.solve_runner import SolveRunner
 
@@ -132,7 +132,7 @@ class ComparePage(QWidget):
             if time.perf_counter() > until:
                 return
         self._adding_up.stop()
-        self.background.run(partial(Verdict.of, comparison), self._show_verdict)
+        self.background.run(in_turn(partial(Verdict.of, comparison)), self._show_verdict)
 
     def _show_verdict(self, verdict: Verdict) -> None:
         self.prices.grid.show_sums(verdict.sums)
@@ -204,4 +204,6 @@ def _with_first_rows(project: Project) -> Comparison:
     comparison = Comparison(project)
     for item in comparison.items[:_FIRST_ROWS]:
         comparison.row(item)
+    for name in ("has_units", "references", "not_qualified"):
+        getattr(comparison, name)  # each is kept, so that the window's thread need not work it out
     return comparison

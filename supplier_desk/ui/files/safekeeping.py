@@ -14,7 +14,7 @@ from supplier_desk.decisions.kept import with_plan
 from supplier_desk.files import write_together
 from supplier_desk.tables.saved_file import SUFFIX, project_bytes
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.threads.background import Background
+from supplier_desk.ui.threads.background import Background, in_turn
 
 _AUTOSAVE_AFTER_MS = 2000
 
@@ -81,7 +81,7 @@ class Autosave(QObject):
         if self.background.is_busy:
             self._schedule()
         elif document.is_modified:
-            self.background.run(work, lambda _: None)
+            self.background.run(in_turn(work), lambda _: None)
         else:
             self._remove()
 

@@ -1,6 +1,7 @@
 """Work that must not hold up the window."""
 
 import logging
+import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +10,19 @@ from PySide6.QtCore import QObject, QThread, Signal
 from supplier_desk.files import FileError
 
 _log = logging.getLogger(__name__)
+
+
+_UNHURRIED = threading.Lock()
+
+
+def in_turn(work: Callable[[], Any]) -> Callable[[], Any]:
+    """For long work that nobody waits for. Side by side it is no quicker, and leaves the window less of Python."""
+
+    def run() -> Any:
+        with _UNHURRIED:
+            return work()
+
+    return run
 
 
 class _Task(QThread):
