@@ -83,6 +83,11 @@ def test_tax_that_is_added_to_the_sum_is_not_in_the_prices(read):
     assert set(rows(read(paper), "offers", "tax_included")) == {(None,)}
 
 
+def test_tax_that_is_part_of_the_sum_is_taken_off_the_prices(read):
+    paper = quote().table((400, -545), ["VAT 25%|20.20", "Total|101.00"])
+    assert set(rows(read(paper), "offers", "tax_included")) == {(0.25,)}
+
+
 def test_the_sender_may_stand_in_the_footer_and_is_never_the_addressee(read):
     paper = Paper().lines("To:", "Plant Engineering GmbH", "4 Mill Road").table(COLUMNS, [HEADINGS, *LINES])
     assert offers(read(paper.gap(400).lines("Acme Ltd | VAT no. GB123456789"))) == READ

@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import amount_in
+from supplier_desk.importing.documents.unheaded import multiply_to
 from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.recognition.header import figure
 from supplier_desk.tables.numbers import decimal_marks, plain
@@ -55,6 +56,7 @@ class Cells:
         if self._of("supplier"):
             self._spread_items_over_bidders()
         self._set_sums_aside(sums)
+        self._set_bare_figures_aside()
         self._complete_figures(sums)
         self._number_repeats()
 
@@ -71,6 +73,7 @@ class Cells:
         for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):
             row[at] = re.sub(r"(?<=\d) ?/[-=]$", "", row[at])
             row[at] = re.sub(r"(?<=\d[.,]) (?=\d\d\b)", "", row[at])
+            row[at] = re.sub(r"(?<=\d) [x×] \d.*", "", row[at])  # "120 x 2 nights"
             if figure(row[at]) is None and "/" in row[at] and figure(row[at].partition("/")[0].strip()) is not None:
                 row[at] = row[at].partition("/")[0].strip()  # for one of something that is no unit of ours
             if figure(row[at]) is None and (found := _MARKED.fullmatch(row[at])):
@@ -148,6 +151,13 @@ class Cells:
             if rows and _is_among(sum(amounts) - sum(amounts[at] for at in rows), sums):
                 self.sum_rows = rows
                 return
+
+    def _set_bare_figures_aside(self) -> None:
+        """A row with no name, whose figures do not multiply, is of a table of taxes below the lines."""
+        names, figures = self._of(*NAMES), [self._of(meaning)[:1] for meaning in ("quantity", "price", "value")]
+        for at, row in enumerate(self.rows) if all(figures) and not self._of("supplier") else ():
+            if not any(row[name] for name in names) and not multiply_to(*(row[own[0]] for own in figures)):
+                self.sum_rows.add(at)
 
     def _complete_figures(self, sums: Sequence[float]) -> None:
         """A line with only an amount is one of something."""

@@ -270,6 +270,8 @@ def _names_in(text: str) -> list[str]:
 
 def _trimmed(text: str) -> str:
     text = re.sub(rf"(?i)^\W*(©|\(c\)|copyright)[\W\d]*|^{any_of('terms', 'on_behalf')}\W+", "", text.strip())
+    if (registry := finder("terms", "registry").search(unaccented(text))) and has_legal_form(text[: registry.start()]):
+        text = text[: registry.start()]
     parts = text.split()
     ends = [
         count

@@ -10,6 +10,7 @@ from supplier_desk.importing.documents.page import Line, Page, amount_in, spot_o
 from supplier_desk.importing.documents.text import Row
 from supplier_desk.importing.meanings.terms import is_term_label
 from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_no_bid
+from supplier_desk.languages import any_of, unaccented
 
 _A_NEW_PARAGRAPH = 1.2
 """Times the usual distance of wrapped lines."""
@@ -75,6 +76,9 @@ class Body:
 
     def _is_a_charge(self, number: int) -> bool:
         """Or a remark on the line above, which has a figure but neither a quantity nor an amount."""
+        is_part_of_the_last = re.match(rf"{any_of('terms', 'including')}\W", unaccented(self._label(number)))
+        if is_part_of_the_last and not self._is_full(number):
+            return True
         if self._amounts(number, self._counts):
             return False
         totals = self._columns.of_kind("value")
@@ -91,11 +95,17 @@ class Body:
             money = self._amounts(number, self._money)
             return len(money) == len(self._money) == 2 and money[0] == money[1] and self._is_named(number)
         if self._counts and self._money:
-            return True
+            is_worded = any(map(str.isalpha, self._lines[number].text))
+            return is_worded or any(
+                self._may_wrap(near) for near in (number - 1, number + 1) if self._is_close(near, number)
+            )
         if not found:
             return any(cells[at] for at in self._texts) and len(self._lines[number].phrases) >= 0.6 * len(cells)
         like = [bool(cell) for cell in self._cells[found[-1]]]
         return [bool(cell) for cell in cells] == like and (len(cells) > 2 or not self._columns.of_kind("value"))
+
+    def _is_close(self, other: int, number: int) -> bool:
+        return 0 <= other < len(self._lines) and self._gap_above(max(other, number)) < 1.0
 
     def _without_strays(self, found: list[int]) -> list[int]:
         """Where lines have quantities, what follows the last of those is tax or a deposit, unless it is numbered."""

@@ -81,7 +81,7 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     add_up, slack = _add_up(printed), _slack(printed)
     if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
         return True, f"{add_up} the printed {money(whole)}."
-    if _are_the_sections(sheet, block, printed, price):
+    if each_agrees and _are_the_sections(sheet, block, printed, price):
         return True, f"{add_up} the printed subtotals, {money(whole)} in all."
     for total in stated:
         if any(abs(whole + extra - total) <= slack for extra in _sums_of_charges(sheet, block, price)):
@@ -97,19 +97,24 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
 
 
 def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
-    """A printed tax that is a share of the lines' sum comes on top of them, whatever a remark elsewhere says."""
-    if not any(block.columns.get("tax_included", ())):
-        return
+    """The printed tax shows whether it comes on top of the lines or is in them, whatever a remark says."""
     counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
-    sums = list(accumulate(_amounts(block, counts)))
-    for index in sheet.body.skipped:
+    sums = [amount for amount in accumulate(_amounts(block, counts)) if amount > 1]
+    is_included = any(block.columns.get("tax_included", ()))
+    for index in sheet.body.skipped if sums and sheet.layout.is_one_quote else ():
         text = " | ".join(sheet.grid.texts(index))
-        if (rate := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text)):
-            share = float(rate[1].replace(",", ".")) / 100
-            if any(abs(share * net - tax) <= A_CENT for tax in possible_amounts(text) for net in sums):
+        if not ((found := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text))):
+            continue
+        rate, printed = float(found[1].replace(",", ".")) / 100, possible_amounts(text)
+        if any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
+            if is_included:
                 del block.columns["tax_included"]
                 sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
-                return
+            return
+        if not is_included and any(abs(sums[-1] * rate / (1 + rate) - tax) <= A_CENT for tax in printed):
+            block.columns["tax_included"] = [rate] * len(block.lines)
+            sheet.say(Severity.NOTICE, f"The printed tax shows that the prices include {wording.percent(rate)}.", index)
+            return
 
 
 def _by_line(sheet: Sheet, values: Mapping[int, Values], position: int | None) -> dict[int, float]:
