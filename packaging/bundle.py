@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 from importlib import metadata
-from pathlib import Path
+from pathlib import Path, PurePath
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -35,6 +35,11 @@ def draw_icon() -> None:
     image.save(str(WORK / "supplier-desk.png"))
 
 
+def is_a_licence(file: PurePath) -> bool:
+    is_listed = file.parts[0].endswith(".dist-info") and "licenses" in file.parts
+    return is_listed or bool(re.match(r"(LICEN[CS]E|COPYING|NOTICE)", file.name, re.I))
+
+
 def gather_licences() -> None:
     sections = [QT_NOTICE, *(path.read_text(encoding="utf-8") for path in sorted((HERE / "licences").iterdir()))]
     python = [*Path(sys.base_prefix).glob("LICENSE*"), *Path(os.__file__).parent.glob("LICENSE*")]
@@ -42,7 +47,7 @@ def gather_licences() -> None:
     for package in sorted(metadata.distributions(), key=lambda package: package.name.lower()):
         if package.name.lower() not in {*BUILD_TOOLS, "supplier-desk"}:
             terms = package.metadata.get_all("License-Expression") or package.metadata.get_all("License") or [""]
-            files = [file for file in package.files or () if re.match(r"(LICEN[CS]E|COPYING|NOTICE)", file.name, re.I)]
+            files = [file for file in package.files or () if is_a_licence(file)]
             texts = [Path(str(file.locate())).read_text(encoding="utf-8", errors="replace") for file in files]
             sections.append("\n\n".join([f"{package.name} {package.version}", terms[0][:200], *texts]))
     (WORK / "THIRD-PARTY-LICENCES.txt").write_text(f"\n\n{'=' * 100}\n".join(sections), encoding="utf-8")

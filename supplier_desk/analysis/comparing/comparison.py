@@ -78,6 +78,10 @@ class Comparison:
     def quote(self, item: str, supplier: str) -> Quote:
         return self.row(item).get(supplier, NOT_QUOTED)
 
+    def has_row(self, item: str) -> bool:
+        """Whether it has been worked out."""
+        return item in self._rows
+
     def row(self, item: str) -> dict[str, Quote]:
         if item not in self._rows:
             self._rows[item] = dict(self._not_counted(item)) | dict(self._counted(item))

@@ -68,6 +68,8 @@ class GridModel(QAbstractTableModel):
         self.filter_text = ""
         self.filters: dict[str, set[Any]] = {}
         """The values to show, by the column's label."""
+        self.wanted: dict[str, None] = {}
+        """The items in view whose rows are not worked out yet."""
         self._awards: Awards = ()
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
         self.take_colours()
@@ -81,6 +83,7 @@ class GridModel(QAbstractTableModel):
         data = comparison.data
         self.beginResetModel()
         self.comparison = comparison
+        self.wanted.clear()
         keys = [Heading("Item", data.item_name)]
         if data.descriptions:
             keys.append(Heading("Description", data.descriptions.get))
@@ -229,6 +232,9 @@ class CellPainter(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         if option.state & _SELECTED or not self._model.headings[index.column()].supplier:
             super().paint(painter, option, index)
+            return
+        if not self._model.comparison.has_row(item := self._model.items[index.row()]):
+            self._model.wanted[item] = None  # a page of rows takes too long to work out while it is drawn
             return
         cell, place = self._model.cell(index.row(), index.column()), option.rect
         if _BACKGROUND in cell:

@@ -126,7 +126,14 @@ class ComparePage(QWidget):
 
     def _add_up(self) -> None:
         """In short turns on the window's thread. On another, it would compete with scrolling for Python."""
-        comparison, until = self.prices.grid.model.comparison, time.perf_counter() + _TURN_SECONDS
+        grid, until = self.prices.grid, time.perf_counter() + _TURN_SECONDS
+        comparison, wanted = grid.model.comparison, grid.model.wanted
+        while wanted:
+            comparison.row(wanted.popitem()[0])
+            if not wanted:
+                grid.table.viewport().update()
+            if time.perf_counter() > until:
+                return
         for item in self._waiting:
             comparison.row(item)
             if time.perf_counter() > until:
