@@ -30,6 +30,7 @@ _SWAPS_TRIED = 25
 _FREE_CHOICES = 250
 _SHAKES, _PATIENCE = 2, 10
 _SECONDS_A_STEP = 0.45
+_ROUGH_GAP = 3e-4
 
 
 class ColumnGroups(NamedTuple):
@@ -194,7 +195,7 @@ class _Improver:
                 held += [column for block in blocks if not doubt[block].any() for column in block]
             settling = [column for block in doubtful[: self._count * 4 // 5] for column in block]
             whole = np.isin(np.arange(len(costs)), settling)
-            values = self._solve(values, held, whole, None, 3e-4)
+            values = self._solve(values, held, whole, None, _ROUGH_GAP)
             held += settling
         return values
 

@@ -21,6 +21,7 @@ _LARGE = 1500
 _RELAXATION_SECONDS = 2.0
 _QUICK_NODES = 300
 """Branching alone mostly gets there sooner. HiGHS's costly searches for plans start only after so many nodes."""
+_NEARLY_WHOLE = 1e-4
 
 
 class Search:
@@ -225,7 +226,7 @@ class Search:
         """The values with whole columns rounded, if they then meet every row and cone."""
         matrix = self.matrix
         rounded = np.where(matrix.whole, np.round(values), values)
-        if np.abs(rounded - values).max(initial=0) > 1e-4 or self._tangents(rounded):
+        if np.abs(rounded - values).max(initial=0) > _NEARLY_WHOLE or self._tangents(rounded):
             return None
         levels = matrix.rows @ rounded
         slack = _TOLERANCE + 1e-11 * (abs(matrix.rows) @ np.abs(rounded))

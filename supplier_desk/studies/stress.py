@@ -31,6 +31,7 @@ from supplier_desk.tables.project import Project
 
 LOSSES = "Losing a supplier"
 REGRET = "The safest delivery level to plan for"
+_FEWEST_UNITS = 1e-4
 
 
 def solve_or_mend(project: Project, monitor: Monitor) -> Result:
@@ -105,7 +106,7 @@ def _loss(base: Plan, plan: Plan, maximises: bool) -> tuple[float, float | None,
                 short[remainder.item] += sign * remainder.quantity
     else:
         short |= {item: covered - plan.covered.get(item, 0.0) for item, covered in base.covered.items()}
-    short = {item: units for item, units in short.items() if units > 1e-4}
+    short = {item: units for item, units in short.items() if units > _FEWEST_UNITS}
     not_bought = sum(
         line.cost * short.get(line.item, 0) / base.covered[line.item]
         for line in base.lines

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from supplier_desk import wording
 from supplier_desk.files import FileError
 from supplier_desk.importing.documents.cells import Cells
-from supplier_desk.importing.documents.letterhead import Letterhead, quote_number
+from supplier_desk.importing.documents.letterhead import Letterhead
 from supplier_desk.importing.documents.page import Line, Page
+from supplier_desk.importing.documents.quote_number import quote_number
 from supplier_desk.importing.documents.tables import Part, Table, find_tables
 from supplier_desk.importing.documents.text import Row, rows_of_text
 from supplier_desk.importing.documents.unheaded import is_a_product

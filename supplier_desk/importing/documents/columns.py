@@ -143,14 +143,9 @@ def _with_unheaded(columns: Columns, at: int, heading: Word, lines: Sequence[Lin
     ]
     headed = max(fitting or range(len(runs)), key=lambda n: spans[n].overlap(heading))
     is_units = [all(read_unit(one.text).is_known and amount_in(one.text) is None for one in run) for run in runs]
-    names = [
-        heading.text
-        if n == headed
-        else "Unit"
-        if is_units[n] and "unit" not in map(meaning_of, columns.headings)
-        else ""
-        for n in range(len(runs))
-    ]
+    unit = "" if columns.of_kind("unit") else "Unit"
+    names = [unit if is_unit else "" for is_unit in is_units]
+    names[headed] = heading.text
     edges = [(one.right + two.left) / 2 for one, two in pairwise(spans)]
     return Columns(
         [*columns.headings[:at], *names, *columns.headings[at + 1 :]],

@@ -16,6 +16,8 @@ _A_NEW_PARAGRAPH = 1.2
 """Times the usual distance of wrapped lines."""
 _FAR = 5.0
 """Times the type's height. Beyond it, a line must prove that it belongs to the table."""
+_RULED = 2.5
+"""What a ruling line adds to a gap."""
 
 
 class Body:
@@ -155,7 +157,7 @@ class Body:
             for r in self._page.levels
         )
         distance = (lower.middle - upper.middle) / min(upper.height, lower.height)
-        return distance + (_FAR / 2 if is_ruled else 0.0)
+        return distance + (_RULED if is_ruled else 0.0)
 
     def _may_wrap(self, number: int) -> bool:
         cells, label = self._cells[number], self._label(number)
@@ -170,35 +172,33 @@ class Body:
         between = list(range(before + 1, after))
         if not between:
             return [], []
-        gaps = {number: self._gap_above(number) for number in (*between, after)}
-        usual = max(1.0, min(1.5, *gaps.values()))
-        breaks = [number for number, gap in gaps.items() if gap > max(_A_NEW_PARAGRAPH * usual, 1.45)]
-        if before >= 0 and not self._columns.of_kind(*NAMES) and len(self._money) > 2:
-            breaks = [number for number in breaks if gaps[number] > _FAR / 2]  # the description is on the next lines
-        breaks += [n for number in between if not self._may_wrap(number) for n in (number, number + 1)]
-        breaks += [number for number in between if self._starts_a_line(number, after)]
-        if (
-            before < 0
-            and (self._above is None or self._is_named(after))
-            and not self._starts_a_line(between[-1], after)
-        ):
-            breaks += [] if gaps[after] < 0.9 or self._is_centred(between, after) else [after]
-        if before < 0:
-            breaks.append(0)
-        if after == len(self._lines):
-            breaks.append(after)
+        breaks = self._breaks(before, between, after)
         if not breaks:
             breaks = [after if self._is_named(after) else self._cut_for_the_unnamed(before, between)]
         first, last = min(breaks), max(breaks)
-        if (
-            before >= 0
-            and not self._is_named(before)
-            and first == before + 1 < last
-            and self._may_wrap(first)
-            and gaps[first] < 2.5
-        ):
+        lacks_its_words = before >= 0 and not self._is_named(before) and first == before + 1 < last
+        if lacks_its_words and self._may_wrap(first) and self._gap_above(first) < _RULED:
             first = min(number for number in breaks if number > first)
         return [number for number in between if number < first], [number for number in between if number >= last]
+
+    def _breaks(self, before: int, between: Sequence[int], after: int) -> list[int]:
+        """The lines that do not go on from the one above."""
+        gaps = {number: self._gap_above(number) for number in (*between, after)}
+        usual = max(1.0, min(1.5, *gaps.values()))
+        is_described_below = before >= 0 and not self._columns.of_kind(*NAMES) and len(self._money) > 2
+        widest = _RULED if is_described_below else max(_A_NEW_PARAGRAPH * usual, 1.45)
+        breaks = [number for number, gap in gaps.items() if gap > widest]
+        breaks += [edge for number in between if not self._may_wrap(number) for edge in (number, number + 1)]
+        breaks += [number for number in between if self._starts_a_line(number, after)]
+        if before < 0:
+            breaks += [0, after] if self._is_a_title(between, after) else [0]
+        return [*breaks, after] if after == len(self._lines) else breaks
+
+    def _is_a_title(self, between: Sequence[int], priced: int) -> bool:
+        """Whether what stands between the headings and the first priced line is no part of that."""
+        is_complete = self._above is None or self._is_named(priced)
+        is_attached = self._gap_above(priced) < 0.9 or self._is_centred(between, priced)
+        return is_complete and not is_attached and not self._starts_a_line(between[-1], priced)
 
     def _is_centred(self, between: Sequence[int], priced: int) -> bool:
         """Whether the first priced line has its figures half-way down its words."""

@@ -18,6 +18,10 @@ from supplier_desk.tables.rules import Case, Property, active_rules, cases
 from supplier_desk.tables.schema import DEMAND
 from supplier_desk.tolerances import PRODUCT_NOISE, ROUNDING
 
+_SLACK = 2e-5
+_SLACK_OF_A_RATE = 5e-6
+"""For each offer that goes into it."""
+
 
 class Purchase(NamedTuple):
     key: OfferKey
@@ -42,7 +46,7 @@ def limit_checks(data: Dataset, treatment: Treatment, purchases: Sequence[Purcha
     ]
 
 
-def _measured(limit_check: LimitCheck, above: float, below: float = 1.0, slack: float = 2e-5) -> LimitCheck:
+def _measured(limit_check: LimitCheck, above: float, below: float = 1.0, slack: float = _SLACK) -> LimitCheck:
     """The standing with above / below as its achieved figure."""
     over = 0.0 if limit_check.most is None else above - limit_check.most * below
     under = 0.0 if limit_check.least is None else limit_check.least * below - above
@@ -126,7 +130,7 @@ def _targets(data: Dataset, treatment: Treatment, by_slot: BySlot) -> Iterator[L
         if treatment.is_uncertain:
             spread = hypot(*((data.offer_figure(o, target.spread or "") or 0.0) * amount for o, amount in amounts))
             z = NormalDist().inv_cdf(target.confidence_for(data, item))
-            slack = (PRODUCT_NOISE if is_summed else 5e-6) * (4 + len(data.offers(item, period)))
+            slack = (PRODUCT_NOISE if is_summed else _SLACK_OF_A_RATE) * (4 + len(data.offers(item, period)))
             limit_check = _measured(limit_check, mean + z * spread, total, slack)
             chance = NormalDist(mean, spread).cdf(most * total) if spread else float(not limit_check.miss)
             yield replace(limit_check, chance=chance)

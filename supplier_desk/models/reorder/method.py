@@ -15,6 +15,7 @@ from supplier_desk.models.yearly.solve import Method
 from supplier_desk.solving.monitor import Deadline
 
 _SECONDS_A_TRIAL = 0.2
+_CLOSE_ENOUGH = 1e-4
 
 
 def _has_plan(year: Year, split: Split, budget: float, deadline: Deadline) -> bool:
@@ -34,7 +35,7 @@ def _stock_budgets(year: Year, deadline: Deadline) -> Iterator[Conflict]:
         works = max(1.0, 2 * given)
         while not _has_plan(year, split, works, deadline):
             fails, works = works, 2 * works
-        while works - fails > max(0.01, 1e-4 * works) and deadline.left:
+        while works - fails > max(0.01, _CLOSE_ENOUGH * works) and deadline.left:
             middle = (fails + works) / 2
             fails, works = (fails, middle) if _has_plan(year, split, middle, deadline) else (middle, works)
         needed, name, place = ceil(works * 100) / 100, year.item_name(split.item), record.place("stock_budget")

@@ -22,6 +22,7 @@ from supplier_desk.tolerances import ROUNDING, SUM_NOISE, TINY
 _MOST_BOXES = 4000
 _BOXES_FOR_ALL_ITEMS = 60_000
 _SOLVER_BOX_COSTS = 20
+_NEAR_THE_EDGE = 1e-3
 
 
 class _Box(NamedTuple):
@@ -105,7 +106,7 @@ class Search:
             orders = stock.orders(near, [packs for _, packs in found])
             edge = fewest if extra < natural else most if extra > natural else min(most, max(fewest, orders))
             priced_at = extra
-            if abs(orders - edge) <= 1e-3 * edge or not edge:
+            if abs(orders - edge) <= _NEAR_THE_EDGE * edge or not edge:
                 break
             # A price on orders steers them into the range. Any price gives a valid bound.
             usual = dot(near, stock.order_costs)

@@ -13,6 +13,9 @@ from supplier_desk.solving.errors import SolverError
 from supplier_desk.solving.monitor import Deadline
 from supplier_desk.solving.search import Search
 
+_FINE_GAP = 2e-5
+_ROUGH_GAP = 2e-4
+
 
 class Found(NamedTuple):
     bought: dict[Quote, float]
@@ -30,13 +33,13 @@ def solve_excerpt(
     deadline: Deadline,
     start: Quantities | None = None,
 ) -> Found | None:
-    return _solved(_excerpt(part, free, ties, standing), Surroundings(standing), deadline, start, 2e-5)
+    return _solved(_excerpt(part, free, ties, standing), Surroundings(standing), deadline, start, _FINE_GAP)
 
 
 def solve_alone(part: Part, stock: Stock, charges: Mapping[Quote, Rates], deadline: Deadline) -> Found | None:
     """One stock, from the quotes that have charges. Those stand for all that ties it to others."""
     tender, lots = _excerpt(part, {stock: list(charges)}, (), {})
-    return _solved(Part(replace(tender, terms={}), lots), Surroundings(charges=charges), deadline, None, 2e-4)
+    return _solved(Part(replace(tender, terms={}), lots), Surroundings(charges=charges), deadline, None, _ROUGH_GAP)
 
 
 def _excerpt(part: Part, free: Mapping[Stock, Sequence[Quote]], ties: Sequence[Limit], standing: Quantities) -> Part:

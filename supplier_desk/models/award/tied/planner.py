@@ -21,6 +21,7 @@ _FIRST_LOTS = 120
 _SECONDS_A_STEP = 0.4
 _REPAIRS = 8
 _QUOTES_A_NEED = 5
+_LEAST_GAIN = 2e-5
 
 
 class Plan(NamedTuple):
@@ -91,7 +92,7 @@ class Planner:
         while self.plan and failures < patience and deadline.left:
             purchases = self.plan.purchases
             plan = self._step(purchases, self._picked(purchases, 1.0), self._structure.ties, deadline)
-            failures = 0 if plan and plan.beats(self.plan, by=2e-5) else failures + 1
+            failures = 0 if plan and plan.beats(self.plan, by=_LEAST_GAIN) else failures + 1
             self._keep(plan)
 
     def _keep(self, plan: Plan | None) -> None:

@@ -20,6 +20,7 @@ from supplier_desk.tolerances import SOLVER_SLACK
 _MOST_ROUNDS = 12
 _SPARING = 0.04
 _NEW_EACH_ROUND, _LOOKED_AT = 3, 8
+_LEAST_GAIN = 2e-5
 
 
 class Purchase(NamedTuple):
@@ -82,7 +83,7 @@ class Pool:
             mix, before = self._mix(purchases), mixture
             if not (mixture := mix.solve(setting, deadline)):
                 break
-            is_stale = bool(before and before.cost - mixture.cost < 2e-5 * abs(mixture.cost))
+            is_stale = bool(before and before.cost - mixture.cost < _LEAST_GAIN * abs(mixture.cost))
             if is_stale or (done >= rounds and not mixture.is_short) or done == _MOST_ROUNDS:
                 draft = self._rounded(purchases, mix, mixture, costs, quotes, deadline)
                 is_broken = self._broken_rows(draft.purchases, setting)
