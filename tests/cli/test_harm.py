@@ -135,7 +135,7 @@ def test_an_interrupted_sweep_keeps_its_finished_points():
     sample, vary = str(samples()["pump-parts"].folder), "price=1:2:0.01"
     process = started("sweep", sample, "--vary", vary, "--json", "-", stdout=subprocess.PIPE, start_new_session=True)
     children = Path(f"/proc/{process.pid}/task")
-    while children.exists() and len(list(children.iterdir())) < 3:  # the workers' threads
+    while process.poll() is None and children.exists() and len(list(children.iterdir())) < 3:  # the workers' threads
         time.sleep(0.05)
     time.sleep(4)
     os.killpg(process.pid, signal.SIGINT)
