@@ -43,15 +43,15 @@ def csv_files(project: Project, folder: Path) -> dict[Path, bytes]:
 
 
 def _is_exported(path: Path, name: str) -> bool:
-    """Ours start with a byte-order mark and the standard names, in their order."""
+    """Ours start with a byte-order mark and the standard names, in an order that differs between releases."""
     try:
         with path.open("rb") as file:
             line = file.readline(10_000)
     except OSError:
         return False
     headings = line.decode("utf-8-sig", "replace").rstrip().split(",")
-    standard = [column.name for column in TABLES[name].columns if column.required or column.name in headings]
-    return line.startswith(codecs.BOM_UTF8) and line.endswith(b"\r\n") and headings[: len(standard)] == standard
+    has_our_names = all(column.name in headings for column in TABLES[name].required)
+    return line.startswith(codecs.BOM_UTF8) and line.endswith(b"\r\n") and has_our_names
 
 
 def _csv_bytes(project: Project, name: str) -> bytes:

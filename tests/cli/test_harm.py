@@ -76,6 +76,12 @@ def test_an_earlier_export_or_report_may_be_written_again():
         assert main(["solve", "books", "--save", "out", "--report", "books/report.pdf"]) == 0
 
 
+def test_an_export_of_the_first_release_may_be_written_again():
+    Path("out").mkdir()
+    Path("out/offers.csv").write_bytes("supplier,item,price\r\nAcme,Bolt,9\r\n".encode("utf-8-sig"))
+    assert main(["import", "in", "--save", "out"]) == 0 and len(desk.load("out")["offers"].rows) == 4
+
+
 def test_the_sheet_of_a_supplier_who_no_longer_wins_is_renamed_and_told_of(capsys):
     assert main(["solve", "in", "--award-sheets", "out"]) == 0
     workbook("out/Award notes.xlsx", Notes=[["Mine"]])
