@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache
 from textwrap import wrap
 from typing import Any, NamedTuple
 
@@ -31,6 +31,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LOWEST_TINT, _AWARD_TINT = QColor(0, 158, 115, 45), QColor(0, 114, 178, 70)
 _SELECTED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
 _CELLS_KEPT = 20_000
+_MONEY = Field("", Style.MONEY)
 _HEADING_LETTERS = 22
 
 
@@ -48,6 +49,7 @@ class Heading(NamedTuple):
     supplier: str = ""
 
 
+@cache
 def _bold() -> QFont:
     font = QFont()
     font.setBold(True)
@@ -219,7 +221,7 @@ def _in_two_lines(label: str) -> str:
 def _text(value: Value) -> str:
     if isinstance(value, Styled) and value.style is Style.PERCENT:
         return ("+" if value.value >= 0.0005 else "") + wording.percent(value.value, 1)
-    return Field("", Style.MONEY).show(value)
+    return _MONEY.show(value)
 
 
 class CellPainter(QStyledItemDelegate):
