@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from supplier_desk import engine
-from supplier_desk.analysis.comparing.comparison import Comparison
+from supplier_desk.analysis.comparing.comparison import BID_COLUMNS, Comparison
 from supplier_desk.analysis.result import Result
 from supplier_desk.decisions.kept import Decision, Unsound, saved_plan, with_plan
 from supplier_desk.models.plan import Status
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _LINE_COLUMNS = ["item", "supplier", "material", "period", "quantity", "unit_price", "goods"]
-_BID_COLUMNS = ["item", "supplier", "quantity", "unit_price", "total", "needed"]
 
 
 def _fields_of(result: Result) -> dict[str, Any]:
@@ -46,7 +45,7 @@ class PublicResult(Result):
         from pandas import DataFrame
 
         comparison = Comparison(self.tables) if self.tables and self.status is not Status.BAD_INPUT else None
-        bids = DataFrame(comparison.to_json()["grid"] if comparison else [], columns=_BID_COLUMNS)
+        bids = DataFrame(comparison.to_json()["grid"] if comparison else [], columns=list(BID_COLUMNS))
         ordered = self.lines_frame().groupby(["item", "supplier"])["quantity"].sum().to_dict()
         return bids.assign(awarded=[ordered.get(bid, 0.0) for bid in zip(bids["item"], bids["supplier"], strict=True)])
 
@@ -63,8 +62,6 @@ def solve(project: Project) -> PublicResult:
 def save(project: Project, path: str | Path, result: Result | None = None) -> None:
     """Write a .sdesk project, which keeps the result's plan, an .xlsx workbook, or a folder of CSV files."""
     if result and result.plan:
-        if result.fingerprint not in ("", fingerprint(planned(project))):
-            raise ValueError("The plan is out of date: the data has changed since it was solved.")
         project = with_plan(Decision(project, Result(**_fields_of(result))))
     saving.save(project, path)
 

@@ -9,6 +9,7 @@ from supplier_desk.analysis.savings import Baseline
 from supplier_desk.models.plan import Conflict, Line, Plan, Status
 from supplier_desk.solving.monitor import relative_gap
 from supplier_desk.tables.costs import LINE_COSTS
+from supplier_desk.tables.numbers import without_noise
 from supplier_desk.tables.problems import Problem
 
 
@@ -40,10 +41,10 @@ class Result:
         return {
             "status": self.status.value,
             "model": self.model,
-            "objective": plan and _rounded(plan.objective),
-            "bound": None if self.bound is None else _rounded(self.bound),
-            "total_cost": plan and _rounded(plan.total_cost),
-            "costs": {name: _rounded(amount) for name, amount in plan.costs.items()} if plan else {},
+            "objective": plan and without_noise(plan.objective),
+            "bound": None if self.bound is None else without_noise(self.bound),
+            "total_cost": plan and without_noise(plan.total_cost),
+            "costs": {name: without_noise(amount) for name, amount in plan.costs.items()} if plan else {},
             "baseline": baseline
             and {name: getattr(baseline, name) for name in ("name", "cost", "saving", "not_bought")},
             "provisional": bool(self.provisional),
@@ -87,16 +88,11 @@ class Result:
 def _line(line: Line) -> dict[str, Any]:
     return {
         **{name: getattr(line, name) for name in ("item", "supplier", "material", "period", "quantity")},
-        "unit_price": _rounded(line.unit_price),
-        "goods": _rounded(line.goods),
-        **{cost.line_field: _rounded(line.charges.get(cost, 0.0)) for cost in LINE_COSTS},
+        "unit_price": without_noise(line.unit_price),
+        "goods": without_noise(line.goods),
+        **{cost.line_field: without_noise(line.charges.get(cost, 0.0)) for cost in LINE_COSTS},
         "supplier_item": line.as_quoted.number or None,
         "supplier_unit": line.as_quoted.unit or None,
         "supplier_quantity": line.suppliers_quantity,
         **line.details,
     }
-
-
-def _rounded(amount: float) -> float:
-    """Without the noise in a sum's last digits."""
-    return float(f"{amount:.14g}")

@@ -6,13 +6,11 @@ from typing import Any
 from supplier_desk import engine
 from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.cli.inputs import read_inputs
-from supplier_desk.cli.outputs import suffix_of, tell, write_reports
+from supplier_desk.cli.outputs import BAD_INPUT, suffix_of, tell, write_reports
 from supplier_desk.reports.export import comparison_files
 from supplier_desk.reports.text import comparison_text
 from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.problems import errors
-
-BAD_INPUT = 2
 
 
 def run_compare(options: Namespace) -> int:
@@ -20,7 +18,7 @@ def run_compare(options: Namespace) -> int:
     problems = problems or engine.comparison_problems(planned(project))
     comparison = None if errors(problems) else Comparison(planned(project))
     if comparison and options.report:
-        files = comparison_files(comparison.project, [suffix_of(path) for path in options.report])
+        files = comparison_files(comparison, [suffix_of(path) for path in options.report])
         problems = [*write_reports(options, project, files), *problems]
 
     def content() -> dict[str, Any]:

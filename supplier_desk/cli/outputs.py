@@ -18,6 +18,8 @@ from supplier_desk.tables.saved_file import SUFFIX, project_bytes
 from supplier_desk.tables.saving import save, spare_inputs, write_outputs
 
 STANDARD_OUTPUT = "-"
+SOLVER_FAILED, BAD_INPUT, INFEASIBLE, NO_PLAN = 1, 2, 3, 4
+"""Exit statuses."""
 
 
 def output_problems(options: Namespace, project: Project) -> Iterator[Problem]:

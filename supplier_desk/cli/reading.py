@@ -6,15 +6,22 @@ from typing import Any
 
 from supplier_desk import engine
 from supplier_desk.analysis.scorecards import scorecard_listing, scorecards
-from supplier_desk.cli.outputs import STANDARD_OUTPUT, complain, output_problems, save_project, tell, write, write_files
+from supplier_desk.cli.outputs import (
+    BAD_INPUT,
+    STANDARD_OUTPUT,
+    complain,
+    output_problems,
+    save_project,
+    tell,
+    write,
+    write_files,
+)
 from supplier_desk.importing.reading import read_files, read_order_lines
 from supplier_desk.reports.export import requests_job
 from supplier_desk.reports.text import import_text, listing_text
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import error, errors, located
-
-BAD_INPUT = 2
 
 
 def run_import(options: Namespace) -> int:

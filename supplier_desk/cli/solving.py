@@ -12,7 +12,18 @@ from typing import Any
 from supplier_desk import engine, wording
 from supplier_desk.analysis.result import Result
 from supplier_desk.cli.inputs import read_inputs
-from supplier_desk.cli.outputs import output_problems, save_project, suffix_of, tell, write_files, write_reports
+from supplier_desk.cli.outputs import (
+    BAD_INPUT,
+    INFEASIBLE,
+    NO_PLAN,
+    SOLVER_FAILED,
+    output_problems,
+    save_project,
+    suffix_of,
+    tell,
+    write_files,
+    write_reports,
+)
 from supplier_desk.decisions.kept import Decision, Unsound, awarded_plan, doubt_about, saved_plan, with_plan
 from supplier_desk.exhibits import Listing
 from supplier_desk.importing.reading import read_files
@@ -31,7 +42,6 @@ from supplier_desk.tables.problems import BadInput, Problem, error, errors, warn
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX
 
-SOLVER_FAILED, BAD_INPUT, INFEASIBLE, NO_PLAN = 1, 2, 3, 4
 _EXIT = {Status.BAD_INPUT: BAD_INPUT, Status.INFEASIBLE: INFEASIBLE, Status.NO_PLAN: NO_PLAN}
 
 
@@ -41,8 +51,10 @@ def _write_reports(options: Namespace, decision: Decision) -> list[Problem]:
     if options.award_sheets:
         folder = Path(options.award_sheets)
         sheets = award_sheets_job((decision, folder), Monitor())
-        failures = write_files(decision.project, sheets, folder)
-        problems += failures or [warning(note) for note in [superseded_note(sheets)] if note]
+        if failures := write_files(decision.project, sheets, folder):
+            problems += failures
+        elif note := superseded_note(sheets):
+            problems.append(warning(note))
     return problems
 
 
@@ -81,11 +93,14 @@ def run_solve(options: Namespace) -> int:
             failed = Result(Status.NO_PLAN, model, problems=[error(str(failure))])
             tell(options, failed.to_json, lambda: f"Error: {failed.problems[0]}")
             return SOLVER_FAILED
-    if result.status is not Status.BAD_INPUT:
-        is_kept = result.plan and options.save and suffix_of(options.save) == SUFFIX
-        problems = save_project(with_plan(Decision(project, result)) if is_kept else project, options.save)
-        problems += _write_reports(options, Decision(project, result)) if result.plan else []
-    return _finish(options, project, result, [] if result.status is Status.BAD_INPUT else problems)
+    if result.status is Status.BAD_INPUT:
+        return _finish(options, project, result, [])
+    decision = Decision(project, result)
+    is_kept = result.plan and options.save and suffix_of(options.save) == SUFFIX
+    failures = save_project(with_plan(decision) if is_kept else project, options.save)
+    if result.plan:
+        failures += _write_reports(options, decision)
+    return _finish(options, project, result, failures)
 
 
 def run_sweep(options: Namespace) -> int:

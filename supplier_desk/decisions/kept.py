@@ -29,13 +29,22 @@ class Decision(NamedTuple):
     result: Result
     findings: Sequence[Findings] = ()
 
+    def solved_tables(self) -> Project:
+        """Those that the plan was made from. Raises ValueError if it has none, or is for other data."""
+        tables = planned(self.project)
+        if not self.result.plan:
+            raise ValueError("A report needs a result with a plan.")
+        if self.result.fingerprint not in ("", fingerprint(tables)):
+            raise ValueError("The plan is out of date: the data has changed since it was solved.")
+        return tables
+
 
 class Unsound(Exception):
     """A kept plan cannot be used. The message says why."""
 
 
 def _content(decision: Decision) -> dict[str, Any]:
-    result = replace(decision.result, fingerprint=fingerprint(planned(decision.project)))
+    result = replace(decision.result, fingerprint=fingerprint(decision.solved_tables()))
     return {"result": encoded(result), "studies": [encoded(replace(one, points={})) for one in decision.findings]}
 
 

@@ -64,9 +64,7 @@ def _rates(data: Dataset) -> Iterator[list[Value]]:
 
 
 def _inputs(project: Project) -> Iterator[list[Value]]:
-    sources = {id(row.source): row.source for table in project.tables.values() for row in table.rows if row.source}
-    files = dict.fromkeys(file for source in sources.values() for file in source.files)
-    for file, checksum in files:
+    for file, checksum in project.checksummed_files():
         yield ["Input, SHA-256", file, checksum or "no checksum"]
     for earlier in rounds_of(project):
         yield ["Earlier round", earlier.file or "entered here", f"The quote of {earlier.supplier} before its revision"]

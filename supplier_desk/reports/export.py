@@ -20,10 +20,8 @@ from supplier_desk.solving.pool import InProcess
 from supplier_desk.studies.base_case import BaseCase, Findings
 from supplier_desk.studies.by_hand import BY_HAND, hand_costs
 from supplier_desk.studies.explanations import RULE_COSTS, rule_costs
-from supplier_desk.studies.scenarios import planned
 from supplier_desk.tables.csv_folder import csv_files
 from supplier_desk.tables.dataset import Dataset
-from supplier_desk.tables.fingerprint import fingerprint
 from supplier_desk.tables.notes import AWARDED_ON, JsonText
 from supplier_desk.tables.problems import BadInput
 from supplier_desk.tables.project import Project
@@ -65,15 +63,6 @@ def check_report_path(path: Path) -> None:
         raise FileError(f"{path} could not be written: end its name in .xlsx or .pdf, or in .csv for the order lines.")
 
 
-def _solved(decision: Decision) -> Project:
-    project = planned(decision.project)
-    if not decision.result.plan:
-        raise ValueError("A report needs a result with a plan.")
-    if decision.result.fingerprint not in ("", fingerprint(project)):
-        raise ValueError("The plan is out of date: the data has changed since it was solved.")
-    return project
-
-
 def _with_costs_of_choices(decision: Decision, solved: Project) -> list[Findings]:
     """What the rules and the awards by hand cost is worked out for the report, unless it is known."""
     findings, omitted = list(decision.findings), ReportOptions.of(decision.project).omitted
@@ -90,7 +79,9 @@ def _with_costs_of_choices(decision: Decision, solved: Project) -> list[Findings
 
 def award_job(decision: Decision, _: Monitor) -> JsonText:
     """All that its report would work out is kept too, as a search against the clock may not give the same again."""
-    return award_note(decision._replace(findings=_with_costs_of_choices(decision, _solved(decision))), date.today())
+    return award_note(
+        decision._replace(findings=_with_costs_of_choices(decision, decision.solved_tables())), date.today()
+    )
 
 
 def _rendered(report: "Report", suffixes: Sequence[str]) -> dict[str, bytes]:
@@ -113,7 +104,7 @@ def report_files(decision: Decision, suffixes: Sequence[str]) -> dict[str, bytes
     from supplier_desk.reports.description import describe
     from supplier_desk.reports.outbound import order_lines_csv
 
-    views, files = Views(_solved(decision), decision.result), {}
+    views, files = Views(decision.solved_tables(), decision.result), {}
     if ".csv" in suffixes:
         files[".csv"] = order_lines_csv(views.data, views.plan)
     if {".xlsx", ".pdf"} & set(suffixes):
@@ -121,21 +112,20 @@ def report_files(decision: Decision, suffixes: Sequence[str]) -> dict[str, bytes
     return files
 
 
-def comparison_files(project: Project, suffixes: Sequence[str]) -> dict[str, bytes]:
+def comparison_files(comparison: Comparison, suffixes: Sequence[str]) -> dict[str, bytes]:
     """The quotes side by side, with no plan, in each of these forms."""
     from supplier_desk.reports.description import describe_comparison
     from supplier_desk.reports.outbound import comparison_csv
 
-    comparison = Comparison(project)
     files = {".csv": comparison_csv(comparison)} if ".csv" in suffixes else {}
     if {".xlsx", ".pdf"} & set(suffixes):
-        files |= _rendered(describe_comparison(comparison, engine.comparison_problems(project)), suffixes)
+        files |= _rendered(describe_comparison(comparison, engine.comparison_problems(comparison.project)), suffixes)
     return files
 
 
 def comparison_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]:
     project, path = order
-    return {path: comparison_files(project, [path.suffix.lower()])[path.suffix.lower()]}
+    return {path: comparison_files(Comparison(project), [path.suffix.lower()])[path.suffix.lower()]}
 
 
 def preview_job(order: tuple[Decision, float], _: Monitor) -> list["PagePicture"]:
@@ -146,7 +136,7 @@ def preview_job(order: tuple[Decision, float], _: Monitor) -> list["PagePicture"
 
     decision, width = order
     return page_pictures(
-        describe(decision.project, Views(_solved(decision), decision.result), decision.findings), width
+        describe(decision.project, Views(decision.solved_tables(), decision.result), decision.findings), width
     )
 
 
@@ -168,7 +158,7 @@ def award_sheets_job(order: tuple[Decision, Path], _: Monitor) -> dict[Path, byt
     from supplier_desk.reports.outbound import award_sheets
 
     decision, folder = order
-    data, result = planned_data(_solved(decision)), decision.result
+    data, result = planned_data(decision.solved_tables()), decision.result
     assert result.plan
     sheets = award_sheets(data, result.plan, MODELS[result.model], ReportOptions.of(decision.project))
     return with_superseded_renamed(_inside(folder, sheets), folder)

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from supplier_desk.analysis.comparing.comparison import Comparison
+from supplier_desk.analysis.comparing.comparison import BID_COLUMNS, Comparison
 from supplier_desk.exhibits import Field, Listing, Style, Value
 from supplier_desk.models.interface import Model
 from supplier_desk.models.plan import Line, Plan
@@ -81,7 +81,7 @@ def order_lines_csv(data: Dataset, plan: Plan) -> bytes:
 def comparison_csv(comparison: Comparison) -> bytes:
     """A row for each bid, with the columns of the JSON's grid."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, ["item", "supplier", "quantity", "unit_price", "total", "needed"])
+    writer = csv.DictWriter(text, BID_COLUMNS)
     writer.writeheader()
     writer.writerows({name: _csv_field(value) for name, value in bid.items()} for bid in comparison.to_json()["grid"])
     return text.getvalue().encode("utf-8-sig")

@@ -14,7 +14,8 @@ def barred_by_criteria(data: Dataset) -> dict[tuple[str, str], str]:
         return {}
     bids = Bids(data)
     barred = {(bidder.supplier, ""): bidder.failure for bidder in bids.ranking if bidder.failure}
-    for items in (items for items in lots.values() if awarded_by_hand(data).keys().isdisjoint(items)):
+    by_hand = awarded_by_hand(data).keys() if lots else set[str]()
+    for items in filter(by_hand.isdisjoint, lots.values()):
         ranking = bids.ranking_for(items)
         able = (bidder for bidder in ranking if bidder.score is not None and _can_take(bids, bidder, items))
         if winner := next(able, None):

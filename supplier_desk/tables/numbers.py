@@ -98,6 +98,11 @@ def plain(value: float, mark: str = ".", shift: int = 0) -> str:
     return f"{Decimal(repr(value + 0.0)).scaleb(shift).normalize():f}".replace(".", mark)
 
 
+def without_noise(amount: float) -> float:
+    """Without the noise in a sum's last digits."""
+    return float(f"{amount:.14g}")
+
+
 def possible_amounts(text: str) -> list[float]:
     """Each amount in a text such as "Total: 1.234 EUR", under either decimal mark. A rate is none."""
     found = re.findall(r"(?<![\d.,])(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*)(?![\d.,]*\s?%)", text)

@@ -180,6 +180,11 @@ class Project:
     def files(self) -> list[str]:
         return list(dict.fromkeys(row.source.file for t in self.tables.values() for row in t.rows if row.source))
 
+    def checksummed_files(self) -> list[tuple[str, str]]:
+        """The name and checksum of every file that gave a cell."""
+        sources = {id(row.source): row.source for table in self.tables.values() for row in table.rows if row.source}
+        return list(dict.fromkeys(file for source in sources.values() for file in source.files))
+
     def joined(self, other: "Project") -> "Project":
         """With the other's rows below these."""
         tables = {name: self[name].joined(other[name]) for name in TABLES}

@@ -41,10 +41,10 @@ def write_outputs(project: Project, files: Mapping[Path, bytes | None], folder: 
 def spare_inputs(project: Project, paths: Iterable[Path]) -> None:
     """A saved project knows its inputs only by name and checksum."""
     present = [path for path in paths if path.is_file()]
-    tables = project.tables.values() if present else ()
-    sources = {id(row.source): row.source for table in tables for row in table.rows if row.source}
+    if not present:
+        return
     located = {path.name for path in project.inputs}
-    others = {file for source in sources.values() for file in source.files if file[0] not in located}
+    others = [(name, checksum) for name, checksum in project.checksummed_files() if name not in located]
     for path in present:
         is_alike = any(name == path.name and checksum == _checksum(path) for name, checksum in others)
         if is_alike or any(is_same_file(path, read) for read in project.inputs):

@@ -15,6 +15,7 @@ from pypdf import PdfReader
 
 from supplier_desk import FileError, engine, save, solve, write_report
 from supplier_desk.analysis.bridge import bridge_steps
+from supplier_desk.analysis.comparing.comparison import Comparison
 from supplier_desk.decisions.kept import Decision
 from supplier_desk.importing.combining.merging import Way, merged
 from supplier_desk.importing.reading import read_files
@@ -146,7 +147,8 @@ def test_a_wide_comparison_turns_the_page_and_goes_on_in_parts_with_whole_rows()
             {"item": f"Part{n:02}", "supplier": f"Firm{s:02}", "price": 1000 + s} for n in range(30) for s in range(12)
         ],
     )
-    content = comparison_files(ReportOptions(title="Pumps", reference="R-7").saved_in(project), [".pdf"])[".pdf"]
+    titled = ReportOptions(title="Pumps", reference="R-7").saved_in(project)
+    content = comparison_files(Comparison(titled), [".pdf"])[".pdf"]
     sizes, turned = set(), []
     for page in PdfReader(io.BytesIO(content)).pages:
         text = page.extract_text(
@@ -158,7 +160,7 @@ def test_a_wide_comparison_turns_the_page_and_goes_on_in_parts_with_whole_rows()
 
 
 def test_the_comparison_in_excel_calculates():
-    book = openpyxl.load_workbook(io.BytesIO(comparison_files(furniture(), [".xlsx"])[".xlsx"]))
+    book = openpyxl.load_workbook(io.BytesIO(comparison_files(Comparison(furniture()), [".xlsx"])[".xlsx"]))
     sheet = book["Comparison"]
     assert [sheet[cell].value for cell in ("F1", "F3", "G3", "G5", "P3")] == [
         "Alder",

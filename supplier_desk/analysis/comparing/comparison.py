@@ -12,6 +12,7 @@ from supplier_desk.tables.derivation import derivation
 from supplier_desk.tables.left_out import LeftOut, left_out_offers
 from supplier_desk.tables.matches import Certainty
 from supplier_desk.tables.notes import report_day
+from supplier_desk.tables.numbers import without_noise
 from supplier_desk.tables.problems import located, notice
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.records import Record
@@ -48,6 +49,8 @@ class Quote(NamedTuple):
 
 
 NOT_QUOTED = Quote()
+BID_COLUMNS = ("item", "supplier", "quantity", "unit_price", "total", "needed")
+"""Of the JSON's grid."""
 
 
 class Comparison:
@@ -187,9 +190,9 @@ class Comparison:
             {
                 "item": data.item_name(item),
                 "supplier": data.supplier_name(supplier),
-                "quantity": _rounded(bid.quantity),
-                "unit_price": _rounded(bid.unit_price),
-                "total": _rounded(bid.total),
+                "quantity": without_noise(bid.quantity),
+                "unit_price": without_noise(bid.unit_price),
+                "total": without_noise(bid.total),
                 "needed": self.bids.needs[item],
             }
             for item in self.items
@@ -201,15 +204,10 @@ class Comparison:
                 "items_quoted": bidder.items_quoted,
                 "complete": bidder.is_complete,
                 "qualified": not bidder.failure,
-                "total_cost": _rounded(bidder.total_cost),
-                "score": bidder.score and _rounded(bidder.score),
+                "total_cost": without_noise(bidder.total_cost),
+                "score": bidder.score and without_noise(bidder.score),
                 "rank": bidder.rank,
             }
             for bidder in self.bids.ranking
         ]
         return {"grid": grid, "ranking": ranking}
-
-
-def _rounded(amount: float) -> float:
-    """Without the noise in a sum's last digits."""
-    return float(f"{amount:.14g}")

@@ -36,7 +36,7 @@ def read_marks(archive: ZipFile, watch: Watch, may_be_sparse: bool = False) -> d
     formats = _formats(archive.read(styles)) if styles in archive.namelist() else {}
     is_stale = any(node.get("fullCalcOnLoad") in ("1", "true") for node in book.iterfind("{*}calcPr"))
     marks = {}
-    for name, path in _sheet_paths(archive).items():
+    for name, path in _sheet_paths(book, related).items():
         watch.check()
         xml = _regular(archive.read(path)) if path else b""
         _check_extent(xml, may_be_sparse)
@@ -46,7 +46,8 @@ def read_marks(archive: ZipFile, watch: Watch, may_be_sparse: bool = False) -> d
 
 def without_strays(archive: ZipFile) -> tuple[bytes, dict[str, list[Position]]]:
     """A copy of the workbook, and what was left out of each sheet."""
-    names, strays, copy = {path: name for name, path in _sheet_paths(archive).items()}, {}, io.BytesIO()
+    names = {path: name for name, path in _sheet_paths(*_book(archive)).items()}
+    strays, copy = {}, io.BytesIO()
     with ZipFile(copy, "w") as target:
         for path in archive.namelist():
             xml = archive.read(path)
@@ -65,8 +66,7 @@ def _book(archive: ZipFile) -> tuple[ElementTree.Element, dict[str, tuple[str, s
     return ElementTree.fromstring(archive.read(path)), relations(archive, path)
 
 
-def _sheet_paths(archive: ZipFile) -> dict[str, str]:
-    book, related = _book(archive)
+def _sheet_paths(book: ElementTree.Element, related: dict[str, tuple[str, str]]) -> dict[str, str]:
     paths = {}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         identity = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from supplier_desk import wording
 from supplier_desk.analysis.views import Views
@@ -17,8 +17,8 @@ from supplier_desk.tables.project import Project
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.files.exports import Exports
 from supplier_desk.ui.parts.questions import Questions
-from supplier_desk.ui.parts.widgets import Banner, action, button, column
-from supplier_desk.ui.plan.plan_view import PlanView
+from supplier_desk.ui.parts.widgets import Banner, action, button
+from supplier_desk.ui.plan.plan_view import show_in_a_dialog
 from supplier_desk.ui.threads.background import Background
 
 
@@ -97,12 +97,7 @@ class Awarding(QObject):
 
     def show(self) -> None:
         def open_dialog(views: Views) -> None:
-            dialog = QDialog(self._window)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.setWindowTitle(f"Awarded on {report_day(views.project)}")
-            dialog.setLayout(column(PlanView(views, is_read_only=True), margin=10))
-            dialog.resize(self._window.size() * 0.9)
-            dialog.show()
+            show_in_a_dialog(self._window, f"Awarded on {report_day(views.project)}", views, self._window.size() * 0.9)
 
         if awarded := self.awarded:
             self.background.run(lambda: Views(planned(awarded.project), awarded.result).prepared(), open_dialog)

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
 from supplier_desk import wording
 from supplier_desk.analysis.headline import SAVINGS
@@ -125,6 +125,15 @@ class PlanView(QWidget):
         hint = label("Select lines to keep or rule out. Each becomes a rule on the Data page.", muted=True, wrap=False)
         view.box.insertLayout(0, row(*buttons, hint, STRETCH))
         return view
+
+
+def show_in_a_dialog(parent: QWidget, title: str, views: Views, size: QSize) -> None:
+    dialog = QDialog(parent)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setWindowTitle(title)
+    dialog.setLayout(column(PlanView(views, is_read_only=True), margin=10))
+    dialog.resize(size)
+    dialog.show()
 
 
 def _figure_card(figure: Figure, choice: QWidget | None) -> QWidget:

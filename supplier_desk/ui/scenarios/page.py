@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QProgressBar, QTabWidget, QWidget
 
 from supplier_desk.analysis.views import Views
 from supplier_desk.solving.pool import Jobs
@@ -15,7 +15,7 @@ from supplier_desk.tables.problems import BadInput, error
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.parts.widgets import STRETCH, button, column, holder, label, row
-from supplier_desk.ui.plan.plan_view import PlanView
+from supplier_desk.ui.plan.plan_view import show_in_a_dialog
 from supplier_desk.ui.scenarios.compare import ComparePanel
 from supplier_desk.ui.scenarios.study_panel import StudyPanel
 from supplier_desk.ui.threads.job_runner import JobRunner
@@ -98,12 +98,4 @@ class ScenariosPage(QWidget):
                     raise BadInput([error(f"There is no plan to show. {why_no_plan(result)}")])
                 yield Views(project, result)
 
-        def show(views: Views) -> None:
-            dialog = QDialog(self)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.setWindowTitle(title)
-            dialog.setLayout(column(PlanView(views, is_read_only=True), margin=10))
-            dialog.resize(self.size())
-            dialog.show()
-
-        self._viewer.begin(work, show)
+        self._viewer.begin(work, lambda views: show_in_a_dialog(self, title, views, self.size()))
