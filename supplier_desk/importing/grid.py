@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from supplier_desk.importing.limits import check_size
 from supplier_desk.importing.printed import Printed
 from supplier_desk.tables.cells import Raw, as_text
-from supplier_desk.tables.problems import PAGE, Problem, Severity, column_letters
+from supplier_desk.tables.problems import PAGE, Problem, Severity, cell_name, column_letters
 
 
 class Percent(float):
@@ -44,6 +44,8 @@ class Grid:
     """Its file's other sheets that have something on them."""
     printed: Printed | None = None
     """For a table from a PDF or a Word document."""
+    is_turned: bool = False
+    """Whether its rows are the sheet's columns."""
 
     @property
     def height(self) -> int:
@@ -77,13 +79,25 @@ class Grid:
         blank: list[Raw] = [""] * self.height
         return replace(self, columns=[blank] * start + self.columns[start:stop], remarks=[] if start else self.remarks)
 
+    def turned(self) -> "Grid":
+        above: list[list[Raw]] = [[""] * len(self.columns)] * (self.first_line - 1)
+        columns = [*above, *transposed(self.columns)]
+        return replace(self, columns=columns, first_line=1, hidden_columns=frozenset(), is_turned=True)
+
+    def row_name(self, index: int) -> str:
+        line = index + self.first_line
+        return column_letters(line - 1) if self.is_turned else str(line)
+
+    def column_name(self, position: int) -> str:
+        return str(position + 1) if self.is_turned else column_letters(position)
+
     def filled(self, index: int) -> list[Raw]:
         return [column[index] for column in self.columns if column[index] != ""]
 
     def problem(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> Problem:
         if self.printed and index is not None:
             return self.problem_on_page(severity, message, self.printed.page_of(index))
-        cell = None if index is None else f"{column_letters(position)}{max(index, 0) + self.first_line}"
+        cell = None if index is None else cell_name(position, max(index, 0) + self.first_line, self.is_turned)
         return Problem(severity, message, None, self.file, self.sheet or None, cell)
 
     def problem_on_page(self, severity: Severity, message: str, page: int) -> Problem:

@@ -17,6 +17,8 @@ from supplier_desk.tables.schema import TABLES
 NOT_READ = "not read"
 """In place of a table or of a column."""
 OWN = "own"
+MAIN_TABLES = ("history", "offers", "demand")
+"""In the order in which a sheet is tried as each."""
 DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE = (
     "deleted", "line total", "line number", "section", "line status", "tax rate",
 )  # fmt: skip
@@ -33,6 +35,8 @@ PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "
 PER_UNIT, PER_PACK, FOR_THE_LINE = "per unit", "per pack", "for the line"
 UP_TO = "up to"
 """For a column of price steps that gives the end of each."""
+BINDING = "binding"
+"""For a column of currencies that overrules the one in the prices' heading."""
 _OF_THE_ITEM = ("items.description", "items.category", "items.unit", "items.current_price", "items.estimated_price",
                 "items.current_supplier", "items.initial_stock")  # fmt: skip
 ORDER_TERMS = ("suppliers.order_cost", "suppliers.free_freight_from", "suppliers.min_order_value")

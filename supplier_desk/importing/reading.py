@@ -31,7 +31,9 @@ from supplier_desk.importing.printed import OurReport
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.books import Book
+from supplier_desk.importing.recognition.joining import joined_orders
 from supplier_desk.importing.recognition.sections import sections
+from supplier_desk.importing.recognition.sense import missing_columns
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Project, Remark
@@ -101,6 +103,11 @@ class Loaded:
         self.books.append(parts)
         self.named += parts[:1] if is_named else []
 
+    def join_orders(self) -> None:
+        changes = joined_orders([grid for book in self.books for grid in book])
+        self.books = [[new for grid in book if (new := changes.get(grid, grid))] for book in self.books]
+        self.named = [new for grid in self.named if (new := changes.get(grid, grid))]
+
 
 def read_files(paths: Iterable[str | Path], frames: Mapping[str, object] | None = None) -> Import:
     """Read spreadsheets, folders of them, saved projects and DataFrames. Rows for one table add up over them."""
@@ -121,7 +128,8 @@ def read_order_lines(paths: Iterable[str | Path]) -> Import:
         lists = [
             sheet.grid
             for sheet in found.sheets
-            if not table_called(sheet.grid.title) and recognise(sheet.grid, as_history, Known()).positions("supplier")
+            if not table_called(sheet.grid.title)
+            and "supplier" not in missing_columns(recognise(sheet.grid, as_history, Known()))
         ]
         return interpret(loaded, dict.fromkeys(lists, as_history)) if lists else found
 
@@ -165,6 +173,7 @@ def load_files(paths: Iterable[str | Path], watch: Watch = UNWATCHED) -> Loaded:
             )
         except OSError as error:
             loaded.problems.append(_unreadable(path, error))
+    loaded.join_orders()
     return loaded
 
 
@@ -244,9 +253,13 @@ def interpret(
         if p.severity is not Severity.ERROR
     ]
     for sheet in sheets:
-        for question in sheet.layout.questions:
-            place = sheet.grid.problem(Severity.WARNING, "", sheet.layout.heading_row, question.position)
-            remarks.append(Remark(True, question.message, place.file, place.sheet, place.cell, is_question=True))
+        asked = (
+            sheet.grid.problem(Severity.WARNING, question.message, sheet.layout.heading_row, question.position)
+            for question in sheet.layout.questions
+        )
+        remarks += [
+            Remark(True, p.message, p.file, p.sheet, p.cell, is_question=True) for p in (*asked, *sheet.unsettled)
+        ]
     return Import(
         replace(project, remarks=(*project.remarks, *remarks), inputs=frozenset(loaded.paths)),
         tuple(errors(dict.fromkeys(problems))),

@@ -70,13 +70,15 @@ class Sheet:
     """What the lines around the table say, by supplier. Under '' is what holds for all."""
     proofs: dict[str, bool] = field(default_factory=dict)
     """For a document: how its lines stand against its printed sums, and whether that confirms them."""
+    unsettled: list[Problem] = field(default_factory=list)
+    """Questions that no other reading answers. Like any, they keep the plan provisional."""
 
     def say(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> None:
         self.problems.append(self.grid.problem(severity, message, index, position))
 
     def lines(self, indexes: Iterable[int]) -> str:
-        numbers = [str(index + self.grid.first_line) for index in indexes]
-        return f"{'rows' if len(numbers) > 1 else 'row'} {wording.listed(numbers, 10)}"
+        names, kind = list(map(self.grid.row_name, indexes)), "column" if self.grid.is_turned else "row"
+        return f"{kind}{'s' if len(names) > 1 else ''} {wording.listed(names, 10)}"
 
     def column(self, position: int) -> Column:
         name = self.layout.roles[position].column

@@ -102,10 +102,19 @@ def column_letters(position: int) -> str:
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
 
 
+def column_number(letters: str) -> int:
+    """1 for A."""
+    return 26 * column_number(letters[:-1]) + ord(letters[-1]) - ord("A") + 1 if letters else 0
+
+
+def cell_name(position: int, line: int, is_turned: bool) -> str:
+    return f"{column_letters(line - 1)}{position + 1}" if is_turned else f"{column_letters(position)}{line}"
+
+
 def cell_in(source: Source, column: str, line: int) -> str:
     if source.page_starts:
         return f"{PAGE} {max(1, bisect(source.page_starts, line))}"
-    return f"{column_letters(source.positions.get(column, 0))}{line}"
+    return cell_name(source.positions.get(column, 0), line, source.is_turned)
 
 
 def located(problems: Iterable[Problem], project: Project) -> list[Problem]:

@@ -31,6 +31,8 @@ class Source:
     """The name and checksum of each further file that gave these rows a cell."""
     page_starts: tuple[int, ...] = ()
     """For a document: the first row on each of its pages."""
+    is_turned: bool = False
+    """Whether its headings run down the side. Lines then count its columns, and positions its rows."""
 
     @property
     def files(self) -> tuple[tuple[str, str], ...]:

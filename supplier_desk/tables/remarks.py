@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from supplier_desk import wording
-from supplier_desk.tables.problems import Problem, Severity, column_letters
+from supplier_desk.tables.problems import Problem, Severity, column_letters, column_number
 from supplier_desk.tables.project import Project, Remark, Row
 
 _SEEN = "seen"
@@ -38,14 +38,17 @@ def _stands(remark: Remark, rows: list[Row], files: set[str | None]) -> bool:
     place = re.fullmatch(r"([A-Z]+)(\d+)", remark.cell or "")
     if not place or not any(row.typed for row in rows):
         return True
+    letters, line = place[1], int(place[2])
+    if rows[0].source and rows[0].source.is_turned:
+        letters, line = column_letters(line - 1), column_number(letters)
     is_typed = [
         name in row.typed
         for row in rows
-        if row.source and int(place[2]) in (row.line, row.source.heading_line)
+        if row.source and line in (row.line, row.source.heading_line)
         for name, position in row.source.positions.items()
-        if column_letters(position) == place[1] and (name in row.cells or name in row.typed)
+        if column_letters(position) == letters and (name in row.cells or name in row.typed)
     ]
-    return not any(is_typed) if _is_one_line(rows, int(place[2])) else not (is_typed and all(is_typed))
+    return not any(is_typed) if _is_one_line(rows, line) else not (is_typed and all(is_typed))
 
 
 def _is_one_line(rows: list[Row], line: int) -> bool:

@@ -107,6 +107,7 @@ def _table(name: str, data: dict[str, Any]) -> Table:
             str(s.get("checksum", "")),
             tuple((str(file), str(checksum)) for file, checksum in s.get("other_files", ())),
             tuple(map(int, s.get("page_starts", ()))),
+            bool(s.get("is_turned")),
         )
         for s in data["sources"]
     ]

@@ -258,7 +258,7 @@ def test_a_title_may_give_the_price_basis():
         ("Item|Supplier|Qty|Price|Total\nBolt|Acme|200|5|70", "warning", "not the price times the quantity"),
         ("Item|Vendor|Price|Shipping\nBolt|Acme|2|50", "warning", "for each unit, for the line, or for the order?"),
         ("Item|Qty|Price\nBolt|5|2", "warning", "no supplier is named"),
-        ("Item|Vendor|Price\nBolt|Acme|1\nBolt|Birch|1\nNut|Acme|1\nPin||1", "error", "Supplier is empty"),
+        ("Item|Vendor|Price\nBolt|Acme|1\nBolt|Birch|1\nNut|Acme|1\nPin||1", "warning", "Whose offer is in row 5?"),
         ("Item|Vendor|Price\nBolt|Acme|####", "error", "not a number"),
     ],
 )

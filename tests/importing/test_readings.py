@@ -314,7 +314,7 @@ def test_an_order_without_a_supplier_is_not_given_to_the_one_above():
         "Birch",
         "Acme",
     ]
-    assert "an order with no supplier: row 4" in remarks(found, warnings_only=True)
+    assert "a line with no supplier: row 4" in remarks(found, warnings_only=True)
 
 
 def test_bidders_own_part_numbers_do_not_name_the_lines():

@@ -8,7 +8,7 @@ from typing import Any
 from supplier_desk.importing.combining.demand import demand_rows
 from supplier_desk.importing.combining.order_terms import in_the_rows_money
 from supplier_desk.importing.combining.places import key_of
-from supplier_desk.importing.combining.repeats import each_offer_once
+from supplier_desk.importing.combining.repeats import each_offer_once, once_across_sheets
 from supplier_desk.importing.combining.steps import split_breaks
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
@@ -58,6 +58,8 @@ def assemble(
                     found, steps = split_breaks(found, problems)
                     project = project.with_table("price_breaks", project["price_breaks"].with_rows(steps))
             rows += found
+        if name == "offers" and _has_several_quotes_in_a_file(sheets):
+            rows = once_across_sheets(rows, problems)
         if name == "demand":
             rows = demand_rows(rows, beside_offers, project["offers"].rows, bool(project[name].rows), problems)
         elif beside_offers:
@@ -65,6 +67,11 @@ def assemble(
             project = project.with_table(name, replace(project[name], rows=()))
         project = project.with_table(name, project[name].joined(Table(tuple(rows), tuple(own.values()))))
     return project, problems
+
+
+def _has_several_quotes_in_a_file(sheets: Sequence[Sheet]) -> bool:
+    files = [sheet.grid.file for sheet in sheets if sheet.layout.table == "offers" and not sheet.layout.is_standard]
+    return len(set(files)) < len(files)
 
 
 def _settle_shared_signs(sheets: Sequence[Sheet], project: Project) -> None:
@@ -100,8 +107,9 @@ def _for_needed_items(rows: list[Row], sheet: Sheet, project: Project, present: 
         return [] if sheet.layout.is_one_quote else rows
     sources = {id(row.source): row.source for row in demand}.values()
     places = {source and (source.file, source.sheet) for source in sources}
-    if places == {place}:
-        return rows
+    if places == {place}:  # but for the titles among its lines, which have neither a price nor a quantity
+        named = {key_of(row, ["item"]) for row in (*demand, *project["offers"].rows)}
+        return [row for row in rows if key_of(row, ["item"]) in named]
     needed = {key_of(row, ["item"]) for row in (*demand, *present["demand"].rows)}
     gives_units = not demand or place in places
     return [row for row in rows if key_of(row, ["item"]) in needed and (gives_units or "unit" not in row.cells)]

@@ -14,6 +14,8 @@ from supplier_desk.tables.problems import Problem, Severity
 from supplier_desk.tables.project import Row
 from supplier_desk.tables.schema import OFFERS
 
+_TERMS = OFFERS.by_name.keys() - {*OFFERS.key, "supplier_description"}
+
 
 def each_offer_once(rows: list[Row], sheet: Sheet, problems: list[Problem]) -> list[Row]:
     blocks = [block.columns for block in sheet.blocks if block.table == "offers"]
@@ -24,6 +26,26 @@ def each_offer_once(rows: list[Row], sheet: Sheet, problems: list[Problem]) -> l
         sheet.layout.roles[at].repeat is None for at in sheet.layout.positions("from_quantity")
     )
     return rows if has_a_row_for_each_step else _with_one_active(rows, _date_column(sheet), problems)
+
+
+def once_across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
+    """A summary repeats the prices of the sheets behind it. Each counts once, with all that is said of it."""
+    kept: dict[object, Row] = {}
+    again = []
+    for number, row in enumerate(rows):
+        assert row.source
+        key = (row.source.file, *key_of(row, OFFERS.key), row.cells.get("price"))
+        first = kept.setdefault(key, row)
+        agrees = all(first.cells.get(name, value) == value for name, value in row.cells.items() if name in _TERMS)
+        if first is not row and first.source and first.source.sheet != row.source.sheet and agrees:
+            kept[key] = first._replace(cells={**row.cells, **first.cells})
+            again.append(row)
+        elif first is not row:
+            kept[number] = row
+    if again:
+        message = f"Offers that another sheet has too count once: {wording.counted(len(again), 'row')}."
+        problems.append(problem_at(Severity.NOTICE, message, again[0], "item"))
+    return list(kept.values())
 
 
 def _without_copies(rows: list[Row], problems: list[Problem]) -> list[Row]:

@@ -6,12 +6,14 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import NO_PRICE
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
-from supplier_desk.importing.layout import LINE_TOTAL, WHOLE_ROW
+from supplier_desk.importing.layout import LINE_TOTAL, STATUS, WHOLE_ROW
+from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.tables.cells import FAULTS, Raw
+from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.fields import NUMERIC, Kind
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.statuses import is_void
 
 _NEVER_A_FIGURE = ("lead_time", "payment_days", "valid_until", "items.estimated_price", "items.current_price")
 _NOT_NEEDED = (
@@ -23,11 +25,22 @@ _NOT_NEEDED = (
     "freight",
     "duty_rate",
     "tax_included",
+    "demand.quantity",
 )
 """In other people's files, words in these columns never keep the prices from being compared."""
 
 
-def blank_what_is_not_needed(sheet: Sheet, values: Mapping[int, Values]) -> None:
+def blank_what_does_not_count(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    for blank in (
+        _blank_words_for_figures,
+        _blank_faults_in_descriptions,
+        _blank_void_bids,
+        _blank_optional_quantities,
+    ):
+        blank(sheet, values)
+
+
+def _blank_words_for_figures(sheet: Sheet, values: Mapping[int, Values]) -> None:
     layout = sheet.layout
     for position, read in values.items():
         name, column = layout.roles[position].column, sheet.column(position)
@@ -64,6 +77,44 @@ def blank_what_is_not_needed(sheet: Sheet, values: Mapping[int, Values]) -> None
 def _is_a_date(text: str) -> bool:
     """Also one whose day and month could be either way, which is asked about."""
     return sum(map(str.isdigit, text)) > 3 and not any(map(str.isalpha, text))
+
+
+def _blank_faults_in_descriptions(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    for position in sheet.layout.positions("items.description", "items.category", "supplier_description"):
+        if not sheet.layout.is_standard and not FAULTS.isdisjoint(values[position].cells):
+            values[position].cells = ["" if cell in FAULTS else cell for cell in values[position].cells]
+
+
+def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    """Where each bidder has a column of verdicts beside its prices."""
+    layout = sheet.layout
+    for position in (at for at in layout.positions(STATUS) if layout.roles[at].supplier):
+        rows = {row for row, cell in enumerate(values[position].cells) if is_void(as_text(cell))}
+        bidder = layout.roles[position].supplier
+        for at in (at for at in layout.positions("price", LINE_TOTAL) if layout.roles[at].supplier == bidder):
+            values[at].cells = ["" if row in rows else cell for row, cell in enumerate(values[at].cells)]
+        if indexes := [sheet.body.indexes[row] for row in sorted(rows)]:
+            message = f'Left out, going by "{layout.headings[position]}": the bid in {sheet.lines(indexes)}.'
+            sheet.say(Severity.NOTICE, message, indexes[0], position)
+
+
+def _blank_optional_quantities(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    """A bill asks for the rate of some lines, and does not add them up."""
+    layout, totals = sheet.layout, sheet.layout.positions(LINE_TOTAL)
+    for position in layout.positions("demand.quantity") if totals and not layout.is_standard else ():
+        cells = values[position].cells
+        rows = {
+            row
+            for row, cell in enumerate(values[totals[0]].cells)
+            if isinstance(cell, str)
+            and cells[row] != ""
+            and all(isinstance(values[at].cells[row], str) for at in totals)
+            and any(says(text, "optional") for text in sheet.grid.texts(sheet.body.indexes[row]))
+        }
+        if indexes := [sheet.body.indexes[row] for row in sorted(rows)]:
+            values[position].cells = ["" if row in rows else cell for row, cell in enumerate(cells)]
+            message = f"Optional, and not added up: {sheet.lines(indexes)}. To buy such a line, add it to Demand."
+            sheet.say(Severity.WARNING, message, indexes[0], position)
 
 
 def drop_rows_without_a_price(sheet: Sheet) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from math import inf
 
-from supplier_desk.importing.extraction.blanks import blank_what_is_not_needed, drop_rows_without_a_price
+from supplier_desk.importing.extraction.blanks import blank_what_does_not_count, drop_rows_without_a_price
 from supplier_desk.importing.extraction.guesses import tell_guesses
 from supplier_desk.importing.extraction.line_totals import use_line_totals
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
@@ -32,7 +32,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     if not sheet.body.columns:
         return
     layout, values = sheet.layout, _values(sheet, evidence, watch)
-    blank_what_is_not_needed(sheet, values)
+    blank_what_does_not_count(sheet, values)
     if layout.table in ("offers", "history"):
         find_terms(sheet, evidence.order)
     own = [at for at in values if "." not in layout.roles[at].column]
@@ -45,9 +45,10 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
             key=lambda at: layout.roles[at].group != WHOLE_ROW,
         )
         block = _block(sheet, values, members, group)
-        if "price" in block.columns and layout.table != "price_breaks":
+        is_priced = any(layout.roles[at].column == "price" for at in members)
+        if is_priced and layout.table != "price_breaks":
             _settle_prices(sheet, block, values, known)
-        elif "price" in block.columns:
+        elif is_priced:
             _check_break_basis(sheet, block, values)
         elif layout.table == "demand":
             _note_units(sheet, block, values)
@@ -138,7 +139,7 @@ def _keep_suppliers_wording(sheet: Sheet, block: Block, values: Mapping[int, Val
     """The wording is the supplier's in its own quote, and in any line that names none of the buyer's items."""
     layout, items = sheet.layout, block.columns["item"]
     for position in layout.positions("items.description"):
-        is_theirs = layout.is_one_quote or (layout.positions("supplier") and len(set(block.columns["supplier"])) == 1)
+        is_theirs = layout.is_one_quote or (layout.positions("supplier") and len(set(sheet.texts("supplier"))) == 1)
         strangers = {item for item in set(items) if known.items and str(item).casefold() not in known.items}
         if is_theirs or strangers:
             texts = zip(items, values[position].cells, strict=True)

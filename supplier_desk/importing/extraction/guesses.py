@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from supplier_desk import wording
-from supplier_desk.importing.extraction.rows import NO_SUPPLIER, NOTE
+from supplier_desk.importing.extraction.rows import NO_SUPPLIER, NOTE, OTHER_FIGURES
 from supplier_desk.importing.layout import (
     NOT_READ,
     OWN,
@@ -31,11 +31,15 @@ def tell_guesses(sheet: Sheet) -> None:
     for index, reason in sorted(body.skipped.items()):
         if not (sheet.grid.printed and index in sheet.grid.printed.outside):
             reasons[reason].append(index)
+    if layout.table == "offers" and (nobodys := reasons.pop(NO_SUPPLIER, None)):
+        message = f"Whose offer is in {sheet.lines(nobodys)}? No supplier is named there, so it was not read."
+        position = layout.positions("supplier")[0]
+        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, nobodys[0], position))
     for reason, indexes in reasons.items():
         # A line of a demand list that is taken for a note would go unbought.
         is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE
         sheet.say(
-            Severity.WARNING if is_risky or reason == NO_SUPPLIER else Severity.NOTICE,
+            Severity.WARNING if is_risky or reason in (NO_SUPPLIER, OTHER_FIGURES) else Severity.NOTICE,
             f"Skipped as {reason}: {sheet.lines(indexes)}.",
             indexes[0],
         )

@@ -38,7 +38,7 @@ def _amounts(cells: Sequence[Raw]) -> list[float]:
 
 
 def _as_a_rate(discount: Raw, price: Raw, count: float) -> Raw:
-    whole = amount_of(price) * count
+    whole = abs(amount_of(price) * count)
     return discount if isinstance(discount, str) else round(abs(amount_of(discount)) / whole, 12) if whole else ""
 
 

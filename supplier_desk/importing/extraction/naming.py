@@ -33,12 +33,30 @@ def name_lines(sheet: Sheet) -> None:
     if blanks and not layout.is_standard:
         others = zip(names, sheet.texts(*DESCRIPTIONS), sheet.texts("supplier_item"), strict=True)
         names = [number or text or name if name in blanks else name for name, text, number in others]
+    if "" in names and layout.table == "offers" and not layout.is_standard:
+        names = _named_by_other_cells(sheet, names)
     names = _told_apart_if_mangled(sheet, names)
     if not layout.is_standard or layout.bidders:
         sheet.categories = _sections(sheet)
         names = _told_apart(sheet, names)
     if names is not codes:
         _rename(sheet, names)
+
+
+def _named_by_other_cells(sheet: Sheet, names: list[str]) -> list[str]:
+    """A priced line with neither code nor description goes by whatever else it says."""
+    layout, names = sheet.layout, list(names)
+    others = [sheet.body.columns[at] for at in layout.positions(OWN)]
+    renamed = []
+    for row in (row for row, name in enumerate(names) if not name):
+        texts = [cell for column in others if isinstance(cell := column[row], str) and figure(cell) is None]
+        if name := _joined(*[text for text in texts if text][:2]):
+            names[row] = name
+            renamed.append(sheet.body.indexes[row])
+    if renamed:
+        message = f"No item is named in {sheet.lines(renamed)}, so the other words there serve as its name."
+        sheet.say(Severity.WARNING, message, renamed[0], layout.positions("item")[0])
+    return names
 
 
 def _rename(sheet: Sheet, names: Sequence[str]) -> None:
@@ -99,6 +117,8 @@ def _told_apart(sheet: Sheet, names: list[str]) -> list[str]:
         sheet.texts(name) for name in ("supplier", "material", "period", "from_quantity") if layout.positions(name)
     ]
     others += [sheet.body.suppliers] if sheet.body.suppliers else []
+    if layout.positions("supplier") and layout.positions(SECTION) and sheet.categories:
+        names = _with_sections_where_needs_differ(names, sheet.categories, sheet.texts("demand.quantity"))
     if not _shared(names, others):
         return names
     sections, descriptions = sheet.categories or [""] * len(names), sheet.texts(*DESCRIPTIONS)
@@ -122,10 +142,19 @@ def _told_apart(sheet: Sheet, names: list[str]) -> list[str]:
             long if is_everywhere or (name.casefold() in shared and variants[name.casefold()] > 1) else name
             for name, long in zip(names, longer, strict=True)
         ]
-    is_a_bill = layout.positions("demand.quantity") and (layout.bidders or layout.positions(LINE_TOTAL, LINE_NUMBER))
+    keys = list(zip(names, *others, strict=True))
+    has_other_needs = len(set(zip(keys, sheet.texts("demand.quantity"), strict=True))) > len(set(keys))
+    is_summed = layout.bidders or layout.positions(LINE_TOTAL, LINE_NUMBER) or has_other_needs
+    is_a_bill = layout.positions("demand.quantity") and is_summed and not layout.positions("from_quantity")
     if not others and (layout.bidders or layout.is_one_quote):
         names = _with_own_column(sheet, names)
     return _numbered(sheet, names, others) if is_a_bill and _shared(names, others) else names
+
+
+def _with_sections_where_needs_differ(names: list[str], sections: list[str], quantities: list[str]) -> list[str]:
+    counts = Counter(name for name, _ in set(zip(names, quantities, strict=True)))
+    is_shared = any(count > 1 for count in counts.values())
+    return list(map(_joined, sections, names)) if is_shared else names
 
 
 def _with_own_column(sheet: Sheet, names: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from supplier_desk.importing.extraction.quote_terms import stated, stated_for_each
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.known import Known, Need
-from supplier_desk.importing.layout import PER_PACK, PER_UNIT
+from supplier_desk.importing.layout import BINDING, PER_PACK, PER_UNIT
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.currencies import may_mean
@@ -129,6 +129,8 @@ def settle_currency(sheet: Sheet, block: Block, main: int) -> None:
     signs = {cell.currency for cell in amounts if type(cell) is Money} if Money in set(map(type, amounts)) else set()
     around = stated_for_each(sheet, "currency", columns.get("supplier", [""] * count))
     headed = layout.heading(main).currency or (next(iter(signs)) if len(signs) == 1 and layout.bidders else "")
+    if any(role.written_as == BINDING for role in layout.roles):
+        headed = ""
     if not (signs or around or headed):
         return
     rows = list(

@@ -97,6 +97,7 @@ def _statements(sheet: Sheet, indexes: Sequence[int]) -> Iterator[tuple[int, str
             else []
         )
         if sheet.body.skipped.get(index) == TERM:
+            named = [text for at in layout.positions("supplier") if (text := grid.texts(index)[at]) in names] or named
             cells = _charge(sheet, index)
         if cells:
             yield index, named[0] if len(named) == 1 else current, [cell for cell in cells if cell not in named]
@@ -243,14 +244,9 @@ def _amount_off(sheet: Sheet, supplier: str, values: Mapping[int, Values]) -> li
     prices = [at for at in layout.positions("price") if layout.roles[at].supplier in ("", supplier)]
     if not amount:
         return []
-    counts = (
-        [values[at].cells for at in layout.positions("demand.quantity")] if not layout.positions("supplier") else []
-    )
-    total = (
-        sum(amount_of(count) * amount_of(each) for count, each in zip(counts[0], values[prices[0]].cells, strict=True))
-        if counts
-        else 0.0
-    )
+    counts = [values[at].cells for at in layout.positions("demand.quantity")]
+    rows = zip(sheet.texts("supplier"), counts[0], values[prices[0]].cells, strict=True) if counts and prices else ()
+    total = sum(amount_of(count) * amount_of(each) for name, count, each in rows if name in ("", supplier))
     if total > amount:
         return [Rebate(round(amount / total, 12), round(total - 0.005, 2))]
     message = f"It is not clear what the discount of {wording.money(amount)} comes off. Enter it in Discounts."

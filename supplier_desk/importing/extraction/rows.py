@@ -1,11 +1,13 @@
 """Which rows below the headings hold data, and what their blank cells take from the rows above."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from supplier_desk.importing.extraction.values import is_no_bid
 from supplier_desk.importing.grid import Grid, texts_in
 from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
@@ -28,7 +30,7 @@ from supplier_desk.tables.statuses import is_marked, is_void
 
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
 TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
-NO_SUPPLIER, ESTIMATE = "an order with no supplier", "an estimate"
+NO_SUPPLIER, ESTIMATE, OTHER_FIGURES = "a line with no supplier", "an estimate", "other figures than prices"
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
@@ -68,11 +70,13 @@ def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
     indexes = [index for index in range(rows.start, grid.height) if index not in skipped]
     columns = {at: grid.columns[at] for at, role in enumerate(layout.roles) if role.is_read}
     filled = rows.fill_down(columns, indexes, skipped)
-    if layout.table == "history" and not layout.is_standard and not layout.supplier:
-        names = [columns[at] for at in layout.positions("supplier")]
+    if layout.table in ("history", "offers") and not layout.is_standard and not layout.supplier:
+        names = [columns[at] for at in layout.positions("supplier") if layout.roles[at].repeat is None]
         nobodys = [
             i for cells in names if "" in cells[rows.start :] for i in indexes if cells[i] == "" and not choices.get(i)
         ]
+        prices = [columns[at] for at in layout.positions("price")] if layout.table == "offers" else []
+        nobodys = [i for i in nobodys if not prices or any(figure(cells[i]) for cells in prices)]
         skipped |= dict.fromkeys(nobodys, NO_SUPPLIER)
         indexes = [index for index in indexes if index not in skipped] if nobodys else indexes
     columns = {at: [cells[i] for i in indexes] if skipped else cells[rows.start :] for at, cells in columns.items()}
@@ -128,6 +132,8 @@ class _Rows:
         """History keeps its cancelled lines, and leaves them out of its figures."""
         found: set[int] = set()
         for position in self._positions([STATUS, DELETED]) if self._layout.table != "history" else ():
+            if self._layout.roles[position].supplier:
+                continue  # it voids one bid, and not the row
             cells, is_mark = self._grid.columns[position], self._layout.roles[position].column == DELETED
             void = {cell for cell in set(cells) if (is_marked if is_mark else is_void)(as_text(cell))}
             found.update(index for index in range(self.start, len(cells)) if cells[index] in void)
@@ -139,9 +145,21 @@ class _Rows:
         is_foreign = self._layout.table == "offers" and not self._layout.is_standard
         found: set[int] = set()
         for cells in (self._grid.columns[at] for at in self._positions(["supplier"]) if is_foreign):
-            names = {name for name in texts_in(cells) if says(name, "estimate") and not has_legal_form(name)}
+            names = set(filter(_is_a_yardstick, texts_in(cells)))
             found.update(index for index in range(self.start, len(cells) if names else 0) if cells[index] in names)
         return found
+
+    @cached_property
+    def _other_figures(self) -> set[int]:
+        """An item may take a row each for its prices, totals and lead times, with a column that says which is which."""
+        first = min(self._positions(["price"]), default=0) if self._layout.bidders else 0
+        for cells in self._grid.columns[:first]:
+            labels = [cell for cell in cells[self.start :] if isinstance(cell, str) and is_known(cell)]
+            meanings = Counter(read_heading(label).meaning for label in labels)
+            if meanings["price"] > 1 and len(meanings) > 1:
+                others = {label for label in labels if read_heading(label).meaning != "price"}
+                return {index for index in range(self.start, len(cells)) if cells[index] in others}
+        return set()
 
     def reason_to_skip(self, index: int, skipped: Mapping[int, str]) -> str | None:
         """None for a row of data, and "" for an empty one."""
@@ -159,6 +177,8 @@ class _Rows:
             return VOID
         if index in self._estimates:
             return ESTIMATE
+        if index in self._other_figures:
+            return OTHER_FIGURES
         if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
             return QUANTITIES
         if self._grid.printed:  # its reader has told its lines from the rest
@@ -173,10 +193,13 @@ class _Rows:
         """A line for freight or a discount. In a tender, transport with a quantity is an item like any other."""
         label = next((row[at] for at in self._labels if row[at] != ""), "")
         counts = {figure(row[at]) for at in self._needs} - {None}
-        if not isinstance(label, str) or not label or counts - ({1.0} if self._layout.is_one_quote else set()):
+        if not isinstance(label, str) or not label or counts - (set() if self._layout.bidders else {1.0}):
             return False
         names_the_currency = is_known(label) and read_heading(label).meaning == "currency"
-        return (is_term_label(label) or names_the_currency) and self._last_need >= self.start
+        is_a_credit = "discount" in read_heading(label).concepts and any(
+            (figure(row[at]) or 0) < 0 for at in self._figures
+        )
+        return (is_term_label(label) or names_the_currency or is_a_credit) and self._last_need >= self.start
 
     @cached_property
     def _last_need(self) -> int:
@@ -267,11 +290,19 @@ class _Rows:
             is_after_total = index > self._last_need > 0 and TOTAL in (
                 skipped.get(i) for i in range(self._last_need, index)
             )
-            is_worded = any(cell != "" for cell in prices) and not any(is_number(c) or c in FAULTS for c in prices)
+            is_worded = any(cell != "" for cell in prices) and not any(
+                figure(c) is not None or c in FAULTS for c in prices
+            )
             if is_unnamed or is_after_total or (is_worded and (self._layout.bidders or index > self._last_need)):
                 return True  # tax, bid bond and signatures, below the items
         if all(row[at] in ("", 0) for at in (*self._names, *self._labels, *self._required, *self._figures)):
             return not self._layout.is_standard or len(filled) <= 3
+        figures = [row[at] for at in self._figures if row[at] != ""]
+        is_all_words = len(figures) > 1 and not any(
+            is_no_bid(c) or c in FAULTS or figure(c) is not None for c in figures
+        )
+        if is_all_words and not self._layout.is_standard:
+            return True  # the headings of a further section
         if any(row[at] in FAULTS for at in filled) or len(filled) > 3:
             return False
         if labelled([as_text(row[at]) for at in filled]) and any(":" in str(row[at]) for at in filled):
@@ -360,6 +391,13 @@ class _Rows:
         for index in range(self.start, self._grid.height):
             current = names[index] = labels.get(index) or current
         return [names[index] for index in indexes]
+
+
+def _is_a_yardstick(name: str) -> bool:
+    """An estimate or last year's price, where a supplier's name would stand."""
+    heading = read_heading(name)
+    is_a_price = "price" in heading.concepts and not heading.is_loose and heading.meaning != "price"
+    return (says(name, "estimate") or is_a_price) and not has_legal_form(name)
 
 
 def _amount(cell: Raw, way: int) -> float:

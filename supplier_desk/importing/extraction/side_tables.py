@@ -20,9 +20,8 @@ def source_of(sheet: Sheet, positions: dict[str, int]) -> Source:
     grid = sheet.grid
     pages = [spot.page for spot in grid.printed.spots] if grid.printed else []
     starts = tuple(bisect_left(pages, page) + grid.first_line for page in range(1, max(pages, default=0) + 1))
-    return Source(
-        grid.file, grid.sheet, positions, sheet.layout.heading_row + grid.first_line, grid.checksum, (), starts
-    )
+    line = sheet.layout.heading_row + grid.first_line
+    return Source(grid.file, grid.sheet, positions, line, grid.checksum, page_starts=starts, is_turned=grid.is_turned)
 
 
 def with_heading_applied(sheet: Sheet, position: int, cells: list[Raw]) -> list[Raw]:
@@ -91,10 +90,13 @@ def _block(
 ) -> Iterator[Block]:
     """Each distinct row once, where it first stands."""
     keys = {key: at for key in _KEYS[table] for at in sheet.layout.positions(key)}
-    if _KEYS[table][0] not in keys:
-        return
     lines = [index + sheet.grid.first_line for index in sheet.body.indexes]
     columns = {key: values[at].cells for key, at in keys.items()} | own
+    if "item" in _KEYS[table] and len(sheet.layout.items_across) == 1:
+        keys = {"item": position} | keys
+        columns = {"item": [*sheet.layout.items_across] * len(lines), **columns}
+    if _KEYS[table][0] not in keys:
+        return
     block = Block(table, source_of(sheet, keys | dict.fromkeys(own, position)), lines, columns, is_beside_offers=True)
     rows = list(zip(*columns.values(), strict=True))
     first = dict(zip(reversed(rows), range(len(rows) - 1, -1, -1), strict=True))

@@ -87,13 +87,14 @@ Say = Callable[[Severity, str, Raw], None]
 def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
     text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
     if column.kind is Kind.MONEY:
-        text, per, unit = price_basis(text.rstrip("*^† "))
+        text, per, unit = price_basis(re.sub(r"^[\d.,+*×x() ]+= ?", "", text).rstrip("*^† "))
+        text = re.sub(r"^(\D{0,4}\d+) ?[kK]$", r"\g<1>000", text)
     elif column.unit == "days":
         days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
         if days is not None:
             return Written(f"{days:.1f}", is_in_days=True)
     elif column.name == "price_per":
-        bare = re.sub(r"^(?:per|pro|je|par|por|/) ?", "", text, flags=re.I)
+        bare = re.sub(r"^(?:per|pro|je|par|por|\D{0,3}/) ?", "", text, flags=re.I)
         if (
             found := (_BASES[bare.lower()], "")
             if bare.lower() in _BASES
@@ -111,7 +112,8 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
             plain(pack.holds), unit="" if pack.measures == (PIECE,) else amount_and_unit(re.sub(r"^\D*", "", text))[1]
         )
     elif column.unit == "units" or column.name == "unit_size":
-        text, unit = amount_and_unit(text)
+        is_lump_sum = column.name == "quantity" and read_unit(text).package == "lump sum"
+        text, unit = ("1", "") if is_lump_sum else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$", "", text))
     elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
         left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))
         return Written(f"{100 * (1 - left):.6f}%")
@@ -287,7 +289,7 @@ def _times(value: Raw, factor: float) -> Raw:
 def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, heading: Heading, say: Say) -> list[Raw]:
     """Fractions. A cell with a per cent sign speaks for itself; bare numbers are judged together."""
     plain = {cell for cell in cells if type(cell) is not Percent}  # a Percent equals the same bare number
-    bare = {abs(value): cell for cell in plain if isinstance(value := read[cell], float) and "%" not in str(cell)}
+    bare = {abs(value): cell for cell in plain if isinstance(value := read[cell], float) and not _is_marked(cell)}
     top = max(bare, default=0.0)
     is_percent, is_foreign = role.written_as == PERCENT, heading.rest != column.name
     if top and role.written_as not in (PERCENT, FRACTION) and heading.scale == 1:
@@ -304,8 +306,13 @@ def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, h
                     f"If {wording.percent(other, 4)} is meant, write the sign in the cells, or say so when importing."
                 )
                 say(Severity.WARNING, message, bare[top])
-    rates = {cell: _rate(read[cell], is_percent and "%" not in str(cell), role.is_complement) for cell in plain}
+    rates = {cell: _rate(read[cell], is_percent and not _is_marked(cell), role.is_complement) for cell in plain}
     return [_rate(read[cell], False, role.is_complement) if type(cell) is Percent else rates[cell] for cell in cells]
+
+
+def _is_marked(cell: Raw) -> bool:
+    """As per cent."""
+    return isinstance(cell, str) and ("%" in cell or bool(_SEVERAL_DISCOUNTS.fullmatch(cell)))
 
 
 def _rate(value: Raw, is_percent: bool, is_complement: bool) -> Raw:

@@ -9,7 +9,9 @@ from supplier_desk.languages import lists, words
 
 Concepts = frozenset[str]
 _LONGEST_PHRASE, _SHORTEST_PART, _SHORTEST_GUESS = 3, 3, 5
-_CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ]{2})(?=[A-Z])|(?<=[^\W\d_]{3})(?=\d)|(?<=\d)(?=[^\W\d_]{3})")
+_CAMEL_HUMP = re.compile(
+    r"(?<=[a-zà-ÿ]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[^\W\d_]{3})(?=\d)|(?<=\d)(?=[^\W\d_]{3})"
+)
 _CHINESE = re.compile("[\u4e00-\u9fff]")
 _OF_A_PRICE = "unit uom item net list agreed offer supplier"
 _RULES = (
@@ -32,7 +34,7 @@ _RULES = (
     ("break_price", "price break", _OF_A_PRICE),
     ("from_quantity", "quantity break", "price min"),
     ("min_order_value", "min order total", "net"),
-    ("min_order", "min quantity", "order offer"),
+    ("min_order", "min quantity", "order offer unit"),
     ("min_order", "min order", "unit"),
     ("capacity", "max quantity", "order unit"),
     ("current_price", "past price", f"{_OF_A_PRICE} order"),
@@ -60,7 +62,7 @@ _RULES = (
     ("delivery_date", "received delivery", ""),
     ("order_date", "order date", "issue"),
     ("order_date", "issue date", ""),
-    ("lead_time", "lead", "time delivery offer supplier estimate"),
+    ("lead_time", "lead", "time delivery offer supplier estimate list"),
     ("lead_time", "delivery time", "offer estimate"),
     ("payment_days", "payment time", "terms"),
     ("payment_days", "payment terms", ""),

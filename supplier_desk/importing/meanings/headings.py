@@ -36,10 +36,13 @@ _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]|（[^）]*）")
 _CHANGES_MEANING = re.compile(r"total|old|previous|target|budget|estimate|company currency|\b(sd|min|max)\b|dev", re.I)
 _BREAK = re.compile(
     r"(?P<label>[^\W\d_][^\d<>≥≤@]*?)??[ (:]*"
-    r"(?P<lead>>=|≥|>|@|\b(?:at|ab|from|over|d[èe]s|[àa] partir de|desde|da|vanaf)\b|"
-    r"(?P<below><=|≤|<|\b(?:up to|under|below|less than|bis|unter|jusqu'[àa]|hasta|at[ée]|fino a|tot)\b))? ?"
+    r"(?P<lead>>=|≥|>|@|\b(?:at|ab|from|d[èe]s|[àa] partir de|desde|d[ae]|von|van|vanaf)\b|"
+    r"(?P<above>\b(?:over|above|more than|über|mehr als|plus de|m[áa]s de|mais de|acima de|oltre|boven|meer dan)\b)|"
+    r"(?P<below><=|≤|<|\b(?:up to|under|below|less than|bis|unter|moins de|menos de|"
+    r"jusqu'[àa]|hasta|at[ée]|fino a|tot)\b))? ?"
     rf"(?P<start>{_COUNT})(?P<k>k\b)? ?(?P<unit>[^\W\d_]+\.?)?? ?"
-    rf"(?P<tail>\+|(?:-|–|to|bis|à|a) ?(?:{_COUNT})|(?:and|or|&) (?:more|up|over|above)|以上)?"
+    rf"(?P<tail>\+|(?:-|–|~|to|bis|à|a|tot|t/m) ?(?:{_COUNT})|"
+    r"(?:and|or|&) (?:more|up|over|above)|et plus|o m[áa]s|以上)?"
     r" ?(?P<last>[^\W\d_]+\.?)?\)?",
     re.I,
 )
@@ -205,10 +208,12 @@ def price_step(text: str) -> Step | None:
         return None
     quantity = float(re.sub(r"\D", "", found["start"])) * (1000 if found["k"] else 1)
     if below := (found["below"] or "").lower():
-        return Step(quantity + (below not in ("<", "under", "below", "less than", "unter")), is_end=True)
+        return Step(
+            quantity + (below not in ("<", "under", "below", "less than", "unter", "moins de", "menos de")), is_end=True
+        )
     is_year = 2000 < quantity < 2100
     if found["lead"] or found["tail"] or (not is_year and not found[0].isdigit()):
-        return Step(quantity + (found["lead"] == ">"))
+        return Step(quantity + (found["lead"] == ">" or bool(found["above"])))
     return None
 
 

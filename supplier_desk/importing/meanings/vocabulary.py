@@ -68,7 +68,7 @@ def has_legal_form(name: str) -> bool:
     """Meyer KG has one, and "Weight kg" has not."""
     plain = words(re.sub(r"\([^)]*\)$", "", name))
     form = LEGAL_FORM.search(plain)
-    if form is None or form[0] in (" and", " und"):
+    if form is None or form[0] in (" and", " und") or (form[0] == " kg" and not re.search(r" K\.? ?G\b", name)):
         return False
     return len(form[0]) > 3 or weigh(plain[: form.start()]).strange_words > 0
 

@@ -1,11 +1,12 @@
 """Recognising a sheet's layout: the likely readings are tried, and the one under which it makes most sense holds."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.headings import is_known
 from supplier_desk.importing.meanings.vocabulary import says, titles
 from supplier_desk.importing.recognition.across import periods_across
@@ -17,12 +18,12 @@ from supplier_desk.importing.recognition.sender import name_in_title, needs_or_q
 from supplier_desk.importing.recognition.sense import missing_columns, sense
 from supplier_desk.importing.recognition.unheaded import asking_about_guesses, guessed_header
 from supplier_desk.languages import folded, words
-from supplier_desk.tables.cells import FAULTS
+from supplier_desk.tables.cells import FAULTS, as_text
 from supplier_desk.tables.fields import TableSchema
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import TABLES, table_called
 
-_MAIN_TABLES = ("history", "offers", "demand")
+_MOST_NUMBER_RANGES = 3
 _EVERYDAY_TITLES = ("criteria", "matches")
 """Without any of its headings, a sheet of such a name is somebody's notes."""
 
@@ -48,7 +49,7 @@ def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool
             layout = _layout(header, TABLES[correction.table], is_our_own, is_titled=True)
         else:
             layout = _best_layout(header, table_by_title(grid), is_our_own)
-        is_main = layout.table in _MAIN_TABLES or table_by_title(grid) or correction.table
+        is_main = layout.table in MAIN_TABLES or table_by_title(grid) or correction.table
         if layout.is_standard or (is_main and sense(header, replace(layout, supplier=layout.supplier or "?")).is_sound):
             return _corrected(grid, layout, correction)
         readings.append(layout)
@@ -99,7 +100,7 @@ def _best_layout(header: Header, titled: TableSchema | None, is_our_own: bool) -
     if by_title and table_called(header.grid.title) and missing_columns(by_title):
         return by_title  # its name says what it is meant to be, so what it lacks is worth telling
     found = {}
-    for name in _MAIN_TABLES:
+    for name in MAIN_TABLES:
         layout = found[name] = _layout(header, TABLES[name], False, is_titled=False)
         if _fits(header, layout):
             return _asking_if_a_quote(header, layout, found["offers"]) if name == "demand" else layout
@@ -123,7 +124,8 @@ def _asking_if_a_quote(header: Header, demand: Layout, as_offers: Layout) -> Lay
 def _holds_more(header: Header, layout: Layout) -> bool:
     """A sheet called "Items" or "Vendors" may well be the demand or the quotes."""
     meanings = {heading.meaning for heading in header.headings}
-    is_priced = "price" in meanings and bool(meanings & {"item", "description"})
+    is_a_master = header.known.has_offers and not meanings & {"supplier", "name"}
+    is_priced = "price" in meanings and bool(meanings & {"item", "description"}) and not is_a_master
     return layout.table in ("items", "suppliers") and ("quantity" in meanings or is_priced)
 
 
@@ -158,10 +160,12 @@ def _is_history(header: Header, layout: Layout) -> bool:
     is_ordered = any(
         "order" in header.headings[at].concepts or header.texts[at] == "BEDAT" for at in layout.positions("order_date")
     )
+    if not known & {"order_date", "delivery_date", "due_date", "received", "rejected"}:
+        # In German, one word serves for an order's number and for a catalogue's. Only the former all look alike.
+        numbers = [as_text(cell) for at in layout.positions("order") for cell in header.sample(at)]
+        return 0 < len({re.sub(r"\d+", "0", number) for number in numbers}) <= _MOST_NUMBER_RANGES
     if is_ordered or known & {"received", "rejected", "order"} or {"due_date", "delivery_date"} <= known:
         return True
-    if not known & {"order_date", "delivery_date", "due_date"}:
-        return False
     # Quotes have dates too, but only orders name one item and supplier again and again, on other days.
     columns, start = header.grid.columns, header.row + 1
     keys = [columns[at][start:] for at in layout.positions("item", "supplier")]

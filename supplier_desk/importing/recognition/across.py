@@ -3,11 +3,13 @@
 import re
 from itertools import pairwise
 
-from supplier_desk.importing.layout import Role
+from supplier_desk.importing.layout import OWN, Role
 from supplier_desk.importing.meanings.headings import period_in, price_step, read_heading
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
 from supplier_desk.tables.schema import OFFERS
+
+_NUMBERED = re.compile(r"(?P<before>\D*?)[ _]?#?(?P<number>[1-9])(?:st|nd|rd|th)?(?P<after>(?:[ _:.)-]\D*)?)")
 
 
 def periods_across(header: Header, roles: list[Role], column: str) -> dict[int, Role]:
@@ -72,16 +74,29 @@ def bare_breaks(header: Header) -> dict[int, Role]:
 def numbered_sets(header: Header) -> dict[int, Role]:
     """ "Supplier 1, Price 1, Supplier 2, Price 2", or "Qty 1, Price 1" and so on for price breaks."""
     roles: dict[int, Role] = {}
+    plain = []
     for at, text in enumerate(header.texts):
-        numbered = re.fullmatch(r"(\D+?) ?#?([1-9])", text)
-        meaning = read_heading(numbered[1] if numbered else text).meaning
+        numbered = _NUMBERED.fullmatch(text)
+        meaning = _meaning_in_a_set(numbered["before"], numbered["after"]) if numbered else read_heading(text).meaning
         column = (
             "from_quantity" if numbered and meaning in ("quantity", "min_order") else meaning.removeprefix("break_")
         )
         if numbered and (column in OFFERS.by_name or column == "from_quantity") and column != "item":
-            roles[at] = Role(column, repeat=int(numbered[2]))
+            roles[at] = Role(column, repeat=int(numbered["number"]))
         elif meaning == "price" and not header.headings[at].is_loose:
             roles[at] = Role("price", repeat=0)
+        elif meaning in ("supplier", "name") and not numbered:
+            plain.append(at)
     sets = {role.repeat for role in roles.values() if role.column == "price"} - {0}
     keyed = {role.repeat for role in roles.values() if role.column in ("supplier", "from_quantity")}
+    named = {role.repeat for role in roles.values() if role.column == "supplier"}
+    if named and not plain:  # a price with no supplier of its number is the best of them, or an earlier one
+        roles = {at: role if role.repeat in named else Role(OWN) for at, role in roles.items()}
     return roles if sets and sets - {1} <= keyed and keyed else {}
+
+
+def _meaning_in_a_set(before: str, after: str) -> str:
+    """In "Vendor 2 price", the words after the number say what the column holds."""
+    meanings = (read_heading(text.strip(" _:.-")).meaning for text in (after, f"{before} {after}") if text)
+    meaning = next(filter(None, meanings), "")
+    return "supplier" if meaning == "name" else meaning

@@ -1,6 +1,7 @@
 """Whether a heading over figures names a bidder. That takes evidence: a company's name, or prices like the others'."""
 
 import re
+from itertools import pairwise
 from math import log
 from statistics import median, pstdev
 from typing import NamedTuple
@@ -10,12 +11,9 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import period_in, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals
-from supplier_desk.importing.recognition.header import Header, labelled
+from supplier_desk.importing.recognition.header import Header, figure, labelled
 from supplier_desk.languages import spellings, words
 
-_NUMBERED = re.compile(
-    r"(bidder|bid|quote|offer|supplier|vendor|shop|store|angebot|anbieter|lieferant) (\d+|[a-z])|\d{6,}"
-)
 _CONTACT = re.compile(
     r"\s+(?:(?:tel|phone|fax|mr|ms|mrs|sir|attn)\b[.:]?\s.*|[(+]*\d[\d ()./-]{6,}.*|\S+@\S+.*)$", re.I
 )
@@ -32,10 +30,32 @@ def bidder_name(text: str) -> tuple[str, str]:
     return _CONTACT.sub("", labelled([text]).get("supplier", text)), remark
 
 
+def is_numbered(name: str) -> bool:
+    """Such as Bidder 2 and Angebot B."""
+    kind, _, number = words(name).rpartition(" ")
+    if not kind:
+        return number.isdecimal() and len(number) > 5
+    weighed = weigh(kind)
+    is_a_bidder = weighed.concepts - {"id"} in ({"supplier"}, {"offer"}) and not weighed.strange_words
+    return is_a_bidder and (number.isdecimal() or len(number) == 1)
+
+
+def name_by_key(header: Header, name: str) -> str:
+    """The company that a key elsewhere on the sheet gives for Bidder 2."""
+    if not is_numbered(name):
+        return name
+    for index in (*range(header.row - 1), *header.rows):
+        parts = [part.strip() for text in header.grid.texts(index) for part in re.split("[:=]| [-–] ", text) if part]
+        for label, value in pairwise(filter(None, parts)):
+            if words(label) == words(name) and figure(value) is None and may_bid(value) and not is_numbered(value):
+                return value if is_company(value) or len(parts) == 2 else name
+    return name
+
+
 def may_bid(name: str) -> bool:
     """Target Corp., Budget Office Supply and Max Müller do; "Budget", "Delta" and "Max price" do not."""
     plain = words(name)
-    if is_company(name) or _NUMBERED.fullmatch(plain):
+    if is_company(name) or is_numbered(name):
         return True
     is_everyday = all(word.isdecimal() or word in spellings("words", "no_company_alone") for word in plain.split())
     return not (is_everyday or says(name, "estimate", "no_company") or period_in(name))
@@ -70,7 +90,7 @@ def _names_a_figure(header: Header, position: int) -> bool:
     text = header.texts[position]
     name, heading = bidder_name(text)[0], header.headings[position]
     weighed = weigh(name)
-    if is_company(name) or _NUMBERED.fullmatch(words(name)):
+    if is_company(name) or is_numbered(name):
         return False
     has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
     telling = weighed.concepts & {
@@ -88,7 +108,8 @@ def _names_a_figure(header: Header, position: int) -> bool:
     }
     is_all_known = bool(weighed.concepts) and not weighed.strange_words and len(name) > 3
     is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
-    return has_unit or is_all_known or bool(is_mostly_known)
+    is_a_phrase = bool(weighed.concepts) and name[0].isupper() and sum(map(str.islower, name.split())) > 1
+    return has_unit or is_all_known or bool(is_mostly_known) or is_a_phrase
 
 
 def moves_with(header: Header, one: int, other: int) -> bool:
@@ -114,7 +135,7 @@ def judge(header: Header, positions: list[int]) -> dict[int, Verdict]:
     """For columns of figures that are headed by a name alone."""
     names = {at: bidder_name(header.texts[at])[0] for at in positions}
     possible = [at for at in positions if may_bid(names[at]) and not _names_a_figure(header, at)]
-    named = [at for at in possible if is_company(names[at]) or _NUMBERED.fullmatch(words(names[at]))]
+    named = [at for at in possible if is_company(names[at]) or is_numbered(names[at])]
     sure = [at for at in possible if at in named or header.holds_money(at) or header.headings[at].currency]
     company = sure or max(
         ([b for b in possible if a == b or moves_with(header, a, b)] for a in possible), key=len, default=[]

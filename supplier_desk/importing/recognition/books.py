@@ -7,7 +7,7 @@ from dataclasses import replace
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS, suppliers_in
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.header import Header, figure
@@ -22,7 +22,6 @@ _NO_TABLE = (
     "No table was found in this file. It needs headings such as Item, Supplier, Price and Quantity; "
     "the blank template shows them all."
 )
-_MAIN_TABLES = ("offers", "demand", "history")
 
 
 class Book:
@@ -78,7 +77,7 @@ class Book:
             reason = "it names no supplier, and another sheet holds the quote"
         elif _is_scattered(sheet) and any(o.layout.is_one_quote and not o.layout.is_supplier_guessed for o in others):
             reason = "it is no plain list, and another sheet holds the quote"
-        elif not _is_sound(sheet) and any(_is_sound(o) and o.layout.table in _MAIN_TABLES for o in others):
+        elif not _is_sound(sheet) and any(_is_sound(o) and o.layout.table in MAIN_TABLES for o in others):
             reason = f"its rows make no sense as {sheet.layout.description}"
         else:
             return sheet
@@ -96,7 +95,7 @@ def _is_sound(sheet: Sheet) -> bool:
     if errors(sheet.problems):
         return False
     found = sense(Header(sheet.grid, sheet.layout.heading_row), sheet.layout)
-    return found.is_sound if sheet.layout.table in _MAIN_TABLES else found.good > 0 and not found.bad
+    return found.is_sound if sheet.layout.table in MAIN_TABLES else found.good > 0 and not found.bad
 
 
 def _is_beside_the_point(sheet: Sheet, others: Sequence[Sheet]) -> bool:
@@ -151,7 +150,7 @@ def _wordings(sheet: Sheet) -> list[str]:
 
 def _lines(sheet: Sheet) -> Counter[tuple[object, ...]]:
     names = ("supplier", "order", "order_date", "item", "period", "quantity", "demand.quantity", "value")
-    prices = [sheet.body.columns[at] for at in sheet.layout.positions("price")]
+    prices = [sheet.body.columns[at] for at in sheet.layout.positions("price") if sheet.body.columns]
     return Counter(zip(*map(sheet.texts, names), *prices, strict=True))
 
 
@@ -159,7 +158,7 @@ def _bids(sheet: Sheet) -> Counter[tuple[str, float]]:
     layout, listed = sheet.layout, sheet.texts("supplier")
     return Counter(
         ((layout.roles[at].supplier or name).casefold(), price)
-        for at in layout.positions("price")
+        for at in (layout.positions("price") if sheet.body.columns else ())
         for name, cell in zip(listed, sheet.body.columns[at], strict=True)
         if (price := figure(cell))
     )

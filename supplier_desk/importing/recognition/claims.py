@@ -16,6 +16,7 @@ from supplier_desk.importing.layout import (
     schema_column,
 )
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
+from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text, read_cell
@@ -61,8 +62,10 @@ class Claims:
         return [claim.position for claim in self.ranked(column)]
 
     def ranked(self, column: str) -> list[Claim]:
-        def order(claim: Claim) -> tuple[bool, int, int]:
-            return claim.rank != STANDARD and not self.header.sample(claim.position), claim.rank, claim.position
+        def order(claim: Claim) -> tuple[bool, bool, int, int]:
+            is_empty = claim.rank != STANDARD and not self.header.sample(claim.position)
+            is_each_bidders = column == "item" and self.header.texts.count(self.header.texts[claim.position]) > 2
+            return is_empty, is_each_bidders, claim.rank, claim.position
 
         return sorted(self.by_column.get(column, ()), key=order)
 
@@ -104,12 +107,18 @@ class Claims:
         if meaning == "price_per" and self._holds_prices(position):
             meaning, column = "price", None
         if meaning == "line" and self._holds_words(position):
-            meaning = "item"
+            meaning, heading = "item", heading._replace(rank=max(heading.rank, BY_ITS_WORDS))
+        if meaning == "supplier_item" and heading.rank >= BY_ITS_WORDS and self._holds_few_names(position):
+            meaning = "supplier"  # "Item vendor"
+        if meaning == "supplier" and self._is_no_supplier(position):
+            return None
+        if meaning == "item" and "maker" in heading.concepts and self.header.counts_lines(position):
+            return None  # the key of a brand, and no part number
         if meaning == "valid_until" and _holds_yes_or_no(self.header, position):
             meaning = "active"
         side = next((name for name in SIDE_COLUMNS.get(table.name, ()) if name.endswith(f".{meaning}")), "")
         if meaning in table.by_name and side != "suppliers.order_cost":
-            role = Role(meaning, is_complement=meaning != heading.meaning)
+            role = Role(meaning, is_complement=heading.meaning.startswith("not "))
         elif column:
             return Claim(1, position, Role(column.name))
         else:
@@ -135,6 +144,19 @@ class Claims:
         worded = [text for text in texts if sum(map(str.isalpha, text)) > 4 and not re.fullmatch(r"\D+\d+", text)]
         return 2 * len(worded) > len(texts)
 
+    def _is_no_supplier(self, position: int) -> bool:
+        """Under "Bidder A" stand its prices. And a heading that was only guessed at gives way to "Vendor name"."""
+        header = self.header
+        is_priced = header.holds_numbers(position) and (has_decimals(header, position) or header.holds_money(position))
+        is_lettered = header.holds_numbers(position) and re.search(r" (\d\d?|[A-Z])$", header.texts[position])
+        is_outdone = header.headings[position].is_loose and any(own.meaning == "name" for own in header.headings)
+        return bool(is_priced or is_lettered or is_outdone)
+
+    def _holds_few_names(self, position: int) -> bool:
+        texts = [as_text(cell) for cell in self.header.sample(position)]
+        is_coded = "id" in self.header.headings[position].concepts or any(map(str.isdigit, "".join(texts)))
+        return not is_coded and 0 < len(set(texts)) <= len(texts) / 2
+
     def _fits(self, position: int, name: str) -> bool:
         """Whether the values are of the column's kind. Days may be written in words."""
         header, column = self.header, schema_column(self.table.name, name)
@@ -142,9 +164,11 @@ class Claims:
             return not header.headings[position].is_loose
         if column.kind in NUMERIC and column.unit != "days" and name not in ("price_per", "pack_size", "unit_size"):
             is_faulty = all(str(cell).startswith("#") for cell in header.sample(position))
-            is_stepped = name.endswith(("quantity", "discount")) and any(
-                map(str.isdigit, str(header.sample(position)[0]))
+            with_digits = sum(any(map(str.isdigit, str(cell))) for cell in header.sample(position))
+            is_figured = (
+                2 * with_digits > len(header.sample(position)) or figure(header.sample(position)[0]) is not None
             )
+            is_stepped = name.endswith(("quantity", "discount")) and is_figured
             if header.headings[position].is_loose and name == "price":  # such as a cost centre's code
                 return "id" not in header.headings[position].concepts and header.holds_numbers(position)
             return header.holds_numbers(position) or is_faulty or is_stepped

@@ -1,5 +1,6 @@
 """Reports that name an item or a supplier once, in a line of its own above its prices."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,6 +9,7 @@ from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, says_no_bid
 from supplier_desk.importing.recognition.header import Header, figure, find_header, labelled
 from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.units import read_unit
 
 _MOST_ROWS = 20_000
 
@@ -22,22 +24,45 @@ def ungrouped(grid: Grid) -> Grid:
     money = places.get("price", places.get("value"))
     if money is None or has_item == has_supplier:
         return grid
-    titles = _titles(header, money)
+    titles = _titles(header, money) or _titles_over_headings(header)
     if len(set(titles.values())) < 2 or (has_item and not all(map(has_legal_form, titles.values()))):
         return grid
     names: list[Raw] = [""] * grid.height
     columns, title = [list(column) for column in grid.columns], None
     names[header.row] = "Supplier" if has_item else "Item"
-    for index in range(header.row + 1, grid.height):
+    counts: list[Raw] = [""] * grid.height
+    for index in range(min(titles), grid.height):
         title = index if index in titles else title
         if title is not None and title != index and _is_a_line(grid, index, money):
-            names[index] = titles[title]
+            names[index], counts[index] = titles[title], _quantity_in(grid.texts(title))
             for position in (places[name] for name in ("quantity", "unit") if name in places and has_supplier):
                 columns[position][index] = columns[position][index] or columns[position][title]
     for column in columns:
         for index in titles:
             column[index] = ""
+    if any(counts) and has_supplier and "quantity" not in places:
+        counts[header.row] = "Quantity"
+        return replace(grid, columns=[*columns, names, counts])
     return replace(grid, columns=[*columns, names])
+
+
+def _quantity_in(texts: list[str]) -> str:
+    """ "Quantity: | 75 | m" is "75 m"."""
+    text = " ".join(filter(None, texts))
+    for found in re.finditer(r"([^\W\d]+)\.?[:：=]? ?(\d[\d.,]*(?<![.,]))(?= ([^\W\d]\w*)|)", text):
+        if is_known(found[1]) and read_heading(found[1]).meaning == "quantity":
+            return f"{found[2]} {found[3]}" if found[3] and read_unit(found[3]).is_known else found[2]
+    return ""
+
+
+def _titles_over_headings(header: Header) -> dict[int, str]:
+    """Where the headings come again under each title."""
+    grid, headings = header.grid, header.grid.texts(header.row)
+    first = next(at for at, text in enumerate(headings) if text)
+    again = (index for index, cell in enumerate(grid.columns[first]) if cell == grid.columns[first][header.row])
+    rows = [index - 1 for index in again if index and grid.texts(index) == headings]
+    titles = {index: _name(grid.texts(index)) for index in rows}
+    return titles if all(titles.values()) and len(set(titles.values())) == len(titles) else {}
 
 
 def _is_a_line(grid: Grid, index: int, money: int) -> bool:
@@ -61,8 +86,10 @@ def _titles(header: Header, money: int) -> dict[int, str]:
 
 
 def _name(texts: list[str]) -> str:
-    """ "Item: Bolt" is Bolt."""
+    """ "Item: Bolt" and "Line 1 | Bolt" are Bolt."""
     label, colon, name = (text := next(filter(None, texts), "")).partition(":")
-    if colon and read_heading(label).meaning in ("item", "description"):
+    bare = label.rstrip("0123456789. ")
+    is_numbered = bare != label and sum(map(bool, texts)) > 1
+    if (colon or is_numbered) and is_known(bare) and read_heading(bare).meaning in ("item", "description", "line"):
         return name.strip() or next(iter([own for own in texts if own][1:]), "")
     return text

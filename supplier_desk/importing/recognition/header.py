@@ -1,16 +1,16 @@
 """Finding a sheet's headings, and a look at the values below them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 
 from supplier_desk.importing.grid import Grid, are_distinct
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.meanings.headings import Heading, break_start, is_known, period_in, read_heading
 from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis
-from supplier_desk.importing.meanings.vocabulary import is_company, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import is_company, is_only_total, says_no_bid
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
@@ -18,7 +18,7 @@ from supplier_desk.tables.numbers import Money, decimal_marks, read_number, read
 from supplier_desk.tables.periods import is_month_or_date
 from supplier_desk.tables.schema import table_called
 
-ROWS_ABOVE_HEADINGS = 100
+ROWS_ABOVE_HEADINGS, FOOTER_ROWS = 100, 12
 _SAMPLE = 200
 _MOST_CANDIDATES = 3
 _KEYS = ("item", "supplier", "material", "description", "name")
@@ -35,7 +35,7 @@ def _figure_in(text: str, mark: str) -> float | None:
     if len(text) > 40 or not any(map(str.isdigit, text)):
         return None
     for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0]):
-        if (value := read_number(split_currency(attempt.rstrip("*^ ").replace(",-", ""))[0], mark)) is not None:
+        if (value := read_number(split_currency(attempt.rstrip("*^x× ").replace(",-", ""))[0], mark)) is not None:
             return value
     return None
 
@@ -84,12 +84,19 @@ class Header:
     def upper(self) -> list[str]:
         """The row above, unless it is a title or a label with its value."""
         texts = self.grid.texts(self.row - 1)
-        return [""] * len(texts) if labelled(texts) or not any(texts[1:]) or self.grid.printed else texts
+        has_a_value = any(label.endswith(":") and is_number(value) for label, value in pairwise(texts))
+        is_no_heading = labelled(texts) or has_a_value or not any(texts[1:]) or self.grid.printed
+        return [""] * len(texts) if is_no_heading else texts
 
     @cached_property
     def texts(self) -> list[str]:
         """Each column's heading, of one row or two."""
-        return [_joined(above, below) for above, below in zip(self.upper, self.lower, strict=True)]
+        texts, band = [], ""
+        for above, below in zip(self.upper, self.lower, strict=True):
+            band = above or band
+            is_their_sum = is_only_total(below) and is_known(band) and read_heading(band).meaning == "quantity"
+            texts.append(f"{below} {band}" if is_their_sum and not above else _joined(above, below))
+        return texts
 
     @cached_property
     def headings(self) -> list[Heading]:
@@ -104,7 +111,17 @@ class Header:
         """Where a label above the table names one, or a document's letterhead."""
         if self.grid.printed:
             return self.grid.printed.sender.name
-        return next(filter(None, (labelled(self.grid.texts(index)).get("supplier") for index in range(self.row))), "")
+        rows = [*range(self.row), *self._rows_of_labels]
+        return next(filter(None, (labelled(self.grid.texts(index)).get("supplier") for index in rows)), "")
+
+    @property
+    def _rows_of_labels(self) -> list[int]:
+        """Where a supplier may be named below the headings: before the first line, or at the foot."""
+        if any(heading.meaning in ("supplier", "name") for heading in self.headings):
+            return []
+        foot = range(max(self.row + 1, self.grid.height - FOOTER_ROWS), self.grid.height)
+        rows = (index for index in (*self.rows[:1], *foot) if not any(map(is_number, self.grid.texts(index))))
+        return [index for index in rows if any(re.search("[:：]", text) for text in self.grid.texts(index))]
 
     @cached_property
     def rows(self) -> list[int]:
@@ -162,6 +179,11 @@ class Header:
 
     def holds_text(self, position: int) -> bool:
         return bool(self.sample(position)) and not self.holds_numbers(position) and not self.holds_dates(position)
+
+    def share(self, position: int, test: Callable[[str], object]) -> float:
+        """Of a column's distinct texts, those that pass."""
+        texts = {as_text(cell) for cell in self.sample(position)[:60]}
+        return sum(map(bool, map(test, texts))) / len(texts) if texts else 0.0
 
     def counts_lines(self, position: int) -> bool:
         return is_counter([as_text(cell) for cell in self.sample(position)])
@@ -310,5 +332,5 @@ def _continues_headings(grid: Grid, index: int) -> bool:
     known = sum(
         is_known(_joined(*pair)) or bool(period_in(pair[1])) or break_start(pair[1]) is not None for pair in new
     )
-    is_under_price = any(read_heading(above).meaning == "price" for above, _ in new)
+    is_under_price = any(read_heading(above).meaning in ("price", "value") for above, _ in new)
     return 2 * known >= len(new) or (is_under_price and len(new) > 1)

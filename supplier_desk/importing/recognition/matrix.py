@@ -8,22 +8,38 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from supplier_desk import wording
-from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, ORDER_TERMS, OWN, Answer, Layout, Role
+from supplier_desk.importing.layout import (
+    FOR_THE_LINE,
+    IGNORED,
+    LINE_TOTAL,
+    ORDER_TERMS,
+    OWN,
+    STATUS,
+    Answer,
+    Layout,
+    Role,
+)
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid, with_total
-from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close, multiplies
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid
+from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
 from supplier_desk.importing.recognition.bidders import (
     bidder_name,
     is_in_doubt,
+    is_numbered,
     judge,
     may_bid,
     moves_with,
+    name_by_key,
     other_than_a_bid,
 )
 from supplier_desk.importing.recognition.header import Header, is_number, labelled
-from supplier_desk.languages import words
+from supplier_desk.importing.recognition.prices import preference
+from supplier_desk.importing.recognition.totals import asking_if_totals
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import OFFERS
+from supplier_desk.tables.statuses import is_void
 
 _BAND_ROWS = 8
 _PLACEHOLDER = re.compile(
@@ -50,7 +66,21 @@ def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bo
     return _by_names_alone(header, layout, is_titled) if by_name_alone else None
 
 
+def items_in_bands(header: Header, layout: Layout) -> Layout | None:
+    """Suppliers down, and each item's name over its own price, lead time and the like."""
+    found = list(_names_above(header))
+    if len({name for _, name, heading in found if _is_price(heading)}) < 2:
+        return None
+    roles = {}
+    for position, name, text in found:
+        meaning = read_heading(text).meaning
+        is_of_the_offer = meaning in OFFERS.by_name and meaning not in ("item", "supplier")
+        roles[position] = Role(meaning, item=name) if is_of_the_offer else IGNORED
+    return layout.with_roles({at: role for at, role in roles.items() if layout.roles[at].column != "supplier"})
+
+
 def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
+    found = [one._replace(name=name_by_key(header, one.name)) for one in found]
     headings, across = list(layout.headings), {}
     for position, text, heading in found:
         name, note = bidder_name(text)
@@ -65,6 +95,7 @@ def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
         # The first of several equal columns, such as a quantity for each bidder, serves for all.
         is_repeat = role in roles and role.column not in (OWN, "price")
         roles.append(IGNORED if is_repeat else role)
+    roles = _with_one_price_each(header, roles, found)
     priced = {role.supplier for role in roles if role.column == "price"}
     for position, role in enumerate(roles):
         if role.column == LINE_TOTAL and role.supplier and role.supplier not in priced:
@@ -88,7 +119,45 @@ def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
         quoted = wording.listed((f'"{name}"' for name in left_out), 12)
         message = f"Not taken for a bidder: {quoted}."
         matrix = matrix.doubting(header.grid.problem(Severity.NOTICE, message, header.row, min(left_out.values())))
+    return _without_void_bids(header, matrix, names)
+
+
+def _without_void_bids(header: Header, matrix: Layout, names: dict[int, str]) -> Layout:
+    """ "Withdrawn" or "Disqualified", beside a bidder's name or in a row about the bid as a whole."""
+    items = matrix.positions("demand.quantity") or matrix.positions("price")
+    lines = {index for at in items for index, value in zip(header.rows, header.figures(at), strict=True) if value}
+    rows = [index for index in (*range(header.row + 1), *header.rows) if index not in lines]
+    for bidder in matrix.bidders if len(matrix.bidders) > 1 else ():
+        own = [at for at, name in names.items() if name == bidder]
+        cells = ((index, at, header.grid.texts(index)[at]) for index in rows for at in own)
+        for index, position, text in [cell for cell in cells if _voids_a_bid(cell[2])][:1]:
+            message = (
+                f'The bid of {bidder} is marked "{text}", and was left out. To count it, read its column as Price.'
+            )
+            matrix = matrix.with_roles(dict.fromkeys((at for at in own if matrix.roles[at].supplier), IGNORED))
+            matrix = matrix.doubting(header.grid.problem(Severity.WARNING, message, index, position))
     return matrix
+
+
+def _voids_a_bid(text: str) -> bool:
+    remark = re.sub(r".*(\(| [-–] )", "", text).rstrip(")")
+    return len(remark.split()) < 4 and is_void(remark) and not is_company(remark)
+
+
+def _with_one_price_each(header: Header, roles: list[Role], found: list[Named]) -> list[Role]:
+    """Of a bidder's list price and net price, the net one. Under one and the same heading, both stay and clash."""
+    texts = {position: heading for position, _, heading in found}
+
+    def order(position: int) -> tuple[bool, ...]:
+        heading = read_heading(texts[position])
+        return not any(header.figures(position)), *preference(heading), "unit" not in heading.concepts
+
+    roles = list(roles)
+    for role in {role for role in roles if role.column == "price" and role.supplier}:
+        best, *others = sorted((at for at, own in enumerate(roles) if own == role), key=order)
+        for position in (at for at in others if order(at) != order(best)):
+            roles[position] = IGNORED
+    return roles
 
 
 def _passes_for_one(header: Header, matrix: Layout, position: int, name: str) -> bool:
@@ -126,6 +195,8 @@ def _role(header: Header, position: int, name: str, text: str) -> Role | None:
         return other_than_a_bid(name) if meaning == "price" and header.holds_numbers(position) else IGNORED
     if start is not None:
         return Role("price", name, from_quantity=start)
+    if meaning != "price" and header.holds_text(position) and any(map(_voids_a_bid, map(str, header.sample(position)))):
+        return Role(STATUS, name)
     column = meaning.removeprefix("not ")
     if column == "value" or f"suppliers.{column}" in ORDER_TERMS:
         return Role(LINE_TOTAL if column == "value" else f"suppliers.{column}", name)
@@ -256,11 +327,8 @@ def _names_in_headings(header: Header) -> Iterator[Named]:
         fitting = []
         for name, rest in splits:
             name, rest = (part if "(" in part else part.removesuffix(")") for part in (name, rest))
-            heading = read_heading(name)
-            is_name = (
-                not (is_known(name) and not re.search(r" [A-Z]$", name)) and heading.rest and break_start(text) is None
-            )
-            if is_known(rest) and is_name:
+            name = _without_preposition(name)
+            if is_known(rest) and _is_a_name(name, text):
                 fitting.append(Named(at, name, rest))
         # "Acme Services price" is not the service price of Acme, so a heading from the lists goes first.
         found += sorted(fitting, key=lambda one: read_heading(one.heading).rank >= BY_ITS_WORDS)[:1]
@@ -269,6 +337,20 @@ def _names_in_headings(header: Header) -> Iterator[Named]:
         yield from (
             entry for entry in found if entry.name in names or (_is_money(entry.heading) and is_company(entry.name))
         )
+
+
+def _without_preposition(name: str) -> str:
+    first, _, rest = name.partition(" ")
+    return rest if rest and first in spellings("terms", "at") else name
+
+
+def _is_a_name(part: str, heading: str) -> bool:
+    """In "Price with card", the words after the first are small, as no name would be."""
+    is_small = part.islower() and heading[0].isupper() and " " in part
+    bare = part if is_numbered(part) else part.rstrip("0123456789 ")
+    is_a_heading = is_known(part) and not re.search(r" [A-Z]$", part)
+    is_a_heading |= bare != part and bool(bare) and not weigh(bare).strange_words  # "List 2"
+    return bool(read_heading(part).rest) and not (is_small or is_a_heading) and break_start(heading) is None
 
 
 def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout | None:
@@ -280,7 +362,7 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
         at
         for at, text in enumerate(header.texts)
         if text and first_of[words(text)] == at and (layout.roles[at].column in (OWN, LINE_TOTAL) or is_company(text))
-        if not is_known(text) and at not in items
+        if (not is_known(text) or is_numbered(text)) and at not in items
         if header.holds_numbers(at) or all(says_no_bid(str(cell)) for cell in header.sample(at))
     ]
     if any(at > items[0] and may_bid(header.texts[at]) for at in figures):
@@ -312,7 +394,7 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
             Answer("Other figures", {}, "demand" if layout.positions("demand.quantity") else "items"),
         )
     is_guessed = not (is_titled or any(map(is_company, matrix.bidders)) or any(map(header.holds_money, bids)))
-    return _asking_if_totals(header, replace(matrix, is_supplier_guessed=is_guessed), bids)
+    return asking_if_totals(header, replace(matrix, is_supplier_guessed=is_guessed), bids)
 
 
 def _without_line_totals(header: Header, layout: Layout, figures: list[int]) -> tuple[Layout, list[int]]:
@@ -325,25 +407,3 @@ def _without_line_totals(header: Header, layout: Layout, figures: list[int]) -> 
     if counts and not layout.positions("demand.quantity"):
         repeats[counts[0]] = Role("demand.quantity")
     return layout.with_roles(repeats), [at for at in figures if at not in counts]
-
-
-def _asking_if_totals(header: Header, matrix: Layout, bids: list[int]) -> Layout:
-    """A sum of unit prices means nothing, so a total that is the plain sum of a column speaks for line totals."""
-    quantities = matrix.positions("demand.quantity")
-    if not quantities or not any(count not in (None, 1) for count in header.figures(quantities[0])):
-        return matrix
-    labels = [
-        words(" ".join(text for text in header.grid.texts(index) if not is_number(text))) for index in header.rows
-    ]
-    last = next((row for row, label in enumerate(labels) if with_total().search(label)), 0)
-    is_summed = all(
-        is_close(sum(filter(None, header.figures(at)[:last])), header.figures(at)[last] or 0) for at in bids
-    )
-    said = [read_heading(text).concepts for text in header.titles]
-    is_said = any("total" in concepts and "unit" not in concepts for concepts in said)
-    if not ((last > 1 and is_summed) or is_said):
-        return matrix
-    totals = Answer("Totals for the line", {at: matrix.roles[at]._replace(written_as=FOR_THE_LINE) for at in bids})
-    each = Answer("Prices of one unit", {at: matrix.roles[at] for at in bids})
-    question = f"Is {header.example(bids[0])} the price of one unit, or the total for the line's quantity?"
-    return matrix.asking(question, bids[0], *((each, totals) if any("unit" in own for own in said) else (totals, each)))

@@ -7,6 +7,7 @@ from math import inf, log
 from supplier_desk import wording
 from supplier_desk.importing.grid import Percent
 from supplier_desk.importing.layout import (
+    BINDING,
     IGNORED,
     LINE_TOTAL,
     OFF_EACH,
@@ -22,8 +23,10 @@ from supplier_desk.importing.layout import (
 from supplier_desk.importing.recognition.arithmetic import discount_kind, gives, is_close, multiplies
 from supplier_desk.importing.recognition.claims import is_standard_heading
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.totals import with_added_up_prices
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text
+from supplier_desk.tables.currencies import currency_named, may_mean
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.units import read_unit
@@ -32,17 +35,53 @@ _CLEARLY_CLOSER = log(1.5)
 
 
 def with_figures_settled(header: Header, layout: Layout) -> Layout:
+    if layout.table == "history" and layout.positions("value"):
+        layout = _without_surcharges(header, layout)
     for position in layout.positions("discount"):
         if any(header.figures(position)) and (price := _price_beside(layout, position)) is not None:
             layout = _discount(header, layout, position, price)
+    layout = _currency(header, layout)
     if layout.table == "history":
         return _without_order_totals(header, layout)
+    layout = with_added_up_prices(header, layout)
     for position in layout.positions("freight"):
         if any(header.figures(position)) and (price := _price_beside(layout, position)) is not None:
             layout = _freight(header, layout, position, price)
     for position in layout.positions("pack_size", "unit_size"):
         if (price := _price_beside(layout, position)) is not None:
             layout = _pack(header, layout, position, price)
+    return layout
+
+
+def _without_surcharges(header: Header, layout: Layout) -> Layout:
+    """A ledger may book them as negative discounts. Its values say what was spent."""
+    for position in layout.positions("discount"):
+        cells = header.grid.columns[position][header.row + 1 :]
+        if any(cell < 0 if isinstance(cell, float) else str(cell)[:1] == "-" and len(str(cell)) > 1 for cell in cells):
+            layout = layout.with_roles({position: Role(OWN)})
+    return layout
+
+
+def _currency(header: Header, layout: Layout) -> Layout:
+    """Under "Price (EUR)", a column of other currencies more likely tells what the supplier bills in."""
+    for position in layout.positions("currency")[:1]:
+        amount = layout.beside(position, "price", "value")
+        headed = "" if amount is None else layout.heading(amount).currency
+        others = [
+            code
+            for cell in header.sample(position)
+            if headed
+            and (code := currency_named(as_text(cell)))
+            and not (may_mean(headed, code) or may_mean(code, headed))
+        ]
+        if amount is not None and others:
+            return layout.asking(
+                f'Is all of "{layout.headings[amount]}" in {headed}, also where "{layout.headings[position]}" '
+                f"says {others[0]}?",
+                position,
+                Answer(f"All in {headed}", {position: Role(OWN)}),
+                Answer("In each row's currency", {position: layout.roles[position]._replace(written_as=BINDING)}),
+            )
     return layout
 
 
@@ -184,7 +223,7 @@ def _without_order_totals(header: Header, layout: Layout) -> Layout:
     if not all(positions):
         return layout
     (order,), (value,), (quantity,), (price,) = positions
-    lines, current = defaultdict(list), header.cells(order)[0]
+    lines, current = defaultdict(list), next(iter(header.cells(order)), "")
     for name, total, count, each in zip(
         header.cells(order), *map(header.figures, (value, quantity, price)), strict=True
     ):

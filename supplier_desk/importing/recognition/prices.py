@@ -1,18 +1,23 @@
 """Which of a list's columns is the price that would be paid, and which are its quantity and total."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
-from supplier_desk.importing.meanings.vocabulary import has_legal_form
+from supplier_desk.importing.meanings.headings import Heading
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
 from supplier_desk.importing.recognition.arithmetic import (
     are_equal,
     discount_kind,
+    has_decimals,
     is_less_a_discount,
     multiplies,
     products,
 )
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.sender import name_in_title
+from supplier_desk.languages import words
 
 _MOST_UNKNOWN = 12
 
@@ -28,6 +33,8 @@ def choose_price(claims: Claims) -> Rivals | None:
     header, is_history = claims.header, claims.table.name == "history"
     quantity_role, total_role = ("quantity", "value") if is_history else ("demand.quantity", LINE_TOTAL)
     _complete_the_product(claims, quantity_role, total_role)
+    if not claims.positions("price"):
+        _price_by_its_unit(claims)
     quantity, totals = claims.first(quantity_role), _by_preference(claims, total_role)
     prices = [at for at in _by_preference(claims, "price") if header.sample(at)]
     is_a_bid = not is_history and bool(
@@ -35,18 +42,33 @@ def choose_price(claims: Claims) -> Rivals | None:
         or header.supplier
         or header.grid.printed
         or any(map(has_legal_form, header.titles))
+        or (not header.grid.siblings and is_company(name_in_title(Path(header.grid.file).stem)))
     )
+    is_a_price_list = not is_history and quantity is None and len(totals) == 1 and _is_a_plain_value(header, totals[0])
     rivals = None
     if not is_history:
         prices = _with_sale_price(claims, prices)
     if len(prices) > 1 and len({header.texts[at] for at in prices}) > 1:
         price, rivals = _among(claims, prices, quantity, totals)
         claims.hand_over(price, "price")
-    elif is_a_bid and not prices and totals and header.holds_numbers(totals[0]):
+    elif (is_a_bid or is_a_price_list) and not prices and totals and header.holds_numbers(totals[0]):
         claims.hand_over(totals.pop(0), "price", FOR_THE_LINE)
+    elif is_history and quantity is None and not totals and prices and _is_a_ledger(header, prices[0]):
+        claims.hand_over(prices[0], "value")
     if len(totals) > 1:
         claims.hand_over(_total_for(claims, quantity, totals), total_role)
     return rivals
+
+
+def _is_a_plain_value(header: Header, position: int) -> bool:
+    """In Spanish and Portuguese, that is the usual word for a price."""
+    return words(header.texts[position]) in ("valor", "importe", "valore", "importo")
+
+
+def _is_a_ledger(header: Header, price: int) -> bool:
+    """Invoiced lines with a cost and no quantity."""
+    is_booked = any(own.concepts == {"invoice", "id"} or own.meaning == "order" for own in header.headings)
+    return is_booked and "unit" not in header.headings[price].concepts
 
 
 def _with_sale_price(claims: Claims, prices: list[int]) -> list[int]:
@@ -69,19 +91,25 @@ def _is_lower(header: Header, one: int, other: int) -> bool:
     return any(a < b for a, b in pairs) and all(b / 2 <= a <= b for a, b in pairs)
 
 
-def _by_preference(claims: Claims, column: str) -> list[int]:
-    """What is paid goes before a list price, and a figure without tax before one with it."""
+def preference(heading: Heading, is_agreed_paid: bool = True) -> tuple[bool, ...]:
+    """Lower is better. What is paid goes before a list price, and a figure without tax before one with it."""
+    is_paid = "net" in heading.concepts or (is_agreed_paid and "agreed" in heading.concepts)
+    return (
+        heading.is_loose and "net" not in heading.concepts,
+        bool(heading.tax) or "list" in heading.concepts,
+        not is_paid,
+        "pack" in heading.concepts,
+    )
 
-    def order(position: int) -> tuple[object, ...]:
+
+def _by_preference(claims: Claims, column: str) -> list[int]:
+    def order(position: int) -> tuple[bool, ...]:
         heading = claims.header.headings[position]
-        is_agreed = "agreed" in heading.concepts and claims.table.name != "history"
         return (
             not claims.header.holds_numbers(position),
-            heading.is_loose and "net" not in heading.concepts,
-            bool(heading.tax) or "list" in heading.concepts,
-            "net" not in heading.concepts and not is_agreed,
-            "pack" in heading.concepts,
+            *preference(heading, is_agreed_paid=claims.table.name != "history"),
             "unit" not in heading.concepts and column == "price",
+            "invoice" in heading.concepts,
         )
 
     return sorted(claims.positions(column), key=order)
@@ -124,11 +152,17 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
             claims.add(total, total_role)
         if not claims.positions("price"):
             claims.hand_over(factors[0], "price")
-    if not claims.positions("price"):
-        for position in [at for at in unknown if header.headings[at].is_only_a_unit and header.headings[at].currency][
-            :1
-        ]:
+
+
+def _price_by_its_unit(claims: Claims) -> None:
+    """Under "EUR" or "Each" alone."""
+    header = claims.header
+    for position in filter(header.holds_numbers, claims.unclaimed()):
+        heading = header.headings[position]
+        is_each = heading.concepts == {"unit"} and not heading.is_loose and has_decimals(header, position)
+        if is_each or (heading.is_only_a_unit and heading.currency):
             claims.hand_over(position, "price")
+            return
 
 
 def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list[int]) -> tuple[int, Rivals | None]:

@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict
 from itertools import pairwise
+from pathlib import Path
 
-from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, UP_TO, Layout, Role
+from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, SECTION, UP_TO, Layout, Role
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import is_company, says
+from supplier_desk.importing.meanings.vocabulary import is_company, is_unnamed, says
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
     break_beside_price,
@@ -16,9 +17,10 @@ from supplier_desk.importing.recognition.across import (
 )
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
-from supplier_desk.importing.recognition.matrix import as_matrix
+from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
 from supplier_desk.importing.recognition.sender import with_supplier_named
 from supplier_desk.tables.cells import Raw, as_text
+from supplier_desk.tables.schema import table_called
 
 _RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?(\+|and more|or more)|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*[a-z]*", re.I)
 
@@ -36,6 +38,10 @@ def with_across(layout: Layout, across: dict[int, Role], instead_of: str = "") -
 
 def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
     is_offers, has_supplier = layout.table == "offers", "supplier" in layout.known
+    if is_offers and has_supplier and (matrix := _with_the_winners_named(header, layout, is_titled)):
+        return _without_suppliers_stock(header, matrix)
+    if is_offers and has_supplier and not layout.positions("item") and (banded := items_in_bands(header, layout)):
+        return banded
     if is_offers and (sets := numbered_sets(header) or break_beside_price(header, layout.roles)):
         layout = with_across(layout, sets)
         return layout if layout.positions("supplier") else with_supplier_named(header, layout)
@@ -73,8 +79,21 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         and not any(role.period for role in layout.roles)
     ):
         layout = _with_items_across(header, layout, is_titled)
+    if is_offers and has_supplier and not (layout.positions("item") or layout.items_across):
+        layout = _for_one_item(header, layout)
     layout = layout if has_supplier else with_supplier_named(header, layout)
     return _without_suppliers_stock(header, _with_breaks_as_rows(header, layout)) if is_offers else layout
+
+
+def _with_the_winners_named(header: Header, layout: Layout, is_titled: bool) -> Layout | None:
+    """Beside several bidders' prices, a column of those same names only says who was chosen."""
+    positions = layout.positions("supplier")
+    above = {text for index in range(max(0, header.row - 3), header.row + 1) for text in header.grid.texts(index)}
+    names = {as_text(cell) for cell in header.sample(positions[0])}
+    if not names or not all(any(name in text for text in above) for name in names):
+        return None
+    matrix = as_matrix(header, layout.with_roles(dict.fromkeys(positions, Role(OWN))), is_titled, by_name_alone=True)
+    return matrix if matrix and len(matrix.bidders) > 1 else None
 
 
 def _without_suppliers_stock(header: Header, layout: Layout) -> Layout:
@@ -91,7 +110,8 @@ def _without_suppliers_stock(header: Header, layout: Layout) -> Layout:
 
 def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
     """Suppliers down. A list of suppliers has figures too, so something must say that these are prices."""
-    if any(header.holds_text(at) and is_known(header.texts[at]) for at in layout.positions("item")):
+    is_coded = any(not has_decimals(header, at) and not header.counts_lines(at) for at in layout.positions("item"))
+    if any(is_known(header.texts[at]) and (is_coded or header.holds_text(at)) for at in layout.positions("item")):
         return layout
     figures = [at for at, text in enumerate(header.texts) if text and header.holds_numbers(at) and not is_known(text)]
     figures = [at for at in figures if at not in layout.positions("supplier")]
@@ -116,6 +136,24 @@ def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     items = sorted({*needed, *plain}) if needed or (is_about_prices and len(plain) > 1) else []
     own = dict.fromkeys(layout.positions("item", "price") if items else (), Role(OWN))
     return with_across(layout.with_roles(own), {at: Role("price", item=header.texts[at]) for at in items})
+
+
+def _for_one_item(header: Header, layout: Layout) -> Layout:
+    """Each supplier has one line, and what they all quote for stands above them, or in the name of the sheet."""
+    grid, prices = header.grid, layout.positions("price")
+    names = [name for at in layout.positions("supplier")[:1] for name in header.sample(at)]
+    is_a_summary = bool(grid.siblings) and any(layout.roles[at].written_as == FOR_THE_LINE for at in prices)
+    if len(prices) != 1 or not 1 < len(set(names)) == len(names) or table_called(grid.title) or is_a_summary:
+        return layout
+    above = [text for index in range(header.row) for text in grid.texts(index) if text]
+    if grid.is_turned:  # its title stands before the first heading
+        above += [text for at, text in enumerate(header.texts) if text and not header.sample(at)]
+    labelled = (text.partition(":") for text in above)
+    items = [name.strip() for label, _, name in labelled if read_heading(label).meaning in ("item", "description")]
+    stem = Path(grid.file).stem
+    item = next(filter(None, [*items, *(text for text in above if ":" not in text)]), "")
+    item = item or (stem if is_unnamed(grid.sheet) else grid.sheet)
+    return layout.with_roles({at: layout.roles[at]._replace(item=item) for at in prices})
 
 
 def _is_the_sum(header: Header, total: int, parts: list[int]) -> bool:
@@ -157,7 +195,7 @@ def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:
 def _are_steps(header: Header, layout: Layout, position: int) -> bool:
     """A bill may name one item on several lines too, but there the price does not fall as the quantity rises."""
     columns, start = header.grid.columns, header.row + 1
-    keys = layout.positions("item", "supplier", "material", "period")
+    keys = layout.positions("item", "supplier", "material", "period", SECTION)
     if header.is_key(*keys):
         return False
     offers = list(zip(*(columns[at][start:] for at in keys), strict=True))

@@ -7,6 +7,7 @@ from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.groups import ungrouped
 from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
+from supplier_desk.importing.recognition.turning import upright
 from supplier_desk.importing.recognition.unheaded import starts_of_lists
 
 _MOST_ROWS = 20_000
@@ -17,7 +18,7 @@ _MOST_TITLE_ROWS = 8
 def sections(grid: Grid) -> list[Grid]:
     if row_of_our_headings(grid) == 0 and "" not in grid.texts(0) and "" not in grid.columns[0]:
         return [grid]
-    return [ungrouped(part) for side in _sides(grid) for part in _one_below_the_other(side)]
+    return [ungrouped(upright(part)) for side in _sides(grid) for part in _one_below_the_other(side)]
 
 
 def _sides(grid: Grid) -> list[Grid]:
@@ -31,7 +32,20 @@ def _sides(grid: Grid) -> list[Grid]:
         if is_filled
     ]
     tables = [run for run in runs if _is_a_table(header, run)]
-    return _cut(grid, [run[0] for run in tables])
+    sides = _cut(grid, [run[0] for run in tables])
+    for side, run in zip(sides[1:], tables[1:], strict=True):
+        is_a_panel = [header.texts[at] for at in run] == [header.texts[at] for at in tables[0]]
+        if is_a_panel and not any(side.filled(index) for index in range(header.row)):
+            _repeat_titles(sides[0], side, header.row, run[0])
+    return sides
+
+
+def _repeat_titles(first: Grid, panel: Grid, rows: int, start: int) -> None:
+    """A list that goes on in a second panel has its letterhead over the first."""
+    panel.columns = [list(column) for column in panel.columns]
+    for index in range(rows):
+        for position, cell in enumerate(first.filled(index)[: len(panel.columns) - start], start):
+            panel.put(index, position, cell)
 
 
 def _cut(grid: Grid, starts: list[int]) -> list[Grid]:

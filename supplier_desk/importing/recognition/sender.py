@@ -10,12 +10,12 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid
-from supplier_desk.importing.recognition.header import Header, is_number
+from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header, is_number
 from supplier_desk.languages import any_of, folded, spellings, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called
 
-_ADDRESS_ROWS, _FOOTER_ROWS, _MOST_WORDS = 4, 12, 8
+_ADDRESS_ROWS, _MOST_WORDS = 4, 8
 _CONTACT = re.compile(r"\w@\w|www\.|(?i:t[eé]l|phone|fax|mob)\D{0,15}[\d ()./-]{8}")
 _NO_PART_OF_A_NAME = frozenset({"offer", "price", "list", "date", "id"})
 
@@ -44,13 +44,15 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
         message = f'This was taken for the quote of "{letterhead}", going by its letterhead.'
         return replace(layout, supplier=letterhead).doubting(grid.problem(Severity.NOTICE, message))
     name = own_name or ("" if table_called(grid.title) or not Path(grid.file).suffix else Path(grid.file).stem)
-    if not name or any(says(text, "estimate") for text in (grid.sheet, grid.file)) or _is_no_bid(grid.sheet):
+    is_sent = any(map(_is_addressee_label, header.titles))
+    is_an_estimate = any(says(text, "estimate") for text in (grid.sheet, grid.file)) and not is_sent
+    if not name or is_an_estimate or _is_no_bid(grid.sheet):
         return layout
     message = f'No supplier is named, so this was taken for the quote of "{name}", going by its name. Check that.'
     named = replace(layout, supplier=name, is_supplier_guessed=True)
     if not has_needs or is_a_quote or name_in_title(grid.sheet) or (own_name and header.known.has_list):
         return named.doubting(grid.problem(Severity.WARNING, message))
-    if header.known.has_offers or not layout.positions(LINE_TOTAL):
+    if header.known.has_offers or not (layout.positions(LINE_TOTAL) and layout.positions("price")):
         return layout
     return named.asking(*needs_or_quote(layout, name, is_quote=True))
 
@@ -69,11 +71,7 @@ def _of_a_document(header: Header, layout: Layout) -> Layout:
 
 
 def needs_or_quote(layout: Layout, name: str, is_quote: bool) -> tuple[str, int, Answer, Answer]:
-    position = next(
-        at
-        for at in range(len(layout.headings))
-        if layout.heading(at).meaning == "price" or layout.roles[at].column == "price"
-    )
+    position = layout.positions("price")[0]
     quote, needs = Answer(f"The quote of {name}", {}, "offers", name), Answer("My own list of needs", {}, "demand")
     question = "This has quantities and prices, and no supplier is named. Is it a quote, or your own list?"
     return (question, position, quote, needs) if is_quote else (question, position, needs, quote)
@@ -115,7 +113,8 @@ def _shares_a_word(one: str, other: str) -> bool:
 
 
 def _letterhead(header: Header, own_name: str) -> str:
-    above, below = (list(_lines(header, rows)) for rows in (range(header.row), _footer(header)))
+    top = header.row - (sum(map(is_known, header.upper)) > 1)  # headings may take two rows
+    above, below = (list(_lines(header, rows)) for rows in (range(top), _footer(header)))
     echoing = [
         text for text in above if own_name and words(text).startswith(words(own_name)) and not says(text, "quote")
     ]
@@ -132,14 +131,15 @@ def _name_over_an_address(header: Header, lines: list[str]) -> str:
     is_a_form = any(_CONTACT.search(text) for text in header.titles) and any(
         says(text, "quote") for text in (*header.titles, header.grid.file)
     )
-    first = lines[0] if lines and lines[0] == header.titles[0] else ""
+    unlabelled = next((text for text in header.titles if not re.search("[:：]", text)), "")
+    first = lines[0] if lines and unlabelled.startswith(lines[0]) else ""
     is_a_name = weigh(first).strange_words and not says(first, "quote", "needs") and not any(map(str.isdigit, first))
     return first if is_a_form and is_a_name and may_bid(first) else ""
 
 
 def _footer(header: Header) -> list[int]:
     grid = header.grid
-    rows = range(max(header.row + 1, grid.height - _FOOTER_ROWS), grid.height)
+    rows = range(max(header.row + 1, grid.height - FOOTER_ROWS), grid.height)
     return [index for index in rows if not any(map(is_number, grid.texts(index)))]
 
 
@@ -149,7 +149,7 @@ def _lines(header: Header, rows: range | list[int]) -> Iterator[str]:
         for position, column in enumerate(header.grid.columns):
             if not isinstance(cell := column[index], str) or not cell or _is_under_addressee(header, index, position):
                 continue
-            parts = re.split(r"\n| [-–|·•] |(?<=[^\d]), (?=\d)", cell)
+            parts = re.split(r"\n| {4,}| [-–|·•] |(?<=[^\d]), (?=\d)", cell)
             text = bidder_name(" ".join(parts[0].split()))[0]
             if not re.search("[:：]", text) and 0 < len(text.split()) <= _MOST_WORDS:
                 yield text
@@ -181,9 +181,9 @@ def _is_addressed(header: Header, name: str) -> bool:
     """ "Company:" may stand in the customer's block."""
     for index in range(header.row):
         for position, text in enumerate(header.grid.texts(index)):
-            is_plain_label = "supplier" in weigh(text.partition(":")[0]).concepts and not words(text).startswith(
-                ("company", "firma")
-            )
+            label = text.partition(":")[0]
+            may_be_either = not spellings("terms", "company").isdisjoint(words(label).split())
+            is_plain_label = "supplier" in weigh(label).concepts and not may_be_either
             if is_plain_label or words(text).startswith("from"):
                 return False
             if name in text:

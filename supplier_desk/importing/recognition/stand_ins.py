@@ -1,98 +1,55 @@
 """Roles that no heading claims, or claims wrongly, found from the values and the neighbours."""
 
+import re
 from collections.abc import Callable
 
-from supplier_desk.importing.layout import LINE_NUMBER, STATUS
+from supplier_desk.importing.layout import MAIN_TABLES, STATUS
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.claims import Claims
-from supplier_desk.importing.recognition.header import Header
-from supplier_desk.languages import words
-from supplier_desk.tables.cells import as_text
+from supplier_desk.importing.recognition.item_column import (
+    by_bare_number,
+    by_buyers_codes,
+    by_sense,
+    choose_item,
+    varied_texts,
+)
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.statuses import is_a_return, is_no_order, is_void
 from supplier_desk.tables.units import read_unit
 
 _VAGUE_DELIVERY = ("delivery date", "lieferdatum", "date de livraison", "fecha de entrega", "fecha entrega")
-_MAIN_LISTS = ("offers", "demand", "history")
-_LISTS = (*_MAIN_LISTS, "price_breaks")
-_MAY_HOLD_CODES = ("item", "supplier_item", "supplier_description", "items.description", "material", LINE_NUMBER)
+_MAIL = re.compile(r"\S+@\S+$")
+_LISTS = (*MAIN_TABLES, "price_breaks")
 
 
 def find_stand_ins(claims: Claims) -> None:
     table = claims.table
     if "item" in table.by_name and table.name not in ("rules", "discounts", "matches"):
-        _item(claims)
+        choose_item(claims)
     if "supplier" in table.by_name and not claims.positions("supplier"):
         _supplier_by_name(claims)
     for position in claims.positions("suppliers.name"):  # a plain "Name" belongs to the column before it
         if "supplier" not in claims.header.headings[position].concepts and claims.first("supplier") != position - 1:
             claims.drop(position)
-    if table.name in _MAIN_LISTS:
+    if table.name in MAIN_TABLES:
         _status_by_values(claims)
     if table.name in _LISTS:
         _by_values(claims)
     if table.name in ("offers", "price_breaks") and claims.header.known.items:
-        _buyers_codes(claims)
-    if table.name in _MAIN_LISTS:
-        _bare_number(claims)
+        by_buyers_codes(claims)
+    if table.name in MAIN_TABLES:
+        by_bare_number(claims)
     if table.name == "offers":
         _of_offers(claims)
+        by_sense(claims)
     if table.name == "history":
         _delivery_dates(claims)
     if table.name == "currencies" and not claims.positions("rate"):
         figures = [at for at in claims.unclaimed() if claims.header.holds_numbers(at)]
         if len(figures) == 1 and len(claims.header.texts) < 4:
             claims.hand_over(figures[0], "rate")
-
-
-def _item(claims: Claims) -> None:
-    """In SAP, "Material" is the item, and "Item" only numbers the lines of an order."""
-    header, positions = claims.header, claims.positions("item")
-    counters = [at for at in positions if header.counts_lines(at) and header.texts[at] != "item"]
-    counters = [
-        at
-        for at in counters
-        if not header.headings[at].concepts - {"item", "id"} and "code" not in words(header.texts[at])
-    ]
-    real = [at for at in positions if at not in counters and (header.sample(at) or header.texts[at] == "item")]
-    if counters and real and claims.table.name == "offers" and _are_the_bidders_own(claims, counters[0], real[0]):
-        claims.hand_over(counters[0], "item")
-        claims.hand_over(real[0], "supplier_item")
-        return
-    materials = claims.headed("material")
-    is_in_tens = bool(counters) and not any((value or 0) % 10 for value in header.figures(counters[0]))
-    if not real and materials and (not counters or is_in_tens or "material" not in claims.table.by_name):
-        real = materials
-    if real:
-        for position in counters:
-            claims.hand_over(position, "line" if claims.table.name == "history" else LINE_NUMBER)
-        if real is materials:
-            claims.hand_over(real[0], "item")
-        _second_name(claims, real)
-    elif not counters and (others := _other_names(claims)):
-        # A column of codes that is half empty names the items less well than their descriptions.
-        fullest = max(len(header.sample(at)) for at in others)
-        claims.hand_over(next(at for at in others if 2 * len(header.sample(at)) > fullest), "item")
-        for position in (at for at in claims.positions("items.description") if header.headings[at].is_loose):
-            claims.drop(position)
-
-
-def _are_the_bidders_own(claims: Claims, lines: int, codes: int) -> bool:
-    """Whether each bidder answers a numbered line once, and with a code of its own or none."""
-    header, named = claims.header, [*claims.positions("supplier"), *claims.headed("name")]
-    if not named:
-        return False
-    numbers = header.cells(lines)
-    answers, coded = (set(zip(numbers, header.cells(at), strict=True)) for at in (named[0], codes))
-    shared = len(set(header.cells(codes)) - {""}) <= len(set(numbers)) and "" not in header.cells(codes)
-    return len(answers) == len(numbers) and len(coded) > 1.5 * len(set(numbers)) and not shared
-
-
-def _other_names(claims: Claims) -> list[int]:
-    """Figures under a heading that was only guessed at, such as "Supplied item", name nothing."""
-    header, found = claims.header, claims.headed("supplier_item", "description", "supplier_description")
-    return [at for at in found if not (header.headings[at].is_loose and header.holds_numbers(at))]
 
 
 def _supplier_by_name(claims: Claims) -> None:
@@ -102,20 +59,6 @@ def _supplier_by_name(claims: Claims) -> None:
             claims.hand_over(position, "supplier")
             return
         claims.drop(position)
-
-
-def _second_name(claims: Claims, items: list[int]) -> None:
-    """Of "Code" and "Product", the one in words is the description."""
-    header, described = claims.header, "description" if claims.table.name == "items" else "items.description"
-    worded = [at for at in items if _share(header, at, lambda text: " " in text) > 0.5]
-    is_open = claims.table.name in ("items", *_MAIN_LISTS) and not claims.positions(described)
-    if is_open and 0 < len(worded) < len(items):
-        claims.hand_over(worded[0], described)
-
-
-def _share(header: Header, position: int, test: Callable[[str], object]) -> float:
-    texts = {as_text(cell) for cell in header.sample(position)[:60]}
-    return sum(map(bool, map(test, texts))) / len(texts) if texts else 0.0
 
 
 def _status_by_values(claims: Claims) -> None:
@@ -146,7 +89,7 @@ def _by_values(claims: Claims) -> None:
         return [at for at in claims.unclaimed() if header.holds_text(at) and header.headings[at].concepts <= plain]
 
     def adopt(column: str, least: float, test: Callable[[str], object]) -> None:
-        if not claims.positions(column) and (found := [at for at in free() if _share(header, at, test) >= least]):
+        if not claims.positions(column) and (found := [at for at in free() if header.share(at, test) >= least]):
             claims.hand_over(found[0], column)
 
     quantity = "demand.quantity" if table.name == "offers" else "quantity"
@@ -167,13 +110,27 @@ def _by_values(claims: Claims) -> None:
         return
     if table.name == "offers" and not claims.positions("supplier") and not header.supplier:
         _supplier_by_repeats(claims, free())
-    if not claims.positions("item") and (names := free()):
+        _supplier_by_a_hint(claims)
+    if not claims.positions("item") and (names := free() or varied_texts(claims)):
         # Exports start with keys of their own, so a heading that says "name" goes first.
         distinct = {at: len(set(header.sample(at))) for at in names}
         claims.hand_over(max(names, key=lambda at: ("name" in header.headings[at].concepts, distinct[at])), "item")
     elif claims.positions("item") and not claims.positions("items.description") and table.name != "price_breaks":
         for position in [at for at in free() if header.headings[at].concepts == {"name"}][:1]:
             claims.hand_over(position, "items.description")
+
+
+def _supplier_by_a_hint(claims: Claims) -> None:
+    """ "Source" and "Supplier e-mail" name suppliers only where nothing else does."""
+    header = claims.header
+    if claims.positions("supplier") or len(claims.positions("price")) != 1:
+        return
+    for position in filter(header.holds_text, claims.unclaimed()):
+        is_a_mailbox = "supplier" in header.headings[position].concepts and header.share(position, _MAIL.match) == 1
+        is_a_source = words(header.texts[position]) in spellings("words", "source")
+        if is_a_mailbox or (is_a_source and not header.share(position, lambda text: "/" in text)):
+            claims.hand_over(position, "supplier")
+            return
 
 
 def _supplier_by_repeats(claims: Claims, texts: list[int]) -> None:
@@ -195,39 +152,6 @@ def _supplier_by_repeats(claims: Claims, texts: list[int]) -> None:
         ):
             claims.hand_over(position, "supplier")
             return
-
-
-def _buyers_codes(claims: Claims) -> None:
-    """A column that holds the buyer's own codes names the item, whatever its heading."""
-    header, present = claims.header, claims.first("item")
-
-    def hits(position: int) -> tuple[int, int]:
-        texts = set(map(as_text, set(header.grid.columns[position][header.row + 1 :]))) - {""}
-        if position != present:  # any column may hold a 1 or a 20
-            texts = {text for text in texts if not text.isdecimal() or len(text) > 3}
-        return header.known.names_among(texts), min(len(texts), len(header.known.items))
-
-    found, possible = (0, 0) if present is None else hits(present)
-    if found and 2 * found >= possible:
-        return
-    free = [at for at in claims.unclaimed() if not header.holds_money(at) and header.headings[at].meaning != "price"]
-    counts = {at: hits(at) for at in (*free, *(at for name in _MAY_HOLD_CODES for at in claims.positions(name)))}
-    best = max(counts, key=lambda at: counts[at][0], default=None)
-    if best is not None and counts[best][0] > found and 4 * counts[best][0] >= counts[best][1]:
-        claims.hand_over(best, "item")
-        if present is not None and claims.table.name == "offers" and not header.counts_lines(present):
-            is_worded = _share(header, present, lambda text: " " in text) > 0.5
-            claims.hand_over(present, "supplier_description" if is_worded else "supplier_item")
-
-
-def _bare_number(claims: Claims) -> None:
-    """In Business Central, "No." after "Type" is the item's."""
-    texts = list(map(words, claims.header.texts))
-    for position in (at for at in claims.unclaimed() if texts[at - 1 : at + 1] == ["type", "no"]):
-        named = claims.first("item")
-        claims.hand_over(position, "item")
-        if named is not None:
-            claims.hand_over(named, "items.description")
 
 
 def _of_offers(claims: Claims) -> None:

@@ -19,7 +19,7 @@ from supplier_desk.importing.combining.merging import Way
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import Correction, Question
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.tables.problems import Severity, column_number, errors
 from supplier_desk.tables.project import Project
 from supplier_desk.ui.importing.asking import Asking
 from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
@@ -179,6 +179,8 @@ class ImportDialog(QDialog):
             grid, index = sheet.grid, line - sheet.grid.first_line
             if grid.printed:  # the number is a page's
                 index = next((row for row in sheet.body.indexes if grid.printed.page_of(row) == line), 0)
+            elif grid.is_turned and problem.cell:
+                index = column_number(problem.cell.rstrip("0123456789")) - 1
             if (grid.file, grid.sheet or None) == (problem.file, problem.sheet) and (
                 not line or 0 <= index < grid.height
             ):

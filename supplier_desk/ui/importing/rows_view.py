@@ -12,7 +12,7 @@ from supplier_desk.importing.layout import IGNORED, NOT_READ, OWN, role_label
 from supplier_desk.importing.layout import Role as ColumnRole
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text
-from supplier_desk.tables.problems import Severity, column_letters
+from supplier_desk.tables.problems import Severity
 from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
 from supplier_desk.ui.parts.theme import tint
 
@@ -47,8 +47,8 @@ class RowsModel(QAbstractTableModel):
         if role != Role.DisplayRole or not self.indexes:
             return None
         if orientation is Qt.Orientation.Vertical:
-            return str(self.indexes[section] + self.sheet.grid.first_line) if section < len(self.indexes) else None
-        return f"{column_letters(section - 1)}\n{self._role_name(section - 1)}" if section else "Row"
+            return self.sheet.grid.row_name(self.indexes[section]) if section < len(self.indexes) else None
+        return f"{self.sheet.grid.column_name(section - 1)}\n{self._role_name(section - 1)}" if section else "Row"
 
     def _role(self, position: int) -> ColumnRole:
         layout = self.sheet.layout
