@@ -20,6 +20,8 @@ class Known:
     has_list: bool = False
     """Whether a list of the buyer's own gives the demand, and not only the quantities beside offers."""
     has_offers: bool = False
+    are_breaks_the_offers: bool = False
+    """Where there are no others, the lowest step of each is its offer."""
 
     def names_among(self, texts: Iterable[str]) -> int:
         return len(self.items.keys() & set(map(str.casefold, texts)))

@@ -41,6 +41,7 @@ class Printed:
     """The rows below the headings that are no lines of the table: totals, terms, and the heads and feet of pages."""
     bands: int = 0
     """How many rows right above the headings name bidders."""
+    is_only_table: bool = True
     sender: Sender = field(default_factory=Sender)
     number: str = ""
     pdf: bytes = field(default=b"", repr=False)

@@ -278,6 +278,9 @@ def _recognised(books: Sequence[Book], known: Known) -> Known:
             book.recognise(known)
 
     recognise_all()
+    if sheets("price_breaks") and not (known.has_offers or sheets("offers")):
+        known = replace(known, are_breaks_the_offers=True)
+        recognise_all()
     if not known.has_offers and any(
         not (s.layout.is_supplier_guessed and s.layout.is_one_quote) for s in sheets("offers")
     ):
@@ -341,6 +344,8 @@ def _evidence(sheet: Sheet, book: list[Sheet], proofs: Mapping[Grid, tuple[set[s
     order = correction.date_order or (next(iter(orders)) if len(orders) == 1 else "")
     if correction.decimal_mark or marks:
         return Evidence(correction.decimal_mark or (next(iter(marks)) if len(marks) == 1 else None), "", order)
+    if grid.printed and (grouping := sheet.grouping_mark()):
+        return Evidence("." if grouping == "," else ",", "as money seldom has three decimals", order)
     if grid.separator == ",":  # Excel parts cells with commas only where the decimal mark is a point
         return Evidence(".", "as a file with commas between its cells has decimal points", order)
     alike = {

@@ -9,6 +9,7 @@ from supplier_desk.importing.extraction.rows import Body, read_body
 from supplier_desk.importing.extraction.values import marks_in, orders_in
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import (
+    LINE_TOTAL,
     NOT_READ,
     OWN,
     Correction,
@@ -16,9 +17,11 @@ from supplier_desk.importing.layout import (
     schema_column,
 )
 from supplier_desk.importing.meanings.terms import Terms
+from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.sense import missing_columns
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.fields import NUMERIC, Column, Kind, own_column
+from supplier_desk.tables.numbers import decimal_marks, is_ambiguous, split_currency
 from supplier_desk.tables.problems import Problem, Severity, column_letters
 from supplier_desk.tables.project import Source
 from supplier_desk.tables.schema import TABLES
@@ -99,7 +102,20 @@ class Sheet:
                 marks |= marks_in(column, cells)
             elif column.kind is Kind.DATE:
                 orders |= orders_in(cells)
+        if self.grid.printed and not marks:
+            marks = decimal_marks(text for index in self.grid.printed.outside for text in self._sums_in(index))
         return marks, orders
+
+    def _sums_in(self, index: int) -> list[str]:
+        texts = self.grid.texts(index)
+        return texts if any(map(is_a_total, texts)) else [text for text in texts if split_currency(text)[1]]
+
+    def grouping_mark(self) -> str:
+        """The mark in those of its prices and totals that could be read either way, if they all have the same."""
+        positions = self.layout.positions("price", LINE_TOTAL) if self.body.columns else []
+        texts = {split_currency(as_text(cell))[0] for at in positions for cell in self.body.columns[at]}
+        marks = {text[-4] for text in texts if is_ambiguous(text)}
+        return marks.pop() if len(marks) == 1 else ""
 
 
 def open_sheet(grid: Grid, layout: Layout, correction: Correction) -> Sheet:

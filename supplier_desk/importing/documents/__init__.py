@@ -7,6 +7,7 @@ from supplier_desk.files import FileError
 from supplier_desk.importing.documents.cells import Cells
 from supplier_desk.importing.documents.letterhead import Letterhead
 from supplier_desk.importing.documents.page import Line, Page
+from supplier_desk.importing.documents.panels import panels_under_headings, panels_without_headings
 from supplier_desk.importing.documents.quote_number import quote_number
 from supplier_desk.importing.documents.tables import Part, Table, find_tables
 from supplier_desk.importing.documents.text import Row, rows_of_text
@@ -26,11 +27,15 @@ _NO_TABLE = (
 
 def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -> list[Grid]:
     """One for each table with headings of its own. Each has all the text around the tables, for the terms."""
-    tables = find_tables(pages, watch)
+    pages = [panel for page in pages for panel in panels_under_headings(page)]
+    if not (tables := find_tables(pages, watch)):
+        pages = [panel for page in pages for panel in panels_without_headings(page)]
+        tables = find_tables(pages, watch)
     if not tables:
         raise FileError(_NO_TABLE)
     in_tables = {id(line) for table in tables for part in table.parts for line in part.lines}
-    text = [line for page in pages for line in page.lines if id(line) not in in_tables]
+    outside = (line for page in pages for line in page.lines if id(line) not in in_tables)
+    text = sorted(outside, key=lambda line: line.place)
     start = tables[0].parts[0].lines[0].place
     sender, number = Letterhead(text, start).sender(), quote_number(text)
     turns = {page.number: page.turns for page in pages}
@@ -49,6 +54,7 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
             spots=[row.spot for row in (*above, *body)],
             outside=frozenset(range(len(above), len(lines))) - items,
             bands=len(table.parts[0].bands),
+            is_only_table=len(tables) == 1,
             sender=sender,
             number=number,
             pdf=pdf,
@@ -90,4 +96,4 @@ def _rows(table: Table, text: Sequence[Line]) -> tuple[list[Row], list[Row]]:
 
 
 def _part_above(table: Table, line: Line) -> Part:
-    return next(part for part in reversed(table.parts) if part.lines[0].place <= line.place)
+    return next((part for part in reversed(table.parts) if part.lines[0].place <= line.place), table.parts[0])

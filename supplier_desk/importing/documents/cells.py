@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
+from operator import mul
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import amount_in
@@ -52,6 +53,7 @@ class Cells:
         self._bare_money()
         self._bare_counts()
         self._name_the_price()
+        self._find_line_totals(sums)
         self._name_the_items()
         if self._of("supplier"):
             self._spread_items_over_bidders()
@@ -72,7 +74,8 @@ class Cells:
     def _bare_money(self) -> None:
         for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):
             row[at] = re.sub(r"(?<=\d) ?/[-=]$", "", row[at])
-            row[at] = re.sub(r"(?<=\d[.,]) (?=\d\d\b)", "", row[at])
+            row[at] = re.sub(r"(?<=\d[.,]) (?=\d\d\b)", "", row[at]).rstrip(",")
+            row[at] = re.sub(r"(?<=,\d\d) e$", " €", row[at])  # how LaTeX's euro sign reads
             row[at] = re.sub(r"(?<=\d) [x×] \d.*", "", row[at])  # "120 x 2 nights"
             if figure(row[at]) is None and "/" in row[at] and figure(row[at].partition("/")[0].strip()) is not None:
                 row[at] = row[at].partition("/")[0].strip()  # for one of something that is no unit of ours
@@ -97,12 +100,25 @@ class Cells:
             text = self.headings[money[0]]
             self.headings[money[0]] = renamed("Amount" if meaning_of(text) == "value" else "Price", text)
 
+    def _find_line_totals(self, sums: Sequence[float]) -> None:
+        """Under "Price" stands each line's amount, if the printed total adds those up as they are."""
+        prices, counts = self._of("price"), self._of("quantity")
+        if len(prices) == len(counts) == 1 and not self._of("value"):
+            amounts = self._figures(prices[0])
+            extended = sum(map(mul, amounts, self._figures(counts[0])))
+            if _is_among(sum(amounts), sums) and not _is_among(extended, sums):
+                self.headings[prices[0]] = f"Amount {read_heading(self.headings[prices[0]]).currency}".strip()
+
     def _name_the_items(self) -> None:
         others = self._of(*MONEY, "quantity", "tax", "discount", "line", "supplier")
         others += [at for at in self._of("unit") if any(read_unit(row[at]).is_known for row in self.rows)]
         free = [at for at in range(len(self.headings)) if at not in others and any(row[at] for row in self.rows)]
         names = self._of("description", "item", *NAMES)
-        if not names and free:
+        wordiest = max(free, key=lambda at: sum(sum(map(str.isalpha, row[at])) for row in self.rows), default=0)
+        texts = [row[wordiest] for row in self.rows if row[wordiest]]
+        if not names and free and 2 * len(set(texts)) > len(texts) + 1 and all(" " in text for text in texts[:3]):
+            self._add("Description", lambda row: row[wordiest])
+        elif not names and free:
             self._add("Description", lambda row: ", ".join(self._with_heading(at, row[at]) for at in free if row[at]))
             self.headings = [
                 "Size" if at in free and at in self._of("unit") else t for at, t in enumerate(self.headings)
@@ -154,10 +170,14 @@ class Cells:
 
     def _set_bare_figures_aside(self) -> None:
         """A row with no name, whose figures do not multiply, is of a table of taxes below the lines."""
+        self.sum_rows |= {at for at, row in enumerate(self.rows) if sum(map(bool, row)) == 1 and self._is_bare(row)}
         names, figures = self._of(*NAMES), [self._of(meaning)[:1] for meaning in ("quantity", "price", "value")]
         for at, row in enumerate(self.rows) if all(figures) and not self._of("supplier") else ():
             if not any(row[name] for name in names) and not multiply_to(*(row[own[0]] for own in figures)):
                 self.sum_rows.add(at)
+
+    def _is_bare(self, row: Sequence[str]) -> bool:
+        return not self._of("supplier") and any(row[at] for at in self._of(*MONEY))
 
     def _complete_figures(self, sums: Sequence[float]) -> None:
         """A line with only an amount is one of something."""
@@ -183,13 +203,15 @@ class Cells:
     def _number_repeats(self) -> None:
         """A line that a bill prints twice counts twice. In another unit, it is another item."""
         names = self._of("item", "description")
-        if not names or not self._of("quantity") or self._of("supplier"):
+        if not names or not self._of("quantity", "value") or self._of("supplier"):
             return
         seen: Counter[tuple[str, ...]] = Counter()
         firsts: dict[tuple[str, ...], list[str]] = {}
         for row in self.rows:
             seen[key := tuple(row[at] for at in names)] += 1
             first = firsts.setdefault(key, row)
-            is_another = row == first or any(row[at] != first[at] for at in self._of("unit"))
+            is_another = (
+                row == first or not self._of("quantity") or any(row[at] != first[at] for at in self._of("unit"))
+            )
             if row is not first and is_another and amount_in(row[names[0]]) is None:
                 row[names[0]] += f" ({seen[key]})"

@@ -10,6 +10,7 @@ from supplier_desk.importing.documents.page import Line, Word
 from supplier_desk.importing.documents.phrases import (
     ADDRESSEE,
     CONTACT,
+    PAYEE,
     SENDER,
     host_in,
     is_a_return_address,
@@ -21,15 +22,17 @@ from supplier_desk.importing.documents.phrases import (
 )
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
 from supplier_desk.importing.printed import Sender
-from supplier_desk.languages import folded, spellings, words
+from supplier_desk.languages import any_of, folded, words
 
 _BLOCK_LINES, _MOST_PHRASES = 6, 1500
+_HUGE = 2.5
+"""Times the usual height of the type."""
 _BY_PLACE_ALONE = {"head", "foot", "first", "address"}
 _CLEAR_LEAD, _ENOUGH = 1.0, 2.5
 """Of the weights below. The top line of a page alone is not enough, and with a telephone number under it it is."""
 _LABELLED, _SIGNED, _IN_THE_FOOT_TOO, _IN_A_DOMAIN, _LEGAL_FORM, _RETURN_ADDRESS = 8.0, 3.0, 2.0, 2.5, 3.0, 2.0
 _FIRST, _LARGE, _OVER_CONTACTS, _TRADE, _OVER_AN_ADDRESS = 2.0, 1.5, 1.5, 1.0, 0.5
-_OVER_A_REGISTRY = 2.5
+_OVER_A_REGISTRY, _PAID = 2.5, 4.0
 
 
 class _Phrase(NamedTuple):
@@ -59,20 +62,31 @@ def _doubt(best: _Candidate, rival: _Candidate) -> str:
     return "" if is_certain or "contacts" in best.evidence else "going by where the name stands"
 
 
-def _faces_the_addressee(phrase: _Phrase) -> bool:
-    """As in two columns headed Company and Customer."""
-    is_bare = words(phrase.text) in spellings("terms", "company") and ":" not in phrase.text
-    return is_bare and any(kind_of_label(other.text) == ADDRESSEE for other in phrase.line.phrases)
+def _with_large_names_whole(phrases: list[_Phrase], usual_height: float) -> list[_Phrase]:
+    """A name in very large type may take a line for each word."""
+    whole: list[_Phrase] = []
+    for phrase in phrases:
+        word, last = phrase.word, whole[-1].word if whole else None
+        is_large = word.height > _HUGE * usual_height and names_in(word.text) and len(word.text.split()) == 1
+        if (
+            last
+            and is_large
+            and names_in(last.text)
+            and abs(last.left - word.left) + abs(last.bottom - word.top) < usual_height
+        ):
+            whole[-1] = whole[-1]._replace(word=last._replace(text=f"{last.text} {word.text}", bottom=word.bottom))
+        else:
+            whole.append(phrase)
+    return whole
 
 
 class Letterhead:
     def __init__(self, lines: Sequence[Line], table_start: tuple[int, float]) -> None:
         pages = {line.page for line in (*lines[:1], *lines[-1:])} | {table_start[0]}
-        self._phrases = [_Phrase(line, word) for line in lines if line.page in pages for word in line.phrases][
-            :_MOST_PHRASES
-        ]
+        phrases = [_Phrase(line, word) for line in lines if line.page in pages for word in line.phrases][:_MOST_PHRASES]
         self._table_start = table_start
-        self._usual_height = median(phrase.word.height for phrase in self._phrases) if self._phrases else 0.0
+        self._usual_height = median(phrase.word.height for phrase in phrases) if phrases else 0.0
+        self._phrases = _with_large_names_whole(phrases, self._usual_height)
 
     def sender(self) -> Sender:
         labels = list(self._labels(ADDRESSEE))
@@ -90,10 +104,13 @@ class Letterhead:
 
     def _candidates(self, free: Sequence[_Phrase], theirs: set[str]) -> list[_Candidate]:
         """`free` is all outside the addressee's block, and `theirs` the names inside it."""
-        labelled = [name for label in self._labels(SENDER) for name in self._named_by(label)]
-        found = {folded(name): _Candidate(name, {"label": _LABELLED}) for name in labelled[:1]}
+        found: dict[str, _Candidate] = {}
+        for kind, weight in ((PAYEE, _PAID), (SENDER, _LABELLED)):
+            labelled = [name for label in self._labels(kind) for name in self._named_by(label)]
+            found |= {folded(name): _Candidate(name, {"label": weight}) for name in labelled[:1]}
         named = [(one, name) for one in free if not self._is_in_a_form(one) for name in names_in(one.text)]
         texts = [one.text for one in free]
+        footer = [one.text for one in free if one.line.place > self._table_start]
         for phrase, name in named:
             if (key := folded(name)) in theirs:
                 continue
@@ -105,6 +122,8 @@ class Letterhead:
             candidate.evidence |= dict(self._evidence(phrase, name, is_first=phrase is named[0][0]))
             if is_in_a_domain(name, texts):
                 candidate.evidence["domain"] = _IN_A_DOMAIN
+            if any(re.match(rf"{re.escape(name)},? \d", text) for text in footer):
+                candidate.evidence["foot"] = 0.0
         return list(found.values())
 
     def _evidence(self, phrase: _Phrase, name: str, is_first: bool) -> Iterator[tuple[str, float]]:
@@ -139,9 +158,20 @@ class Letterhead:
             label = re.split("[:：]", phrase.text)[0]
             if phrase.line.place > self._table_start and words(label) in ("for", "to", "from"):
                 continue
-            is_implied = starts_with(phrase.text, "salutation") if kind == ADDRESSEE else _faces_the_addressee(phrase)
-            if is_implied or kind_of_label(label) == kind:
+            is_greeting = kind == ADDRESSEE and starts_with(phrase.text, "salutation")
+            if is_greeting or (kind == SENDER and self._is_the_other_party(phrase)) or kind_of_label(label) == kind:
                 yield phrase
+
+    def _is_the_other_party(self, phrase: _Phrase) -> bool:
+        """As in two blocks headed Company and Customer, or Company details and Customer details."""
+        company, details = any_of("terms", "company"), any_of("terms", "details")
+        if re.fullmatch(f"{company} {details}", words(phrase.text)):
+            others = [one.text for one in self._phrases if re.search(f" {details}$", words(one.text))]
+        elif re.fullmatch(company, words(phrase.text)) and ":" not in phrase.text:
+            others = [one.text for one in phrase.line.phrases]
+        else:
+            return False
+        return any(kind_of_label(text) == ADDRESSEE for text in others)
 
     def _below(self, phrase: _Phrase) -> list[_Phrase]:
         """The block that goes on under it."""
@@ -164,7 +194,7 @@ class Letterhead:
     def _is_in_a_form(self, phrase: _Phrase) -> bool:
         """As a label, or as the value of one such as "Salesman:"."""
         texts = [word.text for word in phrase.line.phrases]
-        at = phrase.line.phrases.index(phrase.word)
+        at = [word.left for word in phrase.line.phrases].index(phrase.word.left)
         is_label = any(text.startswith(":") for text in texts[at + 1 : at + 2])
         return is_label or (at > 0 and texts[at - 1].endswith(":") and not names_in(f"{texts[at - 1]} {phrase.text}"))
 
@@ -188,7 +218,8 @@ class Letterhead:
         block = [label, *beside, *(one for start in (label, *beside) for one in self._below(start))]
         block += [value for one in block[1:] if one.text.endswith(":") for value in self._beside(one)]
         end = next(
-            (one.word.top for one in block[1:] if kind_of_label(one.text.partition(":")[0]) == SENDER), float("inf")
+            (one.word.top for one in block[1:] if kind_of_label(one.text.partition(":")[0]) in (SENDER, PAYEE)),
+            float("inf"),
         )
         return [one for one in block if one.word.top < end]
 

@@ -14,6 +14,7 @@ _WIDEST_SPACE = 0.62
 """Of the type's height. Words that are further apart belong to different cells."""
 _SAME_LINE = 0.42
 """Of the type's height, between the words' middles."""
+_DRAWN_LINE = re.compile(r"_{4,}|[-=]{8,}")
 _DATE_OR_CODE = re.compile(r"\d+([./-])\d\d?\1(\d\d|\d{4})|\d{10,}|\d+\.\d\d?\.\d\d?")
 _IN_OTHER_MONEY = re.compile(
     r"(?:[^\W\d]{1,3}\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| [A-Z]\d\d| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?"
@@ -122,7 +123,7 @@ def spot_of(lines: Sequence[Line]) -> Spot:
     return Spot(lines[0].page, box_around(word for line in lines for word in line.words))
 
 
-@dataclass
+@dataclass(eq=False)
 class Page:
     number: int
     words: Sequence[Word]
@@ -133,7 +134,8 @@ class Page:
     @cached_property
     def lines(self) -> list[Line]:
         rows: list[list[Word]] = []
-        for word in sorted(map(_tidied, self.words), key=lambda word: word.middle):
+        texts = (word for word in self.words if not _DRAWN_LINE.fullmatch(word.text))
+        for word in sorted(map(_tidied, texts), key=lambda word: word.middle):
             first = rows[-1][0] if rows else None
             is_beside = first and word.middle - first.middle <= _SAME_LINE * min(word.height, first.height)
             if not is_beside or any(word.overlap(other) > 0.6 * word.height for other in rows[-1][-60:]):

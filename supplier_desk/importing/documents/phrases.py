@@ -9,14 +9,16 @@ from babel import Locale
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, says
 from supplier_desk.languages import LANGUAGES, any_of, finder, folded, spellings, unaccented, words
+from supplier_desk.tables.names import LEGAL_FORM
 
 CONTACT = re.compile(
     r"\w@\w|www\.|https?:|\+\d[\d ()./-]{7}|(?i:t[eé]l|phone|ph|fax|mob|cel)\w*\W{0,4}[\d(+][\d ()./-]{6}"
 )
-_DOMAIN = re.compile(r"(?:@|www\.|//)([\w-]{3,})\.")
+_DOMAIN = re.compile(r"(?:(?<=@)|(?<=www\.)|(?<=//))[\w-]{3,}(?=\.)|[\w-]{4,}(?=@)")
 _SEPARATOR = re.compile(r" [-–—|·•●/] |[|·•]| {2,}|, (?=\D*\d)")
 _TOWN = re.compile(r"[^\d,]+,? [A-Z]{2,3},? \d{4,5}(-\d{4})?")
 _MAIL_HOSTS = ("gmail", "googlemail", "hotmail", "outlook", "yahoo", "live", "icloud", "gmx", "web", "aol", "example")
+_NOBODYS_HOSTS = ("facebook", "instagram", "twitter", "linkedin", "youtube", "paypal", "github", "google", "nfe")
 _PARTICLES = (
     "of",
     "and",
@@ -37,15 +39,17 @@ _PARTICLES = (
     "en",
 )
 _MOST_WORDS, _MOST_WORDS_OF_A_LABEL = 9, 6
-SENDER, ADDRESSEE = "sender", "addressee"
+SENDER, PAYEE, ADDRESSEE = "sender", "payee", "addressee"
 
 
 def kind_of_label(text: str) -> str:
-    """SENDER, ADDRESSEE or ''."""
+    """SENDER, PAYEE, ADDRESSEE or ''."""
     label, weighed = words(text), weigh(text)
     if not 0 < len(label.split()) <= _MOST_WORDS_OF_A_LABEL:
         return ""
     if re.search(rf"(?:^| ){any_of('terms', 'payee')}$", label):
+        return PAYEE
+    if label in spellings("terms", "on_behalf") and " " in label:
         return SENDER
     them, details = any_of("terms", "addressee"), any_of("terms", "details")
     is_the_customer = "customer" in weighed.concepts and weighed.strange_words < 2
@@ -82,14 +86,14 @@ def host_in(texts: Sequence[str]) -> str:
     for text in texts:
         for box, host in re.findall(r"(?:([\w.-]+)@|www\.)([\w-]{3,})\.", text):
             name = re.sub(r"(?i)^e?-?mail", "", box) if host.lower() in _MAIL_HOSTS else host
-            if name and not says(text, "powered"):
+            if name and host.lower() not in _NOBODYS_HOSTS and not says(text, "powered"):
                 return name.capitalize()
     return ""
 
 
 def names_in(text: str) -> list[str]:
     """The parts of a phrase that could be a company's name, without a label or the document's title."""
-    if _TOWN.fullmatch(text):
+    if _TOWN.fullmatch(text) or text.startswith("#") or _is_a_subject(text):
         return []
     label, _, value = text.replace("：", ":").rpartition(":")
     is_named = (
@@ -104,6 +108,12 @@ def names_in(text: str) -> list[str]:
         for at, part in enumerate(parts)
         if _may_be_a_name(part) and (at == 0 or has_legal_form(part) or says(value, "quote", "paper"))
     ]
+
+
+def _is_a_subject(text: str) -> bool:
+    """Such as "Proposal for a new roof"."""
+    first, second, *_ = *text.split(), "", ""
+    return _is_about_the_paper(first) and second in ("for", "für", "zur", "zum", "pour", "para", "voor")
 
 
 def _trimmed(text: str) -> str:
@@ -135,11 +145,16 @@ def _countries() -> frozenset[str]:
 
 def _may_be_a_name(text: str) -> bool:
     parts = text.split()
-    if not 0 < len(parts) <= _MOST_WORDS or CONTACT.search(text) or sum(map(str.isalpha, text)) < 3:
+    fewest_letters = 3 if text.isascii() else 2
+    if not 0 < len(parts) <= _MOST_WORDS or CONTACT.search(text) or sum(map(str.isalpha, text)) < fewest_letters:
+        return False
+    if LEGAL_FORM.fullmatch(f" {words(text)}") or words(text) in spellings("words", "no_name"):
+        return False
+    if says(parts[0], "total") and not weigh(LEGAL_FORM.sub("", words(text))).strange_words:
         return False
     if has_legal_form(text):
         return not text[0].isdigit() or not parts[0].isdecimal()
-    if len(parts) == 1 and (text.islower() or kind_of_label(text)):
+    if kind_of_label(text) == ADDRESSEE or (len(parts) == 1 and (text.islower() or kind_of_label(text))):
         return False
     if folded(text) in _countries() or words(text) in spellings("terms", "registry"):
         return False

@@ -16,6 +16,8 @@ _A_NEW_PARAGRAPH = 1.2
 """Times the usual distance of wrapped lines."""
 _FAR = 5.0
 """Times the type's height. Beyond it, a line must prove that it belongs to the table."""
+_FAR_OFF = 5000.0
+"""A price may be for a thousand."""
 _RULED = 2.5
 """What a ruling line adds to a gap."""
 
@@ -96,6 +98,8 @@ class Body:
         if not self._is_full(number):
             money = self._amounts(number, self._money)
             return len(money) == len(self._money) == 2 and money[0] == money[1] and self._is_named(number)
+        if self._counts and self._money and not self._may_multiply(number):
+            return False
         if self._counts and self._money:
             is_worded = any(map(str.isalpha, self._lines[number].text))
             return is_worded or any(
@@ -105,6 +109,13 @@ class Body:
             return any(cells[at] for at in self._texts) and len(self._lines[number].phrases) >= 0.6 * len(cells)
         like = [bool(cell) for cell in self._cells[found[-1]]]
         return [bool(cell) for cell in cells] == like and (len(cells) > 2 or not self._columns.of_kind("value"))
+
+    def _may_multiply(self, number: int) -> bool:
+        """An account or a telephone number under the headings is far from any product."""
+        count, money = self._amounts(number, self._counts)[0], self._amounts(number, self._money)
+        return (
+            len(money) < 2 or not (count and all(money)) or _FAR_OFF**-1 < abs(count * money[0] / money[-1]) < _FAR_OFF
+        )
 
     def _is_close(self, other: int, number: int) -> bool:
         return 0 <= other < len(self._lines) and self._gap_above(max(other, number)) < 1.0

@@ -53,18 +53,18 @@ class Table:
 
 
 def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
-    headings = {page.number: likely_headings(page) for page in _watched(pages, watch)}
+    headings = {page: likely_headings(page) for page in _watched(pages, watch)}
     if any(block.known > 2 for blocks in headings.values() for block in blocks):
-        headings = {number: [block for block in blocks if block.known > 1] for number, blocks in headings.items()}
+        headings = {page: [block for block in blocks if block.known > 1] for page, blocks in headings.items()}
     tables = _gathered(pages, headings, watch)
     best = max(tables, key=lambda table: table.merit, default=None)
     if not best or best.merit[:2] < (True, 3):
-        guessed = {page.number: list(filter(None, [headings_by_arithmetic(page)])) for page in _watched(pages, watch)}
+        guessed = {page: list(filter(None, [headings_by_arithmetic(page)])) for page in _watched(pages, watch)}
         others = _gathered(pages, guessed, watch)
         if others and (not best or others[0].merit[2] >= best.merit[2]):
             tables, best = others, max(others, key=lambda table: table.merit)
     if not best:
-        plain = {page.number: list(filter(None, [headings_of_a_plain_list(page)])) for page in pages}
+        plain = {page: list(filter(None, [headings_of_a_plain_list(page)])) for page in pages}
         return _gathered(pages, plain, watch)
     if tabulations := [table for table in tables if table.parts[0].bands and table.merit[1] > 2]:
         return tabulations  # any other table only analyses the bids
@@ -84,12 +84,12 @@ def _watched(pages: Sequence[Page], watch: Watch) -> Iterator[Page]:
         yield page
 
 
-def _gathered(pages: Sequence[Page], headings: dict[int, list[Headings]], watch: Watch) -> list[Table]:
+def _gathered(pages: Sequence[Page], headings: dict[Page, list[Headings]], watch: Watch) -> list[Table]:
     tables: list[Table] = []
     running: Table | None = None
     first_cells: dict[str, Sequence[Word]] = {}
     for page in _watched(pages, watch):
-        blocks = _with_lines_below(page, headings[page.number])
+        blocks = _with_lines_below(page, headings[page])
         top = blocks[0].lines[0].middle if blocks else float("inf")
         if running and (
             part := _continued(page, [line for line in page.lines if line.middle < top], running.parts[-1])

@@ -10,6 +10,7 @@ from supplier_desk.importing.documents.page import Line, Page, Word, amount_in
 from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.tables.numbers import readings, split_currency
+from supplier_desk.tables.own_columns import OWN_MARK
 
 _LAST_FIGURES, _MOST_COMPARED, _FEWEST_PLAIN_LINES = 6, 200, 3
 
@@ -42,7 +43,8 @@ def _products(line: Line) -> Iterator[_Product]:
     figures = [phrase for phrase in line.phrases if _values_of(phrase.text)][-_LAST_FIGURES:]
     for *factors, amount in combinations(figures, 3):
         for quantity, price in permutations(factors):
-            if _plainness(quantity) < _plainness(price) and multiply_to(quantity.text, price.text, amount.text):
+            is_a_count = _plainness(quantity) < _plainness(price) and not split_currency(quantity.text)[1]
+            if is_a_count and multiply_to(quantity.text, price.text, amount.text):
                 yield _Product(quantity, price, amount)
 
 
@@ -72,13 +74,20 @@ def headings_by_arithmetic(page: Page) -> Headings | None:
 
 
 def headings_of_a_plain_list(page: Page) -> Headings | None:
-    """Lines of nothing but a name and a price."""
+    """Lines of nothing but a name and its prices, of which the first counts."""
     priced = [line for line in page.lines if len(line.phrases) > 1 and _is_money(line.phrases[-1].text)]
-    plain = [line for line in priced if len(line.phrases) == 2 and not is_a_total(line.phrases[0].text)]
-    if len(plain) < _FEWEST_PLAIN_LINES or any(len(line.phrases) > 2 for line in priced):
+    plain = [line for line in priced if _is_plain(line)]
+    if len(plain) < max(_FEWEST_PLAIN_LINES, 0.8 * len(priced)):
         return None
-    name, price = plain[0].phrases
-    return _placed_over(plain[0], [name._replace(text="Description"), price._replace(text="Price")])
+    name, price, *others = max(plain, key=lambda line: len(line.phrases)).phrases
+    cells = [name._replace(text="Description"), price._replace(text="Price")]
+    cells += [other._replace(text=f"Price {number}{OWN_MARK}") for number, other in enumerate(others, 2)]
+    return _placed_over(plain[0], cells)
+
+
+def _is_plain(line: Line) -> bool:
+    name, *others = (phrase.text for phrase in line.phrases)
+    return amount_in(name) is None and not is_a_total(name) and all(map(_is_money, others))
 
 
 def _is_money(text: str) -> bool:

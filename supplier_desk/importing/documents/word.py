@@ -100,9 +100,9 @@ class _Typesetter:
                 text += {"t": part.text or "", "tab": "\t", "br": "\n", "noBreakHyphen": "-"}.get(_name(part), "")
         for line in text.split("\n"):
             cells = [tidy(" ".join(cell.split())) for cell in line.replace("    ", "\t").split("\t")]
-            cells = (
-                [" ".join(cells).strip()] if self._depth else [cell for at, cell in enumerate(cells) if cell or not at]
-            )
+            cells = [cell for at, cell in enumerate(cells) if cell or not (at or self._depth)] or [""]
+            if self._depth and right - left < _WIDTH / 2:
+                cells = [" ".join(cells)]  # only a wide cell can hold columns of its own
             width = (right - left) / len(cells)
             for at, cell in enumerate(cells):
                 if cell:

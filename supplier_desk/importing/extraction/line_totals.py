@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from supplier_desk import wording
+from supplier_desk.importing.extraction.proof import HIGHEST_TAX, is_a_printed_subtotal
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
@@ -13,7 +14,6 @@ from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.units import read_unit
 
 _ROUNDING = 0.02
-_HIGHEST_TAX = 1.28
 
 
 def use_line_totals(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
@@ -101,12 +101,41 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
         message = f"Going by the line totals, the price is for {counts_per} units in {sheet.lines(indexes)}."
         is_usual = len(indexes) > 1 and 4 * len(indexes) >= len(counts)
         sheet.say(Severity.NOTICE if is_usual else Severity.WARNING, message, indexes[0], price)
-    if odd := [sheet.body.indexes[row] for row in sorted(ratios.keys() - rows_per)]:
+    unexplained = sorted(ratios.keys() - rows_per)
+    if _are_the_amounts_proven(sheet, unexplained, totals, price):
+        _let_amounts_count(sheet, block, counts, totals, unexplained, price)
+    elif odd := [sheet.body.indexes[row] for row in unexplained]:
         message = (
             f'"{sheet.layout.headings[total]}" is not the price times the quantity in {sheet.lines(odd)}. '
             "The unit price counts. Check both."
         )
         sheet.say(Severity.WARNING, message, odd[0], price)
+
+
+def _are_the_amounts_proven(sheet: Sheet, rows: list[int], totals: list[Raw], price: int) -> bool:
+    """A lone line that does not multiply may be a slip. Many show days, an area or a discount that has no column."""
+    amounts = _amounts(totals)
+    is_a_bill = sheet.grid.printed and sheet.layout.is_one_quote and 4 * len(rows) > sum(map(bool, amounts))
+    return bool(is_a_bill) and len(rows) > 1 and is_a_printed_subtotal(sheet, amounts, price)
+
+
+def _let_amounts_count(
+    sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], rows: list[int], price: int
+) -> None:
+    for name in ("price", "price_per", "discount"):
+        cells = list(block.columns.get(name, [""] * len(counts)))
+        for row in rows:
+            cells[row] = (
+                totals[row] if name == "price" else counts[row] if name == "price_per" and counts[row] != 1 else ""
+            )
+        if name in block.columns or any(cells):
+            block.columns.pop(name, None)
+            block.default(name, cells, price)
+    message = (
+        f"In {wording.counted(len(rows), 'line')}, the amount is not the price times the quantity. "
+        "The amounts add up to the printed subtotal, so they count in place of the prices. Check that."
+    )
+    sheet.say(Severity.WARNING, message, sheet.body.indexes[rows[0]], price)
 
 
 def _common_discount(sheet: Sheet, block: Block, ratios: Mapping[int, float], totals: list[Raw], total: int) -> float:
@@ -125,6 +154,4 @@ def _is_explained(sheet: Sheet, block: Block, ratios: Mapping[int, float], price
     layout = sheet.layout
     has_more = layout.beside(price, TAX_RATE, "freight", "fixed_cost") is not None
     is_taxed = has_more or any(layout.heading(at).tax for at in layout.positions(LINE_TOTAL))
-    return (is_taxed and all(1 < ratio <= _HIGHEST_TAX for ratio in ratios.values())) or bool(
-        layout.heading(price).unit
-    )
+    return (is_taxed and all(1 < ratio <= HIGHEST_TAX for ratio in ratios.values())) or bool(layout.heading(price).unit)

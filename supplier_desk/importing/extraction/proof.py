@@ -20,6 +20,8 @@ from supplier_desk.tables.problems import Severity
 from supplier_desk.tolerances import A_CENT
 from supplier_desk.wording import money
 
+HIGHEST_TAX = 1.28
+"""As a factor."""
 _MOST_CHARGES = 6
 _RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
@@ -38,6 +40,19 @@ def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
                 sheet.proofs[message] = is_sure
                 severity = Severity.NOTICE if is_sure else Severity.WARNING
                 sheet.say(severity, message, block.lines[-1] - sheet.grid.first_line)
+
+
+def is_a_printed_subtotal(sheet: Sheet, amounts: Sequence[float], price: int) -> bool:
+    """Whether they add up to a total that is not the one with tax."""
+    whole, stated = fsum(amounts), list(_totals(sheet, price))
+    taxes = [
+        amount
+        for index in sheet.body.skipped
+        if finder("terms", "tax").search(unaccented(" ".join(sheet.grid.texts(index))))
+        for amount in _amounts_in_row(sheet, index, price)
+    ]
+    has_tax = any(abs(net + tax - whole) <= _slack(amounts) for net in stated for tax in taxes)
+    return not has_tax and any(abs(whole - amount) <= _slack(amounts) for amount in stated)
 
 
 def _verdicts_by_bidder(
@@ -80,6 +95,9 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     whole, stated = fsum(printed if each_agrees else worked_out), list(_totals(sheet, price))
     add_up, slack = _add_up(printed), _slack(printed)
     if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
+        if larger := _unexplained_total(sheet, block, whole, price):
+            message = f"{add_up} the printed {money(whole)}, but the total is {money(larger)}."
+            return False, f"{message} Further lines may stand under other headings: check them against the page."
         return True, f"{add_up} the printed {money(whole)}."
     if each_agrees and _are_the_sections(sheet, block, printed, price):
         return True, f"{add_up} the printed subtotals, {money(whole)} in all."
@@ -94,6 +112,30 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     if totals and each_agrees:
         return False, "Each line agrees with its printed amount, but no printed sum confirms that none is missing."
     return False, f"Nothing printed confirms the reading of {lines}. Check the prices against the page."
+
+
+def _unexplained_total(sheet: Sheet, block: Block, whole: float, price: int) -> float:
+    """The last total, if it is more than tax and the printed charges could make of the lines' sum."""
+    if not (sheet.grid.printed and sheet.grid.printed.is_only_table and sheet.layout.is_one_quote):
+        return 0.0
+    rows = [index for index in sorted(sheet.body.skipped) if index >= block.lines[-1] - sheet.grid.first_line]
+    totals = [_last_amount(sheet, index) for index in rows if _is_a_total(sheet, index)]
+    charges = (
+        _last_amount(sheet, index)
+        for index in sheet.body.skipped
+        if any(
+            finder("terms", "freight", "delivery", "duty").search(unaccented(text)) for text in sheet.grid.texts(index)
+        )
+    )
+    last = next(filter(None, reversed(totals)), 0.0)
+    return last if last > HIGHEST_TAX * (whole + sum(charges)) else 0.0
+
+
+def _last_amount(sheet: Sheet, index: int) -> float:
+    """The smaller, where it can be read in two ways."""
+    return (
+        min(possible_amounts(as_text(sheet.grid.filled(index)[-1])), default=0.0) if sheet.grid.filled(index) else 0.0
+    )
 
 
 def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:

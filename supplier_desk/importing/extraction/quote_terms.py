@@ -9,7 +9,8 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.layout import ORDER_TERMS, TAX_RATE
+from supplier_desk.importing.grid import texts_in
+from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
 from supplier_desk.importing.recognition.header import figure, labelled
@@ -151,11 +152,25 @@ def apply_terms(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
     is_gross = finder("terms", "gross").search(unaccented(layout.headings[price])) and "discount" not in block.columns
     if tax := layout.heading(price).tax or (UNKNOWN_RATE if is_gross and layout.positions(TAX_RATE) else 0.0):
         block.default("tax_included", [tax] * len(block.lines), price)
+    if rates := _tax_in_remarks(sheet):
+        block.default("tax_included", rates, price)
     for name in _OF_EACH_OFFER:
         if cells := stated_for_each(sheet, name, suppliers):
             block.default(name, cells, price)
     if UNKNOWN_RATE in block.columns.get("tax_included", ()):
         _find_tax_rate(sheet, block, values, price)
+
+
+def _tax_in_remarks(sheet: Sheet) -> list[Raw] | None:
+    """Each line may say "incl. 13% VAT" for itself."""
+    layout = sheet.layout
+    is_foreign_list = not (layout.is_standard or layout.bidders) and len(sheet.body.indexes) <= _MOST_LINES
+    for position in layout.positions(OWN, TAX_RATE) if is_foreign_list else ():
+        texts = (text for text in texts_in(sheet.body.columns[position]) if "%" in text)
+        rates: dict[Raw, Raw] = {text: read_terms([text]).values.get("tax_included", "") for text in texts}
+        if any(rates.values()):
+            return [rates.get(cell, "") for cell in sheet.body.columns[position]]
+    return None
 
 
 def _find_tax_rate(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:

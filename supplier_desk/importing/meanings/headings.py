@@ -166,8 +166,12 @@ def _without_scale(text: str) -> tuple[str, float, str]:
         if read_unit(found[1]).is_known and not weigh(found[1]).concepts & {"id", "item"}:
             is_quantity = _meaning(text[:start], text[:start]).meaning == "quantity"
             if is_quantity and (read_unit(found[1]).measures or found[0].lstrip()[0] in "(["):
-                return text[:start], 1.0, "" if words(found[1]) == "units" else found[1]
+                return text[:start], 1.0, "" if _is_any_unit(found[1]) else found[1]
     return text, 1.0, ""
+
+
+def _is_any_unit(word: str) -> bool:
+    return whole_headings().get(folded(word), ("",))[0] == "unit"
 
 
 def _meaning(text: str, rest: str) -> Heading:

@@ -259,5 +259,9 @@ def is_term_label(text: str) -> bool:
     plain_text = unaccented(text.replace(find_currency(text)[1] or "\0", " "))
     if len(text) > 60 or not finder("terms", *_LABELS).search(plain_text):
         return False
-    rest = weigh(re.sub(r"^\w[.)] |\b(less|special|overall|bulk|volume|charges?|fees?)\b", " ", _term_words().sub(" ", plain_text)))
+    rest = weigh(
+        re.sub(
+            r"^\w[.)] |\b(less|special|overall|bulk|volume|charges?|fees?)\b", " ", _term_words().sub(" ", plain_text)
+        )
+    )
     return not rest.strange_words and rest.concepts <= {"price", "total", "rate", "time", "terms", "estimate", "tax"}

@@ -123,6 +123,8 @@ def _asking_if_a_quote(header: Header, demand: Layout, as_offers: Layout) -> Lay
 
 def _holds_more(header: Header, layout: Layout) -> bool:
     """A sheet called "Items" or "Vendors" may well be the demand or the quotes."""
+    if layout.table == "price_breaks":
+        return header.known.are_breaks_the_offers
     meanings = {heading.meaning for heading in header.headings}
     is_a_master = header.known.has_offers and not meanings & {"supplier", "name"}
     is_priced = "price" in meanings and bool(meanings & {"item", "description"}) and not is_a_master

@@ -16,6 +16,7 @@ from supplier_desk.importing.layout import (
     schema_column,
 )
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
+from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.languages import words
@@ -101,7 +102,7 @@ class Claims:
             return (
                 Claim(STANDARD, position, Role(column.name)) if is_sure or self._fits(position, column.name) else None
             )
-        if only_standard or (heading.is_loose and heading.meaning not in _ESSENTIAL):
+        if only_standard or (heading.is_loose and (heading.meaning not in _ESSENTIAL or has_legal_form(text))):
             return None
         meaning = heading.meaning.removeprefix("not ")
         if meaning == "price_per" and self._holds_prices(position):

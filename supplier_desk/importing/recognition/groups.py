@@ -5,9 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, says_no_bid
 from supplier_desk.importing.recognition.header import Header, figure, find_header, labelled
+from supplier_desk.languages import any_of, words
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.units import read_unit
 
@@ -25,7 +27,7 @@ def ungrouped(grid: Grid) -> Grid:
     if money is None or has_item == has_supplier:
         return grid
     titles = _titles(header, money) or _titles_over_headings(header)
-    if len(set(titles.values())) < 2 or (has_item and not all(map(has_legal_form, titles.values()))):
+    if len(set(titles.values())) < 2 or (has_item and not _are_suppliers(header, titles)):
         return grid
     names: list[Raw] = [""] * grid.height
     columns, title = [list(column) for column in grid.columns], None
@@ -44,6 +46,15 @@ def ungrouped(grid: Grid) -> Grid:
         counts[header.row] = "Quantity"
         return replace(grid, columns=[*columns, names, counts])
     return replace(grid, columns=[*columns, names])
+
+
+def _are_suppliers(header: Header, titles: dict[int, str]) -> bool:
+    """By their legal forms, or as the report is called "Purchases by vendor"."""
+    is_by_supplier = any(
+        "supplier" in weigh(text).concepts and re.search(rf"\b{any_of('terms', 'grouped_by')} \w", words(text))
+        for text in header.titles
+    )
+    return is_by_supplier or all(map(has_legal_form, titles.values()))
 
 
 def _quantity_in(texts: list[str]) -> str:

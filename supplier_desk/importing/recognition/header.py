@@ -20,6 +20,7 @@ from supplier_desk.tables.schema import table_called
 
 ROWS_ABOVE_HEADINGS, FOOTER_ROWS = 100, 12
 _SAMPLE = 200
+_NO_CENTS = re.compile(r"(?<=\d)[.,][-–—]{1,2}(?!\d)")
 _MOST_CANDIDATES = 3
 _KEYS = ("item", "supplier", "material", "description", "name")
 
@@ -35,7 +36,7 @@ def _figure_in(text: str, mark: str) -> float | None:
     if len(text) > 40 or not any(map(str.isdigit, text)):
         return None
     for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0]):
-        if (value := read_number(split_currency(attempt.rstrip("*^x× ").replace(",-", ""))[0], mark)) is not None:
+        if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^x× ")))[0], mark)) is not None:
             return value
     return None
 

@@ -115,8 +115,9 @@ def _shares_a_word(one: str, other: str) -> bool:
 def _letterhead(header: Header, own_name: str) -> str:
     top = header.row - (sum(map(is_known, header.upper)) > 1)  # headings may take two rows
     above, below = (list(_lines(header, rows)) for rows in (range(top), _footer(header)))
+    is_a_name = bool(own_name) and sum(map(str.isdigit, own_name)) < 3
     echoing = [
-        text for text in above if own_name and words(text).startswith(words(own_name)) and not says(text, "quote")
+        text for text in above if is_a_name and words(text).startswith(words(own_name)) and not says(text, "quote")
     ]
     with_form = [text for text in above if has_legal_form(text)]
     in_trade = [
