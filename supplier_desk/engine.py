@@ -68,18 +68,27 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
 
 def find_problems(project: Project) -> list[Problem]:
     """Everything that there is to say about a project under its model, errors first."""
-    return _problems(planned_data(project), project)
+    return check(project)[1]
 
 
-def import_problems(found: Import) -> list[Problem]:
-    """What to say about an import. It may be part of a project, as when Offers comes before Demand."""
+def check(project: Project) -> tuple[Dataset, list[Problem]]:
+    """`find_problems`, with the data as it was read for them."""
+    data = planned_data(project)
+    return data, _problems(data, project)
+
+
+def import_problems(found: Import, checked: list[Problem] | None = None) -> list[Problem]:
+    """What to say about an import. It may be part of a project, as when Offers comes before Demand.
+
+    `checked` is what `find_problems` has already said of its project.
+    """
     if found.errors:
         # What an unread file should have held is not reported as missing on top of that.
         return located([*found.errors, *cell_problems(Dataset(found.project)), *_remarks(found.project)], found.project)
     empty_tables = (Place("demand"), Place("offers"))
     return [
         replace(problem, severity=Severity.WARNING) if problem.place in empty_tables and errors([problem]) else problem
-        for problem in find_problems(found.project)
+        for problem in (find_problems(found.project) if checked is None else checked)
     ]
 
 

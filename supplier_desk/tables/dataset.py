@@ -27,6 +27,11 @@ class Dataset:
         self._in_force: dict[tuple[str, str], dict[OfferKey, Record]] = {}
         self._pricings: dict[int | None, Pricing] = {}
 
+    def release(self) -> None:
+        """Piece by piece, as freeing a large one at once would hold up the window's thread. It is of no use after."""
+        while vars(self):
+            vars(self).popitem()
+
     def as_written(self, table: str) -> list[Record]:
         if table not in self._records:
             rows = enumerate(self.project[table].rows)

@@ -11,7 +11,7 @@ from supplier_desk.tables.rounds import Round, rounds_of
 LEGAL_FORM = re.compile(
     r"( (g ?m ?b ?h|a ?g|k ?g|ohg|se|co|company|corp|corporation|inc|incorporated|l ?l ?c|llp|ltd|limited|plc|pty|pvt|"
     r"s ?a ?r ?l|s ?a ?s|s ?a|s ?l|s ?r ?l|s ?p ?a|b ?v|n ?v|ab|oy|and|und|ltda|lda|eireli|de c ?v|s ?a ?c|a s|aps|"
-    r"sp z o o|s ?r ?o|sdn bhd|pte))+$|公司$"
+    r"e k|ug|gbr|snc|eurl|sasu|bvba|sp z o o|s ?r ?o|sdn bhd|pte))+$|公司$"
 )
 _SUPPLIER_COLUMNS = ("supplier", "current_supplier")
 

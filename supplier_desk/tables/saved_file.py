@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -32,8 +32,13 @@ def project_content(project: Project) -> dict[str, Any]:
     }
 
 
-def project_bytes(project: Project) -> bytes:
-    content = b"".join([*_pieces(project_content(project)), b"\n"])
+def project_bytes(project: Project, pause: Callable[[], None] = lambda: None) -> bytes:
+    """`pause` is called again and again on the way."""
+    pieces = []
+    for piece in _pieces(project_content(project)):
+        pieces.append(piece)
+        pause()
+    content = b"".join([*pieces, b"\n"])
     _check_size(len(content), "Remove rows, or export the tables as CSV files.")
     return content
 

@@ -31,7 +31,7 @@ def start_application() -> QApplication:
     # Left to itself, Python collects garbage on any thread, and a Qt object that dies on the wrong one crashes.
     # Only young objects are looked at: a full pass over a large project would stall the window.
     gc.disable()
-    collector = QTimer(application, interval=40)
+    collector = QTimer(application, interval=20)
     collector.timeout.connect(lambda: gc.collect(0))
     collector.start()
     return application

@@ -184,13 +184,18 @@ class Document(QObject):
         if not (is_same and self.problems):
             self._check_soon.start()
 
+    def take_problems(self, problems: list[Problem]) -> None:
+        """Those of the present data, which then needs no check."""
+        self._check_soon.stop()
+        self.problems = list(map(_as_next_step, problems))
+        self.problems_changed.emit()
+
     def _check(self) -> None:
         project = self.project
 
         def done(problems: list[Problem]) -> None:
             if project is self.project:
-                self.problems = list(map(_as_next_step, problems))
-                self.problems_changed.emit()
+                self.take_problems(problems)
             else:
                 self._check()
 

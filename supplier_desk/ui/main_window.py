@@ -139,6 +139,8 @@ class MainWindow(QMainWindow):
         self.runner.solved.connect(self._take_outcome)
         self.files.said.connect(self.say)
         self.files.imported.connect(self._show_import)
+        self.files.matching_wanted.connect(lambda: self.steps.match_lines(only_new=True))
+        self.files.reader.busy_changed.connect(self._prepare_to_solve)
         self.data_page.said.connect(lambda text: self.say(text, Severity.WARNING))
         self.data_page.import_wanted.connect(self.files.import_text)
         self.data_page.matching_wanted.connect(self.steps.match_lines)
@@ -245,6 +247,11 @@ class MainWindow(QMainWindow):
         self.show_page("Plan" if self.document.outcome else "Data")
         self.runner.warm_up()
 
+    def _prepare_to_solve(self, is_reading: bool) -> None:
+        """While the files are read. Afterwards, starting the solver would hold up their first drawing."""
+        if is_reading:
+            self.runner.warm_up()
+
     def _show_import(self, replaces_all: bool, has_quotes: bool) -> None:
         if replaces_all:
             for editor in self.data_page.editors.values():
@@ -253,8 +260,6 @@ class MainWindow(QMainWindow):
         self.show_page("Compare" if has_quotes and project["demand"].rows else "Data")
         if project["history"].rows and not project["demand"].rows:
             self.data_page.show_table("history")
-        self.runner.warm_up()
-        self.steps.match_lines(only_new=True)
 
     def _show_state(self) -> None:
         document, menus, is_busy = self.document, self.menus, self.runner.is_busy

@@ -198,3 +198,81 @@ def test_reading_tells_of_each_page_and_can_be_stopped(tmp_path):
         watch = Watch(lambda: "page 2" in "".join(told), lambda text, _: told.append(text))
         load_files([long_quote(4).save(tmp_path / "long.pdf")], watch)
     assert told[-1] == "Reading long.pdf, page 2 of 4"
+
+
+def test_a_documents_own_sums_tell_its_decimal_mark(read):
+    found = read(quote(["Pump|1|55,000|55,000", "Bracket|1|1,500|1,500"], total="56,500"))
+    assert [row[2] for row in offers(found)] == [1500, 55000] and "seldom has three decimals" in remarks(found, True)
+    found = read(quote(["Pump|1|4,835 €|4,835 €", "Bracket|1|7,479 €|7,479 €"], total="12,31 €"))
+    assert [row[2] for row in offers(found)] == [7.479, 4.835]
+
+
+def test_amounts_that_the_subtotal_proves_count_in_place_of_the_prices(read):
+    found = read(quote(["Speaker|2|100.00|600.00", "Mixer|1|50.00|200.00"], total="800.00"))
+    assert offers(found, "price_per") == [("Mixer", "Acme Ltd", 200, None), ("Speaker", "Acme Ltd", 600, 2)]
+    assert "they count in place of the prices" in remarks(found, True)
+
+
+def test_a_price_column_that_the_total_adds_up_holds_amounts(read):
+    paper = letter().table((50, -350, -545), ["Description|Quantity|Price", "Apple|5|250.00", "Kiwi|10|450.00"])
+    found = read(paper.table((400, -545), ["Total|700.00"]))
+    assert offers(found, "price_per") == [("Apple", "Acme Ltd", 250, 5), ("Kiwi", "Acme Ltd", 450, 10)]
+
+
+def test_a_total_far_above_the_proven_subtotal_is_a_warning(read):
+    found = read(quote().lines("Travel as agreed").table((400, -545), ["Total|400.00"]))
+    assert "but the total is 400.00" in remarks(found, True)
+
+
+def test_a_basis_under_its_price_and_a_discount_under_any_heading(read):
+    rows = ["Description|Qty|Price|Desc.|Amount", "Cable|600|68.90~per 100|0|413.40", "Switch|4|10.00|25|30.00"]
+    found = read(letter().table((50, -300, -380, -450, -545), [*rows, "Plug|2|5.00|10|9.00"]))
+    assert offers(found, "price_per", "discount")[::2] == [
+        ("Cable", "Acme Ltd", 68.9, 100, 0),
+        ("Switch", "Acme Ltd", 10, None, 0.25),
+    ]
+
+
+def test_a_list_in_two_panels(read):
+    rows = ["Product|Price|Product|Price", "Flour|1.20|Sugar|0.90", "Yeast|0.35|Butter|2.10", "Seeds|4.00||"]
+    for lines in (rows, [*rows[1:3], "Seeds|4.00|Cream|1.10"]):
+        found = read(letter().table((50, -250, 320, -545), lines))
+        assert {("Flour", "Acme Ltd", 1.2), ("Butter", "Acme Ltd", 2.1), ("Seeds", "Acme Ltd", 4)} <= set(offers(found))
+
+
+def test_bidders_named_over_their_prices_alone(read):
+    rows = ["Description|Qty|Birch Supply|Cedar Inc.", "Paper|10|$4.20|$4.10", "Glue|5|$1.00|No Bid"]
+    assert offers(read(letter().table((50, -250, -400, -545), rows))) == [
+        ("Glue", "Birch Supply", 1),
+        ("Paper", "Birch Supply", 4.2),
+        ("Paper", "Cedar Inc.", 4.1),
+    ]
+
+
+def test_a_summary_of_taxes_has_no_lines(read):
+    paper = (
+        quote(total="")
+        .gap()
+        .lines("SUMMARY")
+        .table(COLUMNS, ["VAT %|Net worth|VAT|Gross worth", "10%|101.00|10.10|111.10"])
+    )
+    assert offers(read(paper)) == READ
+
+
+def test_prices_hold_the_tax_beside_them_if_the_net_sum_says_so(read):
+    rows = ["Description|Qty|Price|Amount|VAT", "Pump|2|61.00|122.00|22%", "Book|1|11.00|11.00|10%"]
+    paper = letter().table((50, -300, -380, -470, -545), rows).table((400, -545), ["Subtotal|110.00", "Total|133.00"])
+    assert [row[3] for row in offers(read(paper), "tax_included")] == [0.1, 0.22]
+
+
+def test_a_duplicate_behind_its_original_counts_once(read):
+    paper = Paper()
+    for copy in ("Original", "Duplicate"):
+        paper.lines("Acme Ltd", copy).gap().table(COLUMNS, [HEADINGS, *LINES]).turn()
+    assert offers(read(paper)) == READ
+
+
+def test_the_company_over_an_attention_line_is_the_addressee(read):
+    paper = Paper().lines("Bouw De Ruiter B.V.", "T.a.v. de heer De Ruiter", "Molenkade 7").gap(40)
+    paper.lines("Houthandel Veenstra B.V.", "KvK 05081127", x=350).gap(30).table(COLUMNS, [HEADINGS, *LINES])
+    assert {row[1] for row in offers(read(paper))} == {"Houthandel Veenstra B.V."}

@@ -1,8 +1,8 @@
 """From the blocks of all sheets to one project."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any
 
 from supplier_desk.importing.combining.demand import demand_rows
@@ -21,6 +21,7 @@ from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Project, Row, Source, Table
 from supplier_desk.tables.schema import TABLES
 
+_ROWS_IN_A_STEP = 5000
 _FIRST = ("currencies", "suppliers", "offers", "demand")
 """Signs in the other tables are judged against the first three, and rows for Items against the demand."""
 
@@ -124,7 +125,7 @@ def _rows(project: Project, sheet: Sheet, block: Block, own: dict[str, str]) -> 
     positions = {names.get(name, name): at for name, at in block.source.positions.items()}
     source = replace(block.source, positions=positions)
     columns: dict[str, list[Any]] = {names[name]: cells for name, cells in block.columns.items()}
-    records: list[Any] = list(map(dict, map(zip, repeat(tuple(columns)), zip(*columns.values(), strict=True))))
+    records: list[Any] = _in_steps(map(dict, map(zip, repeat(tuple(columns)), zip(*columns.values(), strict=True))))
     for name, cells in columns.items():
         if "" in cells:
             for record, cell in zip(records, cells, strict=True):
@@ -139,6 +140,14 @@ def _rows(project: Project, sheet: Sheet, block: Block, own: dict[str, str]) -> 
         reader = RowReader(table, [], None, Dataset(project).sign_allowed_in(block.table))
         records = [reader.without_signs(record, {}) for record in records]
     return list(map(Row._make, zip(records, repeat(source), block.lines, repeat(frozenset()))))
+
+
+def _in_steps(values: Iterator[Any]) -> list[Any]:
+    """One long call would hold up the window's thread."""
+    gathered: list[Any] = []
+    while step := list(islice(values, _ROWS_IN_A_STEP)):
+        gathered += step
+    return gathered
 
 
 def _has_signs(columns: Iterable[list[Raw]]) -> bool:

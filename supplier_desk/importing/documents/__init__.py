@@ -19,6 +19,7 @@ from supplier_desk.importing.progress import Watch
 from supplier_desk.tables.numbers import possible_amounts
 from supplier_desk.tables.problems import Problem, Severity
 
+_WORDS_THAT_NAME_A_COPY = 8
 _NO_TABLE = (
     "No table of items with prices or quantities was found in this document. "
     "Ask for a spreadsheet, or type its lines into Offers."
@@ -27,7 +28,7 @@ _NO_TABLE = (
 
 def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -> list[Grid]:
     """One for each table with headings of its own. Each has all the text around the tables, for the terms."""
-    pages = [panel for page in pages for panel in panels_under_headings(page)]
+    pages = [panel for page in _without_copies(pages) for panel in panels_under_headings(page)]
     if not (tables := find_tables(pages, watch)):
         pages = [panel for page in pages for panel in panels_without_headings(page)]
         tables = find_tables(pages, watch)
@@ -68,6 +69,18 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
     if not tables[0].parts[0].bands:
         grids[0].remarks += _lines_left_out(grids[0], text)
     return grids
+
+
+def _without_copies(pages: Sequence[Page]) -> list[Page]:
+    """An original may be followed by its duplicate, which differs in a word or two."""
+    firsts: dict[object, Page] = {}
+    for page in pages:
+        texts = [word.text for word in page.words]
+        figures = tuple(text for text in texts if any(map(str.isdigit, text)))
+        first = firsts.setdefault(figures, page)
+        if len(set(texts) ^ {word.text for word in first.words}) > _WORDS_THAT_NAME_A_COPY or not figures:
+            firsts[page.number] = page
+    return list(dict.fromkeys(firsts.values()))
 
 
 def _lines_left_out(grid: Grid, text: Sequence[Line]) -> list[Problem]:

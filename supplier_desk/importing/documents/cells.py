@@ -10,6 +10,7 @@ from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of,
 from supplier_desk.importing.documents.page import amount_in
 from supplier_desk.importing.documents.unheaded import multiply_to
 from supplier_desk.importing.meanings.headings import read_heading
+from supplier_desk.importing.meanings.measures import amount_and_unit
 from supplier_desk.importing.recognition.header import figure
 from supplier_desk.tables.numbers import decimal_marks, plain
 from supplier_desk.tables.units import read_unit
@@ -87,7 +88,10 @@ class Cells:
 
     def _bare_counts(self) -> None:
         """Such as "3 licences" and "1 week (7 days)"."""
+        units = self._of("unit")
         for row, at in ((row, at) for at in self._of("quantity") for row in self.rows):
+            if not row[at] and units and (parts := amount_and_unit(row[units[0]]))[1]:
+                row[at], row[units[0]] = parts  # they were set too close to be parted
             row[at] = re.sub(r"^\((\d+)\)", r"\1", row[at])  # a lump sum, and no negative number
             if figure(row[at]) is None and (found := _COUNT_AND_WORDS.fullmatch(row[at])):
                 with_unit = f"{found[1]} {found[2] or ''}".strip()

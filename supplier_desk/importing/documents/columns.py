@@ -7,8 +7,12 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
 from supplier_desk.importing.documents.page import Line, Rule, Word, amount_in, joined
-from supplier_desk.importing.documents.unheaded import multiply_to
-from supplier_desk.importing.meanings.vocabulary import has_legal_form
+from supplier_desk.importing.documents.unheaded import is_money, multiply_to
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.headings import is_known
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says_no_bid
+from supplier_desk.importing.recognition.bidders import may_bid
+from supplier_desk.tables.numbers import split_currency
 from supplier_desk.tables.own_columns import OWN_MARK
 from supplier_desk.tables.units import read_unit
 
@@ -68,22 +72,51 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
     totals, prices, counts = (columns.of_kind(meaning) for meaning in ("value", "price", "quantity"))
     if not totals or (prices and len(counts) == 1) or len(prices) > 1:
         return columns
-    total, rows = totals[-1], [columns.cells(line) for line in lines]
-    strange = [at for at in (*totals[:-1], *columns.of_kind("", "unit")) if columns.headings[at]]
+    rows = [columns.cells(line) for line in lines]
+    strange = [at for at in (*totals, *columns.of_kind("", "unit")) if columns.headings[at]]
 
-    def agreeing(pair: tuple[int, int]) -> int:
-        return sum(multiply_to(row[pair[0]], row[pair[1]], row[total]) for row in rows)
+    def agreeing(places: tuple[int, int, int]) -> int:
+        counted = (row for row in rows if not split_currency(row[places[0]])[1])
+        return sum(multiply_to(*(row[at] for at in places)) for row in counted)
 
     pairs = [(count, price) for count in counts or strange for price in prices or strange if count != price]
-    best = max(sorted(pairs, key=lambda pair: (pair[0] > pair[1], abs(pair[0] - pair[1]))), key=agreeing, default=None)
+    pairs.sort(key=lambda pair: (pair[0] > pair[1], abs(pair[0] - pair[1])))
+    triples = ((*pair, total) for total in reversed(totals) for pair in pairs if total not in pair)
+    best = max(triples, key=agreeing, default=None)
     if not best or 3 * agreeing(best) < max(1, len(rows)):
         return columns
     headings = list(columns.headings)
-    for at, name in zip(best, ("Quantity", "Unit price"), strict=True):
+    for at, name in zip(best[:2], ("Quantity", "Unit price"), strict=True):
         headings[at] = renamed(name, headings[at]) if at in strange else headings[at]
     for at in set(counts) - {best[0]}:  # cartons beside pieces
         headings[at] += OWN_MARK
     return columns._replace(headings=headings)
+
+
+def with_prices_named(columns: Columns, lines: Sequence[Line]) -> Columns:
+    """With no heading for money, one column of it is the price, and several under names are bids."""
+    if columns.of_kind(*MONEY):
+        return columns
+    rows, headings = [columns.cells(line) for line in lines], list(columns.headings)
+    strange = [at for at, text in enumerate(headings) if text and not is_known(text)]
+    money = [at for at in strange if _are_prices([row[at] for row in rows])]
+    if len(money) == 1 and not weigh(headings[money[0]]).concepts:
+        headings[money[0]] = renamed("Price", headings[money[0]])
+    names = [at for at in money if _is_a_name(headings[at])]
+    for at in names if len(names) > 1 else ():
+        is_again = columns.headings[at] in columns.headings[:at]
+        headings[at] += ": Total" if is_again else ": Unit price"
+    return columns._replace(headings=headings)
+
+
+def _is_a_name(heading: str) -> bool:
+    weighed = weigh(heading)
+    return may_bid(heading) and (is_company(heading) or not weighed.concepts or weighed.strange_words > 1)
+
+
+def _are_prices(cells: Sequence[str]) -> bool:
+    bids = [cell for cell in cells if not says_no_bid(cell)]
+    return 2 * sum(map(is_money, bids)) > len(bids)
 
 
 def with_bidders(columns: Columns, lines: Sequence[Line]) -> Columns:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, joined
-from supplier_desk.importing.meanings.headings import break_start, is_known, read_heading
+from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
 from supplier_desk.tables.own_columns import OWN_MARK
 
 NAMES = ("item", "description", "supplier_item", "supplier_description", "material", "category")
@@ -89,11 +89,22 @@ def _parted(words: Sequence[Word]) -> list[Word]:
     whole = joined(words)
     if len(words) < 2 or len(words) > 12 or is_known(whole.text):
         return [whole]
+    ways = []
     for cut in range(min(len(words) - 1, 3), 0, -1):
         first, rest = joined(words[:cut]), _parted(words[cut:]) if is_known(joined(words[:cut]).text) else []
         if rest and all(is_known(one.text) for one in rest) and meaning_of(first.text) != meaning_of(rest[0].text):
-            return [first, *rest]
-    return [whole]
+            ways.append([first, *rest])
+    # "Quantity | Product code" is likelier than "Quantity product | Code".
+    return min(ways, key=lambda way: sum(read_heading(one.text).rank >= BY_ITS_WORDS for one in way), default=[whole])
+
+
+def _over_stacks(group: Sequence[Word], stacks: Sequence[Sequence[Word]]) -> list[Word]:
+    """In "Annual UOM" over "Qty", only the first word goes with the one below."""
+    is_over = [any(joined(stack).overlap(word) > 0 for stack in stacks) for word in group]
+    cut = is_over.index(False) if False in is_over else 0
+    if cut and not any(is_over[cut:]) and is_known(joined(group[cut:]).text) and not is_known(joined(group).text):
+        return [joined(group[:cut]), joined(group[cut:])]
+    return _parted(group)
 
 
 def stacked(lines: Sequence[Line]) -> Headings:
@@ -101,7 +112,7 @@ def stacked(lines: Sequence[Line]) -> Headings:
     stacks: list[list[Word]] = []
     spanning = []
     for line in reversed(lines):
-        for cell in _cells_of(line):
+        for cell in [cell for group in line.groups for cell in _over_stacks(group, stacks)]:
             under = [stack for stack in stacks if joined(stack).overlap(cell) > 0]
             if len(under) > 1:
                 spanning.append(cell)

@@ -32,7 +32,7 @@ _CLEAR_LEAD, _ENOUGH = 1.0, 2.5
 """Of the weights below. The top line of a page alone is not enough, and with a telephone number under it it is."""
 _LABELLED, _SIGNED, _IN_THE_FOOT_TOO, _IN_A_DOMAIN, _LEGAL_FORM, _RETURN_ADDRESS = 8.0, 3.0, 2.0, 2.5, 3.0, 2.0
 _FIRST, _LARGE, _OVER_CONTACTS, _TRADE, _OVER_AN_ADDRESS = 2.0, 1.5, 1.5, 1.0, 0.5
-_OVER_A_REGISTRY, _PAID = 2.5, 4.0
+_OVER_A_REGISTRY, _LOOSELY_LABELLED = 2.5, 4.0
 
 
 class _Phrase(NamedTuple):
@@ -96,6 +96,8 @@ class Letterhead:
         ranked = sorted(self._candidates(free, theirs), key=lambda candidate: -candidate.weight)
         best, rival, *_ = *ranked, _Candidate(""), _Candidate("")
         host = host_in([one.text for one in free])
+        if best.name and host and words(host).split()[0] == words(best.name).split()[0]:
+            return Sender(best.name, _doubt(best, rival))
         if best.weight >= _ENOUGH and not (host and best.evidence.keys() <= _BY_PLACE_ALONE):
             return Sender(best.name, _doubt(best, rival))
         if host:
@@ -105,9 +107,11 @@ class Letterhead:
     def _candidates(self, free: Sequence[_Phrase], theirs: set[str]) -> list[_Candidate]:
         """`free` is all outside the addressee's block, and `theirs` the names inside it."""
         found: dict[str, _Candidate] = {}
-        for kind, weight in ((PAYEE, _PAID), (SENDER, _LABELLED)):
-            labelled = [name for label in self._labels(kind) for name in self._named_by(label)]
-            found |= {folded(name): _Candidate(name, {"label": weight}) for name in labelled[:1]}
+        for kind, weight in ((PAYEE, _LOOSELY_LABELLED), (SENDER, _LABELLED)):
+            labelled = [(label, name) for label in self._labels(kind) for name in self._named_by(label)]
+            for label, name in labelled[:1]:
+                may_be_a_clerk = mentions(label.text, "salesperson") and not is_company(name)
+                found[folded(name)] = _Candidate(name, {"label": _LOOSELY_LABELLED if may_be_a_clerk else weight})
         named = [(one, name) for one in free if not self._is_in_a_form(one) for name in names_in(one.text)]
         texts = [one.text for one in free]
         footer = [one.text for one in free if one.line.place > self._table_start]
@@ -131,6 +135,8 @@ class Letterhead:
         yield "head" if is_in_the_head else "foot", 0.0
         if is_company(name) or has_legal_form(name):
             yield "form", _LEGAL_FORM if has_legal_form(name) else _TRADE
+        if not is_in_the_head and has_legal_form(name) and any(mentions(text, "registry") for text in below[:1]):
+            yield "registered", _OVER_A_REGISTRY
         if not is_in_the_head and starts_with(phrase.text, "on_behalf") and is_company(name):
             yield "signed", _SIGNED
         if is_a_return_address(name, phrase.text):
@@ -143,7 +149,8 @@ class Letterhead:
             return
         if any(map(CONTACT.search, (phrase.text, *below))):
             yield "contacts", _OVER_CONTACTS
-        if not is_in_the_head and any(mentions(text, "registry") for text in (phrase.text, *below[:3])):
+        is_registered = not is_in_the_head and any(mentions(text, "registry") for text in (phrase.text, *below[:3]))
+        if is_registered or (is_company(name) and any(mentions(text, "bank") for text in (phrase.text, *below))):
             yield "registered", _OVER_A_REGISTRY
         if any(re.search(r"\d", text) for text in below[:2]):
             yield "address", _OVER_AN_ADDRESS
@@ -158,7 +165,9 @@ class Letterhead:
             label = re.split("[:：]", phrase.text)[0]
             if phrase.line.place > self._table_start and words(label) in ("for", "to", "from"):
                 continue
-            is_greeting = kind == ADDRESSEE and starts_with(phrase.text, "salutation")
+            is_in_the_head = phrase.line.place < self._table_start
+            is_attention = is_in_the_head and starts_with(phrase.text, "attention")
+            is_greeting = kind == ADDRESSEE and (is_attention or starts_with(phrase.text, "salutation"))
             if is_greeting or (kind == SENDER and self._is_the_other_party(phrase)) or kind_of_label(label) == kind:
                 yield phrase
 
@@ -200,7 +209,7 @@ class Letterhead:
 
     def _address_above(self, label: _Phrase) -> list[_Phrase]:
         """ "Attn:" closes an address as often as it opens one."""
-        if words(label.text.partition(":")[0]) not in ("attn", "attention"):
+        if not starts_with(f"{label.text} ", "attention"):
             return []
         heads = [one for one in self._phrases if label in self._below(one)]
         is_a_letterhead = any(CONTACT.search(one.text) for one in heads)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.printed import Box, Spot
 from supplier_desk.importing.recognition.header import figure
 from supplier_desk.tables.currencies import currency_named
@@ -64,10 +65,15 @@ def box_around(words: Iterable[Word]) -> Box:
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
+def is_a_basis(text: str) -> bool:
+    """Such as "per 100 m", which may stand under its price."""
+    return text[:1].isalpha() and price_basis(text)[0] == "" != text
+
+
 @lru_cache(maxsize=50_000)
 def amount_in(text: str) -> float | None:
     """The number in a cell, with any currency or unit. A date or a long code is none."""
-    if _DATE_OR_CODE.fullmatch(text):
+    if _DATE_OR_CODE.fullmatch(text) or is_a_basis(text):
         return None
     value = figure(text)
     if value is None and (bare := _IN_OTHER_MONEY.fullmatch(text)):
@@ -165,7 +171,7 @@ def _with_signs(words: Sequence[Word]) -> list[Word]:
         return list(words)
 
     def is_amount(at: int) -> bool:
-        return 0 <= at < len(words) and bool(re.fullmatch(r"[-(]?[\d.,']*\d[\d.,']*\)?|-", words[at].text))
+        return 0 <= at < len(words) and bool(re.fullmatch(r"[-(]?[\d.,']*\d[\d.,']*[)–-]?|-", words[at].text))
 
     def gap(at: int) -> float:
         return words[at + 1].left - words[at].right

@@ -17,6 +17,7 @@ CONTACT = re.compile(
 _DOMAIN = re.compile(r"(?:(?<=@)|(?<=www\.)|(?<=//))[\w-]{3,}(?=\.)|[\w-]{4,}(?=@)")
 _SEPARATOR = re.compile(r" [-–—|·•●/] |[|·•]| {2,}|, (?=\D*\d)")
 _TOWN = re.compile(r"[^\d,]+,? [A-Z]{2,3},? \d{4,5}(-\d{4})?")
+_PLACE_AND_DATE = re.compile(r"[^\d]{3,40}, (\w{1,3} )?\d\d?\.?( \w+){1,3} 20\d\d\.?")
 _MAIL_HOSTS = ("gmail", "googlemail", "hotmail", "outlook", "yahoo", "live", "icloud", "gmx", "web", "aol", "example")
 _NOBODYS_HOSTS = ("facebook", "instagram", "twitter", "linkedin", "youtube", "paypal", "github", "google", "nfe")
 _PARTICLES = (
@@ -93,7 +94,7 @@ def host_in(texts: Sequence[str]) -> str:
 
 def names_in(text: str) -> list[str]:
     """The parts of a phrase that could be a company's name, without a label or the document's title."""
-    if _TOWN.fullmatch(text) or text.startswith("#") or _is_a_subject(text):
+    if _TOWN.fullmatch(text) or text.startswith("#") or _is_a_subject(text) or _PLACE_AND_DATE.fullmatch(text):
         return []
     label, _, value = text.replace("：", ":").rpartition(":")
     is_named = (
@@ -102,12 +103,23 @@ def names_in(text: str) -> list[str]:
         or weigh(label).concepts & {"supplier", "name", "customer"}
         or kind_of_label(label)
     )
-    parts = (_trimmed(part) for part in _SEPARATOR.split(value)[:3]) if is_named else ()
+    parts = map(_trimmed, _separated(value)[:3]) if is_named else ()
     return [
         part
         for at, part in enumerate(parts)
         if _may_be_a_name(part) and (at == 0 or has_legal_form(part) or says(value, "quote", "paper"))
     ]
+
+
+def _separated(text: str) -> list[str]:
+    """A comma before a legal form parts nothing."""
+    parts: list[str] = []
+    for part in _SEPARATOR.split(text):
+        if parts and LEGAL_FORM.fullmatch(f" {words(part)}"):
+            parts[-1] += f", {part}"
+        else:
+            parts.append(part)
+    return parts
 
 
 def _is_a_subject(text: str) -> bool:
@@ -131,7 +143,7 @@ def _trimmed(text: str) -> str:
         parts.pop(0)
     while parts and _is_about_the_paper(parts[-1]):
         parts.pop()
-    return " ".join(parts).strip(" ,;-–")
+    return " ".join(parts).strip(" ,;-–[]")
 
 
 def _is_about_the_paper(word: str) -> bool:
@@ -155,6 +167,8 @@ def _may_be_a_name(text: str) -> bool:
     if has_legal_form(text):
         return not text[0].isdigit() or not parts[0].isdecimal()
     if kind_of_label(text) == ADDRESSEE or (len(parts) == 1 and (text.islower() or kind_of_label(text))):
+        return False
+    if words(parts[0]) in spellings("words", "street") or "signature" in words(text).split() or mentions(text, "bank"):
         return False
     if folded(text) in _countries() or words(text) in spellings("terms", "registry"):
         return False

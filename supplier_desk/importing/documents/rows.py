@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.headings import MONEY, NAMES
-from supplier_desk.importing.documents.page import Line, Page, amount_in, spot_of
+from supplier_desk.importing.documents.page import Line, Page, amount_in, is_a_basis, spot_of
 from supplier_desk.importing.documents.text import Row
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.terms import is_term_label
 from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_no_bid
 from supplier_desk.languages import any_of, unaccented
@@ -62,6 +63,8 @@ class Body:
         for number, line in enumerate(self._lines):
             has_ended |= bool(last and line.middle - last.middle > (_FAR if found else 3 * _FAR) * line.height)
             last = line
+            if found and _heads_the_taxes(line):
+                break
             if not self._amounts(number, self._figures):
                 has_ended |= bool(found) and is_a_total(self._label(number)) and len(line.words) < 8
                 if not has_ended and self._amounts(number, self._counts) and self._is_declined(number):
@@ -148,6 +151,9 @@ class Body:
         for at, own in enumerate(self._cells[priced]):
             texts = [text for number in numbers if (text := self._cells[number][at])]
             is_figure = at not in self._texts and amount_in(own) is not None
+            if is_figure and (bases := list(filter(is_a_basis, texts))):
+                cells.append(f"{own} {bases[0]}")
+                continue
             cells.append(
                 own if is_figure and not re.fullmatch(r"[\d,.]*[,.]\d?", own) else _run_together(texts, is_figure)
             )
@@ -230,6 +236,14 @@ class Body:
     def _cut_for_the_unnamed(self, before: int, between: Sequence[int]) -> int:
         """The lower line has only figures, so its words stand above it."""
         return between[0] if self._is_named(before) and len(between) == 1 else between[len(between) // 2]
+
+
+def _heads_the_taxes(line: Line) -> bool:
+    """The summary below the lines has figures in every column too."""
+    if len(line.phrases) < 3 or any(amount_in(one.text) is not None for one in line.phrases):
+        return False
+    concepts = [weigh(one.text).concepts for one in line.phrases]
+    return "tax" in concepts[0] and all(own & {"tax", "total", "net", "list"} for own in concepts)
 
 
 def _run_together(texts: Sequence[str], is_figure: bool) -> str:

@@ -7,7 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from supplier_desk.importing.documents.columns import Columns, columns_under, named_by_arithmetic, with_bidders
+from supplier_desk.importing.documents.columns import (
+    Columns,
+    columns_under,
+    named_by_arithmetic,
+    with_bidders,
+    with_prices_named,
+)
 from supplier_desk.importing.documents.headings import (
     MONEY,
     NAMES,
@@ -19,6 +25,7 @@ from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, 
 from supplier_desk.importing.documents.rows import Body
 from supplier_desk.importing.documents.text import Row
 from supplier_desk.importing.documents.unheaded import headings_by_arithmetic, headings_of_a_plain_list
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_a_total
 from supplier_desk.importing.progress import Watch
 from supplier_desk.languages import words
@@ -142,7 +149,7 @@ def _part(page: Page, block: Headings, end: float) -> Part | None:
     most = max((len(line.phrases) for line in sample[:3]), default=0)
     sample = [line for line in sample if len(line.phrases) >= 0.6 * most][:_MOST_MEASURED]
     columns = named_by_arithmetic(columns_under(block.cells, sample, page.uprights), sample)
-    columns = with_bidders(columns, with_figures)
+    columns = with_bidders(with_prices_named(columns, sample), with_figures)
     found = Body(page, lines, columns, last).rows()
     if not found:
         return None
@@ -172,7 +179,7 @@ def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], li
     money = columns.of_kind(*MONEY)
     counts = Counter(words(columns.headings[at]) for at in money)
     starts = [at for at in money if words(columns.headings[at]) == next((t for t, n in counts.items() if n > 1), None)]
-    if not starts or len(columns.of_kind("description")) > 1:
+    if not starts or len(columns.of_kind("description")) > 1 or _is_under_taxes(page, block):
         return [], []
     left = columns.edges[starts[0] - 1] if starts[0] else 0.0
     above = [line for line in page.lines if line.middle < block.lines[0].middle][-_BAND_LINES:]
@@ -194,6 +201,15 @@ def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], li
             rows = _with_names_whole(rows, Row(cells, spot_of([line]), True))
             taken += [line] if line is not block.lines[0] else []
     return rows, taken
+
+
+def _is_under_taxes(page: Page, block: Headings) -> bool:
+    """Two taxes side by side each have a rate and an amount."""
+    above = [line.phrases for line in page.lines if line.middle < block.lines[0].middle][-1:]
+    return any(
+        len(phrases) > 1 and all(weigh(one.text).concepts == {"tax"} for one in phrases)
+        for phrases in (block.spanning, *above)
+    )
 
 
 def _with_names_whole(rows: list[Row], new: Row) -> list[Row]:

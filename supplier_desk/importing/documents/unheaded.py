@@ -75,7 +75,7 @@ def headings_by_arithmetic(page: Page) -> Headings | None:
 
 def headings_of_a_plain_list(page: Page) -> Headings | None:
     """Lines of nothing but a name and its prices, of which the first counts."""
-    priced = [line for line in page.lines if len(line.phrases) > 1 and _is_money(line.phrases[-1].text)]
+    priced = [line for line in page.lines if len(line.phrases) > 1 and is_money(line.phrases[-1].text)]
     plain = [line for line in priced if _is_plain(line)]
     if len(plain) < max(_FEWEST_PLAIN_LINES, 0.8 * len(priced)):
         return None
@@ -87,10 +87,10 @@ def headings_of_a_plain_list(page: Page) -> Headings | None:
 
 def _is_plain(line: Line) -> bool:
     name, *others = (phrase.text for phrase in line.phrases)
-    return amount_in(name) is None and not is_a_total(name) and all(map(_is_money, others))
+    return amount_in(name) is None and not is_a_total(name) and all(map(is_money, others))
 
 
-def _is_money(text: str) -> bool:
+def is_money(text: str) -> bool:
     return amount_in(text) is not None and bool(split_currency(text)[1] or re.search(r"\d[.,]\d\d$", text))
 
 

@@ -9,9 +9,10 @@ from math import fsum
 from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import TERM
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.layout import LINE_TOTAL
+from supplier_desk.importing.layout import LINE_TOTAL, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.meanings.vocabulary import is_a_total
+from supplier_desk.importing.recognition.header import figure
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import as_text
@@ -157,6 +158,25 @@ def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
             block.columns["tax_included"] = [rate] * len(block.lines)
             sheet.say(Severity.NOTICE, f"The printed tax shows that the prices include {wording.percent(rate)}.", index)
             return
+    if sums and sheet.layout.is_one_quote and not is_included:
+        _include_tax_if_printed_so(sheet, block, counts, price)
+
+
+def _include_tax_if_printed_so(sheet: Sheet, block: Block, counts: Mapping[int, float], price: int) -> None:
+    """Where the lines, each without the tax beside it, add up to the printed net sum."""
+    position = sheet.layout.beside(price, TAX_RATE)
+    if position is None:
+        return
+    indexes = (line - sheet.grid.first_line for line in block.lines)
+    percents = [figure(as_text(sheet.grid.get(index, position)).rstrip("% ").replace(",", ".")) for index in indexes]
+    rates = [round((percent or 0.0) / 100, 12) for percent in percents]
+    amounts, printed = _amounts(block, counts), list(_figures_below(sheet, block))
+    net = fsum(amount / (1 + rate) for amount, rate in zip(amounts, rates, strict=True))
+    is_printed = [any(abs(own - other) <= _slack(amounts) for other in printed) for own in (net, fsum(amounts))]
+    if 0 < max(rates) < HIGHEST_TAX - 1 and fsum(amounts) - net > 2 * _slack(amounts) and all(is_printed):
+        block.columns["tax_included"] = [rate or "" for rate in rates]
+        message = "The printed net sum shows that the prices include the tax beside them."
+        sheet.say(Severity.NOTICE, message, sheet.layout.heading_row, position)
 
 
 def _by_line(sheet: Sheet, values: Mapping[int, Values], position: int | None) -> dict[int, float]:

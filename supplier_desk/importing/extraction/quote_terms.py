@@ -1,7 +1,8 @@
 """The terms that stand above and below a sheet's table, and what they add to its offers."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -46,9 +47,16 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
                     f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
                 )
                 sheet.say(Severity.WARNING, message, index)
-    signs = {find_currency(text)[0] for index in range(layout.heading_row) for text in sheet.grid.texts(index)} - {""}
+    totals = [index for index, reason in sheet.body.skipped.items() if reason == TOTAL and sheet.grid.printed]
+    signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))
     if len(signs) == 1 and not layout.bidders:
         sheet.terms.setdefault("", Terms()).values.setdefault("currency", signs.pop())
+
+
+def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:
+    """The RS that ends a postcode is none."""
+    found = ((text, *find_currency(text)) for index in indexes for text in sheet.grid.texts(index))
+    return {code for text, code, sign in found if code and not re.search(rf"[A-Z]\d \d{re.escape(sign)}", text)}
 
 
 def _add_rebates(sheet: Sheet, found: Terms, terms: Terms) -> None:

@@ -17,6 +17,7 @@ from supplier_desk.importing.meanings.measures import (
     lead_time_in,
     payment_days_in,
     price_basis,
+    without_tax_on_top,
 )
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
 from supplier_desk.importing.recognition.header import is_number
@@ -87,7 +88,8 @@ Say = Callable[[Severity, str, Raw], None]
 def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
     text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
     if column.kind is Kind.MONEY:
-        text, per, unit = price_basis(re.sub(r"^[\d.,+*×x() ]+= ?", "", text).rstrip("*^† "))
+        text = re.sub(r"^[\d.,+*×x() ]+= ?", "", text)  # a sum that is worked out in its cell
+        text, per, unit = price_basis(without_tax_on_top(text.rstrip("*^† ")))
         text = re.sub(r"^(\D{0,4}\d+) ?[kK]$", r"\g<1>000", text)
     elif column.unit == "days":
         days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)

@@ -11,7 +11,7 @@ from supplier_desk.languages import any_of, finder, folded, unaccented, words
 from supplier_desk.tables.currencies import find_currency
 from supplier_desk.tables.periods import is_month_or_date
 from supplier_desk.tables.schema import TABLES
-from supplier_desk.tables.units import read_unit
+from supplier_desk.tables.units import PIECE, read_unit
 
 BY_ITS_WORDS = 500
 """The rank of a meaning that was weighed, and is on no list of whole headings."""
@@ -128,6 +128,8 @@ def read_heading(text: str) -> Heading:
     )
     rest, tax = _without_tax(rest)
     rest, percents = _PERCENT.subn(" ", rest)
+    if _counts_what_a_package_holds(rest):
+        return Heading("unit_size", BY_ITS_WORDS, rest=rest, concepts=frozenset({"pack", "size"}))
     rest, per, unit = _without_basis(rest)
     rest, scale, counted = _without_scale(rest)
     heading = _meaning(text, rest or ("defect" if scale == 1e-6 else ""))
@@ -141,6 +143,13 @@ def read_heading(text: str) -> Heading:
     return heading._replace(
         currency=currency, per=per, scale=scale, is_percent=bool(percents), rest=rest, unit=unit, tax=tax
     )
+
+
+def _counts_what_a_package_holds(text: str) -> bool:
+    """Such as "Pieces per carton", in words that no list has whole."""
+    rest, _, unit = price_basis(text)
+    is_listed = folded(text) in whole_headings()
+    return not is_listed and bool(read_unit(unit).package) and read_unit(rest).measures == (PIECE,)
 
 
 def _without_basis(text: str) -> tuple[str, float, str]:

@@ -48,6 +48,17 @@ def basis_in(phrase: str, is_certain: bool = True) -> tuple[float, str] | None:
     return (count or 1.0, "") if measures[0] == PIECE else (count, name.rstrip("."))
 
 
+@cache
+def _tax_on_top() -> re.Pattern[str]:
+    tax = rf"(?:\+|{any_of('terms', 'excluding')}\W) ?(?:\d+ ?% ?)?{any_of('terms', 'tax')}"
+    return re.compile(rf" ?(?:{tax}|(?<![a-z]){any_of('terms', 'without_tax')})\.?$", re.I)
+
+
+def without_tax_on_top(text: str) -> str:
+    """ "12.50 + VAT" is "12.50"."""
+    return _tax_on_top().sub("", text) if text[-1:].isalpha() or text.endswith(".") else text
+
+
 def amount_and_unit(text: str) -> tuple[str, str]:
     """ "300 kg" is "300" and "kg". Any other text has no unit."""
     found = _WITH_UNIT.fullmatch(text)

@@ -9,7 +9,7 @@ from itertools import islice, pairwise, takewhile
 from supplier_desk.importing.grid import Grid, are_distinct
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.meanings.headings import Heading, break_start, is_known, period_in, read_heading
-from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis
+from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis, without_tax_on_top
 from supplier_desk.importing.meanings.vocabulary import is_company, is_only_total, says_no_bid
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
@@ -35,7 +35,7 @@ def is_number(cell: Raw) -> bool:
 def _figure_in(text: str, mark: str) -> float | None:
     if len(text) > 40 or not any(map(str.isdigit, text)):
         return None
-    for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0]):
+    for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0], without_tax_on_top(text)):
         if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^x× ")))[0], mark)) is not None:
             return value
     return None

@@ -36,6 +36,8 @@ def choose_price(claims: Claims) -> Rivals | None:
     if not claims.positions("price"):
         _price_by_its_unit(claims)
     quantity, totals = claims.first(quantity_role), _by_preference(claims, total_role)
+    if quantity is not None and not claims.positions("discount"):
+        _discount_by_arithmetic(claims, quantity, totals)
     prices = [at for at in _by_preference(claims, "price") if header.sample(at)]
     is_a_bid = not is_history and bool(
         claims.positions("supplier")
@@ -152,6 +154,20 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
             claims.add(total, total_role)
         if not claims.positions("price"):
             claims.hand_over(factors[0], "price")
+
+
+def _discount_by_arithmetic(claims: Claims, quantity: int, totals: list[int]) -> None:
+    """Whatever it is headed, a column is the discount if it leads from the price to the total."""
+    header, prices = claims.header, claims.positions("price")
+    if len(prices) != 1 or not totals or any(multiplies(header, quantity, prices[0], total) for total in totals):
+        return
+    free = (at for at in (*claims.unclaimed(), *claims.positions("items.description")) if at not in totals)
+    for position in list(filter(header.holds_numbers, free))[:_MOST_UNKNOWN]:
+        if "tax" not in header.headings[position].concepts and discount_kind(
+            header, quantity, prices[0], position, totals
+        ):
+            claims.hand_over(position, "discount")
+            return
 
 
 def _price_by_its_unit(claims: Claims) -> None:

@@ -1,6 +1,7 @@
 """The grid's column headings: sorting, filtering, and columns of one's own."""
 
 from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QInputDialog, QMenu, QWidget
 
 from supplier_desk.tables.cells import tidy
@@ -17,6 +18,7 @@ class Headings(QHeaderView):
     def __init__(self, parent: QWidget, grid: TableModel) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
         self._grid = grid
+        self._is_fitted = False
         self.setSectionsClickable(True)
         self.setSortIndicatorShown(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -25,10 +27,16 @@ class Headings(QHeaderView):
         grid.columns_changed.connect(self.fit)
         grid.modelReset.connect(self._show_sorting)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._is_fitted:
+            self.fit()
+        super().showEvent(event)
+
     def fit(self) -> None:
         """Widths from the first rows, as measuring all of a large table would take seconds."""
         grid, metrics = self._grid, self.fontMetrics()
-        for position in range(len(grid.columns)):
+        self._is_fitted = self.isVisible()
+        for position in range(len(grid.columns)) if self._is_fitted else ():
             texts = (grid.text(row, position) for row in range(min(60, len(grid.order))))
             content = max(map(metrics.horizontalAdvance, texts), default=0) + 18
             heading = metrics.horizontalAdvance(grid.headerData(position, Qt.Orientation.Horizontal))

@@ -37,6 +37,7 @@ _MOST_RECENT = 6
 class FileCommands(QObject):
     said = Signal(str, object)
     """A message and its Severity."""
+    matching_wanted = Signal()
     imported = Signal(bool, bool)
     """Whether the import replaced all data, and whether it brought quotes or needs that are free of errors."""
     recent_changed = Signal()
@@ -198,10 +199,15 @@ class FileCommands(QObject):
         # Scenarios belong to the data, but the company's name and logo do not, nor does an award that was made.
         before, notes = document.project.notebook, shown.project.notebook
         notes = {"report": before.get("report"), **notes, AWARDED: before.get(AWARDED) or notes.get(AWARDED)}
-        document.edit("Import", without_plan(shown.project.with_notes(**notes)))
+        project = without_plan(shown.project.with_notes(**notes))
+        document.edit("Import", project)
+        if shown.checked is not None and document.project is project:
+            document.take_problems(shown.checked)
         has_quotes = any(shown.found.project[table].rows for table in ("offers", "demand"))
         has_quotes &= bool(shown.project["offers"].rows) and not errors(shown.problems)
         self.imported.emit(shown.way is Way.REPLACE_ALL, has_quotes)
+        if shown.may_match:
+            self.matching_wanted.emit()
         revised = "".join(f" {revision.supplier}: {revision.summary}." for revision in shown.revisions[:3])
         advice = " Solve to see what that does to the plan." if revised else ""
         self.said.emit(f"Imported {what_was_read(shown.found.project)}.{revised}{advice}", Severity.NOTICE)

@@ -14,7 +14,7 @@ from supplier_desk.decisions.kept import with_plan
 from supplier_desk.files import write_together
 from supplier_desk.tables.saved_file import SUFFIX, project_bytes
 from supplier_desk.ui.document import Document
-from supplier_desk.ui.threads.background import Background, in_turn
+from supplier_desk.ui.threads.background import Background, Lulls, in_turn
 
 _AUTOSAVE_AFTER_MS = 2000
 
@@ -53,6 +53,7 @@ class Autosave(QObject):
         self._copy = self._folder / f"{uuid4().hex}{SUFFIX}"
         self._lock = _lock_for(self._copy)
         self._has_warned = False
+        self._lulls = Lulls(self)
         self.background = Background(self)
         self.background.failed.connect(self._warn)
         self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_AFTER_MS)
@@ -71,7 +72,7 @@ class Autosave(QObject):
         decision = document.decision
 
         def work() -> None:
-            content = project_bytes(with_plan(decision) if decision else project)
+            content = project_bytes(with_plan(decision) if decision else project, self._lulls.waiter())
             with suppress(OSError):  # writing then says what is wrong
                 self._folder.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
@@ -90,12 +91,16 @@ class Autosave(QObject):
             self._has_warned = True
             self.failed.emit(f"Unsaved changes cannot be kept for recovery, so save often. {message}")
 
+    def _finish(self) -> None:
+        self._lulls.begin()  # the window's thread is about to wait
+        self.background.close()
+
     def _remove(self) -> None:
         Leftover(self._copy, "", None, datetime.now()).discard()
 
     def take_over(self, leftover: Leftover) -> None:
         """Renamed, not written again, so that the only copy is never at risk."""
-        self.background.close()
+        self._finish()
         self._lock.tryLock(0)
         with suppress(OSError):
             leftover.copy.with_suffix(".json").replace(self._copy.with_suffix(".json"))
@@ -116,7 +121,7 @@ class Autosave(QObject):
     def close(self) -> None:
         """For a window that closes in good order, after the question about unsaved changes."""
         self._timer.stop()
-        self.background.close()
+        self._finish()
         self._remove()
         self._lock.unlock()
 

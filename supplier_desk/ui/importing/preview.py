@@ -43,6 +43,10 @@ class Preview:
     revisions: Sequence[Revision]
     wanted_rates: WantedRates | None
     """Before those that the user has given."""
+    checked: list[Problem] | None
+    """The project's own problems, unless a file could not be read."""
+    may_match: bool
+    """Whether any line may need matching to an item."""
 
     @property
     def typed(self) -> list[TypedCell]:
@@ -71,8 +75,16 @@ def preview(loaded: Loaded, present: Project, choices: Choices, watch: Watch) ->
     project = merged(present, new, way, is_beside_offers, choices.keeping, revisions)
     watch.check()
     wanted, project = wanted_rates(project), with_rates(project, choices.rates)
-    problems = engine.import_problems(replace(found, project=project))
-    return Preview(loaded, choices, found, way, project, problems, similar, revisions, wanted)
+    checked, may_match = (None, True) if found.errors else _check(project)
+    problems = engine.import_problems(replace(found, project=project), checked)
+    return Preview(loaded, choices, found, way, project, problems, similar, revisions, wanted, checked, may_match)
+
+
+def _check(project: Project) -> tuple[list[Problem], bool]:
+    data, problems = engine.check(project)
+    may_match = bool(data.matches)
+    data.release()
+    return problems, may_match
 
 
 def what_was_read(project: Project) -> str:

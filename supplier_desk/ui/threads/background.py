@@ -2,16 +2,16 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QAbstractEventDispatcher, QObject, QThread, Signal
 
 from supplier_desk.files import FileError
 
 _log = logging.getLogger(__name__)
-
-
+_PATIENCE_SECONDS = 5.0
 _UNHURRIED = threading.Lock()
 
 
@@ -23,6 +23,35 @@ def in_turn(work: Callable[[], Any]) -> Callable[[], Any]:
             return work()
 
     return run
+
+
+class Lulls(QObject):
+    """The times at which the window's thread has nothing to do. Drawing is ten times slower beside a busy thread."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._is_idle = threading.Event()
+        dispatcher = QAbstractEventDispatcher.instance()
+        dispatcher.aboutToBlock.connect(self.begin)
+        dispatcher.awake.connect(self._end)
+
+    def begin(self) -> None:
+        self._is_idle.set()
+
+    def _end(self) -> None:
+        self._is_idle.clear()
+
+    def waiter(self) -> Callable[[], None]:
+        """For another thread to call between its steps. It waits only so long in all, so that its work gets done."""
+        patience = _PATIENCE_SECONDS
+
+        def wait() -> None:
+            nonlocal patience
+            start = time.monotonic()
+            self._is_idle.wait(max(0.0, patience))
+            patience -= time.monotonic() - start
+
+        return wait
 
 
 class _Task(QThread):
