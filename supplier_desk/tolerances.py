@@ -14,6 +14,8 @@ SOLVER_SLACK = 1e-6
 """HiGHS meets a row, and takes a number for whole, to within this."""
 SLIVER = 1e-5
 """What that slack can come to over a few rows, in units or in money."""
+HALF_A_CENT = 0.005
+"""Less is printed as nothing."""
 A_CENT = 0.011
 """Between amounts that were each rounded to a cent for printing."""
 

@@ -15,6 +15,7 @@ from supplier_desk.models.registry import MODELS
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.hand_awards import hand_awards
 from supplier_desk.tables.lots import Awarded, how_awarded, looks_like_one_job
+from supplier_desk.tolerances import HALF_A_CENT
 
 SAVINGS = ("Saving", "Extra cost")
 
@@ -63,7 +64,7 @@ def figures(data: Dataset, result: Result) -> list[Figure]:
     ]
     if baseline:
         share = "" if baseline.share_saved is None else f"{wording.percent(abs(baseline.share_saved), 1)} "
-        label = SAVINGS[baseline.saving < -0.005]
+        label = SAVINGS[baseline.saving < -HALF_A_CENT]
         part = "" if MODELS[result.model].buys_only else "on goods and freight, "
         amount = wording.money(abs(baseline.saving), currency)
         found.append(Figure(label, amount, f"{share}{part}against {baseline.name}"))
@@ -90,7 +91,7 @@ def remarks(
     if penalties := sum(limit_check.miss * (limit_check.price or 0) for limit_check in plan.limit_checks):
         amount = wording.money(penalties, data.home_currency)
         found.append(f"The misses that you put a price on come to {amount}. That is not part of the total cost.")
-    if abs(plan.steering) >= 0.005:
+    if abs(plan.steering) >= HALF_A_CENT:
         amount = wording.money(abs(plan.steering), data.home_currency)
         found.append(
             f"For choosing, price adjustments and payment terms count this award {amount} "

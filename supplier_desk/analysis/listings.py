@@ -17,8 +17,11 @@ from supplier_desk.tables.left_out import left_out_offers
 from supplier_desk.tables.matches import line_names
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.rule_wording import limit_words
+from supplier_desk.tolerances import HALF_A_CENT
 
 ORDER_LINES, COSTS = "Order lines", "Cost breakdown"
+_MOST_CELLS_SUMMED = 20_000_000
+"""Beyond it, a formula for each item would make Excel crawl."""
 
 
 def _sum_of_lines(key: str) -> str:
@@ -32,7 +35,11 @@ def _quantity(model: Model) -> Field:
 
 def _not_in_lines(plan: Plan) -> str:
     rest = plan.total_cost - fsum(line.cost for line in plan.lines)
-    return f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown." if abs(rest) >= 0.005 else ""
+    return (
+        f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown."
+        if abs(rest) >= HALF_A_CENT
+        else ""
+    )
 
 
 def cost_breakdown(plan: Plan) -> Listing:
@@ -100,7 +107,11 @@ def by_supplier(data: Dataset, plan: Plan, totals: Mapping[str, float]) -> Listi
         Field("Share", Style.PERCENT, True, "{Total}/SUM({By supplier:Total})"),
     ]
     rest = plan.total_cost - everything
-    note = f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown." if abs(rest) >= 0.005 else ""
+    note = (
+        f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown."
+        if abs(rest) >= HALF_A_CENT
+        else ""
+    )
     return Listing("By supplier", fields, rows, note).without_empty_fields()
 
 
@@ -152,7 +163,12 @@ def by_item(
         *map(Field, ("Item", "Description", "Awarded to", "Lowest quote", "Current supplier")),
         _quantity(model),
         # Beyond this size, Excel would take minutes to open the sheet.
-        Field("Cost", Style.MONEY, True, (_sum_of_lines("Item") if len(items) * len(plan.lines) < 2e7 else "")),
+        Field(
+            "Cost",
+            Style.MONEY,
+            True,
+            (_sum_of_lines("Item") if len(items) * len(plan.lines) < _MOST_CELLS_SUMMED else ""),
+        ),
         Field("Baseline", Style.MONEY, True),
         Field("Saving", Style.MONEY, True, "{Baseline}-{Cost}"),
         Field("Runner-up"),

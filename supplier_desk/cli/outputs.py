@@ -22,23 +22,28 @@ SOLVER_FAILED, BAD_INPUT, INFEASIBLE, NO_PLAN = 1, 2, 3, 4
 """Exit statuses."""
 
 
-def output_problems(options: Namespace, project: Project) -> Iterator[Problem]:
+def refuse_harmful_outputs(options: Namespace, project: Project) -> list[Problem]:
     """Before anything is written. JSON that would overwrite another file gives way to the summary."""
+    refusals = list(_refusals(options, project))
+    if any(options.json in paths for _, paths in refusals):
+        options.json = None
+    return [error(message) for message, _ in refusals]
+
+
+def _refusals(options: Namespace, project: Project) -> Iterator[tuple[str, list[str]]]:
+    """Each with the paths at which a file would be harmed."""
     outputs = [path for path in (options.json, options.save, *options.report, options.award_sheets) if path]
     for one, other in combinations(outputs, 2):
         if _is_claimed(one, other, options) or _is_claimed(other, one, options):
-            yield error(f"Two outputs go to the same place: {one} and {other}. Give each a path of its own.")
-            if options.json in (one, other) and options.json != STANDARD_OUTPUT and Path(options.json).exists():
-                options.json = None
+            taken = [path for path in (one, other) if path != STANDARD_OUTPUT and Path(path).exists()]
+            yield f"Two outputs go to the same place: {one} and {other}. Give each a path of its own.", taken
     for path in (path for path in outputs if path not in (STANDARD_OUTPUT, options.award_sheets)):
         try:
             _spare_inputs(path, options, project)
             if path in options.report:
                 check_report_path(Path(path))
         except FileError as failure:
-            yield error(str(failure))
-            if path == options.json:
-                options.json = None
+            yield str(failure), [path]
 
 
 def _is_claimed(path: str, by: str, options: Namespace) -> bool:

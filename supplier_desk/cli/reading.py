@@ -10,7 +10,7 @@ from supplier_desk.cli.outputs import (
     BAD_INPUT,
     STANDARD_OUTPUT,
     complain,
-    output_problems,
+    refuse_harmful_outputs,
     save_project,
     tell,
     write,
@@ -27,7 +27,7 @@ from supplier_desk.tables.problems import error, errors, located
 def run_import(options: Namespace) -> int:
     found = read_files(options.inputs)
     project = found.project
-    problems = located([*output_problems(options, found.project), *engine.import_problems(found)], project)
+    problems = located([*refuse_harmful_outputs(options, found.project), *engine.import_problems(found)], project)
     if not errors(problems):
         problems = [*save_project(project, options.save), *problems]
 
@@ -46,7 +46,7 @@ def run_import(options: Namespace) -> int:
 
 def run_scorecard(options: Namespace) -> int:
     found = read_order_lines(options.inputs)
-    problems = [*output_problems(options, found.project), *engine.history_problems(found)]
+    problems = [*refuse_harmful_outputs(options, found.project), *engine.history_problems(found)]
     cards, left_out = ([], []) if errors(problems) else scorecards(Dataset(found.project))
     problems = located([*problems, *left_out], found.project)
 

@@ -17,7 +17,7 @@ from supplier_desk.cli.outputs import (
     INFEASIBLE,
     NO_PLAN,
     SOLVER_FAILED,
-    output_problems,
+    refuse_harmful_outputs,
     save_project,
     suffix_of,
     tell,
@@ -67,7 +67,7 @@ def _finish(options: Namespace, project: Project, result: Result, problems: list
 
 def run_report(options: Namespace) -> int:
     found = read_files(options.inputs)
-    problems, decision = [*found.errors, *output_problems(options, found.project)], None
+    problems, decision = [*found.errors, *refuse_harmful_outputs(options, found.project)], None
     try:
         decision = None if problems else (awarded_plan if options.awarded else saved_plan)(found.project)
     except Unsound as unsound:

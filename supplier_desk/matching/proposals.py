@@ -25,6 +25,7 @@ _WEIGHTS = Evidence(
 _LEAST_SHOWN, _LEAST_LIKELY, _LEAST_SURE = 0.5, 3.5, 6.5
 _SURE_LEAD = 1.5
 """By how much a sure match beats the line's next item, and the item's next line."""
+_ALIKE, _CLOSE, _VERY_CLOSE, _NEARLY_THE_SAME = 0.5, 0.55, 0.8, 0.85
 
 
 class Proposal(NamedTuple):
@@ -101,10 +102,10 @@ def _is_sure(best: _Pair, lead: float) -> bool:
         return False
     less, more = sorted((evidence.item_covered, evidence.line_covered))
     if evidence.shares_code:
-        return not evidence.codes_differ or less >= 0.5 or lead >= 3 * _SURE_LEAD
+        return not evidence.codes_differ or less >= _ALIKE or lead >= 3 * _SURE_LEAD
     if evidence.codes_differ or evidence.variant_differs:
         return False
     # With no code to go by, the less that the two say alike, the further behind the next item must be.
     if evidence.words_differ:
-        return less >= 0.55 and lead >= 2 * _SURE_LEAD
-    return more >= 0.8 and (less >= 0.85 or lead >= 2 * _SURE_LEAD)
+        return less >= _CLOSE and lead >= 2 * _SURE_LEAD
+    return more >= _VERY_CLOSE and (less >= _NEARLY_THE_SAME or lead >= 2 * _SURE_LEAD)

@@ -46,6 +46,8 @@ def audit_trail(views: Views, scenario: Scenario | None) -> list[Listing]:
     for name in (*model.settings, "accept_matches", "baseline", *COMMON_SETTINGS):
         value = describe(data, setting(name, project.setting(name))).split(": ", 1)[1]
         rows.append(["Setting", SETTINGS[name].heading, value])
+    if result.baseline:
+        rows.append(["Setting", "Savings are measured against", result.baseline.name])
     rows += _rates(data)
     rows += _inputs(project)
     rows.append(

@@ -34,6 +34,7 @@ from supplier_desk.tables.project import Project
 from supplier_desk.tables.remarks import open_questions
 from supplier_desk.tables.selection import planned_data
 from supplier_desk.tables.validation.matches import unused_quotes
+from supplier_desk.tolerances import HALF_A_CENT
 
 APPROVALS = ("Prepared by", "Approved by purchasing", "Approved by finance")
 _MOST_SUPPLIERS, _MOST_RISKS, _MOST_RANKED = 6, 5, 10
@@ -195,7 +196,7 @@ def _recommendation(project: Project, views: Views) -> list[str]:
     if baseline:
         share = "" if baseline.share_saved is None else f" ({wording.percent(abs(baseline.share_saved), 1)})"
         amount = wording.money(abs(baseline.saving), currency) + share
-        effect = f"saves {amount} against" if baseline.saving >= -0.005 else f"costs {amount} more than"
+        effect = f"saves {amount} against" if baseline.saving >= -HALF_A_CENT else f"costs {amount} more than"
         sentences.append(
             f"{'This' if MODELS[views.result.model].buys_only else 'On goods and freight, this'} "
             f"{effect} {baseline.name}."

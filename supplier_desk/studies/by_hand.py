@@ -8,6 +8,7 @@ from supplier_desk.exhibits import Field, Listing, Style, Value
 from supplier_desk.studies.base_case import BaseCase, Findings, exactly, proof_note, why_no_plan
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.hand_awards import HandAward, hand_awards, without_awards
+from supplier_desk.tolerances import HALF_A_CENT
 
 BY_HAND = "Awards by hand"
 
@@ -40,7 +41,7 @@ def _summary(data: Dataset, count: int, extra: float | None, best: Result, proof
     if extra is None or not best.plan:
         return f"There is no plan to compare the awards by hand with. {why_no_plan(best)}"
     plan = f"the best plan{f' found ({proof})' if proof else ''}"
-    if abs(extra) < 0.005:
+    if abs(extra) < HALF_A_CENT:
         return f"{subject} no more than {plan}."
     share = f" ({wording.percent(abs(extra) / best.plan.total_cost, 1)})" if best.plan.total_cost > 0 else ""
     amount = wording.money(abs(extra), data.home_currency) + share

@@ -22,7 +22,7 @@ from supplier_desk.tables.records import OfferKey
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.rules import active_rules
 from supplier_desk.tables.schema import DEMAND
-from supplier_desk.tolerances import SOLVER_SLACK
+from supplier_desk.tolerances import HALF_A_CENT, SOLVER_SLACK
 
 MOST_ITEMS = 15
 RULE_COSTS = "What each rule costs"
@@ -206,7 +206,7 @@ def rule_costs(base_case: BaseCase) -> Iterator[Findings]:
         fields = [Field("Rule or limit"), Field("Dropping it saves", Style.MONEY), Field("Remark")]
         note = "Each is dropped by itself, so the savings do not add up. They are in total cost, without penalties."
         exhibits: list[Exhibit] = [Listing(RULE_COSTS, fields, rows, note).without_empty_fields()]
-        costly = [at for at in order if (savings[at][0] or 0) >= 0.005][:12]
+        costly = [at for at in order if (savings[at][0] or 0) >= HALF_A_CENT][:12]
         if len(costly) > 1:
             names = [limits[at][0] for at in costly]
             exhibits.append(

@@ -14,7 +14,7 @@ from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.hand_awards import given_to
 from supplier_desk.tables.left_out import left_out_offers
 from supplier_desk.tables.records import offer_key
-from supplier_desk.tolerances import ROUNDING, SOLVER_SLACK
+from supplier_desk.tolerances import HALF_A_CENT, ROUNDING, SOLVER_SLACK
 
 _STEERING = "steering"
 _NAMES = {
@@ -33,7 +33,7 @@ def differences(plan: Plan, other: Plan) -> tuple[list[str], list[str]]:
     added, saved = list[str](), list[str]()
     for name, rise in sorted(rises.items(), key=lambda entry: -abs(entry[1])):
         what = "lost discounts" if name == DISCOUNTS and rise > 0 else _NAMES.get(name, cost_label(name).lower())
-        if abs(rise) >= 0.005:
+        if abs(rise) >= HALF_A_CENT:
             (added if rise > 0 else saved).append(f"{wording.money(abs(rise))} in {what}")
     return added, saved
 
@@ -61,7 +61,7 @@ def why_not(base_case: BaseCase, item: str, supplier: str) -> Iterator[str]:
     ((_, forced),) = base_case.solve([given_to(exactly(base_case.project), name, [data.item_name(item)])])
     if base.plan and forced.plan:
         extra, proof = forced.plan.total_cost - base.plan.total_cost, proof_note(base, forced)
-        amount = f"{wording.money(abs(extra), data.home_currency)} {'less' if extra < -0.005 else 'more'}"
+        amount = f"{wording.money(abs(extra), data.home_currency)} {'less' if extra < -HALF_A_CENT else 'more'}"
         yield f"{against} With the rest solved again, it costs {amount}{f' ({proof})' if proof else ''}."
     else:
         yield f"{against} No plan was found that gives it all to {name} within your limits."

@@ -20,10 +20,15 @@ _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _MONTH = re.compile(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)|(?P<month2>\d\d?)[-/.](?P<year2>(?:19|20)\d\d)")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b")
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
+_FIRST_YEAR_OF_THE_1900S = 69
+"""Of years with two digits."""
+SERIAL_DAYS = range(20_000, 80_000)
+"""The numbers that a spreadsheet keeps for the dates from 1954 to 2118."""
+LIKELY_YEARS = range(2001, 2100)
 
 
 def _date(year: str, month: str | int, day: str | int) -> date | None:
-    full_year = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 69 else 1900)
+    full_year = int(year) + (0 if len(year) == 4 else 2000 if int(year) < _FIRST_YEAR_OF_THE_1900S else 1900)
     try:
         return date(full_year, int(month), int(day)) if len(year) in (2, 4) else None
     except ValueError:

@@ -16,6 +16,8 @@ GUIDE = "Read me"
 INK = "#1F3A5F"
 _TEMPLATE_ROWS = 5000
 _FORMATS = {Kind.RATE: "0.0###%", Kind.MONEY: "#,##0.00####", Kind.NAME: "@", Kind.TEXT: "@"}
+_LONGEST_CHOICES = 255
+"""Excel's limit for the text of a drop-down list."""
 
 
 class Book:
@@ -120,7 +122,7 @@ def _entry_check(column: Column) -> dict[str, Any] | None:
     if column.names == "setting":
         # Excel's limit for a list written into the check is 255 characters.
         names = list(SETTINGS)
-        return {"validate": "list", "source": names} if len(",".join(names)) <= 255 else None
+        return {"validate": "list", "source": names} if len(",".join(names)) <= _LONGEST_CHOICES else None
     if column.kind in (Kind.CHOICE, Kind.FLAG):
         return {"validate": "list", "source": list(column.choices or ("yes", "no"))}
     if column.kind not in NUMERIC or column.least is None:

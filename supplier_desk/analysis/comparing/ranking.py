@@ -10,6 +10,7 @@ from supplier_desk.tables.bids import Bidder
 from supplier_desk.tables.criteria import weights_in_words
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.lots import lots_of
+from supplier_desk.tolerances import HALF_A_CENT
 
 RANKING = "Ranking"
 _MOST_LOTS_IN_WORDS = 3
@@ -91,7 +92,7 @@ def _with_figures(data: Dataset, bidder: Bidder) -> str:
 
 def _difference(data: Dataset, bidder: Bidder, cost: float) -> str:
     extra = bidder.total_cost - cost
-    if abs(extra) < 0.005:
+    if abs(extra) < HALF_A_CENT:
         return "the same cost"
     amount = wording.percent(abs(extra) / cost, 1) if cost > 0 else wording.money(abs(extra), data.home_currency)
     return f"{amount} {'more' if extra > 0 else 'less'}"

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import sys
 import threading
 import unicodedata
 from collections import Counter
@@ -30,6 +31,9 @@ _GAP_IN_A_WORD = 0.16
 """Of the type's height."""
 _LOCK = threading.Lock()
 """PDFium serves one thread at a time."""
+_HYPHENS, _SURROGATES = (2, 0xAD, 0xFFFE), range(0xD800, 0xE000)
+"""PDFium gives a hyphen at the end of a line as 2 or 0xFFFE."""
+_ALL_OF_A_PAGE, _MUCH_OF_A_PAGE = 0.8, 0.4
 
 
 class Picture(NamedTuple):
@@ -125,16 +129,19 @@ def _letters(sheet: Any) -> Iterator[_Letter]:
         if count > MOST_LETTERS_ON_A_PAGE:
             raise FileError(f"A page has {count:,} letters, and the limit is {MOST_LETTERS_ON_A_PAGE:,}. {_INSTEAD}")
         for index in range(count):
-            code = raw.FPDFText_GetUnicode(handle, index)
-            letter = (
-                "-" if code in (2, 0xAD, 0xFFFE) else chr(code) if 0 < code < 0xD800 or 0xDFFF < code < 0x110000 else ""
-            )
+            letter = _letter(raw.FPDFText_GetUnicode(handle, index))
             if letter.isspace() and not raw.FPDFText_IsGenerated(handle, index):
                 yield _Letter(" ", (0, 0, 0, 0), -1)
             elif letter.strip() and raw.FPDFText_GetLooseCharBox(handle, index, box):
                 quarters = _slant(handle, index) / (math.pi / 2)
                 if abs(quarters - round(quarters)) < 0.1:
                     yield _Letter(letter, (box.left, box.bottom, box.right, box.top), round(quarters) % 4)
+
+
+def _letter(code: int) -> str:
+    if code in _HYPHENS:
+        return "-"
+    return chr(code) if 0 < code <= sys.maxunicode and code not in _SURROGATES else ""
 
 
 def _slant(handle: Any, index: int) -> float:
@@ -178,7 +185,7 @@ def _page(sheet: Any, number: int) -> tuple[Page, str]:
     ]
     quarter_turns = (turn - sheet.get_rotation() // 90) % 4
     page = Page(number, _words(placed), levels, uprights, quarter_turns)
-    return page, "whole" if covered > 0.8 else "part" if covered > 0.4 else ""
+    return page, "whole" if covered > _ALL_OF_A_PAGE else "part" if covered > _MUCH_OF_A_PAGE else ""
 
 
 def _edges(start: float, end: float) -> tuple[float, ...]:

@@ -21,6 +21,8 @@ _FAR_OFF = 5000.0
 """A price may be for a thousand."""
 _RULED = 2.5
 """What a ruling line adds to a gap."""
+_ATTACHED, _NEXT_LINE, _EVEN = 0.9, 1.4, 0.05
+"""Gaps, in heights of the type."""
 
 
 class Body:
@@ -214,14 +216,14 @@ class Body:
     def _is_a_title(self, between: Sequence[int], priced: int) -> bool:
         """Whether what stands between the headings and the first priced line is no part of that."""
         is_complete = self._above is None or self._is_named(priced)
-        is_attached = self._gap_above(priced) < 0.9 or self._is_centred(between, priced)
+        is_attached = self._gap_above(priced) < _ATTACHED or self._is_centred(between, priced)
         return is_complete and not is_attached and not self._starts_a_line(between[-1], priced)
 
     def _is_centred(self, between: Sequence[int], priced: int) -> bool:
         """Whether the first priced line has its figures half-way down its words."""
         following = priced + 1 < len(self._lines) and priced + 1 not in self.priced
-        is_even = following and abs(self._gap_above(priced) - self._gap_above(priced + 1)) < 0.05
-        return is_even and self._gap_above(priced) < 1.4 and not says(self._label(between[-1]), "section")
+        is_even = following and abs(self._gap_above(priced) - self._gap_above(priced + 1)) < _EVEN
+        return is_even and self._gap_above(priced) < _NEXT_LINE and not says(self._label(between[-1]), "section")
 
     def _is_named(self, number: int) -> bool:
         names = self._columns.of_kind("description")[:1] or self._columns.of_kind(*NAMES) or self._texts

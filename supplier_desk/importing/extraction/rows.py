@@ -1,17 +1,17 @@
-"""Which rows below the headings hold data, and what their blank cells take from the rows above."""
+"""Which rows below the headings hold data."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
+from supplier_desk.importing.extraction.filling import NamesWrittenOnce
 from supplier_desk.importing.extraction.values import is_no_bid
 from supplier_desk.importing.grid import Grid, texts_in
 from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.meanings.terms import is_term_label
+from supplier_desk.importing.meanings.terms import is_term_label, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import (
     has_legal_form,
     hint_of_total,
@@ -27,6 +27,7 @@ from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.statuses import is_marked, is_void
+from supplier_desk.tolerances import A_CENT
 
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
 TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
@@ -34,12 +35,6 @@ NO_SUPPLIER, ESTIMATE, OTHER_FIGURES = "a line with no supplier", "an estimate",
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
-_WITHIN = {
-    "item": ("supplier", "period", "from_quantity", "material"),
-    "supplier": ("item", "from_quantity", "from_spend", "contract", "order", "order_date", "delivery_date"),
-}
-"""A name that is written once holds for the rows below it that have one of these."""
-_OF_THE_ORDER = ("order", "order_date", "due_date", "delivery_date", "status", "currency")
 _NOTE = re.compile(r"[*#(]|(note|notes|nb|source|hinweis|stand|remarque|nota|page|seite)\b|.*[:.!]$|(\S+ ){4}", re.I)
 _RULE = re.compile(r"[-=_*+| ]{3,}")
 
@@ -69,7 +64,10 @@ def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
             skipped[index] = reason
     indexes = [index for index in range(rows.start, grid.height) if index not in skipped]
     columns = {at: grid.columns[at] for at, role in enumerate(layout.roles) if role.is_read}
-    filled = rows.fill_down(columns, indexes, skipped)
+    filled = {}
+    if layout.table in _LISTS:
+        totals, headings = ({index for index in skipped if skipped[index] == why} for why in (TOTAL, HEADINGS))
+        filled = NamesWrittenOnce(grid, layout, totals, headings).fill_down(columns, indexes)
     if layout.table in ("history", "offers") and not layout.is_standard and not layout.supplier:
         names = [columns[at] for at in layout.positions("supplier") if layout.roles[at].repeat is None]
         nobodys = [
@@ -182,14 +180,14 @@ class _Rows:
         if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
             return QUANTITIES
         if self._grid.printed:  # its reader has told its lines from the rest
-            return TERM if self._layout.table == "offers" and self._is_term(row) else None
+            return TERM if self._layout.table == "offers" and self._is_term(index, row) else None
         if self._is_total(index, row, filled, skipped):
             return TOTAL
-        if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(row):
+        if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(index, row):
             return TERM
         return NOTE if self._is_note(index, row, filled, skipped) else None
 
-    def _is_term(self, row: list[Raw]) -> bool:
+    def _is_term(self, index: int, row: list[Raw]) -> bool:
         """A line for freight or a discount. In a tender, transport with a quantity is an item like any other."""
         label = next((row[at] for at in self._labels if row[at] != ""), "")
         counts = {figure(row[at]) for at in self._needs} - {None}
@@ -199,7 +197,9 @@ class _Rows:
         is_a_credit = "discount" in read_heading(label).concepts and any(
             (figure(row[at]) or 0) < 0 for at in self._figures
         )
-        return (is_term_label(label) or names_the_currency or is_a_credit) and self._last_need >= self.start
+        is_below_the_bids = self._layout.bidders and self._needs and index > self._last_need and mentions_a_term(label)
+        is_a_term = is_term_label(label) or names_the_currency or is_a_credit or bool(is_below_the_bids)
+        return is_a_term and self._last_need >= self.start
 
     @cached_property
     def _last_need(self) -> int:
@@ -277,7 +277,7 @@ class _Rows:
                     if above not in skipped:
                         running += _amount(cells[above], way)
                     is_boundary = above == self.start or above - 1 in skipped
-                    if is_boundary and abs(running - own) < 0.011:
+                    if is_boundary and abs(running - own) < A_CENT:
                         return True
                     if running > own + 1:
                         break
@@ -324,60 +324,6 @@ class _Rows:
         following = as_text(self._grid.get(index + 1, filled[0]))
         is_title = text.isupper() and not any(map(str.isdigit, text)) and following != following.upper()
         return not is_bare or is_apart or is_title or bool(_NOTE.match(text))
-
-    def fill_down(
-        self, columns: dict[int, list[Raw]], indexes: list[int], skipped: Mapping[int, str]
-    ) -> dict[int, list[int]]:
-        """Replaces the columns in which a name is written once for several rows."""
-        filled = {}
-        for name, within in _WITHIN.items() if self._is_list else ():
-            if name == "item" and self._layout.table in ("history", "discounts"):
-                continue  # an order line may well have no item, and a discount is then for all
-            others = [self._grid.columns[at] for at in self._positions(within)]
-            for position in self._positions([name]):
-                cells = columns[position]
-                if "" not in cells[self.start :]:
-                    continue
-                blanks = {i for i in indexes if cells[i] == "" and any(other[i] != "" for other in others)}
-                if name == "item":
-                    blanks -= self._described_anew(indexes)
-                # Where names are repeated, a blank is an omission.
-                written = [cells[index] for index in indexes if cells[index] != ""]
-                repeats = len(set(written)) < len(written) and len(blanks) < len(written) / 2
-                if repeats and name == "supplier":
-                    blanks -= self._new_orders(indexes)
-                if blanks and (not repeats or self._positions(["order"]) or self._positions(["from_quantity"])):
-                    sources = self._sources(cells, blanks, skipped)
-                    for at in (position, *self._carried_along(name, blanks)):
-                        columns[at] = [columns[at][sources.get(i, i)] for i in range(len(cells))]
-                    filled[position] = sorted(sources)
-        return {position: rows for position, rows in filled.items() if rows}
-
-    def _new_orders(self, indexes: list[int]) -> set[int]:
-        columns = [self._grid.columns[at] for at in self._positions(["order"])]
-        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
-
-    def _described_anew(self, indexes: list[int]) -> set[int]:
-        """A line with a description of its own is another item, though it has no number."""
-        columns = [self._grid.columns[at] for at in self._positions(["items.description", "supplier_description"])]
-        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
-
-    def _sources(self, cells: list[Raw], blanks: set[int], skipped: Mapping[int, str]) -> dict[int, int]:
-        sources, last = {}, None
-        for index in range(self.start, len(cells)):
-            if skipped.get(index) == TOTAL:
-                last = None
-            elif cells[index] != "" and skipped.get(index) != HEADINGS:
-                last = index
-            elif index in blanks and last is not None:
-                sources[index] = last
-        return sources
-
-    def _carried_along(self, name: str, blanks: set[int]) -> list[int]:
-        """What is written once together with the supplier, as the head of an order is."""
-        names = _OF_THE_ORDER if self._layout.table == "history" else ("currency",)
-        positions = self._positions(names) if name == "supplier" else []
-        return [at for at in positions if all(self._grid.columns[at][index] == "" for index in blanks)]
 
     def suppliers_by_label(self, indexes: list[int], skipped: Mapping[int, str]) -> list[str] | None:
         labels = {i: labelled(self._grid.texts(i)).get("supplier") for i, reason in skipped.items() if reason == NOTE}

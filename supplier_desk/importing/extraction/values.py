@@ -34,7 +34,7 @@ from supplier_desk.tables.numbers import (
     read_number,
     split_currency,
 )
-from supplier_desk.tables.periods import date_orders, read_dates
+from supplier_desk.tables.periods import SERIAL_DAYS, date_orders, read_dates
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.units import PIECE, read_unit
 
@@ -46,7 +46,6 @@ _STEP = re.compile(
 _SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
 _NO_DATE = re.compile(r"[0./-]+")
-_SERIAL_DAYS = range(20_000, 80_000)
 _ENOUGH_DATES = 10
 _SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
 _TERMS_IN_PER_CENT = ("discount", "tax_included", "duty_rate")
@@ -212,7 +211,7 @@ def _dates(distinct: set[Raw], order: str) -> dict[Raw, Raw]:
     dates = read_dates(set(texts.values()), order)
     for text in texts.values():
         whole = text.partition(".")[0]
-        if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(whole) in _SERIAL_DAYS:  # a date that lost its format
+        if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(whole) in SERIAL_DAYS:  # a date that lost its format
             dates[text] = (date(1899, 12, 30) + timedelta(int(whole))).isoformat()
     return {cell: "" if _NO_DATE.fullmatch(text) else dates.get(text, text) for cell, text in texts.items()}
 

@@ -28,6 +28,8 @@ _NO_FORMATS = (
 )
 _SAMPLED_ROWS, _SAMPLED_SHARE = 2000, 50
 _PASSWORD = "The workbook is protected by a password. Save a copy without one, and import that."
+_MOST_EXACT = 1e15
+"""Excel keeps fifteen digits."""
 
 
 def read_workbook(file: str, content: bytes, is_zip: bool, watch: Watch) -> list[Grid]:
@@ -132,12 +134,14 @@ def raw_column(values: list[Any]) -> list[Raw]:
     kinds = set(map(type, values[1:]))
     if bool in kinds or type(values[0]) is bool:  # True and 1 are one key
         return list(map(_value, values))
-    if kinds == {float} and math.hypot(*values[1:]) < 1e15:  # figures under a heading, none huge and none missing
+    if (
+        kinds == {float} and math.hypot(*values[1:]) < _MOST_EXACT
+    ):  # figures under a heading, none huge and none missing
         return [_value(values[0]), *values[1:]]
     changed = {
         value: clean
         for value in set(values)
-        if not (type(value) is float and -1e15 < value < 1e15) and (clean := _value(value)) is not value
+        if not (type(value) is float and abs(value) < _MOST_EXACT) and (clean := _value(value)) is not value
     }
     return list(map(changed.get, values, values)) if changed else values
 
@@ -148,5 +152,5 @@ def _value(value: Any) -> Raw:
     if isinstance(value, bool):
         return value
     if isinstance(value, int | float):
-        return "#NUM!" if not math.isfinite(value) else str(int(value)) if abs(value) >= 1e15 else float(value)
+        return "#NUM!" if not math.isfinite(value) else str(int(value)) if abs(value) >= _MOST_EXACT else float(value)
     return str(value.date() if isinstance(value, datetime) and value.time() == time() else value)

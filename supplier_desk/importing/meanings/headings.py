@@ -9,7 +9,7 @@ from supplier_desk.importing.meanings.measures import days_in_unit, price_basis
 from supplier_desk.importing.meanings.vocabulary import whole_headings
 from supplier_desk.languages import any_of, finder, folded, unaccented, words
 from supplier_desk.tables.currencies import find_currency
-from supplier_desk.tables.periods import is_month_or_date
+from supplier_desk.tables.periods import LIKELY_YEARS, is_month_or_date
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.units import PIECE, read_unit
 
@@ -224,7 +224,7 @@ def price_step(text: str) -> Step | None:
         return Step(
             quantity + (below not in ("<", "under", "below", "less than", "unter", "moins de", "menos de")), is_end=True
         )
-    is_year = 2000 < quantity < 2100
+    is_year = int(quantity) in LIKELY_YEARS
     if found["lead"] or found["tail"] or (not is_year and not found[0].isdigit()):
         return Step(quantity + (found["lead"] == ">" or bool(found["above"])))
     return None

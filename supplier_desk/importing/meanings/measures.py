@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from supplier_desk.languages import any_of, finder, spellings, unaccented, words
+from supplier_desk.tables.periods import LIKELY_YEARS
 from supplier_desk.tables.units import PIECE, read_unit
 
 _DAYS = {"day": 1.0, "week": 7.0, "month": 30.0}
@@ -38,7 +39,7 @@ def basis_in(phrase: str, is_certain: bool = True) -> tuple[float, str] | None:
     if counted := _COUNT.fullmatch(phrase):
         count, name = float(re.sub(r"\D", "", counted[1])), counted[2]
     if not name:
-        is_year = 2000 < count < 2100
+        is_year = int(count) in LIKELY_YEARS
         return (count, "") if count in _ROUND_COUNTS or (is_certain and count and not is_year) else None
     measures = read_unit(name).measures
     if not measures or _COUNT.fullmatch(name) or (name.lower() in ("no", "nr", "u") and not is_certain):

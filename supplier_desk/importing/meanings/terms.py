@@ -37,7 +37,7 @@ _DATE = re.compile(
     r"\d\d?(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?[^\W\d_]{3,}\.?,?[ -](?:de )?\d{4}|"
     r"[^\W\d_]{3,}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}"
 )
-_LONGEST_CLAUSE = 250
+_LONGEST_CLAUSE, _LONGEST_LABEL, _WORDS_ABOUT_DUTY = 250, 60, 12
 
 
 class Rebate(NamedTuple):
@@ -199,7 +199,7 @@ def _tax(clause: _Clause, terms: Terms) -> None:
 
 def _duty(clause: _Clause, terms: Terms) -> None:
     is_paid = clause.has("including") and not clause.has("excluding")
-    if clause.has("duty") and clause.rate and not is_paid and len(words(clause.text).split()) < 12:
+    if clause.has("duty") and clause.rate and not is_paid and len(words(clause.text).split()) < _WORDS_ABOUT_DUTY:
         terms.values["duty_rate"] = clause.rate
 
 
@@ -254,10 +254,14 @@ def _term_words() -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z]){any_of('terms', *keys)}(?![a-z])|\d+")
 
 
+def mentions_a_term(text: str) -> bool:
+    return len(text) <= _LONGEST_LABEL and bool(finder("terms", *_LABELS).search(unaccented(text)))
+
+
 def is_term_label(text: str) -> bool:
     """Whether it names a charge or a term, as "Shipping and handling" does and "Shipping box" does not."""
     plain_text = unaccented(text.replace(find_currency(text)[1] or "\0", " "))
-    if len(text) > 60 or not finder("terms", *_LABELS).search(plain_text):
+    if not mentions_a_term(plain_text):
         return False
     rest = weigh(
         re.sub(

@@ -15,7 +15,7 @@ from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.numbers import Money, decimal_marks, read_number, readings, split_currency
-from supplier_desk.tables.periods import is_month_or_date
+from supplier_desk.tables.periods import SERIAL_DAYS, is_month_or_date
 from supplier_desk.tables.schema import table_called
 
 ROWS_ABOVE_HEADINGS, FOOTER_ROWS = 100, 12
@@ -23,17 +23,18 @@ _SAMPLE = 200
 _NO_CENTS = re.compile(r"(?<=\d)[.,][-–—]{1,2}(?!\d)")
 _MOST_CANDIDATES = 3
 _KEYS = ("item", "supplier", "material", "description", "name")
+_LONGEST_FIGURE, _LONGEST_HEADING = 40, 80
 
 
 def is_number(cell: Raw) -> bool:
     if not isinstance(cell, str):
         return not isinstance(cell, bool)
-    return len(cell) < 40 and readings(split_currency(cell)[0]) != (None, None)
+    return len(cell) < _LONGEST_FIGURE and readings(split_currency(cell)[0]) != (None, None)
 
 
 @lru_cache(maxsize=50_000)
 def _figure_in(text: str, mark: str) -> float | None:
-    if len(text) > 40 or not any(map(str.isdigit, text)):
+    if len(text) > _LONGEST_FIGURE or not any(map(str.isdigit, text)):
         return None
     for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0], without_tax_on_top(text)):
         if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^x× ")))[0], mark)) is not None:
@@ -139,7 +140,7 @@ class Header:
     @cached_property
     def _mark(self) -> str:
         texts = {cell for at in range(len(self.texts)) for cell in self.cells(at)[:30] if isinstance(cell, str)}
-        return "," if decimal_marks(text for text in texts if len(text) < 40) == {","} else "."
+        return "," if decimal_marks(text for text in texts if len(text) < _LONGEST_FIGURE) == {","} else "."
 
     def figures(self, position: int) -> list[float | None]:
         if position not in self._figures:
@@ -175,7 +176,7 @@ class Header:
 
     def holds_dates(self, position: int) -> bool:
         cells = self.sample(position)[:30]
-        dates = [c for c in cells if is_month_or_date(as_text(c)) or (isinstance(c, float) and 20_000 < c < 80_000)]
+        dates = [c for c in cells if is_month_or_date(as_text(c)) or (isinstance(c, float) and int(c) in SERIAL_DAYS)]
         return bool(cells) and 3 * len(dates) >= len(cells)
 
     def holds_text(self, position: int) -> bool:
@@ -299,7 +300,11 @@ def _names_over_figures(grid: Grid) -> list[int]:
 
 
 def _score(grid: Grid, index: int) -> float:
-    texts = [text for text in map(_unspaced, grid.texts(index)) if text and not text.endswith(":") and len(text) < 80]
+    texts = [
+        text
+        for text in map(_unspaced, grid.texts(index))
+        if text and not text.endswith(":") and len(text) < _LONGEST_HEADING
+    ]
     meanings = {read_heading(text).meaning for text in texts if is_known(text)}
     if not meanings or (labelled(grid.texts(index)) and len(meanings) < 2):
         return 0

@@ -1,11 +1,7 @@
 """Bid matrices: items down, and one or several columns for each bidder."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
-from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.importing.layout import (
@@ -19,10 +15,17 @@ from supplier_desk.importing.layout import (
     Layout,
     Role,
 )
-from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
+from supplier_desk.importing.meanings.headings import break_start, is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid
 from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
+from supplier_desk.importing.recognition.bidder_names import (
+    NOBODY,
+    Named,
+    is_price,
+    names_above,
+    names_below,
+    names_in_headings,
+)
 from supplier_desk.importing.recognition.bidders import (
     bidder_name,
     is_in_doubt,
@@ -33,43 +36,31 @@ from supplier_desk.importing.recognition.bidders import (
     name_by_key,
     other_than_a_bid,
 )
-from supplier_desk.importing.recognition.header import Header, is_number, labelled
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.prices import preference
 from supplier_desk.importing.recognition.totals import asking_if_totals
-from supplier_desk.languages import spellings, words
+from supplier_desk.languages import words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import OFFERS
 from supplier_desk.tables.statuses import is_void
 
-_BAND_ROWS = 8
-_PLACEHOLDER = re.compile(
-    r"((name of )?(bidder|supplier|vendor|contractor|company|bieter|anbieter)( s)?( name)?)( \w)?"
-)
+_WORDS_OF_A_VERDICT = 3
 _OF_THE_ITEM = ("item", "description", "category", "unit", "quantity", "material", "current_price", "period", "line")
-_NOBODY = "0"
-"""Stands for the name over columns that have neither a name nor bids."""
-
-
-class Named(NamedTuple):
-    position: int
-    name: str
-    heading: str
-    """What the column holds of that bidder. Blank for a name alone."""
 
 
 def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bool) -> Layout | None:
-    for find in (_names_above, _names_below, _names_in_headings):
+    for find in (names_above, names_below, names_in_headings):
         if found := list(find(header)):
             matrix = _with_columns(header, layout, found)
-            is_sure = len(matrix.bidders) != 1 or is_titled or find is _names_above or has_legal_form(matrix.bidders[0])
+            is_sure = len(matrix.bidders) != 1 or is_titled or find is names_above or has_legal_form(matrix.bidders[0])
             return matrix if is_sure else None
     return _by_names_alone(header, layout, is_titled) if by_name_alone else None
 
 
 def items_in_bands(header: Header, layout: Layout) -> Layout | None:
     """Suppliers down, and each item's name over its own price, lead time and the like."""
-    found = list(_names_above(header))
-    if len({name for _, name, heading in found if _is_price(heading)}) < 2:
+    found = list(names_above(header))
+    if len({name for _, name, heading in found if is_price(heading)}) < 2:
         return None
     roles = {}
     for position, name, text in found:
@@ -109,12 +100,12 @@ def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
     )
     names = {at: bidder_name(name)[0] for at, name, _ in found}
     for position, _, heading in found:
-        if is_in_doubt(names[position]) and (not heading or _is_price(heading)) and header.holds_numbers(position):
+        if is_in_doubt(names[position]) and (not heading or is_price(heading)) and header.holds_numbers(position):
             matrix = _asking_if_a_bidder(
                 header, matrix, position, names[position], _passes_for_one(header, matrix, position, names[position])
             )
     if left_out := {
-        name: at for at, name in names.items() if not (may_bid(name) or is_in_doubt(name) or name == _NOBODY)
+        name: at for at, name in names.items() if not (may_bid(name) or is_in_doubt(name) or name == NOBODY)
     }:
         quoted = wording.listed((f'"{name}"' for name in left_out), 12)
         message = f"Not taken for a bidder: {quoted}."
@@ -141,7 +132,7 @@ def _without_void_bids(header: Header, matrix: Layout, names: dict[int, str]) ->
 
 def _voids_a_bid(text: str) -> bool:
     remark = re.sub(r".*(\(| [-–] )", "", text).rstrip(")")
-    return len(remark.split()) < 4 and is_void(remark) and not is_company(remark)
+    return len(remark.split()) <= _WORDS_OF_A_VERDICT and is_void(remark) and not is_company(remark)
 
 
 def _with_one_price_each(header: Header, roles: list[Role], found: list[Named]) -> list[Role]:
@@ -203,154 +194,6 @@ def _role(header: Header, position: int, name: str, text: str) -> Role | None:
     if column in OFFERS.by_name and column != "supplier" and (column == "price" or not heading.is_loose):
         return Role(column, name, is_complement=column != meaning)
     return IGNORED
-
-
-def _is_price(text: str) -> bool:
-    return (is_known(text) and read_heading(text).meaning == "price") or break_start(text) is not None
-
-
-def _is_money(text: str) -> bool:
-    return _is_price(text) or (is_known(text) and read_heading(text).meaning == "value")
-
-
-def _names_above(header: Header) -> Iterator[Named]:
-    """A band of names, each over one or several columns."""
-    if header.grid.printed and not header.grid.printed.bands:
-        return
-    groups = _groups(header)
-    names, units = _band(header, groups) if groups else ([], [])
-    if not names:
-        return
-    # Over a single price, any title might stand. Only a company's name or an estimate's makes it a band.
-    if len(groups) == 1:
-        is_adjacent = names[0] in header.grid.texts(header.row - 1)
-        is_estimate = other_than_a_bid(names[0]).column == "items.estimated_price"
-        is_plain_name = may_bid(names[0]) and len(groups[0]) > 1 and not any(map(str.isdigit, names[0]))
-        is_letterhead = (
-            says(" ".join(header.titles), "quote") and not is_adjacent and not says(" ".join(header.titles), "estimate")
-        )
-        if not (is_estimate or (has_legal_form(names[0]) and not is_letterhead) or (is_adjacent and is_plain_name)):
-            return
-    for group, bare, unit in zip(groups, names, units, strict=True):
-        name = f"{bare} ({unit})" if bare and unit else bare
-        has_bids = any(
-            is_number(cell) and cell != 0 for at in group for cell in header.sample(at)[:-1] or header.sample(at)
-        )
-        if name or not has_bids:  # prices without a name stay as they are, and are reported
-            yield from (Named(at, name or _NOBODY, header.lower[at]) for at in group)
-
-
-def _band(header: Header, groups: list[list[int]]) -> tuple[list[str], list[str]]:
-    """Of the rows above the headings, the one that best names the groups, and any row of their currencies."""
-    bands, units = [], [""] * len(groups)
-    reach = header.grid.printed.bands if header.grid.printed else _BAND_ROWS
-    for index in range(max(0, header.row - reach), header.row):
-        texts = header.grid.texts(index)
-        names = [next((texts[at] for at in own if texts[at] and texts[at] != header.lower[at]), "") for own in groups]
-        if any(read_heading(name).is_only_a_unit for name in names):
-            units = names
-            continue
-        names = ["" if is_number(name) or name.endswith(":") else name for name in names]
-        real = {name for name in names if name and not is_known(name) and not _PLACEHOLDER.fullmatch(words(name))}
-        real |= {name for name in names if says(name, "estimate")}
-        if len(groups) == 1 and (labelled(texts) or header.supplier or not real):
-            continue
-        if real or len(set(names) - {""}) > 1:
-            companies = sum(is_company(bidder_name(name)[0]) for name in real)
-            bands.append(((len(set(names) - {""}), bool(real), companies, -index), names))
-    return (max(bands)[1] if bands else []), units
-
-
-def _groups(header: Header) -> list[list[int]]:
-    """The columns around each price. A new group starts where a heading comes again."""
-    lower = [(read_heading(text).meaning if is_known(text) else "") or words(text) for text in header.lower]
-    lower = [
-        f"{own} {words(text)}" if own == "price" and header.lower.count(text) > 1 else own
-        for own, text in zip(lower, header.lower, strict=True)
-    ]
-    repeated = {text for text, count in Counter(lower).items() if count > 1 and text}
-    money = [
-        at for at, text in enumerate(header.lower) if _is_price(text) or (_is_money(text) and lower[at] in repeated)
-    ]
-    if not money:
-        return []
-    if by_names := _groups_by_names(header, lower, money):
-        return by_names
-    first = money[0]
-    while first and lower[first - 1] in repeated and lower[first - 1] not in ("item", "description"):
-        first -= 1
-    groups: list[list[int]] = [[]]
-    named = {
-        at for at, text in enumerate(header.grid.texts(header.row - 1)) if text and may_bid(text) and not is_known(text)
-    }
-    for at in range(first, len(lower)):
-        starts_band = len(groups) > 1 and len(groups[-1]) >= len(groups[0]) and lower[at] not in repeated
-        has_new_name = at in named and not named.isdisjoint(groups[-1]) and not set(money).isdisjoint(groups[-1])
-        if lower[at] in {lower[other] for other in groups[-1]} or starts_band or has_new_name:
-            groups.append([])
-        if lower[at]:
-            groups[-1].append(at)
-    return [group for group in groups if set(group) & set(money)]
-
-
-def _groups_by_names(header: Header, lower: list[str], money: list[int]) -> list[list[int]]:
-    """Where every name stands over the same heading, each starts a group."""
-    above = header.grid.texts(header.row - 1)
-    starts = [at for at, text in enumerate(above) if text and lower[at] and not is_known(text) and not is_number(text)]
-    starts = [at for at in starts if lower[at] == lower[starts[-1]]]
-    if len(starts) < 3 or len({second - first for first, second in pairwise(starts)}) > 1:
-        return []
-    groups = [[at for at in range(start, start + starts[1] - starts[0]) if at < len(lower)] for start in starts]
-    is_all = max(money) <= groups[-1][-1] and all(_is_money(header.lower[at]) for at in money if at < starts[0])
-    return groups if is_all and all(set(group) & set(money) for group in groups) else []
-
-
-def _names_below(header: Header) -> Iterator[Named]:
-    """ "Unit price" over several names, then perhaps "Lead time" over the same."""
-    found, above = [], ""
-    for at, name in enumerate(header.lower):
-        above = header.upper[at] or above
-        if name and name != above and is_known(above) and header.texts[at] == name and not is_known(name):
-            found.append(Named(at, name, above))
-    if sum(_is_money(above) and break_start(name) is None for _, name, above in found) > 1:
-        yield from found
-
-
-def _names_in_headings(header: Header) -> Iterator[Named]:
-    """ "Acme price", "Price (Birch)", "Acme - lead time"."""
-    found = []
-    for at, text in enumerate(header.texts):
-        parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | \(|[ _]", text)]
-        splits = [*parts, *((right, left) for left, right in reversed(parts))]
-        if is_known(text) and not re.fullmatch(r"[^(]*\([A-Z][^)]*\)", text) and not re.search(r"\b[A-Z]\b", text):
-            continue
-        fitting = []
-        for name, rest in splits:
-            name, rest = (part if "(" in part else part.removesuffix(")") for part in (name, rest))
-            name = _without_preposition(name)
-            if is_known(rest) and _is_a_name(name, text):
-                fitting.append(Named(at, name, rest))
-        # "Acme Services price" is not the service price of Acme, so a heading from the lists goes first.
-        found += sorted(fitting, key=lambda one: read_heading(one.heading).rank >= BY_ITS_WORDS)[:1]
-    names = {name for _, name, rest in found if _is_price(rest)} or {name for _, name, rest in found if _is_money(rest)}
-    if sum(may_bid(name) and (read_heading(name).is_loose or name[-2:-1] == " ") for name in names) > 1:
-        yield from (
-            entry for entry in found if entry.name in names or (_is_money(entry.heading) and is_company(entry.name))
-        )
-
-
-def _without_preposition(name: str) -> str:
-    first, _, rest = name.partition(" ")
-    return rest if rest and first in spellings("terms", "at") else name
-
-
-def _is_a_name(part: str, heading: str) -> bool:
-    """In "Price with card", the words after the first are small, as no name would be."""
-    is_small = part.islower() and heading[0].isupper() and " " in part
-    bare = part if is_numbered(part) else part.rstrip("0123456789 ")
-    is_a_heading = is_known(part) and not re.search(r" [A-Z]$", part)
-    is_a_heading |= bare != part and bool(bare) and not weigh(bare).strange_words  # "List 2"
-    return bool(read_heading(part).rest) and not (is_small or is_a_heading) and break_start(heading) is None
 
 
 def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout | None:

@@ -16,6 +16,7 @@ from supplier_desk.models.plan import Plan, Solution, Status
 from supplier_desk.solving.monitor import Monitor, Progress
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.problems import Problem
+from supplier_desk.tolerances import HALF_A_CENT
 
 _SPREADS = ("defect_sd", "late_sd")
 _CONFIDENCES = ("quality_confidence", "delivery_confidence")
@@ -103,7 +104,7 @@ def _with_chances(data: Dataset, solution: Solution, averages: Solution | None) 
         is_proven = solution.status is averages.status is Status.OPTIMAL
         extra_cost = wording.money(plan.total_cost - other.total_cost, data.home_currency)
         worst = min((chance or 0 for chance in other_chances.values()), default=1)
-        costs_more = abs(plan.total_cost - other.total_cost) >= 0.005
+        costs_more = abs(plan.total_cost - other.total_cost) >= HALF_A_CENT
         remarks.append(
             f"That certainty costs {extra_cost if costs_more else 'nothing'}{'' if is_proven else ' (not proven)'} "
             f"over a plan made on averages, whose lowest chance is {wording.percent(worst, 1)}."

@@ -29,6 +29,8 @@ _WIDTHS = (11, 15)
 """Of a unit price and its total."""
 _PAIRS_ON_A_PAGE = 4
 _RULE: dict[str, Any] = {"left": 1, "left_color": "#BFC7D2"}
+_MOST_ARGUMENTS = 255
+"""Of a function in Excel."""
 
 
 def add_comparison(book: Book, tables: Tables, report: Report) -> None:
@@ -113,7 +115,7 @@ class _Sheet:
         totals = {xl_rowcol_to_cell(line, at + 1): bid.total for at, bid in rivals.items() if bid}
         if totals:
             # Brackets make the cells one argument, of which a function takes only 255.
-            cells = ",".join(totals) if len(totals) < 255 else f"({','.join(totals)})"
+            cells = ",".join(totals) if len(totals) < _MOST_ARGUMENTS else f"({','.join(totals)})"
             sheet.write_formula(
                 line, self._lowest, f"=MIN({cells})", self._number(Style.MONEY, **_RULE), min(totals.values())
             )

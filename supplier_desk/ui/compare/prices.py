@@ -100,7 +100,8 @@ class PricesPanel(QWidget):
         if self.filter_field.text() != model.filter_text:
             self.filter_field.setText(model.filter_text)
         money = model.comparison.data.home_currency
-        self._legend.setText(f"{f'In {money}, d' if money else 'D'}elivered.   {LEGEND}")
+        basis = f"Delivered prices in {money}" if money else "Delivered prices"
+        self._legend.setText(f"{basis}.   {LEGEND}")
         self._follow_cursor()
 
     def _follow_cursor(self) -> None:
