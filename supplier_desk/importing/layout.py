@@ -149,6 +149,8 @@ class Layout:
     """Whether only the name of the sheet or file speaks for that."""
     is_standard: bool = False
     """Named for its table and headed with our own names, so that there is no guess to tell of."""
+    is_by_figures: bool = False
+    """Whether its headings did not serve, so that it is only a guess."""
     doubts: tuple[Problem, ...] = ()
     questions: tuple[Question, ...] = ()
 
@@ -196,6 +198,27 @@ class Layout:
     @property
     def is_one_quote(self) -> bool:
         return self.table == "offers" and not self.bidders and not self.positions("supplier")
+
+    @property
+    def mapping(self) -> str:
+        read = [
+            (text, role)
+            for text, role in zip(self.headings, self.roles, strict=True)
+            if role.column not in (OWN, NOT_READ)
+        ]
+        parts = [
+            f'"{text}" as {role_label(self.table, role)}'
+            for text, role in read
+            if role.group._replace(repeat=None) == WHOLE_ROW
+        ]
+        across = {
+            "bids of": self.bidders,
+            "prices for": self.items_across,
+            "periods": [role.period for _, role in read if role.period],
+            "prices from": [wording.number(role.from_quantity) for _, role in read if role.from_quantity is not None],
+        }
+        parts += [f"{what} {wording.listed(dict.fromkeys(names), 15)}" for what, names in across.items() if names]
+        return "; ".join(parts)
 
     @property
     def description(self) -> str:

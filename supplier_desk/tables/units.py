@@ -155,4 +155,6 @@ def _doubt(one: str, other: str) -> str:
 def _registry() -> Any:
     from pint import UnitRegistry
 
-    return UnitRegistry()
+    registry: Any = UnitRegistry()
+    registry.define("jin = 500 * gram")
+    return registry

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from operator import mul
 
-from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
+from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of
 from supplier_desk.importing.documents.page import amount_in
 from supplier_desk.importing.documents.unheaded import multiply_to
-from supplier_desk.importing.meanings.headings import read_heading
-from supplier_desk.importing.meanings.measures import amount_and_unit
+from supplier_desk.importing.meanings.headings import read_heading, renamed
+from supplier_desk.importing.meanings.measures import amount_and_unit, as_plain_money
 from supplier_desk.importing.recognition.header import figure
 from supplier_desk.tables.numbers import decimal_marks, plain
 from supplier_desk.tables.units import read_unit
@@ -74,7 +74,7 @@ class Cells:
 
     def _bare_money(self) -> None:
         for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):
-            row[at] = re.sub(r"(?<=\d) ?/[-=]$", "", row[at])
+            row[at] = as_plain_money(row[at])
             row[at] = re.sub(r"(?<=\d[.,]) (?=\d\d\b)", "", row[at]).rstrip(",")
             row[at] = re.sub(r"(?<=,\d\d) e$", " €", row[at])  # how LaTeX's euro sign reads
             row[at] = re.sub(r"(?<=\d) [x×] \d.*", "", row[at])  # "120 x 2 nights"

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of, renamed
+from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of
 from supplier_desk.importing.documents.page import Line, Rule, Word, amount_in, joined
 from supplier_desk.importing.documents.unheaded import is_money, multiply_to
 from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.headings import is_known
+from supplier_desk.importing.meanings.headings import is_known, renamed
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says_no_bid
 from supplier_desk.importing.recognition.bidders import may_bid
 from supplier_desk.tables.numbers import split_currency

@@ -68,12 +68,6 @@ def meaning_of(text: str) -> str:
     return "price" if "price" in bare.concepts or (bare.concepts == {"list"} and not bare.is_loose) else ""
 
 
-def renamed(name: str, text: str) -> str:
-    """A plain heading, which keeps any currency, unit or tax of the printed one."""
-    remark = " ".join(re.sub(r"(?i)[()]|\w*(total|estim|budget)\w*", " ", text).split())
-    return f"{name} ({remark})" if remark else name
-
-
 def may_be_headings(line: Line) -> bool:
     figures = [one.text for one in line.phrases if amount_in(one.text) is not None and not _is_a_step(one.text)]
     has_amount = any(re.search(r"\d[.,]\d\d|^\W*\d+\W*$", text) for text in figures)

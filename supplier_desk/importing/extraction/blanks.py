@@ -1,5 +1,6 @@
 """Cells that hold no value: words in place of a date or a price, and rows without a bid."""
 
+import re
 from collections.abc import Mapping
 
 from supplier_desk import wording
@@ -7,6 +8,7 @@ from supplier_desk.importing.extraction.rows import NO_PRICE
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import LINE_TOTAL, STATUS, WHOLE_ROW
+from supplier_desk.importing.meanings.measures import price_and_remark
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
@@ -28,6 +30,22 @@ _NOT_NEEDED = (
     "demand.quantity",
 )
 """In other people's files, words in these columns never keep the prices from being compared."""
+
+
+def set_remarks_aside(sheet: Sheet) -> None:
+    """Those that follow a price in its cell. One with a figure of its own keeps the plan provisional."""
+    layout = sheet.layout
+    for position in layout.positions("price") if layout.table == "offers" and not layout.is_standard else ():
+        cells = sheet.body.columns[position]
+        parted: dict[Raw, tuple[str, str]] = {
+            text: price_and_remark(text) for text in texts_in(cells) if " " in text or "\n" in text
+        }
+        for row, cell in ((row, cell) for row, cell in enumerate(cells) if parted and parted.get(cell, ("", ""))[1]):
+            price, remark = (" ".join(part.split()) for part in parted[cell])
+            message = f'Does "{remark}" change the price of {price}? It was not used.'
+            problem = sheet.grid.problem(Severity.WARNING, message, sheet.body.indexes[row], position)
+            (sheet.unsettled if re.search(r"\d[\d.,]+|%", remark) else sheet.problems).append(problem)
+            cells[row] = price
 
 
 def blank_what_does_not_count(sheet: Sheet, values: Mapping[int, Values]) -> None:

@@ -5,7 +5,11 @@ from collections.abc import Mapping
 from functools import partial
 from math import inf
 
-from supplier_desk.importing.extraction.blanks import blank_what_does_not_count, drop_rows_without_a_price
+from supplier_desk.importing.extraction.blanks import (
+    blank_what_does_not_count,
+    drop_rows_without_a_price,
+    set_remarks_aside,
+)
 from supplier_desk.importing.extraction.guesses import tell_guesses
 from supplier_desk.importing.extraction.line_totals import use_line_totals
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
@@ -31,6 +35,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     """Fill in the sheet's blocks, and say what was guessed and skipped."""
     if not sheet.body.columns:
         return
+    set_remarks_aside(sheet)
     layout, values = sheet.layout, _values(sheet, evidence, watch)
     blank_what_does_not_count(sheet, values)
     if layout.table in ("offers", "history"):

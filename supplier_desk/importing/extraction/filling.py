@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from supplier_desk.importing.grid import Grid
+from supplier_desk.importing.grid import Grid, texts_in
 from supplier_desk.importing.layout import Layout
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.cells import Raw
 
 _WITHIN = {
@@ -12,7 +13,22 @@ _WITHIN = {
     "supplier": ("item", "from_quantity", "from_spend", "contract", "order", "order_date", "delivery_date"),
 }
 """A name that is written once holds for the rows below it that have one of these."""
+_LONGEST_DITTO = 9
 _OF_THE_ORDER = ("order", "order_date", "due_date", "delivery_date", "status", "currency")
+
+
+def without_dittos(cells: list[Raw]) -> list[Raw]:
+    marks = {text for text in texts_in(cells) if len(text) < _LONGEST_DITTO and _is_a_ditto(text)}
+    filled = list(cells) if marks else cells
+    for index in range(1, len(cells) if marks else 0):
+        filled[index] = filled[index - 1] if cells[index] in marks else cells[index]
+    return filled
+
+
+def _is_a_ditto(text: str) -> bool:
+    return text.strip("- ") in ('"', "''", "〃", "„", "”") or (
+        not text.isupper() and words(text) in spellings("words", "ditto")
+    )
 
 
 class NamesWrittenOnce:

@@ -5,11 +5,7 @@ from collections import defaultdict
 from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import NO_SUPPLIER, NOTE, OTHER_FIGURES
 from supplier_desk.importing.layout import (
-    NOT_READ,
     OWN,
-    WHOLE_ROW,
-    Layout,
-    role_label,
 )
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.recognition.header import figure
@@ -20,7 +16,7 @@ from supplier_desk.tables.problems import Severity, column_letters
 def tell_guesses(sheet: Sheet) -> None:
     layout, body = sheet.layout, sheet.body
     if not layout.is_standard:
-        sheet.say(Severity.NOTICE, f"Read as {layout.description}: {_mapping(layout)}.", layout.heading_row)
+        sheet.say(Severity.NOTICE, f"Read as {layout.description}: {layout.mapping}.", layout.heading_row)
     elif above := [index for index in range(layout.heading_row) if any(sheet.grid.texts(index))]:
         sheet.say(
             Severity.NOTICE,
@@ -80,24 +76,3 @@ def _tell_of_unused_prices(sheet: Sheet) -> None:
 
 def _names_an_item(sheet: Sheet, index: int) -> bool:
     return any(0 < len(sheet.grid.texts(index)[at].split()) < 4 for at in sheet.layout.positions("item"))
-
-
-def _mapping(layout: Layout) -> str:
-    read = [
-        (text, role)
-        for text, role in zip(layout.headings, layout.roles, strict=True)
-        if role.column not in (OWN, NOT_READ)
-    ]
-    parts = [
-        f'"{text}" as {role_label(layout.table, role)}'
-        for text, role in read
-        if role.group._replace(repeat=None) == WHOLE_ROW
-    ]
-    across = {
-        "bids of": layout.bidders,
-        "prices for": layout.items_across,
-        "periods": [role.period for _, role in read if role.period],
-        "prices from": [wording.number(role.from_quantity) for _, role in read if role.from_quantity is not None],
-    }
-    parts += [f"{what} {wording.listed(dict.fromkeys(names), 15)}" for what, names in across.items() if names]
-    return "; ".join(parts)

@@ -10,7 +10,7 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.grid import texts_in
+from supplier_desk.importing.grid import Percent, texts_in
 from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
@@ -37,7 +37,10 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
     for index, supplier, cells in _statements(
         sheet, indexes if layout.table != "history" else indexes[: layout.heading_row]
     ):
-        if found := read_terms(cells, date_order):
+        found = read_terms(cells, date_order)
+        if not found and index > layout.heading_row and _is_a_bare_percentage(cells):
+            found.unread.append(" ".join(f"{cell:.2%}" if type(cell) is Percent else as_text(cell) for cell in cells))
+        if found:
             terms = sheet.terms.setdefault(supplier, Terms())
             terms.values = found.values | terms.values
             _add_rebates(sheet, found, terms)
@@ -51,6 +54,14 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
     signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))
     if len(signs) == 1 and not layout.bidders:
         sheet.terms.setdefault("", Terms()).values.setdefault("currency", signs.pop())
+
+
+def _is_a_bare_percentage(cells: Sequence[Raw]) -> bool:
+    """Beside a name or a group of goods, it is likely a discount."""
+    texts = [cell for cell in cells[:-1] if isinstance(cell, str)]
+    if not 0 < len(texts) == len(cells) - 1 < 3 or any(read_heading(text).concepts for text in texts):
+        return False
+    return type(cells[-1]) is Percent or bool(re.fullmatch(r"[\d.,]+ ?%", str(cells[-1])))
 
 
 def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:

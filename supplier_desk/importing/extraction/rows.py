@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from supplier_desk.importing.extraction.filling import NamesWrittenOnce
+from supplier_desk.importing.extraction.filling import NamesWrittenOnce, without_dittos
 from supplier_desk.importing.extraction.values import is_no_bid
 from supplier_desk.importing.grid import Grid, texts_in
 from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
@@ -36,6 +36,7 @@ _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
 _NOTE = re.compile(r"[*#(]|(note|notes|nb|source|hinweis|stand|remarque|nota|page|seite)\b|.*[:.!]$|(\S+ ){4}", re.I)
+_MAY_BE_DITTOED = ("item", "supplier", "items.description", "demand.quantity", "unit", "order", "order_date")
 _RULE = re.compile(r"[-=_*+| ]{3,}")
 
 
@@ -64,6 +65,8 @@ def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
             skipped[index] = reason
     indexes = [index for index in range(rows.start, grid.height) if index not in skipped]
     columns = {at: grid.columns[at] for at, role in enumerate(layout.roles) if role.is_read}
+    if not layout.is_standard:
+        columns |= {at: without_dittos(columns[at]) for at in layout.positions(*_MAY_BE_DITTOED)}
     filled = {}
     if layout.table in _LISTS:
         totals, headings = ({index for index in skipped if skipped[index] == why} for why in (TOTAL, HEADINGS))
@@ -242,6 +245,8 @@ class _Rows:
                     and at in (*self._labels, filled[0])
                 ):
                     return True
+        if self._lacks_its_quantity(row) and self._adds_up(index, skipped):
+            return True
         # SAP marks its totals with stars, and many a sheet with nothing at all.
         is_bare = not names and all(
             is_number(row[at]) or set(str(row[at])) == {"*"} or at in self._units for at in filled
@@ -252,6 +257,9 @@ class _Rows:
             return False
         lacks_figures = all(row[at] == "" for at in self._required if at in self._figures)
         return lacks_figures or self._adds_up(index, skipped)
+
+    def _lacks_its_quantity(self, row: list[Raw]) -> bool:
+        return bool(self._needs) and not self._layout.is_standard and all(row[at] == "" for at in self._needs)
 
     @property
     def _units(self) -> list[int]:
@@ -268,14 +276,16 @@ class _Rows:
         return {name for name, *item in zip(*columns, strict=True) if item and item != [""]}
 
     def _adds_up(self, index: int, skipped: Mapping[int, str]) -> bool:
-        """Whether a figure is the sum of all rows above, or of those since the last total."""
-        for position in self._figures:
-            cells = self._grid.columns[position]
+        """Whether a figure is the sum of all rows above, or of those since the last total, maybe extended."""
+        columns, prices = self._grid.columns, self._positions(["price"])
+        weighed = [(at, columns[need]) for at in prices for need in self._needs]
+        for position, counts in (*((at, None) for at in self._figures), *weighed):
+            cells = columns[position]
             for way in (0, 1):
                 own, running = _amount(cells[index], way), 0.0
                 for above in range(index - 1, self.start - 1, -1) if own else ():
                     if above not in skipped:
-                        running += _amount(cells[above], way)
+                        running += _amount(cells[above], way) * (_amount(counts[above], way) if counts else 1)
                     is_boundary = above == self.start or above - 1 in skipped
                     if is_boundary and abs(running - own) < A_CENT:
                         return True
@@ -295,6 +305,8 @@ class _Rows:
             )
             if is_unnamed or is_after_total or (is_worded and (self._layout.bidders or index > self._last_need)):
                 return True  # tax, bid bond and signatures, below the items
+        if self._layout.table == "demand" and not self._layout.is_standard and self._is_in_the_foot(index, skipped):
+            return True
         if all(row[at] in ("", 0) for at in (*self._names, *self._labels, *self._required, *self._figures)):
             return not self._layout.is_standard or len(filled) <= 3
         figures = [row[at] for at in self._figures if row[at] != ""]
@@ -324,6 +336,16 @@ class _Rows:
         following = as_text(self._grid.get(index + 1, filled[0]))
         is_title = text.isupper() and not any(map(str.isdigit, text)) and following != following.upper()
         return not is_bare or is_apart or is_title or bool(_NOTE.match(text))
+
+    def _is_in_the_foot(self, index: int, skipped: Mapping[int, str]) -> bool:
+        """Below the last quantity, and apart from it."""
+        return any(skipped.get(above) in ("", TOTAL) for above in range(self._last_quantity + 1, index))
+
+    @cached_property
+    def _last_quantity(self) -> int:
+        columns = [self._grid.columns[at] for at in self._positions(["quantity"])]
+        rows = range(self._grid.height - 1, self.start - 1, -1)
+        return next((i for i in rows if any(figure(cells[i]) is not None for cells in columns)), self._grid.height)
 
     def suppliers_by_label(self, indexes: list[int], skipped: Mapping[int, str]) -> list[str] | None:
         labels = {i: labelled(self._grid.texts(i)).get("supplier") for i, reason in skipped.items() if reason == NOTE}

@@ -13,6 +13,7 @@ from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PER
 from supplier_desk.importing.meanings.headings import Heading, price_step
 from supplier_desk.importing.meanings.measures import (
     amount_and_unit,
+    as_plain_money,
     basis_in,
     lead_time_in,
     payment_days_in,
@@ -88,7 +89,7 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
     text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
     if column.kind is Kind.MONEY:
         text = re.sub(r"^[\d.,+*×x() ]+= ?", "", text)  # a sum that is worked out in its cell
-        text, per, unit = price_basis(without_tax_on_top(text.rstrip("*^† ")))
+        text, per, unit = price_basis(without_tax_on_top(as_plain_money(text.rstrip("*^† "))))
         text = re.sub(r"^(\D{0,4}\d+) ?[kK]$", r"\g<1>000", text)
     elif column.unit == "days":
         days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
@@ -246,6 +247,7 @@ def _numbers(
                 text, factor = own.number, 1.0 if own.is_in_days else scale
             value = read_cell(column, text, mark)
             if isinstance(value, str):
+                written.pop(cell, None)  # "n/c" is no price per hundred
                 value = "" if not column.required and is_no_bid(cell) else cell
             elif evidence.mark_doubt and not marks and _is_bold_reading(amount := split_currency(text)[0], mark):
                 doubtful.append((cell, read_number(amount, mark) or 0.0))
@@ -266,12 +268,14 @@ def _numbers(
     )
 
 
-def _mark_of_round_sums(cells: Iterable[Raw]) -> str | None:
-    """$4,000 and $2,500 are thousands."""
-    amounts = [split_currency(cell) for cell in cells if isinstance(cell, str)]
+def _mark_of_round_sums(cells: set[Raw]) -> str | None:
+    """$4,000, $2,500 and Rs. 1,396/- are thousands."""
+    amounts = [split_currency(as_plain_money(cell)) for cell in cells if isinstance(cell, str)]
     open_ones = [(amount, currency) for amount, currency in amounts if is_ambiguous(amount)]
     groupings = {amount[-4] for amount, _ in open_ones}
-    if len(groupings) == 1 and all(currency and amount.endswith("00") for amount, currency in open_ones):
+    ending = "0" if len(open_ones) > 2 else "00"
+    are_round = all(currency and amount.endswith(ending) for amount, currency in open_ones)
+    if len(groupings) == 1 and (are_round or any(str(cell).endswith("/-") for cell in cells)):
         return "." if groupings == {","} else ","
     return None
 

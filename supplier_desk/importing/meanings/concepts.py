@@ -20,7 +20,7 @@ _RULES = (
     ("supplier_item", "supplier item", "id"),
     ("current_supplier", "past supplier", "name id"),
     ("name", "supplier name", ""),
-    ("supplier", "supplier", "id offer"),
+    ("supplier", "supplier", "id offer net"),
     ("line", "line", "id item order"),
     ("line", "order item", ""),
     ("order", "order id", "supplier"),

@@ -202,6 +202,12 @@ def is_known(text: str) -> bool:
     return any(map(str.isalpha, text)) and bool((heading := read_heading(text)).meaning) and not heading.is_loose
 
 
+def renamed(name: str, text: str) -> str:
+    """A plain heading, which keeps any currency, unit or tax of the printed one."""
+    remark = " ".join(re.sub(r"(?i)[()]|\w*(total|estim|budget)\w*", " ", text).split())
+    return f"{name} ({remark})" if remark else name
+
+
 class Step(NamedTuple):
     quantity: float
     is_end: bool = False

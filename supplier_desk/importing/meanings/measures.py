@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from supplier_desk.languages import any_of, finder, spellings, unaccented, words
+from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.periods import LIKELY_YEARS
 from supplier_desk.tables.units import PIECE, read_unit
 
@@ -11,6 +12,7 @@ _DAYS = {"day": 1.0, "week": 7.0, "month": 30.0}
 _WORKING_DAY = 1.4
 _ROUND_COUNTS = (10, 100, 1000, 10_000)
 _COUNT = re.compile(r"(\d{1,3}(?:[.,' ]\d{3})+|\d+) ?(.*)")
+_WITH_A_REMARK = re.compile(r"(?s)([^\w\s]{0,2} ?\d+[.,]\d\d(?: ?[€$£])?)\s+(?:[-–] )?(\(.+\)|[^\W\d].{4,})")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d) ?([^\W\d_].*)")
 
 
@@ -58,6 +60,21 @@ def _tax_on_top() -> re.Pattern[str]:
 def without_tax_on_top(text: str) -> str:
     """ "12.50 + VAT" is "12.50"."""
     return _tax_on_top().sub("", text) if text[-1:].isalpha() or text.endswith(".") else text
+
+
+def as_plain_money(text: str) -> str:
+    """ "46p" is "£0.46", "1€45" is "1,45 €", and "Rs. 850/-" is "Rs. 850"."""
+    if pence := re.fullmatch(r"(\d\d?) ?p", text):
+        return f"£0.{pence[1]:0>2}"
+    return re.sub(r"(?<=\d) ?/[-=]$", "", re.sub(r"^(\d+)€(\d\d)$", r"\1,\2 €", text))
+
+
+def price_and_remark(text: str) -> tuple[str, str]:
+    """ "3.41 (was 4.09)" is "3.41" and "(was 4.09)". A unit or a currency is no remark."""
+    found = _WITH_A_REMARK.fullmatch(text)
+    if not found or read_unit(found[2]).is_known or currency_named(found[2]) or price_basis(text)[0] != text:
+        return text, ""
+    return (found[1], found[2]) if without_tax_on_top(text) == text else (text, "")
 
 
 def amount_and_unit(text: str) -> tuple[str, str]:

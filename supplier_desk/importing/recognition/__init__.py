@@ -7,15 +7,17 @@ from pathlib import Path
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
-from supplier_desk.importing.meanings.headings import is_known
+from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import says, titles
 from supplier_desk.importing.recognition.across import periods_across
+from supplier_desk.importing.recognition.by_figures import asking_for_the_quantity, by_figures
 from supplier_desk.importing.recognition.header import Header, likely_headers
 from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
 from supplier_desk.importing.recognition.meaning_of_figures import with_figures_settled
 from supplier_desk.importing.recognition.quotes import with_across, with_prices_across
 from supplier_desk.importing.recognition.sender import name_in_title, needs_or_quote
-from supplier_desk.importing.recognition.sense import missing_columns, sense
+from supplier_desk.importing.recognition.sense import has_twins, missing_columns, sense
+from supplier_desk.importing.recognition.shapes import row_over_the_lines
 from supplier_desk.importing.recognition.unheaded import asking_about_guesses, guessed_header
 from supplier_desk.languages import folded, words
 from supplier_desk.tables.cells import FAULTS, as_text
@@ -43,18 +45,40 @@ def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool
         headers = [Header(grid, next((index for index in range(grid.height) if any(grid.texts(index))), 0), known)]
     if correction.table == NOT_READ:
         return Layout(NOT_READ, headers[0].row, tuple(headers[0].texts)) if headers else Layout(NOT_READ)
+    layout, is_sound = _by_headings(headers, correction, is_our_own)
+    may_hold_bids = layout.table == "items" and "quantity" in (read_heading(text).meaning for text in layout.headings)
+    if not is_our_own and (may_hold_bids or not layout.is_standard):
+        guess = _by_figures(grid, layout, is_sound, correction, known)
+        layout = guess or (None if is_sound else _without_headings(grid, layout, correction, known)) or layout
+    if layout.table == "offers" and not (layout.is_standard or layout.is_by_figures or is_our_own):
+        header = next((own for own in headers if own.row == layout.heading_row), None)
+        layout = asking_for_the_quantity(header, layout) if header else layout
+    return _corrected(grid, layout, correction)
+
+
+def _by_headings(headers: list[Header], correction: Correction, is_our_own: bool) -> tuple[Layout, bool]:
+    """The first reading that is sound, or else the first. Also says which."""
     readings = []
     for header in headers:
+        grid = header.grid
         if correction.table:
             layout = _layout(header, TABLES[correction.table], is_our_own, is_titled=True)
         else:
             layout = _best_layout(header, table_by_title(grid), is_our_own)
         is_main = layout.table in MAIN_TABLES or table_by_title(grid) or correction.table
         if layout.is_standard or (is_main and sense(header, replace(layout, supplier=layout.supplier or "?")).is_sound):
-            return _corrected(grid, layout, correction)
+            return layout, True
         readings.append(layout)
-    layout = readings[0] if readings else Layout(NOT_READ)
-    return _corrected(grid, _without_headings(grid, layout, correction, known) or layout, correction)
+    return (readings[0] if readings else Layout(NOT_READ)), False
+
+
+def _by_figures(grid: Grid, layout: Layout, is_sound: bool, correction: Correction, known: Known) -> Layout | None:
+    is_another_table = layout.table not in (*MAIN_TABLES, "items", NOT_READ)
+    if grid.printed or is_another_table or (table_called(grid.title) and layout.table != "items"):
+        return None
+    row = row_over_the_lines(grid) if correction.heading_row is None else correction.heading_row
+    guess = None if row is None else by_figures(Header(grid, row, known), layout, is_sound and not has_twins(layout))
+    return guess if guess and correction.table in ("", guess.table) else None
 
 
 def _without_headings(grid: Grid, failed: Layout, correction: Correction, known: Known) -> Layout | None:

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from operator import lt
 
 from supplier_desk.importing.layout import OWN, Role
 from supplier_desk.importing.meanings.headings import period_in, price_step, read_heading
@@ -87,6 +88,14 @@ def numbered_sets(header: Header) -> dict[int, Role]:
             roles[at] = Role("price", repeat=0)
         elif meaning in ("supplier", "name") and not numbered:
             plain.append(at)
+    prices = [at for at, role in roles.items() if role == Role("price", repeat=0)]
+    if len(plain) == len(prices) > 1 and all(map(lt, plain, prices)) and all(map(lt, prices, plain[1:])):
+        sets_in_turn = enumerate(zip(plain, prices, strict=True), 1)  # the same two headings again and again
+        return {
+            at: Role(name, repeat=n)
+            for n, pair in sets_in_turn
+            for at, name in zip(pair, ("supplier", "price"), strict=True)
+        }
     sets = {role.repeat for role in roles.values() if role.column == "price"} - {0}
     keyed = {role.repeat for role in roles.values() if role.column in ("supplier", "from_quantity")}
     named = {role.repeat for role in roles.values() if role.column == "supplier"}

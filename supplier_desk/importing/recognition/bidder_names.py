@@ -148,13 +148,13 @@ def names_in_headings(header: Header) -> Iterator[Named]:
     """ "Acme price", "Price (Birch)", "Acme - lead time"."""
     found = []
     for at, text in enumerate(header.texts):
-        parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | \(|[ _]", text)]
+        parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | [(\[]|[ _]", text)]
         splits = [*parts, *((right, left) for left, right in reversed(parts))]
         if is_known(text) and not re.fullmatch(r"[^(]*\([A-Z][^)]*\)", text) and not re.search(r"\b[A-Z]\b", text):
             continue
         fitting = []
         for name, rest in splits:
-            name, rest = (part if "(" in part else part.removesuffix(")") for part in (name, rest))
+            name, rest = (part if "(" in part else part.removesuffix(")").removesuffix("]") for part in (name, rest))
             name = _without_preposition(name)
             if is_known(rest) and _is_a_name(name, text):
                 fitting.append(Named(at, name, rest))

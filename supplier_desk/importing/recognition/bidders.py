@@ -13,17 +13,19 @@ from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_compa
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.header import Header, figure, labelled
 from supplier_desk.languages import spellings, words
+from supplier_desk.tables.units import read_unit
 
 _CONTACT = re.compile(
     r"\s+(?:(?:tel|phone|fax|mr|ms|mrs|sir|attn)\b[.:]?\s.*|[(+]*\d[\d ()./-]{6,}.*|\S+@\S+.*)$", re.I
 )
+_MONEY_AT_THE_END = r"\s+((?:€|\$|£|EUR|USD|GBP|CHF)(?: each| ?/ ?\w+)?)$"
 _FAR_APART = log(4)
 _ENOUGH_ROWS = 3
 
 
 def bidder_name(text: str) -> tuple[str, str]:
     """The name without a contact's details, and a note such as "(EUR)" that followed it."""
-    note = re.search(r"\s*[(\[]([^()\[\]]*)[)\]]$", text) or re.search(r"\s+(€|\$|£|EUR|USD|GBP|CHF)$", text)
+    note = re.search(r"\s*[(\[]([^()\[\]]*)[)\]]$", text) or re.search(_MONEY_AT_THE_END, text)
     remark = ""
     if note and ((heading := read_heading(note[1])).is_only_a_unit or heading.currency or heading.tax):
         text, remark = text[: note.start()], note[1]
@@ -85,7 +87,7 @@ def other_than_a_bid(name: str) -> Role:
     return Role("items.current_price") if is_current else IGNORED
 
 
-def _names_a_figure(header: Header, position: int) -> bool:
+def names_a_figure(header: Header, position: int) -> bool:
     """ "Diameter (mm)" and "Duty %" say what their figures are."""
     text = header.texts[position]
     name, heading = bidder_name(text)[0], header.headings[position]
@@ -93,6 +95,7 @@ def _names_a_figure(header: Header, position: int) -> bool:
     if is_company(name) or is_numbered(name):
         return False
     has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
+    has_unit |= len(name) > 2 and bool(read_unit(name.rpartition("/")[2]).measures)  # "Miles", "Loads/yr"
     telling = weighed.concepts & {
         "other",
         "sale",
@@ -134,7 +137,7 @@ class Verdict(NamedTuple):
 def judge(header: Header, positions: list[int]) -> dict[int, Verdict]:
     """For columns of figures that are headed by a name alone."""
     names = {at: bidder_name(header.texts[at])[0] for at in positions}
-    possible = [at for at in positions if may_bid(names[at]) and not _names_a_figure(header, at)]
+    possible = [at for at in positions if may_bid(names[at]) and not names_a_figure(header, at)]
     named = [at for at in possible if is_company(names[at]) or is_numbered(names[at])]
     sure = [at for at in possible if at in named or header.holds_money(at) or header.headings[at].currency]
     company = sure or max(

@@ -73,6 +73,8 @@ class Book:
             and not sheet.layout.supplier
         ):
             reason = f"another sheet is named for {sheet.layout.description}"
+        elif sheet.layout.is_by_figures and not _is_needed(sheet, others):
+            reason = "its headings are unusual, and other sheets hold the data"
         elif sheet.layout.is_supplier_guessed and _is_beside_the_point(sheet, others):
             reason = "it names no supplier, and another sheet holds the quote"
         elif _is_scattered(sheet) and any(o.layout.is_one_quote and not o.layout.is_supplier_guessed for o in others):
@@ -96,6 +98,13 @@ def _is_sound(sheet: Sheet) -> bool:
         return False
     found = sense(Header(sheet.grid, sheet.layout.heading_row), sheet.layout)
     return found.is_sound if sheet.layout.table in MAIN_TABLES else found.good > 0 and not found.bad
+
+
+def _is_needed(sheet: Sheet, others: Sequence[Sheet]) -> bool:
+    """Whether a sheet that was only guessed at gives what no plainly headed one does."""
+    plain = [other.layout for other in others if not other.layout.is_by_figures and _is_sound(other)]
+    tables = {layout.table for layout in plain} | {"demand" for layout in plain if layout.positions("demand.quantity")}
+    return not tables & {sheet.layout.table, "history"}
 
 
 def _is_beside_the_point(sheet: Sheet, others: Sequence[Sheet]) -> bool:

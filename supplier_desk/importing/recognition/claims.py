@@ -27,6 +27,7 @@ from supplier_desk.tables.schema import OFFERS, table_called
 from supplier_desk.tables.units import read_unit
 
 STANDARD, STAND_IN = 0, 1000
+_USUAL_BASES = {1, 10, 12, 25, 50, 100, 144, 250, 500, 1000, 10_000}
 _OF_A_LINE = {"line": LINE_NUMBER, "section": SECTION, "status": STATUS, "deleted": DELETED}
 # What a heading means in a table that has no column of its usual meaning.
 _INSTEAD = {
@@ -173,6 +174,9 @@ class Claims:
             if header.headings[position].is_loose and name == "price":  # such as a cost centre's code
                 return "id" not in header.headings[position].concepts and header.holds_numbers(position)
             return header.holds_numbers(position) or is_faulty or is_stepped
+        if name == "price_per" and words(header.texts[position]) == "par" and header.holds_numbers(position):
+            counts = set(header.figures(position)) - {None}
+            return counts <= _USUAL_BASES  # in a kitchen, it is the stock to hold
         if name in ("pack_size", "unit_size"):
             return any(figure(cell) or read_unit(str(cell)).holds for cell in header.sample(position))
         if column.kind is Kind.DATE and header.grid.printed:

@@ -9,7 +9,13 @@ from itertools import islice, pairwise, takewhile
 from supplier_desk.importing.grid import Grid, are_distinct
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.meanings.headings import Heading, break_start, is_known, period_in, read_heading
-from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis, without_tax_on_top
+from supplier_desk.importing.meanings.measures import (
+    amount_and_unit,
+    as_plain_money,
+    price_and_remark,
+    price_basis,
+    without_tax_on_top,
+)
 from supplier_desk.importing.meanings.vocabulary import is_company, is_only_total, says_no_bid
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
@@ -36,8 +42,9 @@ def is_number(cell: Raw) -> bool:
 def _figure_in(text: str, mark: str) -> float | None:
     if len(text) > _LONGEST_FIGURE or not any(map(str.isdigit, text)):
         return None
+    text = as_plain_money(price_and_remark(text)[0])
     for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0], without_tax_on_top(text)):
-        if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^x× ")))[0], mark)) is not None:
+        if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^†x× ")))[0], mark)) is not None:
             return value
     return None
 
@@ -339,4 +346,5 @@ def _continues_headings(grid: Grid, index: int) -> bool:
         is_known(_joined(*pair)) or bool(period_in(pair[1])) or break_start(pair[1]) is not None for pair in new
     )
     is_under_price = any(read_heading(above).meaning in ("price", "value") for above, _ in new)
-    return 2 * known >= len(new) or (is_under_price and len(new) > 1)
+    is_repeated = len(new) > 3 and 2 * len({below for _, below in new}) <= len(new) and bool(keys)
+    return is_repeated or 2 * known >= len(new) or (is_under_price and len(new) > 1)

@@ -80,7 +80,7 @@ def varied_texts(claims: Claims) -> list[int]:
     texts = [at for at in free if header.holds_text(at) and header.texts[at]]
     figures = [at for at in range(len(header.texts)) if header.holds_numbers(at) and not header.counts_lines(at)]
     names = [at for at in texts if "supplier" not in header.headings[at].concepts and at < min(figures, default=0)]
-    if claims.positions("supplier"):  # then each item comes again for each of them
+    if len(claims.positions("supplier")) == 1:  # then each item comes again for each of them
         return [at for at in names if 1 < len(set(header.sample(at))) < len(header.sample(at))][:1]
     return [at for at in names if 2 * len(set(header.sample(at))) > len(header.sample(at))][:1]
 

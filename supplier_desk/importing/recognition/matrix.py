@@ -11,6 +11,7 @@ from supplier_desk.importing.layout import (
     ORDER_TERMS,
     OWN,
     STATUS,
+    TAX_RATE,
     Answer,
     Layout,
     Role,
@@ -51,7 +52,7 @@ _OF_THE_ITEM = ("item", "description", "category", "unit", "quantity", "material
 def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bool) -> Layout | None:
     for find in (names_above, names_below, names_in_headings):
         if found := list(find(header)):
-            matrix = _with_columns(header, layout, found)
+            matrix = with_bidders(header, layout, found)
             is_sure = len(matrix.bidders) != 1 or is_titled or find is names_above or has_legal_form(matrix.bidders[0])
             return matrix if is_sure else None
     return _by_names_alone(header, layout, is_titled) if by_name_alone else None
@@ -59,10 +60,10 @@ def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bo
 
 def items_in_bands(header: Header, layout: Layout) -> Layout | None:
     """Suppliers down, and each item's name over its own price, lead time and the like."""
-    found = list(names_above(header))
+    found = list(names_above(header)) or list(names_in_headings(header))
     if len({name for _, name, heading in found if is_price(heading)}) < 2:
         return None
-    roles = {}
+    roles = dict.fromkeys(layout.positions("item"), Role(OWN))
     for position, name, text in found:
         meaning = read_heading(text).meaning
         is_of_the_offer = meaning in OFFERS.by_name and meaning not in ("item", "supplier")
@@ -70,7 +71,7 @@ def items_in_bands(header: Header, layout: Layout) -> Layout | None:
     return layout.with_roles({at: role for at, role in roles.items() if layout.roles[at].column != "supplier"})
 
 
-def _with_columns(header: Header, layout: Layout, found: list[Named]) -> Layout:
+def with_bidders(header: Header, layout: Layout, found: list[Named]) -> Layout:
     found = [one._replace(name=name_by_key(header, one.name)) for one in found]
     headings, across = list(layout.headings), {}
     for position, text, heading in found:
@@ -188,6 +189,8 @@ def _role(header: Header, position: int, name: str, text: str) -> Role | None:
         return Role("price", name, from_quantity=start)
     if meaning != "price" and header.holds_text(position) and any(map(_voids_a_bid, map(str, header.sample(position)))):
         return Role(STATUS, name)
+    if meaning == "tax":
+        return Role(TAX_RATE, name)
     column = meaning.removeprefix("not ")
     if column == "value" or f"suppliers.{column}" in ORDER_TERMS:
         return Role(LINE_TOTAL if column == "value" else f"suppliers.{column}", name)
@@ -216,7 +219,7 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
     left_out = [at for at in figures if not may_bid(bidder_name(header.texts[at])[0])]
     if not bids:
         return None
-    matrix = _with_columns(header, layout, [Named(at, header.texts[at], "") for at in sorted(bids + left_out)])
+    matrix = with_bidders(header, layout, [Named(at, header.texts[at], "") for at in sorted(bids + left_out)])
     is_about_prices = (
         is_titled
         or any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))

@@ -144,7 +144,8 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
         if is_discounted and any(is_less_a_discount(header, quantity, price, position) for price in prices):
             claims.hand_over(position, total_role)
             return
-    for total in (*prices, *totals, *(unknown if not totals else ())):
+    is_confirmed = any(multiplies(header, quantity, price, total) for price in prices for total in totals)
+    for total in (*prices, *totals, *(() if is_confirmed or (totals and not prices) else unknown)):
         factors = [at for at in (*prices, *unknown, *totals) if multiplies(header, quantity, at, total)]
         is_per_unit = total in prices and "unit" in header.headings[total].concepts
         if not factors or is_per_unit or (total in unknown and factors[0] not in prices):

@@ -40,11 +40,12 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     is_offers, has_supplier = layout.table == "offers", "supplier" in layout.known
     if is_offers and has_supplier and (matrix := _with_the_winners_named(header, layout, is_titled)):
         return _without_suppliers_stock(header, matrix)
-    if is_offers and has_supplier and not layout.positions("item") and (banded := items_in_bands(header, layout)):
-        return banded
     if is_offers and (sets := numbered_sets(header) or break_beside_price(header, layout.roles)):
         layout = with_across(layout, sets)
         return layout if layout.positions("supplier") else with_supplier_named(header, layout)
+    has_items = any(is_known(header.texts[at]) for at in layout.positions("item"))
+    if is_offers and has_supplier and not has_items and (banded := items_in_bands(header, layout)):
+        return banded
     steps = breaks_across(header)
     prices = [at for at in layout.positions("price") if at not in steps]
     is_priced = any(is_known(header.texts[at]) for at in prices)

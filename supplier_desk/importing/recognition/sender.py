@@ -11,7 +11,7 @@ from supplier_desk.importing.meanings.headings import is_known
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid
 from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header, is_number
-from supplier_desk.languages import any_of, folded, spellings, unaccented, words
+from supplier_desk.languages import any_of, finder, folded, spellings, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called
 
@@ -27,7 +27,7 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
     if header.supplier and not _is_addressed(header, header.supplier):
         return replace(layout, supplier=header.supplier) if may_bid(header.supplier) else layout
     own_name = next(filter(None, map(name_in_title, (grid.sheet, Path(grid.file).stem))), "")
-    letterhead = _letterhead(header, own_name)
+    letterhead = _letterhead(header, own_name) or _first_line_as_in(header, name_in_title(Path(grid.file).stem))
     # In a workbook with a sheet for each supplier, a company at the top of each is the buyer.
     has_twins = any(
         name_in_title(other.sheet) and other.texts(header.row) == grid.texts(header.row) for other in grid.siblings
@@ -43,7 +43,11 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
     if letterhead:
         message = f'This was taken for the quote of "{letterhead}", going by its letterhead.'
         return replace(layout, supplier=letterhead).doubting(grid.problem(Severity.NOTICE, message))
-    name = own_name or ("" if table_called(grid.title) or not Path(grid.file).suffix else Path(grid.file).stem)
+    name = (
+        own_name
+        or (_first_name(header) if is_a_quote else "")
+        or ("" if table_called(grid.title) or not Path(grid.file).suffix else Path(grid.file).stem)
+    )
     is_sent = any(map(_is_addressee_label, header.titles))
     is_an_estimate = any(says(text, "estimate") for text in (grid.sheet, grid.file)) and not is_sent
     if not name or is_an_estimate or _is_no_bid(grid.sheet):
@@ -85,6 +89,8 @@ def name_in_title(title: str) -> str:
     """Corvin, from "Corvin quote rev2". '' if nothing but everyday words is left."""
     if re.search(r"(?i)(?=[a-f]*\d)[\da-f]{8}-[\da-f]{4}", title):
         return ""  # a key that a program made up
+    if re.fullmatch(r"[A-Za-z]{1,3}[-_ ]?\d{3,}", title):
+        return ""  # a quote's number
     if is_unnamed(title) or table_called(title) or folded(title) in titles() or is_known(title):
         return ""
     revision = rf"(?<![a-z]){any_of('terms', 'revision')}[ .]?\d*(?![a-z\d])|(?<![^\s_])\d[\d.-]{{2,}}(?![^\s_])|\(\d\)"
@@ -115,9 +121,8 @@ def _shares_a_word(one: str, other: str) -> bool:
 def _letterhead(header: Header, own_name: str) -> str:
     top = header.row - (sum(map(is_known, header.upper)) > 1)  # headings may take two rows
     above, below = (list(_lines(header, rows)) for rows in (range(top), _footer(header)))
-    is_a_name = bool(own_name) and sum(map(str.isdigit, own_name)) < 3
     echoing = [
-        text for text in above if is_a_name and words(text).startswith(words(own_name)) and not says(text, "quote")
+        text for text in above if own_name and words(text).startswith(words(own_name)) and not says(text, "quote")
     ]
     with_form = [text for text in above if has_legal_form(text)]
     in_trade = [
@@ -125,6 +130,19 @@ def _letterhead(header: Header, own_name: str) -> str:
     ]
     found = [*(text for text in with_form if _shares_a_word(own_name, text)), *echoing, *with_form, *in_trade]
     return next(iter([*found, *filter(has_legal_form, below)]), "") or _name_over_an_address(header, above)
+
+
+def _first_name(header: Header) -> str:
+    """The sheet's first words, if they could be nothing but a name."""
+    first = header.titles[0] if len(header.titles) > 1 else ""
+    weighed = weigh(first)
+    is_a_name = 0 < len(first.split()) == weighed.strange_words < 4 and not re.search(r"[\d:]", first)
+    return first if is_a_name and not (says(first, "quote", "needs", "paper") or _is_addressee_label(first)) else ""
+
+
+def _first_line_as_in(header: Header, file: str) -> str:
+    first = _first_name(header)
+    return first if _shares_a_word(first, file) else ""
 
 
 def _name_over_an_address(header: Header, lines: list[str]) -> str:
@@ -159,7 +177,8 @@ def _lines(header: Header, rows: range | list[int]) -> Iterator[str]:
 def _is_addressee_label(text: str) -> bool:
     label = re.split("[:：\n]", text)[0]
     starts_so = re.match(rf"{any_of('terms', 'addressee')} ", unaccented(text)) and has_legal_form(text)
-    return words(label) in spellings("terms", "addressee") or bool(starts_so)
+    is_for_attention = label != text and finder("terms", "attention").search(unaccented(label))
+    return words(label) in spellings("terms", "addressee") or bool(starts_so or is_for_attention)
 
 
 def _is_under_addressee(header: Header, index: int, position: int) -> bool:

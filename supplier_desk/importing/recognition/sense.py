@@ -34,6 +34,12 @@ def missing_columns(layout: Layout) -> list[str]:
     return [column.name for column in TABLES[layout.table].required if column.name not in present]
 
 
+def has_twins(layout: Layout) -> bool:
+    """Whether two columns play one role."""
+    roles = [(role.column, role.group) for role in layout.roles if role.column in layout.known]
+    return len(set(roles)) < len(roles)
+
+
 def sense(header: Header, layout: Layout) -> Sense:
     if layout.table == NOT_READ or missing_columns(layout):
         return Sense()

@@ -12,7 +12,7 @@ def asking_if_totals(header: Header, layout: Layout, prices: list[int]) -> Layou
     quantities = layout.positions("demand.quantity")
     if not quantities or not any(count not in (None, 1) for count in header.figures(quantities[0])):
         return layout
-    said = [read_heading(text).concepts for text in header.titles] if layout.bidders else []
+    said = [read_heading(text).concepts for text in header.titles if text not in header.upper] if layout.bidders else []
     is_said = any("total" in concepts and "unit" not in concepts for concepts in said)
     if not (is_said or _are_added_up(header, layout, prices)):
         return layout
