@@ -1,5 +1,6 @@
 """What every kind of file is read into."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, zip_longest
@@ -14,6 +15,10 @@ from supplier_desk.tables.problems import PAGE, Problem, Severity, cell_name, co
 
 class Percent(float):
     """A number that its cell shows as a percentage, so that it is a fraction whatever the heading says."""
+
+
+def is_a_percentage(cell: Raw) -> bool:
+    return type(cell) is Percent or bool(re.fullmatch(r"[\d.,]+ ?%", str(cell)))
 
 
 class Span(NamedTuple):

@@ -227,8 +227,8 @@ class Layout:
         name = TABLES[self.table].label
         if self.bidders:
             return f"{name} of {wording.counted(len(self.bidders), 'supplier')} across"
-        if self.items_across:
-            return f"{name}, with {wording.counted(len(self.items_across), 'item')} across"
+        if items := self.items_across:
+            return f"{name} for {items[0]}" if len(items) == 1 else f"{name}, with {len(items):,} items across"
         if any(role.period for role in self.roles):
             return f"{name}, with periods across"
         return f"{name} of {self.supplier}" if self.supplier else name

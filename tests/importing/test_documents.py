@@ -276,3 +276,19 @@ def test_the_company_over_an_attention_line_is_the_addressee(read):
     paper = Paper().lines("Bouw De Ruiter B.V.", "T.a.v. de heer De Ruiter", "Molenkade 7").gap(40)
     paper.lines("Houthandel Veenstra B.V.", "KvK 05081127", x=350).gap(30).table(COLUMNS, [HEADINGS, *LINES])
     assert {row[1] for row in offers(read(paper))} == {"Houthandel Veenstra B.V."}
+
+
+def test_bidders_under_a_title_for_each_item(read):
+    paper = Paper().lines("Bid tabulation").gap()
+    for title, price in (("Line 1: Hydrant|Quantity: 25", 20), ("Line 2: Valve|Quantity: 4", 7)):
+        bids = [f"Birch Supply|{price}.00|{price * 25}.00", f"Cedar Inc|{price + 1}.00|{price * 25 + 25}.00"]
+        paper.table((50, 400), [title]).table((50, -400, -545), ["Supplier|Unit price|Extended", *bids]).gap()
+    found = read(paper)
+    assert demand(found) == [("Hydrant", 25), ("Valve", 4)] and offers(found)[2] == ("Valve", "Birch Supply", 7)
+
+
+def test_two_taxes_side_by_side_are_no_bidders(read):
+    paper = letter().table((-380, -460), ["CGST|SGST"])
+    rows = ["Item|Qty|Rate|Amt|Amt|Amount", "Motor|6|100.00|54.00|54.00|600.00", "Gear|3|50.00|13.50|13.50|150.00"]
+    found = read(paper.table((50, -220, -300, -380, -460, -545), rows))
+    assert offers(found) == [("Gear", "Acme Ltd", 50), ("Motor", "Acme Ltd", 100)]

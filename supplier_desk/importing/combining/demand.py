@@ -8,7 +8,7 @@ from supplier_desk.importing.combining.places import key_of, problem_at
 from supplier_desk.importing.sheets import COUNTED_IN
 from supplier_desk.matching.proposals import propose
 from supplier_desk.tables.cells import as_text
-from supplier_desk.tables.problems import Problem, Severity
+from supplier_desk.tables.problems import Problem, Severity, column_letters
 from supplier_desk.tables.project import Row, Source
 from supplier_desk.tables.schema import TABLES
 from supplier_desk.tables.units import conversion
@@ -100,9 +100,10 @@ def _beside_offers(beside_offers: list[Row], problems: list[Problem]) -> list[Ro
             assert first.source
             # Each supplier may have rounded the need to its own packs, but one sheet must agree with itself.
             is_one_sheet = _sheet_of(first.source) == _sheet_of(row.source)
+            place = f"column {column_letters(first.line - 1)}" if first.source.is_turned else f"row {first.line}"
             message = (
                 f'The quantity of "{row.cells["item"]}" is {as_text(row.cells["quantity"])} here, and '
-                f"{as_text(first.cells['quantity'])} in row {first.line} of {first.source.sheet or first.source.file}"
+                f"{as_text(first.cells['quantity'])} in {place} of {first.source.sheet or first.source.file}"
                 f"{'' if is_one_sheet else ', which counts'}. Make them agree, or give the demand in a list of its own."
             )
             problems.append(problem_at(Severity.ERROR if is_one_sheet else Severity.WARNING, message, row, "quantity"))

@@ -95,7 +95,8 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
 
 def with_prices_named(columns: Columns, lines: Sequence[Line]) -> Columns:
     """With no heading for money, one column of it is the price, and several under names are bids."""
-    if columns.of_kind(*MONEY):
+    has_companies = sum(map(is_company, columns.headings)) > 1
+    if columns.of_kind("value") or (columns.of_kind(*MONEY) and not has_companies):
         return columns
     rows, headings = [columns.cells(line) for line in lines], list(columns.headings)
     strange = [at for at, text in enumerate(headings) if text and not is_known(text)]

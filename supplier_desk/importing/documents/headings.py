@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, joined
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
+from supplier_desk.importing.meanings.vocabulary import is_company
+from supplier_desk.languages import words
 from supplier_desk.tables.own_columns import OWN_MARK
 
 NAMES = ("item", "description", "supplier_item", "supplier_description", "material", "category")
@@ -27,7 +29,8 @@ class Headings(NamedTuple):
 
     @property
     def meanings(self) -> list[str]:
-        return [meaning_of(cell.text) for cell in self.cells]
+        are_bidders = sum(is_company(cell.text) for cell in self.cells) > 1 and bool(self.spanning)
+        return ["price" if are_bidders and is_company(cell.text) else meaning_of(cell.text) for cell in self.cells]
 
     @property
     def is_priced(self) -> bool:
@@ -56,7 +59,7 @@ def _is_a_step(text: str) -> bool:
 def meaning_of(text: str) -> str:
     if text.endswith(OWN_MARK):
         return ""
-    if _is_a_step(text):
+    if _is_a_step(text) or words(text) == "each":
         return "price"
     bare = read_heading(_REMARK.sub("", text))
     if meaning := bare.meaning if bare.meaning in MONEY else read_heading(text).meaning:
@@ -132,6 +135,10 @@ def _is_ruled_off(page: Page, upper: Line, lower: Line) -> bool:
     ) > 0.8 * (right - left)
 
 
+def _may_head_prices(text: str) -> bool:
+    return meaning_of(text) in MONEY or is_company(text)
+
+
 def _block(page: Page, at: int) -> Headings:
     """The best of the runs of lines around this one."""
     lines = page.lines
@@ -141,7 +148,8 @@ def _block(page: Page, at: int) -> Headings:
         while len(ends) < _MOST_LINES and 0 <= (other := ends[-1] + step) < len(lines):
             upper, lower = sorted((lines[ends[-1]], lines[other]), key=lambda line: line.middle)
             is_near = lower.middle - upper.middle <= _NEXT_LINE * max(upper.height, lower.height)
-            is_second_row = step > 0 and sum(meaning_of(one.text) in MONEY for one in lower.phrases) > 1
+            stands_alone = step < 0 and any(meaning_of(one.text) in NAMES for one in lower.phrases)
+            is_second_row = not stands_alone and sum(_may_head_prices(one.text) for one in lower.phrases) > 1
             if not (is_near and may_be_headings(lines[other])) or (
                 _is_ruled_off(page, upper, lower) and not is_second_row
             ):
@@ -163,6 +171,8 @@ def _fitness(block: Headings) -> float:
         for one in phrases
     )
     priced = sum(meaning in MONEY for meaning in block.meanings)
+    if (companies := sum(is_company(cell.text) for cell in block.cells)) > 1:
+        telling += companies
     return block.merit + 0.1 * priced + 0.06 * telling - 0.05 * (len(phrases) - telling) - 0.07 * len(block.spanning)
 
 

@@ -32,7 +32,7 @@ _CLEAR_LEAD, _ENOUGH = 1.0, 2.5
 """Of the weights below. The top line of a page alone is not enough, and with a telephone number under it it is."""
 _LABELLED, _SIGNED, _IN_THE_FOOT_TOO, _IN_A_DOMAIN, _LEGAL_FORM, _RETURN_ADDRESS = 8.0, 3.0, 2.0, 2.5, 3.0, 2.0
 _FIRST, _LARGE, _OVER_CONTACTS, _TRADE, _OVER_AN_ADDRESS = 2.0, 1.5, 1.5, 1.0, 0.5
-_OVER_A_REGISTRY, _LOOSELY_LABELLED = 2.5, 4.0
+_OVER_A_REGISTRY, _PAID, _A_CLERK = 2.5, 4.0, 3.0
 
 
 class _Phrase(NamedTuple):
@@ -107,11 +107,11 @@ class Letterhead:
     def _candidates(self, free: Sequence[_Phrase], theirs: set[str]) -> list[_Candidate]:
         """`free` is all outside the addressee's block, and `theirs` the names inside it."""
         found: dict[str, _Candidate] = {}
-        for kind, weight in ((PAYEE, _LOOSELY_LABELLED), (SENDER, _LABELLED)):
+        for kind, weight in ((PAYEE, _PAID), (SENDER, _LABELLED)):
             labelled = [(label, name) for label in self._labels(kind) for name in self._named_by(label)]
             for label, name in labelled[:1]:
                 may_be_a_clerk = mentions(label.text, "salesperson") and not is_company(name)
-                found[folded(name)] = _Candidate(name, {"label": _LOOSELY_LABELLED if may_be_a_clerk else weight})
+                found[folded(name)] = _Candidate(name, {"label": _A_CLERK if may_be_a_clerk else weight})
         named = [(one, name) for one in free if not self._is_in_a_form(one) for name in names_in(one.text)]
         texts = [one.text for one in free]
         footer = [one.text for one in free if one.line.place > self._table_start]
@@ -128,6 +128,9 @@ class Letterhead:
                 candidate.evidence["domain"] = _IN_A_DOMAIN
             if any(re.match(rf"{re.escape(name)},? \d", text) for text in footer):
                 candidate.evidence["foot"] = 0.0
+        if any("registered" in candidate.evidence for candidate in found.values()):
+            for candidate in (own for own in found.values() if own.evidence.keys() <= {*_BY_PLACE_ALONE, "form"}):
+                candidate.evidence.pop("first", None)  # a letter starts with its addressee, and ends with its sender
         return list(found.values())
 
     def _evidence(self, phrase: _Phrase, name: str, is_first: bool) -> Iterator[tuple[str, float]]:
@@ -233,6 +236,6 @@ class Letterhead:
         return [one for one in block if one.word.top < end]
 
     def _named_by(self, label: _Phrase) -> list[str]:
-        value = re.split("[:：]", label.text, maxsplit=1)[1:]
+        value = [re.sub(r" \S+：.*", "", text) for text in re.split("[:：]", label.text, maxsplit=1)[1:]]
         texts = [*value, *(one.text for one in (*self._beside(label), *self._below(label)[:1]))]
         return [name for text in texts for name in names_in(text)][:1]

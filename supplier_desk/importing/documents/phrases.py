@@ -45,6 +45,8 @@ SENDER, PAYEE, ADDRESSEE = "sender", "payee", "addressee"
 
 def kind_of_label(text: str) -> str:
     """SENDER, PAYEE, ADDRESSEE or ''."""
+    if len(kinds := {kind_of_label(part) for part in text.split("/") if part != text}) == 1 and "" not in kinds:
+        return kinds.pop()  # "Exporter / Seller"
     label, weighed = words(text), weigh(text)
     if not 0 < len(label.split()) <= _MOST_WORDS_OF_A_LABEL:
         return ""
@@ -58,7 +60,11 @@ def kind_of_label(text: str) -> str:
         return ADDRESSEE
     is_the_supplier = "supplier" in weighed.concepts and "id" not in weighed.concepts and not weighed.strange_words
     may_be_either = not spellings("terms", "company").isdisjoint(label.split())
-    return SENDER if (is_the_supplier or label in spellings("terms", "sender")) and not may_be_either else ""
+    return (
+        SENDER
+        if (is_the_supplier or label in spellings("terms", "sender", "salesperson")) and not may_be_either
+        else ""
+    )
 
 
 def is_in_a_domain(name: str, texts: Sequence[str]) -> bool:
@@ -167,6 +173,8 @@ def _may_be_a_name(text: str) -> bool:
     if has_legal_form(text):
         return not text[0].isdigit() or not parts[0].isdecimal()
     if kind_of_label(text) == ADDRESSEE or (len(parts) == 1 and (text.islower() or kind_of_label(text))):
+        return False
+    if words(text) in spellings("words", "company") or folded(text) in spellings("words", "paper"):
         return False
     if words(parts[0]) in spellings("words", "street") or "signature" in words(text).split() or mentions(text, "bank"):
         return False

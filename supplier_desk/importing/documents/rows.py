@@ -8,6 +8,7 @@ from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.headings import MONEY, NAMES
 from supplier_desk.importing.documents.page import Line, Page, amount_in, is_a_basis, spot_of
 from supplier_desk.importing.documents.text import Row
+from supplier_desk.importing.documents.unheaded import is_money
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.terms import is_term_label
 from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_no_bid
@@ -135,7 +136,8 @@ class Body:
             number
             for number in found
             if number <= counted[-1]
-            or len(self._amounts(number, self._money)) > 1
+            or sum(self._cells[number][at][-1:].isdigit() or is_money(self._cells[number][at]) for at in self._money)
+            > 1
             or (is_numbered and len(self._cells[number][0]) in range(1, 5) and self._cells[number][0][0].isdigit())
         ]
 

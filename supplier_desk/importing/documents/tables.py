@@ -28,6 +28,7 @@ from supplier_desk.importing.documents.unheaded import headings_by_arithmetic, h
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_a_total
 from supplier_desk.importing.progress import Watch
+from supplier_desk.importing.recognition.groups import name_in, quantity_in
 from supplier_desk.languages import words
 
 _BAND_LINES = 7
@@ -143,7 +144,11 @@ def _is_the_same(first: Part, other: Part) -> bool:
 def _part(page: Page, block: Headings, end: float) -> Part | None:
     last = block.lines[-1]
     lines = [line for line in page.lines if last.middle < line.middle < end]
-    wanted = [cell for cell in block.cells if meaning_of(cell.text) in (MONEY if block.is_priced else ("quantity",))]
+    wanted = [
+        cell
+        for cell, meaning in zip(block.cells, block.meanings, strict=True)
+        if meaning in (MONEY if block.is_priced else ("quantity",))
+    ]
     with_figures = [line for line in lines if _has_a_figure_under(line, wanted)]
     sample = next((with_figures[:at] for at, line in enumerate(with_figures) if at and _is_a_total(line)), with_figures)
     most = max((len(line.phrases) for line in sample[:3]), default=0)
@@ -153,9 +158,22 @@ def _part(page: Page, block: Headings, end: float) -> Part | None:
     found = Body(page, lines, columns, last).rows()
     if not found:
         return None
+    title = [line for line in page.lines if line.middle < block.lines[0].middle][-1:]
+    lacks_items = columns.of_kind("supplier") and not columns.of_kind(*NAMES, "quantity")
+    if lacks_items and title and quantity_in([title[0].text]):
+        return _under_its_item(title[0], block, columns, found)
     bands, above = _bands(page, block, columns)
     taken = [*above, *block.lines, *(line for _, own in found for line in own)]
     return Part(columns, Row(columns.headings, spot_of(block.lines)), bands, [row for row, _ in found], taken)
+
+
+def _under_its_item(title: Line, block: Headings, columns: Columns, found: list[tuple[Row, list[Line]]]) -> Part:
+    """Bidders' lines under a title that names their item and its quantity."""
+    texts = [phrase.text for phrase in title.phrases]
+    rows = [row._replace(cells=[*row.cells, name_in(texts), quantity_in(texts)]) for row, _ in found]
+    columns = columns._replace(headings=[*columns.headings, "Description", "Quantity"])
+    taken = [title, *block.lines, *(line for _, own in found for line in own)]
+    return Part(columns, Row(columns.headings, spot_of(block.lines)), (), rows, taken)
 
 
 def _is_a_total(line: Line) -> bool:

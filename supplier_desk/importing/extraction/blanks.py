@@ -22,6 +22,7 @@ _NOT_NEEDED = (
     *_NEVER_A_FIGURE,
     "discount",
     "pack_size",
+    "unit_size",
     "min_order",
     "capacity",
     "freight",
@@ -74,7 +75,7 @@ def _blank_words_for_figures(sheet: Sheet, values: Mapping[int, Values]) -> None
             unknown = {text for text in texts if column.kind is not Kind.DATE or not _is_a_date(text)}
         else:
             unknown = {text for text in texts - FAULTS if not any(map(str.isdigit, text)) and not text.startswith("#")}
-        if name in ("pack_size", "min_order", "capacity") and not layout.is_standard:
+        if name in ("pack_size", "unit_size", "min_order", "capacity") and not layout.is_standard:
             unknown |= {text for text in texts - FAULTS if text[-1].isalpha()}
         if name == "price" and not is_history:
             unknown = (

@@ -23,6 +23,8 @@ def tell_guesses(sheet: Sheet) -> None:
             f"What stands above the headings in {sheet.lines([layout.heading_row])} was skipped.",
             above[0],
         )
+    if sheet.grid.is_turned:
+        sheet.say(Severity.NOTICE, "The headings run down the side, so each column was read as a row.")
     reasons = defaultdict(list)
     for index, reason in sorted(body.skipped.items()):
         if not (sheet.grid.printed and index in sheet.grid.printed.outside):

@@ -1,13 +1,16 @@
 """What a line's total says about its price: for how many units it is, or what it is where none is given."""
 
 from collections.abc import Mapping, Sequence
+from math import prod
 from typing import cast
 
 from supplier_desk import wording
 from supplier_desk.importing.extraction.proof import HIGHEST_TAX, is_a_printed_subtotal
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, TAX_RATE
+from supplier_desk.importing.grid import Percent
+from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, OWN, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.recognition.header import figure
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.problems import Severity
@@ -80,6 +83,11 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
     }
     if not ratios or _is_explained(sheet, block, ratios, price):
         return
+    if chained := _chained_discounts(sheet, block, ratios):
+        block.columns.pop("discount", None)
+        block.default("discount", chained, price)
+        sheet.say(Severity.NOTICE, "Going by the line totals, the discounts come off one after the other.")
+        return
     if rate := _common_discount(sheet, block, ratios, totals, total):
         block.default("discount", [rate] * len(counts), price)
         message = f"Going by the line totals, {wording.percent(rate)} comes off every price. Check that."
@@ -136,6 +144,22 @@ def _let_amounts_count(
         "The amounts add up to the printed subtotal, so they count in place of the prices. Check that."
     )
     sheet.say(Severity.WARNING, message, sheet.body.indexes[rows[0]], price)
+
+
+def _chained_discounts(sheet: Sheet, block: Block, ratios: Mapping[int, float]) -> list[Raw]:
+    """Each line's whole discount, if further columns of them explain every total."""
+    layout = sheet.layout
+    further = [at for at in layout.positions(OWN) if "discount" in layout.heading(at).concepts and not layout.bidders]
+    left = [prod(_share_left(sheet.body.columns[at][row]) for at in further) for row in range(len(block.lines))]
+    if not further or any(abs(left[row] - ratio) > _ROUNDING for row, ratio in ratios.items()):
+        return []
+    firsts = _amounts(block.columns.get("discount", [0.0] * len(left)))
+    return [round(1 - (1 - first) * share, 12) for first, share in zip(firsts, left, strict=True)]
+
+
+def _share_left(cell: Raw) -> float:
+    rate = figure(cell.rstrip("% ").replace(",", ".") if isinstance(cell, str) else cell) or 0.0
+    return 1 - (rate if type(cell) is Percent else rate / 100)
 
 
 def _common_discount(sheet: Sheet, block: Block, ratios: Mapping[int, float], totals: list[Raw], total: int) -> float:

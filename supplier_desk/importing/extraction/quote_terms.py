@@ -10,7 +10,7 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.grid import Percent, texts_in
+from supplier_desk.importing.grid import Percent, is_a_percentage, texts_in
 from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
@@ -61,7 +61,7 @@ def _is_a_bare_percentage(cells: Sequence[Raw]) -> bool:
     texts = [cell for cell in cells[:-1] if isinstance(cell, str)]
     if not 0 < len(texts) == len(cells) - 1 < 3 or any(read_heading(text).concepts for text in texts):
         return False
-    return type(cells[-1]) is Percent or bool(re.fullmatch(r"[\d.,]+ ?%", str(cells[-1])))
+    return is_a_percentage(cells[-1])
 
 
 def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:

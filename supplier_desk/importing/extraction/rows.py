@@ -8,7 +8,7 @@ from functools import cached_property
 
 from supplier_desk.importing.extraction.filling import NamesWrittenOnce, without_dittos
 from supplier_desk.importing.extraction.values import is_no_bid
-from supplier_desk.importing.grid import Grid, texts_in
+from supplier_desk.importing.grid import Grid, is_a_percentage, texts_in
 from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.terms import is_term_label, mentions_a_term
@@ -183,6 +183,8 @@ class _Rows:
         if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
             return QUANTITIES
         if self._grid.printed:  # its reader has told its lines from the rest
+            if self._layout.bidders and self._lacks_its_quantity(row) and self._adds_up(index, skipped):
+                return TOTAL
             return TERM if self._layout.table == "offers" and self._is_term(index, row) else None
         if self._is_total(index, row, filled, skipped):
             return TOTAL
@@ -310,6 +312,9 @@ class _Rows:
         if all(row[at] in ("", 0) for at in (*self._names, *self._labels, *self._required, *self._figures)):
             return not self._layout.is_standard or len(filled) <= 3
         figures = [row[at] for at in self._figures if row[at] != ""]
+        is_unpriced = self._layout.table == "offers" and all(row[at] == "" for at in self._positions(["price"]))
+        if is_unpriced and not self._layout.is_standard and is_a_percentage(row[filled[-1]]):
+            return True
         is_all_words = len(figures) > 1 and not any(
             is_no_bid(c) or c in FAULTS or figure(c) is not None for c in figures
         )
@@ -349,11 +354,11 @@ class _Rows:
 
     def suppliers_by_label(self, indexes: list[int], skipped: Mapping[int, str]) -> list[str] | None:
         labels = {i: labelled(self._grid.texts(i)).get("supplier") for i, reason in skipped.items() if reason == NOTE}
-        if (
-            self._grid.printed
-            or not any(labels.values())
-            or any(role.column == "supplier" or role.supplier for role in self._layout.roles)
-        ):
+        if self._grid.printed:  # a clerk's name may stand under such a label too
+            labels = {
+                i: name for i, name in labels.items() if name and has_legal_form(name) and i < max(indexes, default=0)
+            }
+        if not any(labels.values()) or any(role.column == "supplier" or role.supplier for role in self._layout.roles):
             return None
         current, names = self._layout.supplier, {}
         for index in range(self.start, self._grid.height):
@@ -370,5 +375,5 @@ def _is_a_yardstick(name: str) -> bool:
 
 def _amount(cell: Raw, way: int) -> float:
     if isinstance(cell, str):
-        return readings(split_currency(cell)[0])[way] or 0.0
+        return readings(split_currency(cell)[0])[way] or figure(cell) or 0.0
     return cell.amount if isinstance(cell, Money) else float(cell)

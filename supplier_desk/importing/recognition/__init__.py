@@ -36,6 +36,10 @@ def table_by_title(grid: Grid) -> TableSchema | None:
 
 def recognise(grid: Grid, correction: Correction, known: Known, is_our_own: bool = False) -> Layout:
     """`is_our_own` says that this program wrote the sheet, so that any other heading is a column of the user's."""
+    if correction.table in MAIN_TABLES:
+        guessed = recognise(grid, Correction(heading_row=correction.heading_row), known, is_our_own)
+        if guessed.is_by_figures and guessed.table == correction.table:  # saying yes to it must not change it
+            return _corrected(grid, guessed, correction)
     headers = (
         list(likely_headers(grid, known))
         if correction.heading_row is None

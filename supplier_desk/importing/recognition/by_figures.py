@@ -31,9 +31,8 @@ def by_figures(header: Header, by_headings: Layout, is_sound: bool) -> Layout | 
     bids = (_bids_under_names(shapes) or _bids_side_by_side(shapes)) if is_open else []
     if _are_proven_otherwise(bids, by_headings):
         return _matrix(shapes, bids)
-    bidders = {one.name for one in bids}
     layout: Layout | None
-    if len(bidders) > (len(by_headings.bidders) if is_sound else 0) and not (is_sound and _has_steps(by_headings)):
+    if bids and (not is_sound or _are_likelier(shapes, bids, by_headings)):
         layout = _matrix(shapes, bids)
     elif is_open and by_headings.table != "history" and (orders := _orders(shapes)):
         layout = orders
@@ -46,6 +45,16 @@ def by_figures(header: Header, by_headings: Layout, is_sound: bool) -> Layout | 
     return replace(layout, is_by_figures=True).asking(
         text, position, Answer("Yes", {}, layout.table), Answer("No, leave it out", {}, NOT_READ)
     )
+
+
+def _are_likelier(shapes: Shapes, bids: list[Named], layout: Layout) -> bool:
+    """They are more, or they are money where the others that were taken for bids are whole numbers."""
+    if _has_steps(layout):
+        return False
+    others = set(layout.positions("price")) - {one.position for one in bids}
+    are_counts = bool(others) and not any(map(shapes.is_money, others)) and layout.is_supplier_guessed
+    are_money = any(shapes.is_money(one.position) for one in bids)
+    return len({one.name for one in bids}) > len(layout.bidders) or (are_counts and are_money)
 
 
 def _are_proven_otherwise(bids: list[Named], layout: Layout) -> bool:
@@ -62,7 +71,8 @@ def _has_steps(layout: Layout) -> bool:
 
 def _is_a_name(text: str) -> bool:
     name = bidder_name(text)[0]
-    return bool(name) and figure(name) is None and not name[0].islower() and not is_known(name) and may_bid(name)
+    is_a_word = sum(map(str.isalpha, name)) > (2 if name.isascii() else 1)  # L and W are a box's length and width
+    return is_a_word and figure(name) is None and not name[0].islower() and not is_known(name) and may_bid(name)
 
 
 def _bids_under_names(shapes: Shapes) -> list[Named]:
@@ -74,12 +84,12 @@ def _bids_under_names(shapes: Shapes) -> list[Named]:
     if len(widths) != 1 or (width := widths.pop()) < 2 or len({header.upper[at] for at in starts}) < len(starts):
         return []
     own = [at for at in range(starts[0], starts[0] + width) if at in shapes.figures]
-    money = list(filter(shapes.is_money, own)) or own
-    own = [at for at in money if not header.headings[at].concepts & _NO_BID] or money[-1:]
     if not own:
         return []
+    money = list(filter(shapes.is_money, own)) or own
+    likeliest = next((at for at in money if not header.headings[at].concepts & _NO_BID), money[-1])
     counts = [at for at in shapes.figures if at < starts[0]]
-    _, price, total, per = next(shapes.products(counts, money), (None, own[0], None, 1))
+    _, price, total, per = next(shapes.products(counts, own), (None, likeliest, None, 1))
     headings = {price: renamed("Unit price", header.lower[price]) if per == 1 else f"Price per {per}", total: _TOTAL}
     found = []
     for start in starts:

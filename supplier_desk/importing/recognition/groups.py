@@ -36,7 +36,7 @@ def ungrouped(grid: Grid) -> Grid:
     for index in range(min(titles), grid.height):
         title = index if index in titles else title
         if title is not None and title != index and _is_a_line(grid, index, money):
-            names[index], counts[index] = titles[title], _quantity_in(grid.texts(title))
+            names[index], counts[index] = titles[title], quantity_in(grid.texts(title))
             for position in (places[name] for name in ("quantity", "unit") if name in places and has_supplier):
                 columns[position][index] = columns[position][index] or columns[position][title]
     for column in columns:
@@ -57,7 +57,7 @@ def _are_suppliers(header: Header, titles: dict[int, str]) -> bool:
     return is_by_supplier or all(map(has_legal_form, titles.values()))
 
 
-def _quantity_in(texts: list[str]) -> str:
+def quantity_in(texts: list[str]) -> str:
     """ "Quantity: | 75 | m" is "75 m"."""
     text = " ".join(filter(None, texts))
     for found in re.finditer(r"([^\W\d]+)\.?[:：=]? ?(\d[\d.,]*(?<![.,]))(?= ([^\W\d]\w*)|)", text):
@@ -72,7 +72,7 @@ def _titles_over_headings(header: Header) -> dict[int, str]:
     first = next(at for at, text in enumerate(headings) if text)
     again = (index for index, cell in enumerate(grid.columns[first]) if cell == grid.columns[first][header.row])
     rows = [index - 1 for index in again if index and grid.texts(index) == headings]
-    titles = {index: _name(grid.texts(index)) for index in rows}
+    titles = {index: name_in(grid.texts(index)) for index in rows}
     return titles if all(titles.values()) and len(set(titles.values())) == len(titles) else {}
 
 
@@ -88,7 +88,7 @@ def _titles(header: Header, money: int) -> dict[int, str]:
     rows = [index for index in range(header.row + 1, grid.height) if grid.filled(index)]
     for index, following in pairwise(rows):
         if grid.columns[money][index] == "" and _is_a_line(grid, following, money) and not labelled(grid.texts(index)):
-            titles[index] = _name(grid.texts(index)[:money])
+            titles[index] = name_in(grid.texts(index)[:money])
     if not rows or rows[0] not in titles:
         return {}
     # A supplier without a price looks like a title, but its name stands on lines too.
@@ -96,7 +96,7 @@ def _titles(header: Header, money: int) -> dict[int, str]:
     return {index: name for index, name in titles.items() if name and name not in in_lines}
 
 
-def _name(texts: list[str]) -> str:
+def name_in(texts: list[str]) -> str:
     """ "Item: Bolt" and "Line 1 | Bolt" are Bolt."""
     label, colon, name = (text := next(filter(None, texts), "")).partition(":")
     bare = label.rstrip("0123456789. ")

@@ -1,7 +1,7 @@
 """Finding a sheet's headings, and a look at the values below them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise, takewhile
@@ -120,17 +120,23 @@ class Header:
         """Where a label above the table names one, or a document's letterhead."""
         if self.grid.printed:
             return self.grid.printed.sender.name
-        rows = [*range(self.row), *self._rows_of_labels]
+        return self._labelled_in(range(self.row)) or self._labelled_among_the_lines(self.rows[:1])
+
+    @cached_property
+    def signed_by(self) -> str:
+        """Where a label at the foot names a supplier."""
+        return self._labelled_among_the_lines(
+            range(max(self.row + 1, self.grid.height - FOOTER_ROWS), self.grid.height)
+        )
+
+    def _labelled_in(self, rows: Iterable[int]) -> str:
         return next(filter(None, (labelled(self.grid.texts(index)).get("supplier") for index in rows)), "")
 
-    @property
-    def _rows_of_labels(self) -> list[int]:
-        """Where a supplier may be named below the headings: before the first line, or at the foot."""
+    def _labelled_among_the_lines(self, rows: Iterable[int]) -> str:
         if any(heading.meaning in ("supplier", "name") for heading in self.headings):
-            return []
-        foot = range(max(self.row + 1, self.grid.height - FOOTER_ROWS), self.grid.height)
-        rows = (index for index in (*self.rows[:1], *foot) if not any(map(is_number, self.grid.texts(index))))
-        return [index for index in rows if any(re.search("[:：]", text) for text in self.grid.texts(index))]
+            return ""
+        worded = (index for index in rows if not any(map(is_number, self.grid.texts(index))))
+        return self._labelled_in(index for index in worded if re.search("[:：]", "".join(self.grid.texts(index))))
 
     @cached_property
     def rows(self) -> list[int]:

@@ -175,6 +175,8 @@ def _pack(header: Header, layout: Layout, position: int, price: int) -> Layout:
         value or read_unit(as_text(cell)).holds
         for value, cell in zip(header.figures(position), header.cells(position), strict=True)
     ]
+    if _are_packs_counted(header, layout, price, sizes):
+        return layout.with_roles({position: IGNORED if layout.roles[position].supplier else Role(OWN)})
     if "pack" in heading.concepts or read_unit(heading.unit).package:
         return layout.with_roles(pack)
     unit = layout.beside(price, "unit")
@@ -205,6 +207,15 @@ def _pack(header: Header, layout: Layout, position: int, price: int) -> Layout:
     answers = [Answer("The price of one", each), Answer(f"The price of a pack of {size}", pack)]
     question = f"Is {as_text(header.cells(price)[row])} the price of {what}, or of a pack of {size}?"
     return layout.asking(question, price, *(answers[::-1] if is_by_pack else answers))
+
+
+def _are_packs_counted(header: Header, layout: Layout, price: int, sizes: list[float | None]) -> bool:
+    """A bill for 12 at a pack size of 960 is for twelve packs. The size then only describes them."""
+    found = _sum_of(layout, price)
+    if not found or header.known.has_list or not multiplies(header, found[0], price, found[1]):
+        return False
+    pairs = [(count, size) for count, size in zip(header.figures(found[0]), sizes, strict=True) if count and size]
+    return 2 * sum(count < size for count, size in pairs) > len(pairs)
 
 
 def _spread(header: Header, layout: Layout, price: int, sizes: list[float | None] | list[float]) -> float:

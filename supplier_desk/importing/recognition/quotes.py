@@ -152,7 +152,7 @@ def _for_one_item(header: Header, layout: Layout) -> Layout:
     labelled = (text.partition(":") for text in above)
     items = [name.strip() for label, _, name in labelled if read_heading(label).meaning in ("item", "description")]
     stem = Path(grid.file).stem
-    item = next(filter(None, [*items, *(text for text in above if ":" not in text)]), "")
+    item = next(filter(None, [*items, *(text for text in above if ":" not in text and text[0].isalnum())]), "")
     item = item or (stem if is_unnamed(grid.sheet) else grid.sheet)
     return layout.with_roles({at: layout.roles[at]._replace(item=item) for at in prices})
 

@@ -24,8 +24,8 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
     grid = header.grid
     if grid.printed:
         return _of_a_document(header, layout)
-    if header.supplier and not _is_addressed(header, header.supplier):
-        return replace(layout, supplier=header.supplier) if may_bid(header.supplier) else layout
+    if (labelled := header.supplier or header.signed_by) and not _is_addressed(header, labelled):
+        return replace(layout, supplier=labelled) if may_bid(labelled) else layout
     own_name = next(filter(None, map(name_in_title, (grid.sheet, Path(grid.file).stem))), "")
     letterhead = _letterhead(header, own_name) or _first_line_as_in(header, name_in_title(Path(grid.file).stem))
     # In a workbook with a sheet for each supplier, a company at the top of each is the buyer.

@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import combinations, permutations
 from statistics import mean, median
 
-from supplier_desk.importing.grid import Grid, Percent
+from supplier_desk.importing.grid import Grid, is_a_percentage
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals, is_close
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.tables.cells import as_text
@@ -58,8 +59,7 @@ class Shapes:
         return [at for at in self._filled if at not in self.dates and not self.header.holds_numbers(at)]
 
     def _is_a_rate(self, position: int) -> bool:
-        cells = self.header.sample(position)
-        return self.header.headings[position].is_percent or any(type(c) is Percent or "%" in str(c) for c in cells)
+        return self.header.headings[position].is_percent or any(map(is_a_percentage, self.header.sample(position)))
 
     def is_money(self, position: int) -> bool:
         header = self.header
@@ -97,7 +97,7 @@ class Shapes:
         found = [at for at in found if not self._is_a_code(at)]
 
         def likeliness(position: int) -> tuple[bool, bool, int]:
-            is_said = bool(header.headings[position].concepts & _OF_A_NEED)
+            is_said = bool(weigh(header.texts[position]).concepts & _OF_A_NEED)
             return self._is_worked_out(position, [at for at in whole if at < position]), is_said, -position
 
         return sorted(found, key=likeliness, reverse=True)
