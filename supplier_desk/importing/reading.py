@@ -30,11 +30,11 @@ from supplier_desk.importing.limits import check_bytes
 from supplier_desk.importing.printed import OurReport
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
-from supplier_desk.importing.recognition.books import Book
+from supplier_desk.importing.recognition.books import Book, adds_no_orders
 from supplier_desk.importing.recognition.joining import joined_orders
 from supplier_desk.importing.recognition.sections import sections
 from supplier_desk.importing.recognition.sense import missing_columns
-from supplier_desk.importing.sheets import Sheet
+from supplier_desk.importing.sheets import Sheet, open_sheet
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.project import Project, Remark
 from supplier_desk.tables.saved_file import SUFFIX, open_project
@@ -125,13 +125,15 @@ def read_order_lines(paths: Iterable[str | Path]) -> Import:
         if found.project["history"].rows:
             return found
         as_history = Correction("history")
+        untitled = [sheet.grid for sheet in found.sheets if not table_called(sheet.grid.title)]
+        layouts = {grid: recognise(grid, as_history, Known()) for grid in untitled}
         lists = [
-            sheet.grid
-            for sheet in found.sheets
-            if not table_called(sheet.grid.title)
-            and "supplier" not in missing_columns(recognise(sheet.grid, as_history, Known()))
+            open_sheet(grid, layout, as_history)
+            for grid, layout in layouts.items()
+            if "supplier" not in missing_columns(layout)
         ]
-        return interpret(loaded, dict.fromkeys(lists, as_history)) if lists else found
+        grids = [sheet.grid for sheet in lists if not adds_no_orders(sheet, lists)]
+        return interpret(loaded, dict.fromkeys(grids, as_history)) if grids else found
 
 
 @contextmanager
@@ -342,6 +344,8 @@ def _evidence(sheet: Sheet, book: list[Sheet], proofs: Mapping[Grid, tuple[set[s
         proofs[grid][kind] or set().union(*(proofs[other.grid][kind] for other in book)) for kind in (0, 1)
     )
     order = correction.date_order or (next(iter(orders)) if len(orders) == 1 else "")
+    if grid.printed and not correction.decimal_mark and marks == {sheet.grouping_mark()}:
+        return Evidence(sheet.grouping_mark(), "as its other figures have that decimal mark", order, is_unusual=True)
     if correction.decimal_mark or marks:
         return Evidence(correction.decimal_mark or (next(iter(marks)) if len(marks) == 1 else None), "", order)
     if grid.printed and (grouping := sheet.grouping_mark()):

@@ -292,3 +292,14 @@ def test_two_taxes_side_by_side_are_no_bidders(read):
     rows = ["Item|Qty|Rate|Amt|Amt|Amount", "Motor|6|100.00|54.00|54.00|600.00", "Gear|3|50.00|13.50|13.50|150.00"]
     found = read(paper.table((50, -220, -300, -380, -460, -545), rows))
     assert offers(found) == [("Gear", "Acme Ltd", 50), ("Motor", "Acme Ltd", 100)]
+
+
+def test_a_letter_to_the_manager_is_from_whoever_signs_it(read):
+    paper = Paper().lines("The Manager,", "North Bank", "1 High Street").table(COLUMNS, [HEADINGS, *LINES])
+    assert offers(read(paper.gap(40).lines("Yours truly,", "Eco Enterprises")))[0][1] == "Eco Enterprises"
+
+
+def test_prices_with_three_decimals_are_doubted_even_where_another_column_has_that_mark(read):
+    lines = ["Description|Qty|Unit price|Disc|Amount", "Filter|1|400.000|0.00%|400.000", "Lamp|2|500.000|0.00%|1000"]
+    found = read(letter().table((50, -300, -380, -450, -545), lines))
+    assert '"400.000" was read as 400' in remarks(found, True)

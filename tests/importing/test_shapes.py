@@ -8,6 +8,7 @@ from supplier_desk.importing.reading import read_files, read_order_lines
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.remarks import open_questions
 from supplier_desk.tables.saved_file import open_project, project_bytes
+from tests.helpers import said
 from tests.importing.sheets import cost, demand, files, offers, pasted, questions, remarks, rows, workbook
 
 TURNED = "Pump P-40\n|Acme Ltd|Birch Ltd\nQuantity|3|3\nUnit price|210|190\nLead time (days)|5|9\nTotal|630|570"
@@ -55,6 +56,9 @@ TURNED = "Pump P-40\n|Acme Ltd|Birch Ltd\nQuantity|3|3\nUnit price|210|190\nLead
         ("||Acme Ltd||Birch Ltd\nItem|Qty|Rate|Check|Rate|Check\nA|5|2|OK|1|Rejected\nB|2|5|OK|4|OK", 18),
         ("||Acme Ltd||Birch Ltd\nItem|Qty|Rate|Total|Rate|Total\nA|5|2|10|3|15\nB|2|5|rate only|4|rate only", 10),
         ("Vendor|Item|Qty|Price|Total\nAcme|A|5|2|10\nAcme|B|2|5|10\nAcme|Bulk discount|1|-4|-4", 16),
+        ("Item|On hand|Order qty|Acme Ltd|Birch Ltd\nA|4|6|2|3", 12),
+        ("Bids\nBidder|Lime|Soda 25%\nUnit|t|l\nEstimated quantity|10|5\nAcme|2|4\nBirch|3|1\nLow bid|1|1", 25),
+        ("Supplier: Acme\nItem|Qty|Unit|Net each\nCable|2|drum|60", 120),
         # Figures in words
         ("Item|Qty|Vendor|Price|Sconti %\nA|10|Acme|10|30+10\nB|1|Acme|10|20", 71),
         ("Item|Qty|Vendor|Each\nA|18 x|Acme|1.5\nB|Lot|Acme|2k", 2027),
@@ -153,3 +157,25 @@ def test_catalogue_numbers_make_no_orders():
 def test_a_column_called_price_in_a_list_of_suppliers_is_the_users_own(tmp_path):
     found = files(tmp_path, suppliers="supplier|country|price\nAcme|DE|3")
     assert rows(found, "suppliers", "supplier", "price") == [("Acme", 3)]
+
+
+def test_a_fraction_that_is_rounded_up_is_said():
+    found = pasted("Item|Qty|Unit|Acme Ltd|Birch Ltd\nSteel|6.5|t|100|110")
+    assert cost(found) == 700 and "You need 6.5 t of Steel" in said(engine.import_problems(found), "warning")
+
+
+def test_a_table_under_its_own_title_and_headings_is_read_too(tmp_path):
+    found = files(tmp_path, Acme="Item|Notes|Unit|Price\nPump|new|ea|500\nHose|long|ea|20\n\nWork\nItem|Price\nFitting|90")
+    assert [(item, price) for item, _, price in offers(found)] == [("Fitting", 90), ("Hose", 20), ("Pump", 500)]
+
+
+@pytest.mark.parametrize("headings", [["Supplier", "Month", "Spend"], ["Supplier", "Order date", "Amount"]])
+def test_a_summary_or_a_list_of_contacts_beside_the_orders_adds_no_spend(tmp_path, headings):
+    lines = [["Acme", "2026-01-05", 10], ["Birch", "2026-01-06", 20], ["Acme", "2026-02-05", 30]]
+    book = workbook(
+        tmp_path / "book.xlsx",
+        One=[["Supplier", "Contact"], ["Acme", "Sales"], ["Birch", "Desk"]],
+        Two=[headings, *lines],
+        Three=[["Supplier", "Total"], ["Acme", 40], ["Birch", 20]],
+    )
+    assert rows(read_order_lines([book]), "history", "value") == [(10,), (20,), (30,)]

@@ -140,7 +140,7 @@ class Letterhead:
             yield "form", _LEGAL_FORM if has_legal_form(name) else _TRADE
         if not is_in_the_head and has_legal_form(name) and any(mentions(text, "registry") for text in below[:1]):
             yield "registered", _OVER_A_REGISTRY
-        if not is_in_the_head and starts_with(phrase.text, "on_behalf") and is_company(name):
+        if not is_in_the_head and is_company(name) and self._is_signed(phrase):
             yield "signed", _SIGNED
         if is_a_return_address(name, phrase.text):
             yield "return address", _RETURN_ADDRESS
@@ -157,6 +157,10 @@ class Letterhead:
             yield "registered", _OVER_A_REGISTRY
         if any(re.search(r"\d", text) for text in below[:2]):
             yield "address", _OVER_AN_ADDRESS
+
+    def _is_signed(self, phrase: _Phrase) -> bool:
+        closings = (one for one in self._phrases if starts_with(f"{one.text} ", "closing"))
+        return starts_with(phrase.text, "on_behalf") or any(phrase in self._below(one) for one in closings)
 
     def _starts_a_block(self, phrase: _Phrase) -> bool:
         on_its_page = (other for other in self._phrases if other.line.page == phrase.line.page)

@@ -44,9 +44,9 @@ def settle_basis(sheet: Sheet, block: Block, values: Mapping[int, Values], price
         block.default("unit", counted, quantity)
     if heading.per or values[price].per or layout.roles[price].written_as == PER_UNIT:
         units = block.columns.get("unit", [""] * count)
-        bases = [
-            basis or (_PIECES if _holds_pieces(str(unit)) else "") for basis, unit in zip(bases, units, strict=True)
-        ]
+        is_sized = layout.beside(price, "unit_size", "pack_size") is not None
+        pairs = zip(bases, map(str, units), strict=True)
+        bases = [basis or (_PIECES if _holds_pieces(unit, is_sized) else "") for basis, unit in pairs]
     pack = layout.beside(price, "unit_size", "pack_size")
     is_as_ours = pack is not None and layout.headings[pack] in ("unit_size", "Unit size", "pack_size")
     if any(bases) or (pack is not None and not is_as_ours):
@@ -58,8 +58,11 @@ def settle_basis(sheet: Sheet, block: Block, values: Mapping[int, Values], price
             )
 
 
-def _holds_pieces(unit: str) -> bool:
+def _holds_pieces(unit: str, is_sized: bool) -> bool:
+    """Where nothing says what a drum holds, a price for each is for each drum."""
     found = read_unit(unit)
+    if found.holds is None and not is_sized:
+        return False
     return bool(found.package) and found.package not in ("pair", "set", "lump sum") and found.measures in ((), (PIECE,))
 
 

@@ -20,8 +20,9 @@ from supplier_desk.importing.meanings.vocabulary import (
     says,
     with_total,
 )
+from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
 from supplier_desk.importing.recognition.header import figure, is_number, labelled
-from supplier_desk.importing.recognition.quotes import is_quantity_label
+from supplier_desk.importing.recognition.quotes import is_quantity_label, is_unit_label
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency
@@ -32,6 +33,7 @@ from supplier_desk.tolerances import A_CENT
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
 TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
 NO_SUPPLIER, ESTIMATE, OTHER_FIGURES = "a line with no supplier", "an estimate", "other figures than prices"
+UNITS = "the units"
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
@@ -176,12 +178,14 @@ class _Rows:
             return None
         if index in self._void:
             return VOID
+        if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
+            return QUANTITIES
         if index in self._estimates:
             return ESTIMATE
         if index in self._other_figures:
             return OTHER_FIGURES
-        if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
-            return QUANTITIES
+        if self._layout.items_across and any(is_unit_label(row[at]) for at in self._names):
+            return UNITS
         if self._grid.printed:  # its reader has told its lines from the rest
             if self._layout.bidders and self._lacks_its_quantity(row) and self._adds_up(index, skipped):
                 return TOTAL
@@ -367,10 +371,11 @@ class _Rows:
 
 
 def _is_a_yardstick(name: str) -> bool:
-    """An estimate or last year's price, where a supplier's name would stand."""
+    """An estimate, the lowest bid or last year's price, where a supplier's name would stand."""
     heading = read_heading(name)
     is_a_price = "price" in heading.concepts and not heading.is_loose and heading.meaning != "price"
-    return (says(name, "estimate") or is_a_price) and not has_legal_form(name)
+    is_worked_out = " " in name and not may_bid(name) and not is_in_doubt(name)
+    return (says(name, "estimate") or is_a_price or is_worked_out) and not has_legal_form(name)
 
 
 def _amount(cell: Raw, way: int) -> float:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 
-from supplier_desk.importing.extraction.rows import QUANTITIES
+from supplier_desk.importing.extraction.rows import QUANTITIES, UNITS
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import ORDER_TERMS
 from supplier_desk.importing.recognition.header import figure
@@ -60,12 +60,22 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
         yield from _block(sheet, values, "items", {"unit": units}, position)
     if sheet.categories and not layout.positions("items.category"):
         yield from _block(sheet, values, "items", {"category": list(sheet.categories)}, 0)
-    for index in (index for index, reason in sheet.body.skipped.items() if reason == QUANTITIES):
-        for position in layout.positions("price"):
-            if quantity := figure(sheet.grid.get(index, position)):
-                cells: dict[str, list[Raw]] = {"item": [layout.roles[position].item], "quantity": [quantity]}
+    yield from _of_items_across(sheet)
+
+
+def _of_items_across(sheet: Sheet) -> Iterator[Block]:
+    """From the rows that give their quantities and units."""
+    layout = sheet.layout
+    for index, reason in sheet.body.skipped.items() if layout.items_across else ():
+        for position in layout.positions("price") if reason in (QUANTITIES, UNITS) else ():
+            cell = sheet.grid.get(index, position)
+            table, name, value = (
+                ("demand", "quantity", figure(cell)) if reason == QUANTITIES else ("items", "unit", cell)
+            )
+            if value:
+                cells: dict[str, list[Raw]] = {"item": [layout.roles[position].item], name: [value]}
                 source = source_of(sheet, dict.fromkeys(cells, position))
-                yield Block("demand", source, [index + sheet.grid.first_line], cells, is_beside_offers=True)
+                yield Block(table, source, [index + sheet.grid.first_line], cells, is_beside_offers=True)
 
 
 def _units(sheet: Sheet, values: Mapping[int, Values]) -> list[Raw]:

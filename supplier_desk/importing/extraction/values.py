@@ -61,6 +61,8 @@ class Evidence(NamedTuple):
     mark_doubt: str = ""
     """Why the mark is only likely, if it is."""
     order: str = ""
+    is_unusual: bool = False
+    """Whether even a decimal point is to be doubted, as one before three digits in every sum of money."""
 
 
 @dataclass
@@ -233,7 +235,8 @@ def _numbers(
     mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
     if not (mark or marks) and column.kind is Kind.MONEY and (mark := _mark_of_round_sums(distinct)):
         evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
-    if kinds == {str} and mark == "." and scale == 1 and not is_rate and are_plain(cast(set[str], distinct)):
+    is_as_written = mark == "." and scale == 1 and not (is_rate or evidence.is_unusual)
+    if kinds == {str} and is_as_written and are_plain(cast(set[str], distinct)):
         return Values([cell and float(cast(str, cell)) for cell in cells])
     read: dict[Raw, Raw] = {}
     written: dict[Raw, Written] = {}
@@ -249,7 +252,7 @@ def _numbers(
             if isinstance(value, str):
                 written.pop(cell, None)  # "n/c" is no price per hundred
                 value = "" if not column.required and is_no_bid(cell) else cell
-            elif evidence.mark_doubt and not marks and _is_bold_reading(amount := split_currency(text)[0], mark):
+            elif not marks and _is_bold_reading(amount := split_currency(text)[0], mark, evidence):
                 doubtful.append((cell, read_number(amount, mark) or 0.0))
         elif not isinstance(cell, str):
             value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
@@ -280,9 +283,9 @@ def _mark_of_round_sums(cells: set[Raw]) -> str | None:
     return None
 
 
-def _is_bold_reading(text: str, mark: str | None) -> bool:
-    """Whether the mark makes of the text anything but the number that 1.234 usually is."""
-    return (mark == "," or "," in text) and is_ambiguous(text)
+def _is_bold_reading(text: str, mark: str | None, evidence: Evidence) -> bool:
+    """Whether a mark that is only likely makes of the text anything but the number that 1.234 usually is."""
+    return bool(evidence.mark_doubt) and (mark == "," or "," in text or evidence.is_unusual) and is_ambiguous(text)
 
 
 def _times(value: Raw, factor: float) -> Raw:

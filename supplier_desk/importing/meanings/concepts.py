@@ -8,7 +8,7 @@ from typing import NamedTuple
 from supplier_desk.languages import lists, words
 
 Concepts = frozenset[str]
-_LONGEST_PHRASE, _SHORTEST_PART, _SHORTEST_GUESS = 3, 3, 5
+_LONGEST_PHRASE, _SHORTEST_PART, _SHORTEST_GUESS = 4, 3, 5
 _CAMEL_HUMP = re.compile(
     r"(?<=[a-zà-ÿ]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[^\W\d_]{3})(?=\d)|(?<=\d)(?=[^\W\d_]{3})"
 )

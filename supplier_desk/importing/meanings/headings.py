@@ -137,6 +137,8 @@ def read_heading(text: str) -> Heading:
         heading = heading._replace(meaning="defect_rate" if heading.meaning == "rejected" else "not shortfall_rate")
     elif heading.meaning == "unit" and currency:
         heading = heading._replace(meaning="price", rank=BY_ITS_WORDS)
+    elif per and not heading.is_loose and heading.concepts and heading.concepts <= {"net", "list", "agreed"}:
+        heading = heading._replace(meaning="price")
     elif percents and heading.meaning in ("price", "value", "quantity"):
         heading = heading._replace(meaning="")
     unit = unit or (counted if heading.meaning == "quantity" else "")

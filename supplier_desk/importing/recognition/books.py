@@ -141,6 +141,8 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
                 return "it is a form for the items of the tabulation"
             if layout.table == "offers" and any(_has_the_prices_of(tab, sheet) for tab in tabs):
                 return "the tabulation has the same prices"
+    if layout.table == "history" and adds_no_orders(sheet, others):
+        return "another sheet has the order lines"
     for other in (
         other for other in earlier if other.layout.table == layout.table and layout.table in ("offers", "history")
     ):
@@ -151,6 +153,26 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
         if is_turned and (bids := _bids(sheet)) and bids == _bids(other):
             return f"its prices are those of {other.grid.title}"
     return ""
+
+
+def adds_no_orders(sheet: Sheet, others: Sequence[Sheet]) -> bool:
+    """Whether it only lists the suppliers of a longer history, or sums up what was spent with each."""
+    is_one_line_each = len(suppliers_in(sheet)) == len(sheet.body.indexes)
+    for other in others if is_one_line_each else ():
+        is_longer = other.layout.table == "history" and len(other.body.indexes) > len(sheet.body.indexes)
+        if is_longer and other.layout.positions("value", "price"):
+            if not sheet.layout.positions("value", "price", "quantity", "order", "order_date", "delivery_date"):
+                return True
+            if (spend := _spend(sheet)) and round(spend) == round(_spend(other)):
+                return True
+    return False
+
+
+def _spend(sheet: Sheet) -> float:
+    if sheet.layout.positions("value"):
+        return sum(figure(text) or 0.0 for text in sheet.texts("value"))
+    pairs = zip(sheet.texts("price"), sheet.texts("quantity"), strict=True)
+    return sum((figure(price) or 0.0) * (figure(quantity) or 0.0) for price, quantity in pairs)
 
 
 def _wordings(sheet: Sheet) -> list[str]:

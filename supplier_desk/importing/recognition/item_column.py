@@ -169,7 +169,8 @@ def _by_contest(claims: Claims, item: int) -> None:
         groups = _rows_by_name(claims, position)
         once_each = sum(len({suppliers[row] for row in rows}) for rows in groups) >= 0.9 * sum(map(len, groups))
         same_need = all(len({column[row] for row in rows}) == 1 for column in counts for rows in groups)
-        is_proven = is_a_quote_number or (counts and same_need)
+        is_the_buyers = header.headings[position].meaning == "item" and not counts
+        is_proven = is_a_quote_number or is_the_buyers or (counts and same_need)
         if _contested_share(claims, position) > 0.5 and once_each and is_proven:
             claims.hand_over(position, "item")
             if not is_a_quote_number and not claims.positions("supplier_item"):

@@ -5,6 +5,7 @@ from supplier_desk.importing.layout import IGNORED, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS
 from supplier_desk.importing.recognition.claims import STANDARD, Claim, Claims
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.item_column import by_sense
 from supplier_desk.importing.recognition.prices import Rivals, choose_price
 from supplier_desk.importing.recognition.stand_ins import find_stand_ins
 from supplier_desk.languages import words
@@ -27,6 +28,8 @@ def list_layout(header: Header, table: TableSchema, only_standard: bool = False)
         find_stand_ins(claims)
         if table.name in ("offers", "history") and not (is_written_for_us(header, table) and "price" in header.texts):
             rivals = choose_price(claims)
+        if table.name == "offers":
+            by_sense(claims)
     roles = [Role(OWN) if text or header.sample(at) else IGNORED for at, text in enumerate(header.texts)]
     doubts: list[Problem] = []
     for column in list(claims.by_column):

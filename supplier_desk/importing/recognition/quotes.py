@@ -134,7 +134,12 @@ def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         )
         or any(is_quantity_label(cell) for at in layout.positions("supplier") for cell in header.sample(at))
     )
-    items = sorted({*needed, *plain}) if needed or (is_about_prices and len(plain) > 1) else []
+    labels = header.cells(layout.positions("supplier")[0])
+    counted = [
+        at for at in figures for row, label in enumerate(labels) if is_quantity_label(label) and header.figures(at)[row]
+    ]
+    items = sorted({*needed, *plain, *counted})
+    items = items if needed or (is_about_prices and len(items) > 1) else []
     own = dict.fromkeys(layout.positions("item", "price") if items else (), Role(OWN))
     return with_across(layout.with_roles(own), {at: Role("price", item=header.texts[at]) for at in items})
 
@@ -164,6 +169,10 @@ def _is_the_sum(header: Header, total: int, parts: list[int]) -> bool:
 
 def is_quantity_label(cell: Raw) -> bool:
     return isinstance(cell, str) and is_known(cell) and read_heading(cell).meaning == "quantity"
+
+
+def is_unit_label(cell: Raw) -> bool:
+    return isinstance(cell, str) and is_known(cell) and read_heading(cell).meaning == "unit"
 
 
 def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:

@@ -1,5 +1,6 @@
 """Sheets that hold several tables, side by side or one below the other."""
 
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from supplier_desk.importing.grid import Grid
@@ -9,6 +10,7 @@ from supplier_desk.importing.recognition.groups import ungrouped
 from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
 from supplier_desk.importing.recognition.turning import upright
 from supplier_desk.importing.recognition.unheaded import starts_of_lists
+from supplier_desk.tables.cells import Raw
 
 _MOST_ROWS = 20_000
 """A longer sheet is an export, in which headings repeat only at page breaks."""
@@ -92,7 +94,9 @@ def _heading_rows(grid: Grid, header: Header) -> list[int]:
     above = [
         index
         for index in range(header.row + 2, grid.height - 1)
-        if isinstance(cell := column[index], str) and cell and (cell == column[header.row] or column[index - 1] == "")
+        if isinstance(cell := column[index], str)
+        and cell
+        and (cell == column[header.row] or _follows_a_gap(grid, column, index))
     ]
     return [
         index
@@ -102,6 +106,11 @@ def _heading_rows(grid: Grid, header: Header) -> list[int]:
         and not labelled(texts)
         and (column[index] == column[header.row] or sum(map(is_known, texts)) > 1)
     ]
+
+
+def _follows_a_gap(grid: Grid, column: Sequence[Raw], index: int) -> bool:
+    """With or without a title in between."""
+    return column[index - 1] == "" or (column[index - 2] == "" and len(grid.filled(index - 1)) == 1)
 
 
 def _is_title(grid: Grid, index: int) -> bool:

@@ -128,6 +128,9 @@ def _letterhead(header: Header, own_name: str) -> str:
     in_trade = [
         text for text in above[:2] if is_company(text) and not says(text, "quote") and not re.search(r"\d", text)
     ]
+    in_trade = [
+        above[0] if "," in text and _first_name(header) == above[0] else text for text in in_trade
+    ]  # an address
     found = [*(text for text in with_form if _shares_a_word(own_name, text)), *echoing, *with_form, *in_trade]
     return next(iter([*found, *filter(has_legal_form, below)]), "") or _name_over_an_address(header, above)
 
@@ -136,7 +139,7 @@ def _first_name(header: Header) -> str:
     """The sheet's first words, if they could be nothing but a name."""
     first = header.titles[0] if len(header.titles) > 1 else ""
     weighed = weigh(first)
-    is_a_name = 0 < len(first.split()) == weighed.strange_words < 4 and not re.search(r"[\d:]", first)
+    is_a_name = 0 < len(words(first).split()) == weighed.strange_words < 4 and not re.search(r"[\d:]", first)
     return first if is_a_name and not (says(first, "quote", "needs", "paper") or _is_addressee_label(first)) else ""
 
 

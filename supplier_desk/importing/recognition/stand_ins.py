@@ -10,7 +10,6 @@ from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.item_column import (
     by_bare_number,
     by_buyers_codes,
-    by_sense,
     choose_item,
     varied_texts,
 )
@@ -41,9 +40,9 @@ def find_stand_ins(claims: Claims) -> None:
         by_buyers_codes(claims)
     if table.name in MAIN_TABLES:
         by_bare_number(claims)
+        _without_stock_beside_an_order(claims)
     if table.name == "offers":
         _of_offers(claims)
-        by_sense(claims)
     if table.name == "history":
         _delivery_dates(claims)
     if table.name == "currencies" and not claims.positions("rate"):
@@ -152,6 +151,14 @@ def _supplier_by_repeats(claims: Claims, texts: list[int]) -> None:
         ):
             claims.hand_over(position, "supplier")
             return
+
+
+def _without_stock_beside_an_order(claims: Claims) -> None:
+    """Whoever wrote down how much to order has allowed for the stock beside it."""
+    quantities = (*claims.positions("quantity")[:1], *claims.positions("demand.quantity")[:1])
+    if any("order" in claims.header.headings[at].concepts for at in quantities):
+        for position in claims.positions("items.initial_stock"):
+            claims.drop(position)
 
 
 def _of_offers(claims: Claims) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from supplier_desk import wording
 from supplier_desk.models.award.check import recheck
 from supplier_desk.models.award.targets import TARGETS, Treatment, missing_figures, targets_set
 from supplier_desk.models.interface import Fit, Model
@@ -10,7 +11,7 @@ from supplier_desk.solving.monitor import Monitor
 from supplier_desk.tables.costs import LINE_COSTS, SUPPLIER_COSTS, columns_of
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.discounts import discounts, most_discount
-from supplier_desk.tables.problems import Problem, error, notice
+from supplier_desk.tables.problems import Problem, error, notice, warning
 from supplier_desk.tables.project import Place
 from supplier_desk.tables.schema import DISCOUNTS, RULES
 
@@ -42,6 +43,24 @@ def award_lacks(data: Dataset, with_spreads: bool = False) -> Iterator[Problem]:
             message = 'Payment terms (payment_days) count only with the setting "Cost of capital".'
             yield notice(message, Place(table, None, "payment_days"))
     yield from _goods_for_nothing(data)
+    yield from _rounded_up(data)
+
+
+def _rounded_up(data: Dataset) -> Iterator[Problem]:
+    for (item, _), need in data.demand.items() if data.flag("whole_units") else ():
+        quantity = need.cells.get("quantity")
+        if (
+            isinstance(quantity, float)
+            and quantity % 1
+            and item in data.items
+            and (unit := data.items[item].text("unit"))
+        ):
+            message = (
+                f"You need {wording.number(quantity)} {unit} of {need.text('item')}, and only whole units are bought. "
+                'If it is sold in any amount, switch off the setting "Whole units only".'
+            )
+            yield warning(message, need.place("quantity"))
+            return
 
 
 def _goods_for_nothing(data: Dataset) -> Iterator[Problem]:
