@@ -22,6 +22,7 @@ MAIN_TABLES = ("history", "offers", "demand")
 DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE = (
     "deleted", "line total", "line number", "section", "line status", "tax rate",
 )  # fmt: skip
+LIST_PRICE = "list price"
 WORKING_COLUMNS = {
     DELETED: Column(DELETED, "Deletion mark", Kind.FLAG, "Any mark means that the line was deleted."),
     LINE_TOTAL: Column(LINE_TOTAL, "Line total", Kind.MONEY, "It checks the price, and stands in for a blank one."),
@@ -29,10 +30,13 @@ WORKING_COLUMNS = {
     SECTION: Column(SECTION, "Section", Kind.ANY, "The schedule, lot or alternate."),
     STATUS: Column(STATUS, "Status", Kind.ANY, "A cancelled, expired or draft line is skipped."),
     TAX_RATE: Column(TAX_RATE, "Tax rate", Kind.ANY, "It comes off prices that are said to include tax."),
+    LIST_PRICE: Column(LIST_PRICE, "List price", Kind.MONEY, "The bidders' percentages come off it."),
 }
 """They steer the reading, and no table has them. In a list they are kept as the user's own."""
 PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
 PER_UNIT, PER_PACK, FOR_THE_LINE = "per unit", "per pack", "for the line"
+OFF_THE_LIST = "off the list"
+"""For a bidder's column that has percentages in place of prices."""
 UP_TO = "up to"
 """For a column of price steps that gives the end of each."""
 BINDING = "binding"

@@ -13,6 +13,7 @@ from supplier_desk.importing.combining.merging import Way, merged
 from supplier_desk.importing.combining.revisions import find_revisions
 from supplier_desk.importing.combining.rounds import in_rounds
 from supplier_desk.importing.extraction.blocks import read_sheet
+from supplier_desk.importing.extraction.discount_groups import find_discount_groups
 from supplier_desk.importing.extraction.naming import (
     check_line_numbers,
     name_lines,
@@ -242,6 +243,7 @@ def interpret(
     sheets = [sheet for book in books for sheet in book.sheets]
     proofs = {sheet.grid: sheet.evidence() for sheet in sheets}
     for book in books:
+        find_discount_groups(book.sheets)
         for sheet in book.sheets:
             share = list(proofs).index(sheet.grid) / len(sheets)
             watch.step(f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * share)

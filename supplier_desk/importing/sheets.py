@@ -11,6 +11,7 @@ from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import (
     LINE_TOTAL,
     NOT_READ,
+    OFF_THE_LIST,
     OWN,
     Correction,
     Layout,
@@ -69,6 +70,8 @@ class Sheet:
     """Each row's schedule, lot or alternate, where there are several."""
     rows_counted_in_pieces: set[int] = field(default_factory=set)
     """Whose price is for a box, while their quantity counts what is in it."""
+    group_discounts: list[Raw] = field(default_factory=list)
+    """Each row's, where a table of discount groups gives them."""
     terms: dict[str, Terms] = field(default_factory=dict)
     """What the lines around the table say, by supplier. Under '' is what holds for all."""
     proofs: dict[str, bool] = field(default_factory=dict)
@@ -84,7 +87,8 @@ class Sheet:
         return f"{kind}{'s' if len(names) > 1 else ''} {wording.listed(names, 10)}"
 
     def column(self, position: int) -> Column:
-        name = self.layout.roles[position].column
+        role = self.layout.roles[position]
+        name = "discount" if role.written_as == OFF_THE_LIST else role.column
         return own_column(name) if name == OWN else schema_column(self.layout.table, name)
 
     def texts(self, *columns: str) -> list[str]:

@@ -165,7 +165,9 @@ def test_a_fraction_that_is_rounded_up_is_said():
 
 
 def test_a_table_under_its_own_title_and_headings_is_read_too(tmp_path):
-    found = files(tmp_path, Acme="Item|Notes|Unit|Price\nPump|new|ea|500\nHose|long|ea|20\n\nWork\nItem|Price\nFitting|90")
+    found = files(
+        tmp_path, Acme="Item|Notes|Unit|Price\nPump|new|ea|500\nHose|long|ea|20\n\nWork\nItem|Price\nFitting|90"
+    )
     assert [(item, price) for item, _, price in offers(found)] == [("Fitting", 90), ("Hose", 20), ("Pump", 500)]
 
 

@@ -10,15 +10,28 @@ from supplier_desk.importing.extraction.blanks import (
     drop_rows_without_a_price,
     set_remarks_aside,
 )
+from supplier_desk.importing.extraction.cell_steps import step_blocks, take_ladders
 from supplier_desk.importing.extraction.guesses import tell_guesses
 from supplier_desk.importing.extraction.line_totals import use_line_totals
+from supplier_desk.importing.extraction.list_prices import (
+    take_bids_off_the_list,
+)
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
 from supplier_desk.importing.extraction.side_tables import side_table_blocks, source_of, with_heading_applied
 from supplier_desk.importing.extraction.values import Evidence, Values, read_values
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import DELETED, LINE_TOTAL, OWN, UP_TO, WHOLE_ROW, WORKING_COLUMNS, Group
+from supplier_desk.importing.layout import (
+    DELETED,
+    LINE_TOTAL,
+    LIST_PRICE,
+    OWN,
+    UP_TO,
+    WHOLE_ROW,
+    WORKING_COLUMNS,
+    Group,
+)
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet, own_name
@@ -35,8 +48,10 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     """Fill in the sheet's blocks, and say what was guessed and skipped."""
     if not sheet.body.columns:
         return
+    ladders = take_ladders(sheet)
     set_remarks_aside(sheet)
     layout, values = sheet.layout, _values(sheet, evidence, watch)
+    take_bids_off_the_list(sheet, values)
     blank_what_does_not_count(sheet, values)
     if layout.table in ("offers", "history"):
         find_terms(sheet, evidence.order)
@@ -64,6 +79,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     if sheet.grid.printed:
         prove(sheet, values)
     sheet.blocks += [
+        *step_blocks(sheet, ladders),
         *side_table_blocks(sheet, values),
         *(order_blocks(sheet, values) if layout.table == "offers" else ()),
     ]
@@ -96,7 +112,7 @@ def _block(sheet: Sheet, values: Mapping[int, Values], members: list[int], group
         if name == OWN or (name in WORKING_COLUMNS and (name, layout.table) != (DELETED, "history")):
             if role.supplier:
                 continue
-            if name == LINE_TOTAL and Money in set(map(type, cells)):
+            if name in (LINE_TOTAL, LIST_PRICE) and Money in set(map(type, cells)):
                 cells = [cell.amount if isinstance(cell, Money) else cell for cell in cells]
             name = own_name(layout, position)
         elif name not in ("price", "value") or layout.table == "price_breaks":
@@ -124,6 +140,8 @@ def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], kno
     use_line_totals(sheet, block, values, price)
     settle_currency(sheet, block, price)
     if sheet.layout.table == "offers":
+        if sheet.group_discounts:
+            block.default("discount", sheet.group_discounts, price)
         apply_terms(sheet, block, values, price)
         _keep_suppliers_wording(sheet, block, values, known)
         if sheet.grid.printed and sheet.grid.printed.number and sheet.layout.is_one_quote:

@@ -10,6 +10,7 @@ from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.chapters import with_the_covers_supplier
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.importing.recognition.sense import sense
@@ -51,7 +52,7 @@ class Book:
             layout = Layout(NOT_READ) if is_page else recognise(grid, correction, known, is_our_table)
             if not before or before.layout != layout:
                 self._opened[number] = open_sheet(grid, layout, correction)
-        self.sheets = [self._as_it_counts(number, sheet) for number, sheet in self._opened.items()]
+        self.sheets = with_the_covers_supplier([self._as_it_counts(*entry) for entry in self._opened.items()])
         if self._is_named and all(s.layout.table == NOT_READ and not s.correction.table for s in self.sheets):
             for sheet in self.sheets:
                 sheet.problems = [Problem(Severity.ERROR, _NO_TABLE, file=sheet.grid.file)]

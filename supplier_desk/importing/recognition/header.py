@@ -351,6 +351,7 @@ def _continues_headings(grid: Grid, index: int) -> bool:
     known = sum(
         is_known(_joined(*pair)) or bool(period_in(pair[1])) or break_start(pair[1]) is not None for pair in new
     )
-    is_under_price = any(read_heading(above).meaning in ("price", "value") for above, _ in new)
+    bands = [read_heading(above) for above, _ in new]
+    is_under_price = any(band.meaning in ("price", "value") or "discount" in band.concepts for band in bands)
     is_repeated = len(new) > 3 and 2 * len({below for _, below in new}) <= len(new) and bool(keys)
     return is_repeated or 2 * known >= len(new) or (is_under_price and len(new) > 1)

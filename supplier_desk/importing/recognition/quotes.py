@@ -18,6 +18,7 @@ from supplier_desk.importing.recognition.across import (
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
+from supplier_desk.importing.recognition.off_list import bids_off_a_list
 from supplier_desk.importing.recognition.sender import with_supplier_named
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.schema import table_called
@@ -46,6 +47,8 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     has_items = any(is_known(header.texts[at]) for at in layout.positions("item"))
     if is_offers and has_supplier and not has_items and (banded := items_in_bands(header, layout)):
         return banded
+    if is_offers and not has_supplier and (matrix := bids_off_a_list(header, layout)):
+        return _without_suppliers_stock(header, matrix)
     steps = breaks_across(header)
     prices = [at for at in layout.positions("price") if at not in steps]
     is_priced = any(is_known(header.texts[at]) for at in prices)

@@ -12,6 +12,7 @@ from supplier_desk.importing.layout import (
     NOT_READ,
     OFF_EACH,
     OFF_THE_LINE,
+    OFF_THE_LIST,
     OWN,
     PER_PACK,
     PER_UNIT,
@@ -34,7 +35,13 @@ HEADING, EXAMPLES, READ_AS, SUPPLIER, PERIOD, FROM_QUANTITY, SCALE = range(7)
 _TITLES = ("Heading", "First values", "Read as", "For supplier", "For period", "From quantity", "The figures are")
 _SCALES = {"": "As the file shows", PERCENT: "2 is 2%", FRACTION: "0.02 is 2%"}
 _WAYS = {
-    "price": {"": "As the file shows", PER_UNIT: "For one unit", PER_PACK: "For a pack", FOR_THE_LINE: "For the line"},
+    "price": {
+        "": "As the file shows",
+        PER_UNIT: "For one unit",
+        PER_PACK: "For a pack",
+        FOR_THE_LINE: "For the line",
+        OFF_THE_LIST: "A share off the list price",
+    },
     "discount": {**_SCALES, OFF_EACH: "An amount off each", OFF_THE_LINE: "An amount off the line"},
 }
 

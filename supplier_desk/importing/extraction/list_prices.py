@@ -1,0 +1,33 @@
+"""Bids that are a share off a list price."""
+
+from collections.abc import Mapping
+
+from supplier_desk.importing.extraction.side_tables import with_heading_applied
+from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.layout import LIST_PRICE, OFF_THE_LIST
+from supplier_desk.importing.sheets import Sheet
+from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.numbers import Money
+from supplier_desk.tables.problems import Severity
+
+
+def times(price: Raw, factor: float) -> Raw:
+    if isinstance(price, Money):
+        return Money(round(price.amount * factor, 10), price.currency)
+    return round(price * factor, 10) if isinstance(price, float) else price
+
+
+def take_bids_off_the_list(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    """Their percentages become prices."""
+    layout = sheet.layout
+    for position in (at for at in layout.positions("price") if layout.roles[at].written_as == OFF_THE_LIST):
+        if (listed := layout.beside(position, LIST_PRICE)) is None:
+            message = 'These figures come off a list price. Read the column that has it as "List price".'
+            sheet.say(Severity.ERROR, message, layout.heading_row, position)
+            continue
+        prices, bases = with_heading_applied(sheet, listed, values[listed].cells), values[listed].per
+        if per := layout.heading(listed).per:  # which the heading has divided by
+            prices, bases = [times(price, per) for price in prices], [per] * len(prices)
+        pairs = zip(prices, values[position].cells, strict=True)
+        values[position].cells = [times(price, 1 - off) if isinstance(off, float) else off for price, off in pairs]
+        values[position].per = bases
