@@ -303,3 +303,22 @@ def test_prices_with_three_decimals_are_doubted_even_where_another_column_has_th
     lines = ["Description|Qty|Unit price|Disc|Amount", "Filter|1|400.000|0.00%|400.000", "Lamp|2|500.000|0.00%|1000"]
     found = read(letter().table((50, -300, -380, -450, -545), lines))
     assert '"400.000" was read as 400' in remarks(found, True)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Hex bolt M8: £0.25", "Washer 8 mm - £0.05 each", "Spring pin ...... £3.10"],
+        ["- Hex bolt M8, 200 x £0.25 = £50.00", "- Washer 8 mm: 400 pcs @ £0.05", "- Spring pin £3.10"],
+        ["1. Hex bolt M8", "200 x 0.25 = 50.00", "2. Washer 8 mm", "400 x 0.05 = 20.00", "Spring pin:", "GBP 3.10"],
+    ],
+)
+def test_a_quote_in_sentences_is_read_with_a_warning(read, lines):
+    terms = ("Delivery: £20.00", "VAT: £4.00", "Total: £97.10", "Call us on 0161 555 0100")
+    found = read(letter().gap(30).lines("Quotation", *lines, *terms))
+    assert offers(found) == READ and "read from its sentences" in remarks(found, True)
+
+
+def test_fees_in_terms_of_business_are_no_quote(read):
+    found = read(letter().lines("Terms of business", "Reminder letter: £5.00", "Returned cheque: £12.00"))
+    assert "No table of items" in said(found.errors, "error")

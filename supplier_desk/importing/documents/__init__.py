@@ -9,6 +9,7 @@ from supplier_desk.importing.documents.letterhead import Letterhead
 from supplier_desk.importing.documents.page import Line, Page
 from supplier_desk.importing.documents.panels import panels_under_headings, panels_without_headings
 from supplier_desk.importing.documents.quote_number import quote_number
+from supplier_desk.importing.documents.sentences import tables_of_sentences
 from supplier_desk.importing.documents.tables import Part, Table, find_tables
 from supplier_desk.importing.documents.text import Row, rows_of_text
 from supplier_desk.importing.documents.unheaded import is_a_product
@@ -24,6 +25,10 @@ _NO_TABLE = (
     "No table of items with prices or quantities was found in this document. "
     "Ask for a spreadsheet, or type its lines into Offers."
 )
+_FROM_SENTENCES = (
+    "This document has no table, so its lines were read from its sentences. "
+    "Check that each is something to buy, and that none is missing."
+)
 
 
 def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -> list[Grid]:
@@ -32,7 +37,8 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
     if not (tables := find_tables(pages, watch)):
         pages = [panel for page in pages for panel in panels_without_headings(page)]
         tables = find_tables(pages, watch)
-    if not tables:
+    is_prose = not tables
+    if not (tables := tables or tables_of_sentences(pages)):
         raise FileError(_NO_TABLE)
     in_tables = {id(line) for table in tables for part in table.parts for line in part.lines}
     outside = (line for page in pages for line in page.lines if id(line) not in in_tables)
@@ -66,6 +72,8 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
         if cells.strange_sign:
             message = f'"{cells.strange_sign}" beside the prices is no currency that is known here. Check "Currency".'
             grid.remarks.append(grid.problem(Severity.WARNING, message, len(above)))
+    if is_prose:
+        grids[0].remarks.append(grids[0].problem_on_page(Severity.WARNING, _FROM_SENTENCES, start[0]))
     if not tables[0].parts[0].bands:
         grids[0].remarks += _lines_left_out(grids[0], text)
     return grids
