@@ -95,3 +95,9 @@ def test_sheets_with_different_items_are_the_quote_of_the_supplier_on_the_cover(
         Roofing=[headings, [item, 10, 3]],
     )
     assert {supplier for _, supplier, _ in offers(read_files([book]))} == suppliers
+
+
+def test_a_discount_without_a_list_price_is_no_bid_and_is_said():
+    found = pasted("Item|Acme Ltd discount|Birch Ltd discount|List price|Qty\nValve|50%|40%|20|1\nTube|10%|||2")
+    assert offers(found) == [("Valve", "Acme Ltd", 10), ("Valve", "Birch Ltd", 12)]
+    assert "D3: Acme Ltd's discount has no list price" in remarks(found, True)

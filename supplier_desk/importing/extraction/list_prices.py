@@ -28,6 +28,12 @@ def take_bids_off_the_list(sheet: Sheet, values: Mapping[int, Values]) -> None:
         prices, bases = with_heading_applied(sheet, listed, values[listed].cells), values[listed].per
         if per := layout.heading(listed).per:  # which the heading has divided by
             prices, bases = [times(price, per) for price in prices], [per] * len(prices)
-        pairs = zip(prices, values[position].cells, strict=True)
+        pairs = list(zip(prices, values[position].cells, strict=True))
+        for index, (price, off) in zip(sheet.body.indexes, pairs, strict=True):
+            if price == "" and isinstance(off, float):
+                message = (
+                    f"{layout.roles[position].supplier}'s discount has no list price to come off, so it is no bid."
+                )
+                sheet.say(Severity.WARNING, message, index, listed)
         values[position].cells = [times(price, 1 - off) if isinstance(off, float) else off for price, off in pairs]
         values[position].per = bases

@@ -18,9 +18,9 @@ def bids_off_a_list(header: Header, layout: Layout) -> Layout | None:
     if len(prices) != 1 or header.supplier or not layout.positions("item"):
         return None
     names, band = {}, ""
-    for position in range(prices[0] + 1, len(header.texts)):
-        band = header.upper[position] or band
-        if name := _bidder(header, position, band):
+    for position, above in enumerate(header.upper):
+        band = above or band
+        if position != prices[0] and (name := _bidder(header, position, band)):
             names[position] = name
     if len(set(names.values())) != len(names) or len(names) < 2:
         return None
