@@ -70,8 +70,8 @@ class Sheet:
     """Each row's schedule, lot or alternate, where there are several."""
     rows_counted_in_pieces: set[int] = field(default_factory=set)
     """Whose price is for a box, while their quantity counts what is in it."""
-    group_discounts: list[Raw] = field(default_factory=list)
-    """Each row's, where a table of discount groups gives them."""
+    line_discounts: list[Raw] = field(default_factory=list)
+    """Each row's, where they have no column."""
     terms: dict[str, Terms] = field(default_factory=dict)
     """What the lines around the table say, by supplier. Under '' is what holds for all."""
     proofs: dict[str, bool] = field(default_factory=dict)

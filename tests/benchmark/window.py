@@ -88,7 +88,7 @@ def large_project(watched, folder):
     window = watched.window
     with on_disk(tender("wide", scale=5)) as tables:
         watched.stall("importing", lambda: window.files.open_paths([Path(tables)]))
-    watched.wait(lambda: window.data_page.show_table("offers"))
+    watched.wait(lambda: (window.show_page("Data"), window.data_page.show_table("offers")))
     view = window.data_page.editor.view
     grid, price = view.grid, view.grid.position_of("price")
     watched.respond("an edit", lambda: grid.setData(grid.index(3, price), "9.5"), 0.05)

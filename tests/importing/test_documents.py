@@ -322,3 +322,28 @@ def test_a_quote_in_sentences_is_read_with_a_warning(read, lines):
 def test_fees_in_terms_of_business_are_no_quote(read):
     found = read(letter().lines("Terms of business", "Reminder letter: £5.00", "Returned cheque: £12.00"))
     assert "No table of items" in said(found.errors, "error")
+
+
+def test_a_discount_printed_under_a_line_is_that_lines_alone(read):
+    found = read(quote(["Desk|2|100.00|150.00", "|||(Discount 25%)", LINES[2]], total="181.00"))
+    assert offers(found, "discount") == [("Desk", "Acme Ltd", 100, 0.25), ("Spring pin", "Acme Ltd", 3.1, None)]
+    assert not rows(found, "discounts", "discount") and not remarks(found, True)
+
+
+def test_a_discount_among_the_lines_that_no_amount_shows_is_not_taken_off_the_whole(read):
+    found = read(quote([LINES[0], "|||(Discount 25%)", *LINES[1:]]))
+    assert not rows(found, "discounts", "discount") and "may bear on the cost" in remarks(found, True)
+
+
+def test_the_discount_on_a_quote_with_two_tables_counts_once(read):
+    paper = quote(total="").gap(30).table((50, 250, -360, -450, -545), [f"Code|{HEADINGS}", "H1|Hose|2|5.00|10.00"])
+    found = read(paper.gap(30).lines("Discount 5% on orders over 50"))
+    assert len(found.sheets) == 2 and rows(found, "discounts", "discount") == [(0.05,)]
+
+
+def test_a_footer_on_every_page_is_no_line(read):
+    paper = letter()
+    for line in LINES:
+        paper.table(COLUMNS, [HEADINGS, line, ""]).y = 180
+        paper.table(COLUMNS, ["Registered office, Mill Lane|1|1|1"]).turn().gap(60)
+    assert offers(read(paper)) == READ

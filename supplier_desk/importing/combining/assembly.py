@@ -58,6 +58,8 @@ def assemble(
                 if any("from_quantity" in block.columns for block in sheet.blocks):
                     found, steps = split_breaks(found, problems)
                     project = project.with_table("price_breaks", project["price_breaks"].with_rows(steps))
+            if name == "discounts" and sheet.layout.table == "offers":  # each table of a quote has its terms
+                found = [row for row in found if all(row.cells != other.cells for other in rows)]
             rows += found
         if name == "offers" and _has_several_quotes_in_a_file(sheets):
             rows = once_across_sheets(rows, problems)

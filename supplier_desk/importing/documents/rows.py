@@ -185,6 +185,7 @@ class Body:
         return (
             not self._amounts(number, self._figures)
             and not (is_a_total(label) and len(label.split()) < 5)
+            and not any("%" in cells[at] and "discount" in weigh(cells[at]).concepts for at in self._money)
             and any(cells)
         )
 

@@ -14,6 +14,7 @@ from supplier_desk.importing.documents.columns import (
     with_bidders,
     with_prices_named,
 )
+from supplier_desk.importing.documents.footers import starts_of_footers
 from supplier_desk.importing.documents.headings import (
     MONEY,
     NAMES,
@@ -96,15 +97,16 @@ def _gathered(pages: Sequence[Page], headings: dict[Page, list[Headings]], watch
     tables: list[Table] = []
     running: Table | None = None
     first_cells: dict[str, Sequence[Word]] = {}
+    feet = starts_of_footers(pages)
     for page in _watched(pages, watch):
         blocks = _with_lines_below(page, headings[page])
-        top = blocks[0].lines[0].middle if blocks else float("inf")
+        top = blocks[0].lines[0].middle if blocks else feet[page]
         if running and (
             part := _continued(page, [line for line in page.lines if line.middle < top], running.parts[-1])
         ):
             running.parts.append(part)
         for number, block in enumerate(blocks):
-            end = blocks[number + 1].lines[0].middle if number + 1 < len(blocks) else float("inf")
+            end = blocks[number + 1].lines[0].middle if number + 1 < len(blocks) else feet[page]
             cells = first_cells.setdefault(" ".join(line.text for line in block.lines), block.cells)
             is_run_together = len(cells) > len(block.cells)
             if part := _part(page, block._replace(cells=cells) if is_run_together else block, end):

@@ -12,6 +12,7 @@ from supplier_desk.importing.extraction.blanks import (
 )
 from supplier_desk.importing.extraction.cell_steps import step_blocks, take_ladders
 from supplier_desk.importing.extraction.guesses import tell_guesses
+from supplier_desk.importing.extraction.line_discounts import find_line_discounts
 from supplier_desk.importing.extraction.line_totals import use_line_totals
 from supplier_desk.importing.extraction.list_prices import (
     take_bids_off_the_list,
@@ -53,6 +54,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     layout, values = sheet.layout, _values(sheet, evidence, watch)
     take_bids_off_the_list(sheet, values)
     blank_what_does_not_count(sheet, values)
+    find_line_discounts(sheet, values)
     if layout.table in ("offers", "history"):
         find_terms(sheet, evidence.order)
     own = [at for at in values if "." not in layout.roles[at].column]
@@ -137,11 +139,11 @@ def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], kno
     if any(role.written_as == UP_TO for role in sheet.layout.roles):
         block.columns["from_quantity"] = _starts_of_steps(block)
     settle_basis(sheet, block, values, price, known)
+    if sheet.line_discounts:
+        block.default("discount", sheet.line_discounts, price)
     use_line_totals(sheet, block, values, price)
     settle_currency(sheet, block, price)
     if sheet.layout.table == "offers":
-        if sheet.group_discounts:
-            block.default("discount", sheet.group_discounts, price)
         apply_terms(sheet, block, values, price)
         _keep_suppliers_wording(sheet, block, values, known)
         if sheet.grid.printed and sheet.grid.printed.number and sheet.layout.is_one_quote:

@@ -55,7 +55,7 @@ def _apply(sheet: Sheet, rates: dict[int, tuple[str, float]]) -> bool:
     for position in sheet.layout.positions(OWN, SECTION, "items.category") if 0 < len(by_group) == len(rates) else ():
         groups = [as_text(cell) for cell in sheet.body.columns[position]]
         if 2 * sum(group in by_group for group in groups) > len(groups):
-            sheet.group_discounts = [by_group.get(group, "") for group in groups]
+            sheet.line_discounts = [by_group.get(group, "") for group in groups]
             _tell(sheet, position)
             return True
     return False
@@ -65,6 +65,6 @@ def _tell(sheet: Sheet, position: int) -> None:
     heading = sheet.layout.headings[position]
     message = f'Each line has the discount that is given for its "{heading}".'
     sheet.say(Severity.NOTICE, message, sheet.layout.heading_row, position)
-    if without := [index for index, rate in zip(sheet.body.indexes, sheet.group_discounts, strict=True) if rate == ""]:
+    if without := [index for index, rate in zip(sheet.body.indexes, sheet.line_discounts, strict=True) if rate == ""]:
         message = f'No discount is given for the "{heading}" of {sheet.lines(without)}, so the list price counts.'
         sheet.say(Severity.WARNING, message, without[0], position)

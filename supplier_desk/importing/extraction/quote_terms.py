@@ -43,7 +43,7 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
         if found:
             terms = sheet.terms.setdefault(supplier, Terms())
             terms.values = found.values | terms.values
-            _add_rebates(sheet, found, terms)
+            _add_rebates(sheet, found, terms, index)
             if found.unread and layout.table == "offers":
                 quoted = wording.listed(f'"{text}"' for text in found.unread)
                 message = (
@@ -70,17 +70,26 @@ def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:
     return {code for text, code, sign in found if code and not re.search(rf"[A-Z]\d \d{re.escape(sign)}", text)}
 
 
-def _add_rebates(sheet: Sheet, found: Terms, terms: Terms) -> None:
-    """A discount that names some of the goods is not one on the whole quote."""
+def _add_rebates(sheet: Sheet, found: Terms, terms: Terms, index: int) -> None:
+    """A discount that names some of the goods, or stands among a document's lines, is not one on the whole quote."""
+    lines = sheet.body.indexes
+    is_among_the_lines = (
+        bool(sheet.grid.printed and sheet.layout.is_one_quote and lines) and lines[0] < index < lines[-1]
+    )
     for rebate in found.rebates:
+        is_a_rival = any(rebate[1:3] == other[1:3] and rebate.rate != other.rate for other in terms.rebates)
         goods = {word.removesuffix("s") for text in sheet.texts(*DESCRIPTIONS, "item") for word in words(text).split()}
         if (
-            any(
-                len(word) > 3 and word.isalpha() and word.removesuffix("s") in goods
-                for word in words(rebate.text).split()
+            is_a_rival
+            or (is_among_the_lines and not (rebate.from_spend or rebate.only_if_all))
+            or (
+                any(
+                    len(word) > 3 and word.isalpha() and word.removesuffix("s") in goods
+                    for word in words(rebate.text).split()
+                )
+                and not is_term_label(rebate.text)
+                and not rebate.only_if_all
             )
-            and not is_term_label(rebate.text)
-            and not rebate.only_if_all
         ):
             found.unread.append(rebate.text)
         elif not any(rebate[:3] == other[:3] for other in terms.rebates):

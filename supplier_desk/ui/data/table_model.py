@@ -172,8 +172,11 @@ class TableModel(QAbstractTableModel):
             self._rebuild([*self.columns, self.schema.column(name)])
 
     def start_afresh(self) -> None:
-        self.sorting, self.filter_text, self.filters, self._marks = None, "", {}, {}
-        self._rebuild(self._wanted_columns([]))
+        columns = self._wanted_columns([])
+        is_arranged = self.sorting or self.filter_text or self.filters or self._marks
+        if is_arranged or columns != self.columns or self.table is not self.document.project[self.schema.name]:
+            self.sorting, self.filter_text, self.filters, self._marks = None, "", {}, {}
+            self._rebuild(columns)
         self.columns_changed.emit()
 
     def _wanted_columns(self, present: Sequence[Column]) -> list[Column]:
