@@ -123,7 +123,7 @@ class Dataset:
 
     @cached_property
     def demanded_items(self) -> list[str]:
-        return sorted({item for item, _ in self.demand})
+        return sorted({item for item, _ in self.demand if item})
 
     def quantity(self, item: str, period: str) -> float:
         record = self.demand.get((item, period))

@@ -88,3 +88,8 @@ def test_what_the_model_does_not_use_is_named():
 
 def test_the_main_sample_is_clean():
     assert all(problem.severity == "notice" for problem in engine.find_problems(sample()))
+
+
+def test_a_need_without_an_item_is_an_error_also_beside_a_rule():
+    project = simple(demand="item,quantity\nBolt,5\n,3", rules="rule,max\nsuppliers,1")
+    assert "Item is empty" in said(engine.find_problems(project), "error")
