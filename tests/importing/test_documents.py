@@ -347,3 +347,8 @@ def test_a_footer_on_every_page_is_no_line(read):
         paper.table(COLUMNS, [HEADINGS, line, ""]).y = 180
         paper.table(COLUMNS, ["Registered office, Mill Lane|1|1|1"]).turn().gap(60)
     assert offers(read(paper)) == READ
+
+
+def test_dot_leaders_are_no_part_of_a_name(read):
+    lines = ["Hex bolt M8|0.25", "Washer 8 mm|0.05", "Spring pin|3.10", "Delivery|9.00", "VAT at 20%|2.48"]
+    assert offers(read(letter().table((50, -400), [line.replace("|", " ..........|") for line in lines]))) == READ

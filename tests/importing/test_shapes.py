@@ -181,3 +181,8 @@ def test_a_summary_or_a_list_of_contacts_beside_the_orders_adds_no_spend(tmp_pat
         Three=[["Supplier", "Total"], ["Acme", 40], ["Birch", 20]],
     )
     assert rows(read_order_lines([book]), "history", "value") == [(10,), (20,), (30,)]
+
+
+def test_a_catalogue_beside_orders_without_a_supplier_is_no_history(tmp_path):
+    files(tmp_path, bought="Order date|Item|Qty\n2026-01-05|Bolt|5", range="Item|Supplier|Unit cost\nBolt|Acme|2")
+    assert not read_order_lines(sorted(tmp_path.iterdir())).project["history"].rows

@@ -15,7 +15,7 @@ _WIDEST_SPACE = 0.62
 """Of the type's height. Words that are further apart belong to different cells."""
 _SAME_LINE = 0.42
 """Of the type's height, between the words' middles."""
-_DRAWN_LINE = re.compile(r"_{4,}|[-=]{8,}")
+_DRAWN_LINE = re.compile(r"_{4,}|[-=]{8,}|\.{5,}|…{2,}")
 _DATE_OR_CODE = re.compile(r"\d+([./-])\d\d?\1(\d\d|\d{4})|\d{10,}|\d+\.\d\d?\.\d\d?")
 _IN_OTHER_MONEY = re.compile(
     r"(?:[^\W\d]{1,3}\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| [A-Z]\d\d| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?"

@@ -265,7 +265,9 @@ def is_term_label(text: str) -> bool:
         return False
     rest = weigh(
         re.sub(
-            r"^\w[.)] |\b(less|special|overall|bulk|volume|charges?|fees?)\b", " ", _term_words().sub(" ", plain_text)
+            r"^\w[.)] |\b(at|less|special|overall|bulk|volume|charges?|fees?)\b",
+            " ",
+            _term_words().sub(" ", plain_text),
         )
     )
     return not rest.strange_words and rest.concepts <= {"price", "total", "rate", "time", "terms", "estimate", "tax"}

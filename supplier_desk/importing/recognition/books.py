@@ -169,6 +169,11 @@ def adds_no_orders(sheet: Sheet, others: Sequence[Sheet]) -> bool:
     return False
 
 
+def is_a_catalogue(sheet: Sheet) -> bool:
+    """Prices, and nothing that an order has."""
+    return not sheet.layout.positions("value", "quantity", "received", "order", "order_date", "delivery_date")
+
+
 def _spend(sheet: Sheet) -> float:
     if sheet.layout.positions("value"):
         return sum(figure(text) or 0.0 for text in sheet.texts("value"))
