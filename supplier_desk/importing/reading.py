@@ -31,7 +31,8 @@ from supplier_desk.importing.limits import check_bytes
 from supplier_desk.importing.printed import OurReport
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
-from supplier_desk.importing.recognition.books import Book, adds_no_orders, is_a_catalogue
+from supplier_desk.importing.recognition.beside_orders import adds_no_orders, has_nothing_of_an_order
+from supplier_desk.importing.recognition.books import Book
 from supplier_desk.importing.recognition.joining import joined_orders
 from supplier_desk.importing.recognition.sections import sections
 from supplier_desk.importing.recognition.sense import missing_columns
@@ -134,7 +135,7 @@ def read_order_lines(paths: Iterable[str | Path]) -> Import:
             if "supplier" not in missing_columns(layout)
         ]
         if any(layout.positions("order", "order_date") for layout in layouts.values()):
-            lists = [sheet for sheet in lists if not is_a_catalogue(sheet)]
+            lists = [sheet for sheet in lists if not has_nothing_of_an_order(sheet)]
         grids = [sheet.grid for sheet in lists if not adds_no_orders(sheet, lists)]
         return interpret(loaded, dict.fromkeys(grids, as_history)) if grids else found
 

@@ -71,29 +71,33 @@ def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:
 
 
 def _add_rebates(sheet: Sheet, found: Terms, terms: Terms, index: int) -> None:
-    """A discount that names some of the goods, or stands among a document's lines, is not one on the whole quote."""
-    lines = sheet.body.indexes
-    is_among_the_lines = (
-        bool(sheet.grid.printed and sheet.layout.is_one_quote and lines) and lines[0] < index < lines[-1]
-    )
     for rebate in found.rebates:
-        is_a_rival = any(rebate[1:3] == other[1:3] and rebate.rate != other.rate for other in terms.rebates)
-        goods = {word.removesuffix("s") for text in sheet.texts(*DESCRIPTIONS, "item") for word in words(text).split()}
-        if (
-            is_a_rival
-            or (is_among_the_lines and not (rebate.from_spend or rebate.only_if_all))
-            or (
-                any(
-                    len(word) > 3 and word.isalpha() and word.removesuffix("s") in goods
-                    for word in words(rebate.text).split()
-                )
-                and not is_term_label(rebate.text)
-                and not rebate.only_if_all
-            )
-        ):
+        rates = [other.rate for other in terms.rebates if _has_the_same_condition(rebate, other)]
+        is_for_some_lines = _names_goods(sheet, rebate) or _stands_among_the_lines(sheet, rebate, index)
+        if is_for_some_lines or (rates and rebate.rate not in rates):
             found.unread.append(rebate.text)
-        elif not any(rebate[:3] == other[:3] for other in terms.rebates):
+        elif not rates:
             terms.rebates.append(rebate)
+
+
+def _has_the_same_condition(one: Rebate, other: Rebate) -> bool:
+    return (one.from_spend, one.only_if_all) == (other.from_spend, other.only_if_all)
+
+
+def _names_goods(sheet: Sheet, rebate: Rebate) -> bool:
+    if rebate.only_if_all or is_term_label(rebate.text):
+        return False
+    goods = {word.removesuffix("s") for text in sheet.texts(*DESCRIPTIONS, "item") for word in words(text).split()}
+    return any(
+        len(word) > 3 and word.isalpha() and word.removesuffix("s") in goods for word in words(rebate.text).split()
+    )
+
+
+def _stands_among_the_lines(sheet: Sheet, rebate: Rebate, index: int) -> bool:
+    lines = sheet.body.indexes
+    if rebate.from_spend or rebate.only_if_all or not (sheet.grid.printed and sheet.layout.is_one_quote and lines):
+        return False
+    return lines[0] < index < lines[-1]
 
 
 def _statements(sheet: Sheet, indexes: Sequence[int]) -> Iterator[tuple[int, str, list[Raw]]]:

@@ -10,6 +10,7 @@ from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.beside_orders import adds_no_orders
 from supplier_desk.importing.recognition.chapters import with_the_covers_supplier
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.sender import name_in_title
@@ -154,31 +155,6 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
         if is_turned and (bids := _bids(sheet)) and bids == _bids(other):
             return f"its prices are those of {other.grid.title}"
     return ""
-
-
-def adds_no_orders(sheet: Sheet, others: Sequence[Sheet]) -> bool:
-    """Whether it only lists the suppliers of a longer history, or sums up what was spent with each."""
-    is_one_line_each = len(suppliers_in(sheet)) == len(sheet.body.indexes)
-    for other in others if is_one_line_each else ():
-        is_longer = other.layout.table == "history" and len(other.body.indexes) > len(sheet.body.indexes)
-        if is_longer and other.layout.positions("value", "price"):
-            if not sheet.layout.positions("value", "price", "quantity", "order", "order_date", "delivery_date"):
-                return True
-            if (spend := _spend(sheet)) and round(spend) == round(_spend(other)):
-                return True
-    return False
-
-
-def is_a_catalogue(sheet: Sheet) -> bool:
-    """Prices, and nothing that an order has."""
-    return not sheet.layout.positions("value", "quantity", "received", "order", "order_date", "delivery_date")
-
-
-def _spend(sheet: Sheet) -> float:
-    if sheet.layout.positions("value"):
-        return sum(figure(text) or 0.0 for text in sheet.texts("value"))
-    pairs = zip(sheet.texts("price"), sheet.texts("quantity"), strict=True)
-    return sum((figure(price) or 0.0) * (figure(quantity) or 0.0) for price, quantity in pairs)
 
 
 def _wordings(sheet: Sheet) -> list[str]:

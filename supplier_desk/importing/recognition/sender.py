@@ -128,9 +128,8 @@ def _letterhead(header: Header, own_name: str) -> str:
     in_trade = [
         text for text in above[:2] if is_company(text) and not says(text, "quote") and not re.search(r"\d", text)
     ]
-    in_trade = [
-        above[0] if "," in text and _first_name(header) == above[0] else text for text in in_trade
-    ]  # an address
+    if in_trade and _first_name(header) == above[0]:  # with a comma, the line below a name is its address
+        in_trade = [above[0] if "," in text else text for text in in_trade]
     found = [*(text for text in with_form if _shares_a_word(own_name, text)), *echoing, *with_form, *in_trade]
     return next(iter([*found, *filter(has_legal_form, below)]), "") or _name_over_an_address(header, above)
 

@@ -47,14 +47,10 @@ def award_lacks(data: Dataset, with_spreads: bool = False) -> Iterator[Problem]:
 
 
 def _rounded_up(data: Dataset) -> Iterator[Problem]:
+    """Of the first fraction only, as the remedy is the same for all."""
     for (item, _), need in data.demand.items() if data.flag("whole_units") else ():
-        quantity = need.cells.get("quantity")
-        if (
-            isinstance(quantity, float)
-            and quantity % 1
-            and item in data.items
-            and (unit := data.items[item].text("unit"))
-        ):
+        quantity = need.number("quantity")
+        if quantity % 1 and item in data.items and (unit := data.items[item].text("unit")):
             message = (
                 f"You need {wording.number(quantity)} {unit} of {need.text('item')}, and only whole units are bought. "
                 'If it is sold in any amount, switch off the setting "Whole units only".'

@@ -1,0 +1,34 @@
+"""Lists that name suppliers, and would add to the spend if they were taken for order lines."""
+
+from collections.abc import Sequence
+
+from supplier_desk.importing.extraction.naming import suppliers_in
+from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.sheets import Sheet
+
+_OF_AN_ORDER = ("value", "quantity", "received", "rejected", "order", "order_date", "due_date", "delivery_date")
+
+
+def has_nothing_of_an_order(sheet: Sheet) -> bool:
+    """As a catalogue or a list of contacts."""
+    return not sheet.layout.positions(*_OF_AN_ORDER)
+
+
+def adds_no_orders(sheet: Sheet, others: Sequence[Sheet]) -> bool:
+    """Whether it only lists the suppliers of a longer history, or sums up what was spent with each."""
+    count = len(sheet.body.indexes)
+    if len(suppliers_in(sheet)) != count:
+        return False
+    longer = [other for other in others if other.layout.table == "history" and len(other.body.indexes) > count]
+    priced = [other for other in longer if other.layout.positions("value", "price")]
+    if has_nothing_of_an_order(sheet) and not sheet.layout.positions("price"):
+        return bool(priced)
+    spend = _spend(sheet)
+    return bool(spend) and any(round(spend) == round(_spend(other)) for other in priced)
+
+
+def _spend(sheet: Sheet) -> float:
+    if sheet.layout.positions("value"):
+        return sum(figure(text) or 0.0 for text in sheet.texts("value"))
+    pairs = zip(sheet.texts("price"), sheet.texts("quantity"), strict=True)
+    return sum((figure(price) or 0.0) * (figure(quantity) or 0.0) for price, quantity in pairs)
