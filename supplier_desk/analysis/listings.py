@@ -34,7 +34,11 @@ def _quantity(model: Model) -> Field:
 
 
 def _not_in_lines(plan: Plan) -> str:
-    rest = plan.total_cost - fsum(line.cost for line in plan.lines)
+    return _not_in(plan, fsum(line.cost for line in plan.lines))
+
+
+def _not_in(plan: Plan, listed: float) -> str:
+    rest = plan.total_cost - listed
     return (
         f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown."
         if abs(rest) >= HALF_A_CENT
@@ -106,12 +110,7 @@ def by_supplier(data: Dataset, plan: Plan, totals: Mapping[str, float]) -> Listi
         ),
         Field("Share", Style.PERCENT, True, "{Total}/SUM({By supplier:Total})"),
     ]
-    rest = plan.total_cost - everything
-    note = (
-        f"The total cost differs by {Style.MONEY.show(rest)}: see the cost breakdown."
-        if abs(rest) >= HALF_A_CENT
-        else ""
-    )
+    note = _not_in(plan, everything)
     return Listing("By supplier", fields, rows, note).without_empty_fields()
 
 

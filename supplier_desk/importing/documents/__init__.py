@@ -35,8 +35,9 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
     """One for each table with headings of its own. Each has all the text around the tables, for the terms."""
     pages = [panel for page in _without_copies(pages) for panel in panels_under_headings(page)]
     if not (tables := find_tables(pages, watch)):
-        pages = [panel for page in pages for panel in panels_without_headings(page)]
-        tables = find_tables(pages, watch)
+        panels = [panel for page in pages for panel in panels_without_headings(page)]
+        if panels != pages:
+            pages, tables = panels, find_tables(panels, watch)
     is_prose = not tables
     if not (tables := tables or tables_of_sentences(pages)):
         raise FileError(_NO_TABLE)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from supplier_desk.importing.grid import Grid, Percent, is_a_percentage
+from supplier_desk.importing.grid import Grid, is_a_percentage
 from supplier_desk.importing.layout import NOT_READ, OWN, SECTION
 from supplier_desk.importing.meanings.headings import read_heading
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.header import rate_in
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.tables.cells import Raw, as_text
+from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import Severity
 
 _DISCOUNT_GROUP = "a discount group"
@@ -42,11 +42,7 @@ def _rates_in(grid: Grid, indexes: Sequence[int]) -> dict[int, tuple[str, float]
     headed = (at for at in indexes if any("discount" in read_heading(text).concepts for text in grid.texts(at)))
     start = next(headed, grid.height)
     rows = {index: cells for index in indexes if index > start and len(cells := grid.filled(index)) > 1}
-    return {index: (as_text(row[0]), _rate(row[-1])) for index, row in rows.items() if is_a_percentage(row[-1])}
-
-
-def _rate(cell: Raw) -> float:
-    return float(cell) if isinstance(cell, Percent) else (figure(str(cell).strip("% ").replace(",", ".")) or 0.0) / 100
+    return {index: (as_text(row[0]), rate_in(row[-1])) for index, row in rows.items() if is_a_percentage(row[-1])}
 
 
 def _apply(sheet: Sheet, rates: dict[int, tuple[str, float]]) -> bool:

@@ -13,6 +13,7 @@ _WITHIN = {
     "supplier": ("item", "from_quantity", "from_spend", "contract", "order", "order_date", "delivery_date"),
 }
 """A name that is written once holds for the rows below it that have one of these."""
+_DESCRIPTIONS = ("items.description", "supplier_description")
 _LONGEST_DITTO = 9
 _OF_THE_ORDER = ("order", "order_date", "due_date", "delivery_date", "status", "currency")
 
@@ -53,12 +54,12 @@ class NamesWrittenOnce:
                     continue
                 blanks = {i for i in indexes if cells[i] == "" and any(other[i] != "" for other in others)}
                 if name == "item":
-                    blanks -= self._described_anew(indexes)
+                    blanks -= self._changing(_DESCRIPTIONS, indexes)  # another item, though it has no number
                 # Where names are repeated, a blank is an omission.
                 written = [cells[index] for index in indexes if cells[index] != ""]
                 repeats = len(set(written)) < len(written) and len(blanks) < len(written) / 2
                 if repeats and name == "supplier":
-                    blanks -= self._new_orders(indexes)
+                    blanks -= self._changing(["order"], indexes)
                 if blanks and (not repeats or self._positions(["order"]) or self._positions(["from_quantity"])):
                     sources = self._sources(cells, blanks)
                     for at in (position, *self._carried_along(name, blanks)):
@@ -66,13 +67,9 @@ class NamesWrittenOnce:
                     filled[position] = sorted(sources)
         return {position: rows for position, rows in filled.items() if rows}
 
-    def _new_orders(self, indexes: list[int]) -> set[int]:
-        columns = [self._grid.columns[at] for at in self._positions(["order"])]
-        return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
-
-    def _described_anew(self, indexes: list[int]) -> set[int]:
-        """A line with a description of its own is another item, though it has no number."""
-        columns = [self._grid.columns[at] for at in self._positions(["items.description", "supplier_description"])]
+    def _changing(self, names: Iterable[str], indexes: list[int]) -> set[int]:
+        """The rows in which one of these columns says something else than in the row above."""
+        columns = [self._grid.columns[at] for at in self._positions(names)]
         return {i for cells in columns for above, i in pairwise(indexes) if cells[i] not in ("", cells[above])}
 
     def _sources(self, cells: list[Raw], blanks: set[int]) -> dict[int, int]:

@@ -7,10 +7,9 @@ from typing import cast
 from supplier_desk import wording
 from supplier_desk.importing.extraction.proof import HIGHEST_TAX, is_a_printed_subtotal
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.grid import Percent
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, OWN, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.header import rate_in
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.problems import Severity
@@ -150,16 +149,11 @@ def _chained_discounts(sheet: Sheet, block: Block, ratios: Mapping[int, float]) 
     """Each line's whole discount, if further columns of them explain every total."""
     layout = sheet.layout
     further = [at for at in layout.positions(OWN) if "discount" in layout.heading(at).concepts and not layout.bidders]
-    left = [prod(_share_left(sheet.body.columns[at][row]) for at in further) for row in range(len(block.lines))]
+    left = [prod(1 - rate_in(sheet.body.columns[at][row]) for at in further) for row in range(len(block.lines))]
     if not further or any(abs(left[row] - ratio) > _ROUNDING for row, ratio in ratios.items()):
         return []
     firsts = _amounts(block.columns.get("discount", [0.0] * len(left)))
     return [round(1 - (1 - first) * share, 12) for first, share in zip(firsts, left, strict=True)]
-
-
-def _share_left(cell: Raw) -> float:
-    rate = figure(cell.rstrip("% ").replace(",", ".") if isinstance(cell, str) else cell) or 0.0
-    return 1 - (rate if type(cell) is Percent else rate / 100)
 
 
 def _common_discount(sheet: Sheet, block: Block, ratios: Mapping[int, float], totals: list[Raw], total: int) -> float:

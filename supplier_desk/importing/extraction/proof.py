@@ -12,7 +12,7 @@ from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import LINE_TOTAL, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.meanings.vocabulary import is_a_total
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.header import rate_in
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import as_text
@@ -168,8 +168,7 @@ def _include_tax_if_printed_so(sheet: Sheet, block: Block, counts: Mapping[int, 
     if position is None:
         return
     indexes = (line - sheet.grid.first_line for line in block.lines)
-    percents = [figure(as_text(sheet.grid.get(index, position)).rstrip("% ").replace(",", ".")) for index in indexes]
-    rates = [round((percent or 0.0) / 100, 12) for percent in percents]
+    rates = [round(rate_in(sheet.grid.get(index, position)), 12) for index in indexes]
     amounts, printed = _amounts(block, counts), list(_figures_below(sheet, block))
     net = fsum(amount / (1 + rate) for amount, rate in zip(amounts, rates, strict=True))
     is_printed = [any(abs(own - other) <= _slack(amounts) for other in printed) for own in (net, fsum(amounts))]

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import is_known, renamed
-from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.recognition.bidder_names import Named
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure
 from supplier_desk.importing.recognition.header import Header, figure
@@ -114,8 +113,7 @@ def _bids_side_by_side(shapes: Shapes) -> list[Named]:
             runs.append([])
         if is_named:
             runs[-1].append(position)
-    is_about_prices = any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
-    runs = [run for run in runs if is_about_prices or any(map(shapes.is_money, run))]
+    runs = [run for run in runs if header.speaks_of_prices or any(map(shapes.is_money, run))]
     run = max(runs, key=lambda own: (any(map(shapes.is_money, own)), len(own)), default=[])
     run = [at for at in run if not shapes.follows_from(at, [other for other in run if other < at])]
     if len(run) < 2 or len({header.lower[at] for at in run}) < len(run):

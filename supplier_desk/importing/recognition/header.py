@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise, takewhile
 
-from supplier_desk.importing.grid import Grid, are_distinct
+from supplier_desk.importing.grid import Grid, Percent, are_distinct
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.meanings.headings import Heading, break_start, is_known, period_in, read_heading
 from supplier_desk.importing.meanings.measures import (
@@ -16,7 +16,7 @@ from supplier_desk.importing.meanings.measures import (
     price_basis,
     without_tax_on_top,
 )
-from supplier_desk.importing.meanings.vocabulary import is_company, is_only_total, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import is_company, is_only_total, says, says_no_bid
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
@@ -54,6 +54,13 @@ def figure(cell: Raw, mark: str = ".") -> float | None:
     if isinstance(cell, str):
         return _figure_in(cell, mark)
     return None if isinstance(cell, bool) else cell.amount if isinstance(cell, Money) else float(cell)
+
+
+def rate_in(cell: Raw) -> float:
+    """A percentage as a fraction, with or without its sign. 0 where there is none."""
+    if isinstance(cell, Percent):
+        return float(cell)
+    return (figure(cell.rstrip("% ").replace(",", ".") if isinstance(cell, str) else cell) or 0.0) / 100
 
 
 @dataclass
@@ -114,6 +121,11 @@ class Header:
     @cached_property
     def titles(self) -> list[str]:
         return [text for index in range(self.row) for text in self.grid.texts(index) if text]
+
+    @cached_property
+    def speaks_of_prices(self) -> bool:
+        """In a title, or in the name of the sheet or file."""
+        return any(says(text, "quote") for text in (*self.titles, self.grid.sheet, self.grid.file))
 
     @cached_property
     def supplier(self) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from supplier_desk.importing.layout import LINE_NUMBER, MAIN_TABLES, SECTION
-from supplier_desk.importing.meanings.vocabulary import is_company, says
+from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.claims import STANDARD, Claims
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import Raw, as_text
@@ -72,8 +72,7 @@ def _second_name(claims: Claims, items: list[int]) -> None:
 def varied_texts(claims: Claims) -> list[int]:
     """Beside figures, the first column of words names the items if nothing else does, whatever its heading."""
     header = claims.header
-    is_about_prices = any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
-    has_figures = claims.positions("price") or is_about_prices or sum(map(is_company, header.texts)) > 1
+    has_figures = claims.positions("price") or header.speaks_of_prices or sum(map(is_company, header.texts)) > 1
     if claims.table.name != "offers" or not has_figures:
         return []
     free = sorted([*claims.unclaimed(), *claims.positions("items.category")])

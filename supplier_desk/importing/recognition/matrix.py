@@ -17,7 +17,7 @@ from supplier_desk.importing.layout import (
     Role,
 )
 from supplier_desk.importing.meanings.headings import break_start, is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says_no_bid
 from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
 from supplier_desk.importing.recognition.bidder_names import (
     NOBODY,
@@ -222,7 +222,7 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
     matrix = with_bidders(header, layout, [Named(at, header.texts[at], "") for at in sorted(bids + left_out)])
     is_about_prices = (
         is_titled
-        or any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
+        or header.speaks_of_prices
         or any(is_company(name) for name in matrix.bidders)
         or any(map(header.holds_money, bids))
     )

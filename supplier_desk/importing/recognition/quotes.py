@@ -130,7 +130,7 @@ def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     ]
     is_about_prices = (
         is_titled
-        or any(says(text, "quote") for text in (*header.titles, header.grid.sheet, header.grid.file))
+        or header.speaks_of_prices
         or any(map(header.holds_money, plain))
         or any(
             _is_the_sum(header, at, plain) for at, heading in enumerate(header.headings) if heading.meaning == "value"
