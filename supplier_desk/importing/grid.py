@@ -47,6 +47,8 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
     siblings: Sequence["Grid"] = field(default=(), repr=False)
     """Its file's other sheets that have something on them."""
+    whole: "Grid | None" = field(default=None, repr=False)
+    """The sheet that it was cut from."""
     printed: Printed | None = None
     """For a table from a PDF or a Word document."""
     is_turned: bool = False
@@ -77,7 +79,8 @@ class Grid:
 
     def part(self, start: int, stop: int) -> "Grid":
         columns = [column[start:stop] for column in self.columns]
-        return replace(self, columns=columns, first_line=self.first_line + start, remarks=[] if start else self.remarks)
+        remarks = [] if start else self.remarks
+        return replace(self, columns=columns, first_line=self.first_line + start, remarks=remarks, whole=self)
 
     def side(self, start: int, stop: int) -> "Grid":
         """With only these columns filled, which keep their letters."""

@@ -101,3 +101,23 @@ def test_a_discount_without_a_list_price_is_no_bid_and_is_said():
     found = pasted("Item|Acme Ltd discount|Birch Ltd discount|List price|Qty\nValve|50%|40%|20|1\nTube|10%|||2")
     assert offers(found) == [("Valve", "Acme Ltd", 10), ("Valve", "Birch Ltd", 12)]
     assert "D3: Acme Ltd's discount has no list price" in remarks(found, True)
+
+
+def test_one_percentage_for_each_bidder_comes_off_the_whole_bill():
+    found = pasted("""
+        Item|Qty|List price|Amount
+        Digging|10|20|200
+        Concrete|2|100|200
+        Total|||400
+
+        Bidder|Discount
+        Acme Ltd|10%
+        Birch Ltd|25%
+    """)
+    assert offers(found) == [
+        ("Concrete", "Acme Ltd", 90),
+        ("Concrete", "Birch Ltd", 75),
+        ("Digging", "Acme Ltd", 18),
+        ("Digging", "Birch Ltd", 15),
+    ]
+    assert cost(found) == 300 and not remarks(found, True)

@@ -1,9 +1,10 @@
-"""Cells that hold no value: words in place of a date or a price, and rows without a bid."""
+"""Cells that hold no value: remarks after a price, void bids, and rows without a bid."""
 
 import re
 from collections.abc import Mapping
 
 from supplier_desk import wording
+from supplier_desk.importing.extraction.misfits import blank_misfits
 from supplier_desk.importing.extraction.rows import NO_PRICE
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
@@ -11,26 +12,10 @@ from supplier_desk.importing.layout import LINE_TOTAL, STATUS, WHOLE_ROW
 from supplier_desk.importing.meanings.measures import price_and_remark
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.tables.cells import FAULTS, Raw, as_text
-from supplier_desk.tables.fields import NUMERIC, Kind
+from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_void
-
-_NEVER_A_FIGURE = ("lead_time", "payment_days", "valid_until", "items.estimated_price", "items.current_price")
-_NOT_NEEDED = (
-    *_NEVER_A_FIGURE,
-    "discount",
-    "pack_size",
-    "unit_size",
-    "min_order",
-    "capacity",
-    "freight",
-    "duty_rate",
-    "tax_included",
-    "demand.quantity",
-)
-"""In other people's files, words in these columns never keep the prices from being compared."""
 
 
 def set_remarks_aside(sheet: Sheet) -> None:
@@ -50,60 +35,8 @@ def set_remarks_aside(sheet: Sheet) -> None:
 
 
 def blank_what_does_not_count(sheet: Sheet, values: Mapping[int, Values]) -> None:
-    for blank in (
-        _blank_words_for_figures,
-        _blank_faults_in_descriptions,
-        _blank_void_bids,
-        _blank_optional_quantities,
-    ):
+    for blank in (blank_misfits, _blank_void_bids, _blank_optional_quantities):
         blank(sheet, values)
-
-
-def _blank_words_for_figures(sheet: Sheet, values: Mapping[int, Values]) -> None:
-    layout = sheet.layout
-    for position, read in values.items():
-        name, column = layout.roles[position].column, sheet.column(position)
-        is_history = layout.table == "history" and name != LINE_TOTAL
-        if not (column.kind is Kind.DATE or column.kind in NUMERIC) or layout.headings[position] == name:
-            continue
-        if not (name in _NOT_NEEDED and layout.table in ("offers", "demand")) and not (
-            (is_history or name == "price") and not layout.is_standard
-        ):
-            continue
-        texts = texts_in(read.cells) - {""}
-        if name in _NEVER_A_FIGURE:
-            unknown = {text for text in texts if column.kind is not Kind.DATE or not _is_a_date(text)}
-        else:
-            unknown = {text for text in texts - FAULTS if not any(map(str.isdigit, text)) and not text.startswith("#")}
-        if name in ("pack_size", "unit_size", "min_order", "capacity") and not layout.is_standard:
-            unknown |= {text for text in texts - FAULTS if text[-1].isalpha()}
-        if name == "price" and not is_history:
-            unknown = (
-                {text for text in unknown if not is_no_bid(text)}
-                if any(not isinstance(c, str) for c in read.cells)
-                else set()
-            )
-        if name == "value" and layout.positions("price"):
-            unknown |= texts & FAULTS
-        if unknown:
-            rows = [row for row, cell in enumerate(read.cells) if cell in unknown]
-            read.cells = ["" if cell in unknown else cell for cell in read.cells]
-            quoted = wording.listed((f'"{text}"' for text in sorted(unknown)), 4)
-            message = f"{column.label} is not known in {wording.counted(len(rows), 'row')}, which say {quoted}."
-            sheet.say(
-                Severity.NOTICE if is_history else Severity.WARNING, message, sheet.body.indexes[rows[0]], position
-            )
-
-
-def _is_a_date(text: str) -> bool:
-    """Also one whose day and month could be either way, which is asked about."""
-    return sum(map(str.isdigit, text)) > 3 and not any(map(str.isalpha, text))
-
-
-def _blank_faults_in_descriptions(sheet: Sheet, values: Mapping[int, Values]) -> None:
-    for position in sheet.layout.positions("items.description", "items.category", "supplier_description"):
-        if not sheet.layout.is_standard and not FAULTS.isdisjoint(values[position].cells):
-            values[position].cells = ["" if cell in FAULTS else cell for cell in values[position].cells]
 
 
 def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:

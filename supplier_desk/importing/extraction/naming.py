@@ -15,7 +15,7 @@ from supplier_desk.importing.meanings.vocabulary import is_unnamed, says, says_n
 from supplier_desk.importing.recognition.header import figure, is_counter
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import words
-from supplier_desk.tables.cells import as_text
+from supplier_desk.tables.cells import FAULTS, as_text
 from supplier_desk.tables.problems import Severity
 
 DESCRIPTIONS = ("items.description", "supplier_description")
@@ -30,6 +30,7 @@ def name_lines(sheet: Sheet) -> None:
         return
     names = codes = sheet.texts("item")
     blanks = {name for name in set(names) if len(name) < 5 and name not in ("NA", "0") and says_no_bid(name)}
+    blanks |= FAULTS.intersection(names)
     if blanks and not layout.is_standard:
         others = zip(names, sheet.texts(*DESCRIPTIONS), sheet.texts("supplier_item"), strict=True)
         names = [number or text or name if name in blanks else name for name, text, number in others]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from math import prod
+from statistics import median
 from typing import NamedTuple, cast
 
 from supplier_desk import wording
@@ -314,6 +315,13 @@ def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, h
                     f"If {wording.percent(other, 4)} is meant, write the sign in the cells, or say so when importing."
                 )
                 say(Severity.WARNING, message, bare[top])
+        elif is_foreign and "rate" in heading.concepts and top <= 100 and median(bare) > 1:
+            is_percent = True
+            say(
+                Severity.WARNING,
+                f"{wording.number(top)} was read as {wording.number(top)}%, and the column likewise.",
+                bare[top],
+            )
     rates = {cell: _rate(read[cell], is_percent and not _is_marked(cell), role.is_complement) for cell in plain}
     return [_rate(read[cell], False, role.is_complement) if type(cell) is Percent else rates[cell] for cell in cells]
 

@@ -1,6 +1,7 @@
 """Whether a heading over figures names a bidder. That takes evidence: a company's name, or prices like the others'."""
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 from math import log
 from statistics import median, pstdev
@@ -20,7 +21,7 @@ _CONTACT = re.compile(
 )
 _MONEY_AT_THE_END = r"\s+((?:€|\$|£|EUR|USD|GBP|CHF)(?: each| ?/ ?\w+)?)$"
 _FAR_APART = log(4)
-_ENOUGH_ROWS = 3
+_ENOUGH_ROWS, _ROWS_OF_A_KEY = 3, 40
 
 
 def bidder_name(text: str) -> tuple[str, str]:
@@ -43,15 +44,27 @@ def is_numbered(name: str) -> bool:
 
 
 def name_by_key(header: Header, name: str) -> str:
-    """The company that a key elsewhere on the sheet gives for Bidder 2."""
+    """The company that a key elsewhere in the file gives for Bidder 2."""
     if not is_numbered(name):
         return name
-    for index in (*range(header.row - 1), *header.rows):
-        parts = [part.strip() for text in header.grid.texts(index) for part in re.split("[:=]| [-–] ", text) if part]
+    for texts in _rows_of_a_key(header):
+        parts = [part.strip() for text in texts for part in re.split("[:=]| [-–] ", text) if part]
         for label, value in pairwise(filter(None, parts)):
             if words(label) == words(name) and figure(value) is None and may_bid(value) and not is_numbered(value):
-                return value if is_company(value) or len(parts) == 2 else name
+                return value if is_company(value) or len(parts) == 2 or name.isdecimal() else name
     return name
+
+
+def _rows_of_a_key(header: Header) -> Iterator[list[str]]:
+    grid = header.grid
+    yield from map(grid.texts, (*range(header.row - 1), *header.rows))
+    if grid.printed:
+        yield from map(grid.texts, sorted(index for index in grid.printed.outside if index > header.row))
+    if whole := grid.whole:
+        end = grid.first_line - whole.first_line + grid.height
+        yield from map(whole.texts, range(end, min(end + _ROWS_OF_A_KEY, whole.height)))
+    for other in (other for other in grid.siblings if other.height <= _ROWS_OF_A_KEY):
+        yield from map(other.texts, range(other.height))
 
 
 def may_bid(name: str) -> bool:

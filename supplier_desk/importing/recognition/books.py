@@ -7,7 +7,7 @@ from dataclasses import replace
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS, suppliers_in
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.layout import FOR_THE_LINE, MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.beside_orders import adds_no_orders
@@ -143,6 +143,8 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
                 return "it is a form for the items of the tabulation"
             if layout.table == "offers" and any(_has_the_prices_of(tab, sheet) for tab in tabs):
                 return "the tabulation has the same prices"
+    if len(layout.items_across) == 1 and any(_sums_up(sheet, tab) for tab in tabs):
+        return "it only sums up the bids of the tabulation"
     if layout.table == "history" and adds_no_orders(sheet, others):
         return "another sheet has the order lines"
     for other in (
@@ -155,6 +157,12 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
         if is_turned and (bids := _bids(sheet)) and bids == _bids(other):
             return f"its prices are those of {other.grid.title}"
     return ""
+
+
+def _sums_up(sheet: Sheet, tab: Sheet) -> bool:
+    names = suppliers_in(sheet) | {name.casefold() for name in sheet.texts("suppliers.name")}
+    is_of_totals = all(sheet.layout.roles[at].written_as == FOR_THE_LINE for at in sheet.layout.positions("price"))
+    return is_of_totals and len(names & suppliers_in(tab)) > 1
 
 
 def _wordings(sheet: Sheet) -> list[str]:

@@ -122,7 +122,10 @@ class Claims:
         if meaning in table.by_name and side != "suppliers.order_cost":
             role = Role(meaning, is_complement=heading.meaning.startswith("not "))
         elif column:
-            return Claim(1, position, Role(column.name))
+            is_chosen = column.kind in (Kind.CHOICE, Kind.FLAG)
+            return (
+                None if is_chosen and not self._fits(position, column.name) else Claim(1, position, Role(column.name))
+            )
         else:
             role = Role(_INSTEAD.get(table.name, {}).get(meaning) or side)
         if heading.rank >= BY_ITS_WORDS and period_in(text):
@@ -174,6 +177,9 @@ class Claims:
             if header.headings[position].is_loose and name == "price":  # such as a cost centre's code
                 return "id" not in header.headings[position].concepts and header.holds_numbers(position)
             return header.holds_numbers(position) or is_faulty or is_stepped
+        if column.kind in (Kind.CHOICE, Kind.FLAG) and name != DELETED:
+            read = [read_cell(column, cell) for cell in header.sample(position)]
+            return 2 * sum(isinstance(cell, bool) or cell in column.choices for cell in read) >= len(read)
         if name == "price_per" and words(header.texts[position]) == "par" and header.holds_numbers(position):
             counts = set(header.figures(position)) - {None}
             return counts <= _USUAL_BASES  # in a kitchen, it is the stock to hold

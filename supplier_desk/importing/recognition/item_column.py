@@ -1,5 +1,6 @@
 """Which column names the items. Where headings leave a choice, it is the one under which the rows make most sense."""
 
+import re
 from collections import defaultdict
 
 from supplier_desk.importing.layout import LINE_NUMBER, MAIN_TABLES, SECTION
@@ -8,6 +9,7 @@ from supplier_desk.importing.recognition.claims import STANDARD, Claims
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import Raw, as_text
 
+_TIME = re.compile(r"\d:\d\d")
 _MAY_HOLD_CODES = ("item", "supplier_item", "supplier_description", "items.description", "material", LINE_NUMBER)
 
 
@@ -191,9 +193,13 @@ def _section_by_quantities(claims: Claims) -> None:
 
     if not (clashes := kinds(item, quantity) - kinds(item)):
         return
+    left = {}
     for position in (*claims.positions(SECTION), *claims.unclaimed()):
         is_a_group = 1 < kinds(position) < kinds(position, supplier) and not header.holds_money(position)
-        is_shared = 3 * kinds(position, item) <= 2 * kinds(position, item, supplier)
-        if is_a_group and is_shared and 2 * (kinds(position, item, quantity) - kinds(position, item)) < clashes:
-            claims.hand_over(position, SECTION)
-            return
+        if is_a_group and 3 * kinds(position, item) <= 2 * kinds(position, item, supplier):
+            left[position] = kinds(position, item, quantity) - kinds(position, item)
+    telling = [at for at in left if 2 * left[at] < clashes]
+    named = [at for at in telling if at in claims.positions(SECTION)]
+    if telling:  # a time stamp may part the lots as well as their number does, but makes a poor name
+        best = min(named or telling, key=lambda at: (left[at], header.share(at, _TIME.search)))
+        claims.hand_over(best, SECTION)

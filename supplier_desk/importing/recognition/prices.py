@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
 from supplier_desk.importing.meanings.headings import Heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.arithmetic import (
     are_equal,
     discount_kind,
@@ -194,7 +194,7 @@ def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list
             prices = [best, *(at for at in prices if "agreed" in header.headings[at].concepts and at != best)]
     if discount is not None and _is_already_off(header, best, discount, prices):
         claims.drop(discount)
-    others = [at for at in prices if at != best and _is_a_rival(header, best, at)]
+    others = [at for at in prices if at != best and _is_a_rival(header, best, at, claims.table.name == "history")]
     return best, Rivals(best, others[0]) if others else None
 
 
@@ -215,14 +215,16 @@ def _is_already_off(header: Header, price: int, discount: int, prices: list[int]
     return False
 
 
-def _is_a_rival(header: Header, taken: int, other: int) -> bool:
+def _is_a_rival(header: Header, taken: int, other: int, is_history: bool) -> bool:
     first, second = header.headings[taken], header.headings[other]
     if are_equal(header, taken, other) or not header.holds_numbers(other):
         return False
     # The same price in another guise: with tax, in other money, or for a pack.
     if (first.tax, first.currency, first.per, first.unit) != (second.tax, second.currency, second.per, second.unit):
         return False
-    if second.concepts & {"list", "pack"} or (second.is_loose and not _is_lower(header, other, taken)):
+    is_what_it_cost = says(header.texts[other], "cost") and not says(header.texts[taken], "cost")
+    is_likely = not second.is_loose or _is_lower(header, other, taken) or (is_what_it_cost and is_history)
+    if second.concepts & {"list", "pack"} or not is_likely:
         return False
     return "net" not in first.concepts or "net" in second.concepts
 

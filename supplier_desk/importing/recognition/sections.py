@@ -8,6 +8,7 @@ from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.groups import ungrouped
 from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
+from supplier_desk.importing.recognition.off_the_bill import with_a_column_for_each_bid
 from supplier_desk.importing.recognition.turning import upright
 from supplier_desk.importing.recognition.unheaded import starts_of_lists
 from supplier_desk.tables.cells import Raw
@@ -20,11 +21,15 @@ _MOST_TITLE_ROWS = 8
 def sections(grid: Grid) -> list[Grid]:
     if row_of_our_headings(grid) == 0 and "" not in grid.texts(0) and "" not in grid.columns[0]:
         return [grid]
-    return [ungrouped(upright(part)) for side in _sides(grid) for part in _one_below_the_other(side)]
+    return [
+        ungrouped(upright(part))
+        for side in _sides(with_a_column_for_each_bid(grid))
+        for part in _one_below_the_other(side)
+    ]
 
 
 def _sides(grid: Grid) -> list[Grid]:
-    """Tables stand side by side where empty columns part them, and each names its own items or currencies."""
+    """Tables stand side by side where each names its own items or currencies."""
     header = find_header(grid) if grid.height <= _MOST_ROWS else None
     if not header:
         return _cut(grid, starts_of_lists(grid) if grid.height <= _MOST_ROWS else [])
@@ -33,13 +38,27 @@ def _sides(grid: Grid) -> list[Grid]:
         for is_filled, run in groupby(range(len(header.texts)), lambda at: bool(header.texts[at] or header.sample(at)))
         if is_filled
     ]
-    tables = [run for run in runs if _is_a_table(header, run)]
+    tables = [panel for run in runs for panel in _panels(header, run) if _is_a_table(header, panel)]
     sides = _cut(grid, [run[0] for run in tables])
     for side, run in zip(sides[1:], tables[1:], strict=True):
         is_a_panel = [header.texts[at] for at in run] == [header.texts[at] for at in tables[0]]
         if is_a_panel and not any(side.filled(index) for index in range(header.row)):
             _repeat_titles(sides[0], side, header.row, run[0])
     return sides
+
+
+def _panels(header: Header, run: list[int]) -> list[list[int]]:
+    """A long price list may go on to the right with no gap. Bidders would have names above them, or like items."""
+    headed = [at for at in run if header.texts[at]]
+    starts = [at for at in headed if header.texts[at] == header.texts[headed[0]]]
+    panels = [list(range(start, stop)) for start, stop in pairwise([*starts, run[-1] + 1])]
+    kinds = {tuple(header.texts[at] for at in panel if header.texts[at]) for panel in panels}
+    if len(panels) < 2 or len(kinds) > 1 or any(header.upper[starts[1] : run[-1] + 1]):
+        return [run]
+    meanings = {header.headings[at].meaning for at in panels[0]}
+    is_a_list = "price" in meanings and meanings.isdisjoint(("supplier", "name"))
+    has_other_items = set(header.sample(starts[0])).isdisjoint(header.sample(starts[1]))
+    return panels if is_a_list and has_other_items else [run]
 
 
 def _repeat_titles(first: Grid, panel: Grid, rows: int, start: int) -> None:
