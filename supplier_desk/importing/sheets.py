@@ -172,7 +172,7 @@ def _check_unheaded(sheet: Sheet) -> None:
     for position, index in list(unheaded.items())[:1]:
         names = wording.listed(f'"{own_name(layout, at)}"' for at in unheaded)
         message = f"Kept without a heading, as {names}. Name any such column that matters."
-        sheet.say(Severity.WARNING, message, index, position)
+        sheet.say(Severity.NOTICE if sheet.grid.printed else Severity.WARNING, message, index, position)
 
 
 def own_name(layout: Layout, position: int) -> str:

@@ -13,6 +13,7 @@ SHARED_SIGNS = {
     "¥": ("JPY", "CNY"),
     "kr": ("SEK", "NOK", "DKK", "ISK"),
     "Rs": ("INR", "PKR", "LKR", "NPR", "MUR"),
+    "FCFA": ("XOF", "XAF"),
 }
 """Signs that stand for several currencies, the likeliest first. Such a sign is kept until the rest is known."""
 LOCAL_SIGNS = {
@@ -24,6 +25,7 @@ _SPELLINGS = {
     "US$": "USD", "U$S": "USD", "C$": "CAD", "AU$": "AUD", "S$": "SGD", "RMB": "CNY", "元": "CNY", "人民币": "CNY",
     "美元": "USD", "円": "JPY", "￥": "¥", "Fr": "CHF", "SFr": "CHF", "lei": "RON", "TL": "TRY",
     "руб": "RUB", "Php": "PHP", "KSH": "KES", "KSh": "KES", "KShs": "KES", "Kshs": "KES", "RS": "Rs", "Kr": "kr",
+    "CFA": "FCFA", "Fcfa": "FCFA",
 }  # fmt: skip
 _IN_ANY_CASE = {"eur": "EUR", "euro": "EUR", "euros": "EUR", "usd": "USD", "gbp": "GBP", "chf": "CHF"}
 _ALSO_WORDS = frozenset(

@@ -79,3 +79,34 @@ def test_bidders_by_number_get_their_names_from_a_table_of_totals(tmp_path):
     assert [offer[:2] for offer in offers(found)] == [
         (item, name) for item in ("Bend", "Pipe") for name in ("Acme Ltd", "Birch Ltd")
     ]
+
+
+def test_days_of_hire_multiply_the_price():
+    found = pasted("Supplier: Acme\nItem|Qty|Days|Unit price|Total\nTent|2|3|50|300\nHeater|4|2|10|80\nTable|5|1|3|15")
+    assert cost(found) == 395 and 'multiplied by its "Days"' in remarks(found) and not remarks(found, True)
+
+
+def test_of_two_quantities_the_one_in_the_totals_counts():
+    found = pasted("Supplier: Acme\nItem|Qty|Unit price|Qty|Total\nPanel|2 pallets|10|66|660\nCable|1 roll|2|20|40")
+    assert cost(found) == 700
+
+
+def test_a_sentence_with_a_year_is_no_price():
+    found = pasted("Item|Vendor|Price\nModem|Acme|Available in Q1 2027\nSensor|Acme|4.50")
+    assert offers(found) == [("Sensor", "Acme", 4.5)] and "Available in Q1 2027" in remarks(found, True)
+
+
+def test_points_and_commas_may_both_part_thousands():
+    found = pasted("Item|Vendor|Price\nDesk|Acme|$3,700,000\nLamp|Acme|$183.900\nSofa|Acme|$1.899.920")
+    assert [price for *_, price in offers(found)] == [3_700_000, 183_900, 1_899_920]
+    assert "with points and with commas" in remarks(found, True)
+
+
+def test_a_discount_that_totals_with_tax_leave_out_is_already_off():
+    found = pasted("""
+        Supplier: Acme
+        Item|Qty|Discount|Unit price|Total incl. VAT
+        Design|1||500|600
+        Upkeep|2|400|800|1920
+    """)
+    assert cost(found) == 2100 and "already taken off" in questions(found)[0].text

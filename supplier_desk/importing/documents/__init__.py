@@ -10,6 +10,7 @@ from supplier_desk.importing.documents.page import Line, Page
 from supplier_desk.importing.documents.panels import panels_under_headings, panels_without_headings
 from supplier_desk.importing.documents.quote_number import quote_number
 from supplier_desk.importing.documents.sentences import tables_of_sentences
+from supplier_desk.importing.documents.stacked_bids import tables_of_stacked_bids
 from supplier_desk.importing.documents.tables import Part, Table, find_tables
 from supplier_desk.importing.documents.text import Row, rows_of_text
 from supplier_desk.importing.documents.unheaded import is_a_product
@@ -34,12 +35,14 @@ _FROM_SENTENCES = (
 def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -> list[Grid]:
     """One for each table with headings of its own. Each has all the text around the tables, for the terms."""
     pages = [panel for page in _without_copies(pages) for panel in panels_under_headings(page)]
-    if not (tables := find_tables(pages, watch)):
+    if not (tables := tables_of_stacked_bids(pages) or find_tables(pages, watch)):
         panels = [panel for page in pages for panel in panels_without_headings(page)]
         if panels != pages:
             pages, tables = panels, find_tables(panels, watch)
-    is_prose = not tables
-    if not (tables := tables or tables_of_sentences(pages)):
+    prose = [] if any(table.is_a_bill for table in tables) else tables_of_sentences(pages)
+    if is_prose := _count_lines(prose) > _count_lines(tables):
+        tables = prose
+    if not tables:
         raise FileError(_NO_TABLE)
     in_tables = {id(line) for table in tables for part in table.parts for line in part.lines}
     outside = (line for page in pages for line in page.lines if id(line) not in in_tables)
@@ -78,6 +81,10 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
     if not tables[0].parts[0].bands:
         grids[0].remarks += _lines_left_out(grids[0], text)
     return grids
+
+
+def _count_lines(tables: Sequence[Table]) -> int:
+    return sum(table.merit[2] for table in tables)
 
 
 def _without_copies(pages: Sequence[Page]) -> list[Page]:

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from operator import mul
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of
+from supplier_desk.importing.documents.item_groups import spread_items
 from supplier_desk.importing.documents.page import amount_in
 from supplier_desk.importing.documents.unheaded import multiply_to
 from supplier_desk.importing.meanings.headings import read_heading, renamed
@@ -53,13 +54,14 @@ class Cells:
         """`sums` are the amounts in the rows of totals."""
         self._bare_money()
         self._bare_counts()
+        self._bare_rates()
         self._name_the_price()
         self._find_line_totals(sums)
+        self.sum_rows = spread_items(self.headings, self.rows, self._mark)
         self._name_the_items()
-        if self._of("supplier"):
-            self._spread_items_over_bidders()
         self._set_sums_aside(sums)
         self._set_bare_figures_aside()
+        self._set_last_sum_aside()
         self._complete_figures(sums)
         self._number_repeats()
 
@@ -74,7 +76,7 @@ class Cells:
 
     def _bare_money(self) -> None:
         for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):
-            row[at] = as_plain_money(row[at])
+            row[at] = as_plain_money(re.sub(r"^[-–−] (?=\S*\d)", "-", row[at]))
             row[at] = re.sub(r"(?<=\d[.,]) (?=\d\d\b)", "", row[at]).rstrip(",")
             row[at] = re.sub(r"(?<=,\d\d) e$", " €", row[at])  # how LaTeX's euro sign reads
             row[at] = re.sub(r"(?<=\d) [x×] \d.*", "", row[at])  # "120 x 2 nights"
@@ -96,6 +98,11 @@ class Cells:
             if figure(row[at]) is None and (found := _COUNT_AND_WORDS.fullmatch(row[at])):
                 with_unit = f"{found[1]} {found[2] or ''}".strip()
                 row[at] = found[1] if figure(with_unit) is None else with_unit
+
+    def _bare_rates(self) -> None:
+        """A percentage may have what it comes to printed below it."""
+        for row, at in ((row, at) for at in self._of("discount", "tax") for row in self.rows):
+            row[at] = re.sub(r"^([\d.,]+ ?%) \D{0,5}\d[^%]*$", r"\1", row[at])
 
     def _name_the_price(self) -> None:
         """On a supplier's paper, the only column of money is the price, though it be called an estimate."""
@@ -135,21 +142,6 @@ class Cells:
         is_a_measure = re.fullmatch(r"[1-9]\d{0,3}([.,]\d+)?|0[.,]\d+", cell)
         return f"{self.headings[position]} {cell}".strip() if is_a_measure else cell
 
-    def _spread_items_over_bidders(self) -> None:
-        """With a row for each bidder, an item's words may wrap over several, and its unit stand in just one."""
-        starts = [at for at, row in enumerate(self.rows) if row[0]]
-        if 0 in self._of("supplier") or 2 * len(starts) > len(self.rows):
-            return
-        shared = self._of("quantity", "unit")
-        named = [at for at in range(len(self.headings)) if at not in self._of(*MONEY, "supplier", "quantity", "unit")]
-        for start, stop in pairwise([*starts, len(self.rows)]):
-            group = self.rows[start:stop]
-            texts = {at: " ".join(dict.fromkeys(row[at] for row in group if row[at])) for at in named}
-            texts |= {at: max((row[at] for row in group), key=len) for at in shared}
-            for row in group:
-                for at, text in texts.items():
-                    row[at] = text
-
     @property
     def _mark(self) -> str:
         return min(decimal_marks(row[at] for at in self._of(*MONEY) for row in self.rows), default=".")
@@ -180,14 +172,21 @@ class Cells:
             if not any(row[name] for name in names) and not multiply_to(*(row[own[0]] for own in figures)):
                 self.sum_rows.add(at)
 
+    def _set_last_sum_aside(self) -> None:
+        """Whatever it is called, a last row with no quantity that adds up the others is their total."""
+        counts, totals = self._of("quantity"), self._of("value")
+        if counts and totals and len(self.rows) > 2 and not self.rows[-1][counts[0]]:
+            above = sum(self._figures(totals[0])[:-1])
+            if above and _is_among(above, [figure(self.rows[-1][at], self._mark) or 0.0 for at in self._of(*MONEY)]):
+                self.sum_rows.add(len(self.rows) - 1)
+
     def _is_bare(self, row: Sequence[str]) -> bool:
         return not self._of("supplier") and any(row[at] for at in self._of(*MONEY))
 
     def _complete_figures(self, sums: Sequence[float]) -> None:
         """A line with only an amount is one of something."""
         prices, totals, counts, mark = self._of("price"), self._of("value"), self._of("quantity"), self._mark
-        money = prices or totals
-        if not counts and len(money) == 1 and _is_among(sum(self._figures(money[0])), sums):
+        if not counts and any(_is_among(sum(self._figures(at)), sums) for at in prices or totals):
             self._add("Quantity", lambda _: "1")
         if len(counts) != 1 or len(prices) != 1 or not totals:
             return
@@ -195,7 +194,13 @@ class Cells:
             count, price, total = (figure(row[at], mark) for at in (counts[0], prices[0], totals[0]))
             if total and count is None and price is None:
                 row[counts[0]], row[prices[0]] = "1", row[totals[0]]
-            elif total and count is None and price and abs(total / price - round(total / price)) < SOLVER_SLACK:
+            elif (
+                total
+                and count is None
+                and price
+                and total * price > 0
+                and abs(total / price - round(total / price)) < SOLVER_SLACK
+            ):
                 row[counts[0]] = plain(round(total / price))
             elif total and total == price and count != 1 and row[counts[0]][-1:].isalpha():
                 row[counts[0]] = "1"  # "250 g" is the size of the one pack

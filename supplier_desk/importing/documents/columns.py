@@ -1,5 +1,6 @@
 """Where one column ends and the next begins: at the gap between two headings that the lines below leave free."""
 
+import re
 from bisect import bisect
 from collections.abc import Sequence
 from itertools import pairwise
@@ -25,6 +26,11 @@ class Columns(NamedTuple):
     """Between them."""
     bidders_at: float | None = None
     """Where bidders' names start, if they stand under each item's description. They go to a last column."""
+
+    @classmethod
+    def off_the_page(cls, headings: Sequence[str]) -> "Columns":
+        """For a table that is not printed as one. A total's figure goes into the last column, its label before it."""
+        return cls(headings, [-1.0] * (len(headings) - 1))
 
     def of_kind(self, *meanings: str) -> list[int]:
         return [at for at, text in enumerate(self.headings) if meaning_of(text) in meanings]
@@ -76,8 +82,9 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
     strange = [at for at in (*totals, *columns.of_kind("", "unit")) if columns.headings[at]]
 
     def agreeing(places: tuple[int, int, int]) -> int:
-        counted = (row for row in rows if not split_currency(row[places[0]])[1])
-        return sum(multiply_to(*(row[at] for at in places)) for row in counted)
+        figures = ([row[at] for at in places] for row in rows if not split_currency(row[places[0]])[1])
+        # A make or a unit may follow the quantity too closely to be parted from it.
+        return sum(multiply_to(re.sub(r"(?<=\d) [^\W\d].*", "", count), *money) for count, *money in figures)
 
     pairs = [(count, price) for count in counts or strange for price in prices or strange if count != price]
     pairs.sort(key=lambda pair: (pair[0] > pair[1], abs(pair[0] - pair[1])))

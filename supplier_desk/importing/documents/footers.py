@@ -28,4 +28,4 @@ def starts_of_footers(pages: Sequence[Page]) -> dict[Page, float]:
 
 def _key(line: Line) -> tuple[int, str]:
     """Its place on the page and its words, without a page's number."""
-    return round(line.middle), re.sub(r"(?<![\d.,])\d{1,3}(?= ?(/|of|von|de|sur|di|van) ?\d)", "", line.text)
+    return round(line.middle), re.sub(r"(?<![\d.,])\d{1,3}(?= ?(/|of|von|de|sur|di|van) ?\d|$)", "", line.text)

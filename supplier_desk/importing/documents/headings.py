@@ -52,7 +52,7 @@ class Headings(NamedTuple):
 
 
 def _is_a_step(text: str) -> bool:
-    return break_start(text) is not None and not re.fullmatch(r"[\d.,]+|\d+-0\d+", text)
+    return break_start(text) is not None and not re.fullmatch(r"[\d.,: ]+|\d+-0\d+", text)
 
 
 @lru_cache(maxsize=20_000)
@@ -68,7 +68,12 @@ def meaning_of(text: str) -> str:
         return ""
     if "total" in bare.concepts:
         return "" if "other" in bare.concepts else "value"
-    return "price" if "price" in bare.concepts or (bare.concepts == {"list"} and not bare.is_loose) else ""
+    is_in_money = (
+        bool(bare.currency and bare.rest and re.search(r"\(\D{1,4}\)$", text)) and "discount" not in bare.concepts
+    )
+    return (
+        "price" if "price" in bare.concepts or is_in_money or (bare.concepts == {"list"} and not bare.is_loose) else ""
+    )
 
 
 def may_be_headings(line: Line) -> bool:

@@ -20,6 +20,7 @@ from supplier_desk.importing.documents.phrases import (
     names_in,
     starts_with,
 )
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
 from supplier_desk.importing.printed import Sender
 from supplier_desk.languages import any_of, folded, words
@@ -56,10 +57,16 @@ class _Candidate:
 
 
 def _doubt(best: _Candidate, rival: _Candidate) -> str:
-    is_certain = has_legal_form(best.name) or "label" in best.evidence or "domain" in best.evidence
+    is_certain = "form" in best.evidence and has_legal_form(best.name)
+    is_certain |= "domain" in best.evidence or best.evidence.get("label") == _LABELLED
     if best.weight - rival.weight < _CLEAR_LEAD or (not is_certain and rival.weight >= _ENOUGH):
         return f'and not of "{rival.name}"'
     return "" if is_certain or "contacts" in best.evidence else "going by where the name stands"
+
+
+def _is_only_a_name_label(text: str) -> bool:
+    label, colon, _ = text.partition(":")
+    return bool(colon) and weigh(label) == weigh("name")
 
 
 def _with_large_names_whole(phrases: list[_Phrase], usual_height: float) -> list[_Phrase]:
@@ -95,9 +102,15 @@ class Letterhead:
         free = [one for one in self._phrases if id(one) not in addressed]
         ranked = sorted(self._candidates(free, theirs), key=lambda candidate: -candidate.weight)
         best, rival, *_ = *ranked, _Candidate(""), _Candidate("")
-        host = host_in([one.text for one in free])
+        # Between the addressee's label and the table, an e-mail address is more likely the addressee's.
+        theirs_from = min((label.line.place for label in labels), default=self._table_start)
+        by_trust = sorted(free, key=lambda one: theirs_from < one.line.place < self._table_start)
+        host = host_in([one.text for one in by_trust])
         if best.name and host and words(host).split()[0] == words(best.name).split()[0]:
             return Sender(best.name, _doubt(best, rival))
+        is_a_person = "label" in best.evidence and best.evidence.keys().isdisjoint(("form", "domain", "contacts"))
+        if host and is_a_person:
+            return Sender(best.name, f'and not of "{host}"')
         if best.weight >= _ENOUGH and not (host and best.evidence.keys() <= _BY_PLACE_ALONE):
             return Sender(best.name, _doubt(best, rival))
         if host:
@@ -136,7 +149,9 @@ class Letterhead:
     def _evidence(self, phrase: _Phrase, name: str, is_first: bool) -> Iterator[tuple[str, float]]:
         is_in_the_head, below = phrase.line.place < self._table_start, [one.text for one in self._below(phrase)]
         yield "head" if is_in_the_head else "foot", 0.0
-        if is_company(name) or has_legal_form(name):
+        # Under a letterhead with no name that we can read, "Name:" is the customer's.
+        is_filled_in = is_in_the_head and _is_only_a_name_label(phrase.text) and self._follows_contacts(phrase)
+        if (is_company(name) or has_legal_form(name)) and not is_filled_in:
             yield "form", _LEGAL_FORM if has_legal_form(name) else _TRADE
         if not is_in_the_head and has_legal_form(name) and any(mentions(text, "registry") for text in below[:1]):
             yield "registered", _OVER_A_REGISTRY
@@ -157,6 +172,9 @@ class Letterhead:
             yield "registered", _OVER_A_REGISTRY
         if any(re.search(r"\d", text) for text in below[:2]):
             yield "address", _OVER_AN_ADDRESS
+
+    def _follows_contacts(self, phrase: _Phrase) -> bool:
+        return any(CONTACT.search(one.text) for one in self._phrases if one.line.place < phrase.line.place)
 
     def _is_signed(self, phrase: _Phrase) -> bool:
         closings = (one for one in self._phrases if starts_with(f"{one.text} ", "closing"))

@@ -18,7 +18,7 @@ _SAME_LINE = 0.42
 _DRAWN_LINE = re.compile(r"_{4,}|[-=]{8,}|\.{5,}|…{2,}")
 _DATE_OR_CODE = re.compile(r"\d+([./-])\d\d?\1(\d\d|\d{4})|\d{10,}|\d+\.\d\d?\.\d\d?")
 _IN_OTHER_MONEY = re.compile(
-    r"(?:[^\W\d]{1,3}\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| [A-Z]\d\d| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?"
+    r"(?:[^\W\d]{1,3}(?!-)\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| [A-Z]\d\d| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?"
 )
 
 
@@ -176,6 +176,8 @@ def _with_signs(words: Sequence[Word]) -> list[Word]:
     def gap(at: int) -> float:
         return words[at + 1].left - words[at].right
 
+    if 0 < signs[0] < signs[-1] == len(words) - 1 and gap(signs[0]) < gap(signs[0] - 1):
+        signs.pop()  # its amount has wrapped onto the next line
     is_ahead = all(is_amount(at + 1) for at in signs) and (
         not all(is_amount(at - 1) for at in signs)
         or words[signs[0]].text in ("$", "£", "₹", "R$", "Rp")

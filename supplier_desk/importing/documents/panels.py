@@ -46,6 +46,9 @@ def _starts_by_headings(block: Headings, page: Page) -> list[float]:
     if set(MONEY).isdisjoint(meanings) or not set(meanings) & {*NAMES, ""}:
         return []
     lines = [line for line in page.lines if line.middle > block.lines[-1].middle]
+    pitch = block.cells[width].left - block.cells[0].left
+    if 2 * sum(line.box.left < block.cells[0].left - pitch for line in lines) > len(lines):
+        return []  # they only head a part of a wider table, as a rate and an amount for each tax do
     pairs = ((block.cells[at - 1], block.cells[at]) for at in range(width, len(texts), width))
     return [_gutter(lines, last.right, first.left) for last, first in pairs]
 

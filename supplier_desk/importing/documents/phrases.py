@@ -13,6 +13,7 @@ from supplier_desk.tables.names import LEGAL_FORM
 
 CONTACT = re.compile(
     r"\w@\w|www\.|https?:|\+\d[\d ()./-]{7}|(?i:t[eé]l|phone|ph|fax|mob|cel)\w*\W{0,4}[\d(+][\d ()./-]{6}"
+    r"|^\(?\d{3}\)?[ .-]\d{3}[.-]\d{4}$"
 )
 _DOMAIN = re.compile(r"(?:(?<=@)|(?<=www\.)|(?<=//))[\w-]{3,}(?=\.)|[\w-]{4,}(?=@)")
 _SEPARATOR = re.compile(r" [-–—|·•●/] |[|·•]| {2,}|, (?=\D*\d)")
@@ -20,25 +21,8 @@ _TOWN = re.compile(r"[^\d,]+,? [A-Z]{2,3},? \d{4,5}(-\d{4})?")
 _PLACE_AND_DATE = re.compile(r"[^\d]{3,40}, (\w{1,3} )?\d\d?\.?( \w+){1,3} 20\d\d\.?")
 _MAIL_HOSTS = ("gmail", "googlemail", "hotmail", "outlook", "yahoo", "live", "icloud", "gmx", "web", "aol", "example")
 _NOBODYS_HOSTS = ("facebook", "instagram", "twitter", "linkedin", "youtube", "paypal", "github", "google", "nfe")
-_PARTICLES = (
-    "of",
-    "and",
-    "the",
-    "de",
-    "del",
-    "la",
-    "le",
-    "du",
-    "des",
-    "van",
-    "der",
-    "von",
-    "und",
-    "et",
-    "y",
-    "e",
-    "en",
-)
+_PARTICLES = ("of", "and", "the", "de", "del", "la", "le", "du", "des", "van", "der", "von", "und", "et", "y", "e",
+              "en")  # fmt: skip
 _MOST_WORDS, _MOST_WORDS_OF_A_LABEL = 9, 6
 SENDER, PAYEE, ADDRESSEE = "sender", "payee", "addressee"
 
@@ -138,7 +122,7 @@ def _trimmed(text: str) -> str:
     text = re.sub(rf"(?i)^\W*(©|\(c\)|copyright)[\W\d]*|^{any_of('terms', 'on_behalf')}\W+", "", text.strip())
     if (registry := finder("terms", "registry").search(unaccented(text))) and has_legal_form(text[: registry.start()]):
         text = text[: registry.start()]
-    parts = text.split()
+    parts = re.sub(r"(?<=\w) #\d+$", "", text).split()  # a branch's number
     ends = [
         count
         for count in range(2, len(parts))
@@ -170,8 +154,10 @@ def _may_be_a_name(text: str) -> bool:
         return False
     if says(parts[0], "total") and not weigh(LEGAL_FORM.sub("", words(text))).strange_words:
         return False
+    small_words = sum(part.islower() and part not in _PARTICLES for part in parts)
     if has_legal_form(text):
-        return not text[0].isdigit() or not parts[0].isdecimal()
+        is_a_sentence = small_words > 2 or (parts[0].islower() and small_words > 1)
+        return not (parts[0].isdecimal() or is_a_sentence or (mentions(text, "registry") and re.search(r"\d{5}", text)))
     if kind_of_label(text) == ADDRESSEE or (len(parts) == 1 and (text.islower() or kind_of_label(text))):
         return False
     if words(text) in spellings("words", "company") or folded(text) in spellings("words", "paper"):
@@ -180,7 +166,6 @@ def _may_be_a_name(text: str) -> bool:
         return False
     if folded(text) in _countries() or words(text) in spellings("terms", "registry"):
         return False
-    small_words = sum(part.islower() and part not in _PARTICLES for part in parts)
     is_a_sentence = small_words > max(1, len(parts) / 2) or text.endswith(("!", "?"))
     is_everyday = not weigh(text).strange_words or bool(finder("terms", "valid", "payment").search(unaccented(text)))
     return not (

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.headings import MONEY, NAMES
@@ -13,6 +13,8 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.terms import is_term_label
 from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_no_bid
 from supplier_desk.languages import any_of, unaccented
+from supplier_desk.tables.currencies import currency_named
+from supplier_desk.tables.numbers import split_currency
 
 _A_NEW_PARAGRAPH = 1.2
 """Times the usual distance of wrapped lines."""
@@ -34,9 +36,21 @@ class Body:
         self._counts, self._money = columns.of_kind("quantity"), columns.of_kind(*MONEY)
         self._bidders = columns.of_kind("supplier")
         self._figures = self._money or self._counts
+        self._join_wrapped_amounts()
         others = (*self._money, *self._counts, *columns.of_kind("tax", "discount", "unit", "line"))
         self._texts = [at for at in range(len(columns.headings)) if at not in others]
         self.priced = self._find_priced()
+
+    def _join_wrapped_amounts(self) -> None:
+        """A narrow column may leave only the currency on the priced line."""
+        for (upper, lower), at in product(pairwise(self._cells), self._money):
+            if (
+                upper[at]
+                and currency_named(upper[at])
+                and amount_in(lower[at]) is not None
+                and not split_currency(lower[at])[1]
+            ):
+                upper[at], lower[at] = f"{upper[at]} {lower[at]}", ""
 
     def _amounts(self, number: int, positions: Sequence[int]) -> list[float]:
         amounts = (amount_in(self._cells[number][at]) for at in positions)
@@ -198,6 +212,8 @@ class Body:
         if not breaks:
             breaks = [after if self._is_named(after) else self._cut_for_the_unnamed(before, between)]
         first, last = min(breaks), max(breaks)
+        if self._bidders and not self._is_named(after):  # an item's title may stand well above its bidders
+            last = max((number for number in between if self._starts_a_line(number, after)), default=last)
         lacks_its_words = before >= 0 and not self._is_named(before) and first == before + 1 < last
         if lacks_its_words and self._may_wrap(first) and self._gap_above(first) < _RULED:
             first = min(number for number in breaks if number > first)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from supplier_desk.importing.documents.columns import Columns
+from supplier_desk.importing.documents.forms import labelled_lines
 from supplier_desk.importing.documents.page import Line, Page, amount_in, spot_of
 from supplier_desk.importing.documents.tables import Part, Table
 from supplier_desk.importing.documents.text import Row
@@ -13,8 +14,9 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.meanings.terms import is_term_label
 from supplier_desk.importing.meanings.vocabulary import is_a_total, says
-from supplier_desk.tables.numbers import split_currency
+from supplier_desk.tables.numbers import possible_amounts, split_currency
 from supplier_desk.tables.units import read_unit
+from supplier_desk.tolerances import A_CENT
 
 _SIGN = r"(?:[A-Z]{0,2}[€$£¥₹]|[A-Z]{3}|Rs\.?)"
 _MONEY = rf"(?:{_SIGN} ?)?\d(?:[\d.,']*\d)?(?: ?{_SIGN})?"
@@ -23,6 +25,7 @@ _PRODUCT = re.compile(
     rf"(?P<name>.*?)(?<![\w.,])(?P<count>\d[\d.,]*) ?(?P<unit>[^\W\d]+\d?\.?)?? ?(?:[x×@à*]|at) ?"
     rf"(?P<price>{_MONEY}){_BASIS}(?: ?[=:–] ?(?P<amount>{_MONEY}))?[.;]?"
 )
+_PRICE_FIRST = re.compile(rf"(?<![\w.,])({_SIGN} ?\d[\d.,']*) ?[x×*] ?(\d+)(?= ?=)")
 _PRICE = re.compile(rf"({_MONEY})({_BASIS})[.;]?")
 _PARTING = re.compile(r" ?: ?| [-–—] | ?\.{3,} ?| ")
 _BULLET = re.compile(r"^(?:[^\w\s(\"]|\d\d?[.)]) +")
@@ -38,10 +41,13 @@ class _Sentence(NamedTuple):
 
 
 def tables_of_sentences(pages: Sequence[Page]) -> list[Table]:
-    """Only in a document that calls itself a quote, as terms of business have fees too."""
+    """Only in a document that calls itself a quote or adds them up, as terms of business have fees too."""
     lines = [line for page in pages for line in page.lines]
-    found = list(_sentences(lines))
-    if len(found) < _FEWEST_LINES or not any(says(line.text, "quote") for line in lines[:_TITLE_LINES]):
+    found = [(_Sentence(name, count, price), taken) for name, count, price, taken in labelled_lines(lines)]
+    if len(found) < _FEWEST_LINES and len(others := list(_sentences(lines))) >= _FEWEST_LINES:
+        found = others
+    is_called_a_quote = any(says(line.text, "quote") for line in lines[:_TITLE_LINES])
+    if not found or not (is_called_a_quote or _are_added_up([own for own, _ in found], lines)):
         return []
     if any(sentence.quantity for sentence, _ in found):
         headings = ["Description", "Quantity", "Unit price", "Amount"]
@@ -49,10 +55,15 @@ def tables_of_sentences(pages: Sequence[Page]) -> list[Table]:
     else:
         headings, cells = ["Description", "Price"], [[own.name, own.price] for own, _ in found]
     rows = [Row(row, spot_of(taken[-1:])) for row, (_, taken) in zip(cells, found, strict=True)]
-    # With every edge off the page, a total's figure goes into the last column and its label before it.
-    columns = Columns(headings, [-1.0] * (len(headings) - 1))
+    columns = Columns.off_the_page(headings)
     taken = [line for _, own in found for line in own]
     return [Table([Part(columns, Row(headings, spot_of(taken[:1])), (), rows, taken)])]
+
+
+def _are_added_up(found: Sequence[_Sentence], lines: Sequence[Line]) -> bool:
+    whole = sum((amount_in(own.quantity) or 1) * (amount_in(own.price) or 0) for own in found)
+    totals = (amount for line in lines if says(line.text, "total") for amount in possible_amounts(line.text))
+    return any(abs(whole - total) < A_CENT for total in totals)
 
 
 def _sentences(lines: Sequence[Line]) -> Iterator[tuple[_Sentence, list[Line]]]:
@@ -73,7 +84,7 @@ def _sentences(lines: Sequence[Line]) -> Iterator[tuple[_Sentence, list[Line]]]:
 def _read(text: str) -> _Sentence | None:
     if _is_money(text):
         return _Sentence("", price=text)
-    if found := _PRODUCT.fullmatch(text):
+    if found := _PRODUCT.fullmatch(_PRICE_FIRST.sub(r"\2 x \1", text)):
         count, price, amount = found["count"], found["price"], found["amount"] or ""
         if multiply_to(count, price, amount) if amount else _is_money(price):
             name, unit = found["name"].strip(" ,:–-"), found["unit"] or ""
@@ -83,7 +94,7 @@ def _read(text: str) -> _Sentence | None:
     for parting in _PARTING.finditer(text):
         name, rest = text[: parting.start()], text[parting.end() :]
         if _is_a_price(rest, is_set_off=parting[0] != " "):
-            return None if any(map(_is_money, name.split())) else _Sentence(name, price=rest.rstrip(".;"))
+            return None if any(map(_is_money, re.split("[ /]", name))) else _Sentence(name, price=rest.rstrip(".;"))
     return None
 
 
@@ -105,5 +116,6 @@ def _names_goods(name: str) -> bool:
     """As against a total, a term, or a label such as "Unit price"."""
     weighed = weigh(name)
     is_about_the_bill = not weighed.concepts.isdisjoint({"tax", "discount", "total", "payment"})
+    is_about_the_bill |= bool(re.search(r"\d ?%\)?$", name))  # a deposit or a surcharge
     is_a_label = not weighed.strange_words or (is_about_the_bill and weighed.strange_words < _WORDS_OF_GOODS)
     return len(name.split()) <= _MOST_WORDS and not (is_a_label or is_a_total(name) or is_term_label(name))

@@ -55,6 +55,11 @@ class Table:
         return set(map(meaning_of, self.parts[0].columns.headings)) - {""}
 
     @property
+    def is_a_bill(self) -> bool:
+        """Whether its headings name items and money. Fewer may be words that happen to stand side by side."""
+        return bool(self.meanings & set(NAMES) and self.meanings & set(MONEY))
+
+    @property
     def merit(self) -> tuple[bool, int, int]:
         is_named = bool(self.meanings & set(NAMES))
         essentials = len(self.meanings & {"price", "value", "quantity"}) + is_named

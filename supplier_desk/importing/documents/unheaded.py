@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.headings import NAMES, Headings, may_be_headings, meaning_of, stacked
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in
+from supplier_desk.importing.meanings.measures import amount_and_unit
 from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.tables.numbers import readings, split_currency
@@ -34,9 +35,10 @@ def multiply_to(quantity: str, price: str, amount: str) -> bool:
     return any(is_close(a * b, c) for a, b, c in product(*map(_values_of, (quantity, price, amount))))
 
 
-def _plainness(figure: Word) -> tuple[int, float]:
-    """Of two factors, the quantity has fewer digits, or else comes first."""
-    return sum(map(str.isdigit, re.sub(r"[.,]0+$", "", figure.text))), figure.left
+def _plainness(figure: Word) -> tuple[bool, int, float]:
+    """Of two factors, the quantity has a unit, or else fewer digits, or else comes first."""
+    has_unit = bool(re.fullmatch(r"[\d.,]+ [^\W\d]+", figure.text)) and not split_currency(figure.text)[1]
+    return not has_unit, sum(map(str.isdigit, re.sub(r"[.,]0+$", "", figure.text))), figure.left
 
 
 def _products(line: Line) -> Iterator[_Product]:
@@ -78,11 +80,23 @@ def headings_of_a_plain_list(page: Page) -> Headings | None:
     priced = [line for line in page.lines if len(line.phrases) > 1 and is_money(line.phrases[-1].text)]
     plain = [line for line in priced if _is_plain(line)]
     if len(plain) < max(_FEWEST_PLAIN_LINES, 0.8 * len(priced)):
-        return None
+        return _headings_of_counted_lines(priced)
     name, price, *others = max(plain, key=lambda line: len(line.phrases)).phrases
     cells = [name._replace(text="Description"), price._replace(text="Price")]
     cells += [other._replace(text=f"Price {number}{OWN_MARK}") for number, other in enumerate(others, 2)]
     return _placed_over(plain[0], cells)
+
+
+def _headings_of_counted_lines(priced: Sequence[Line]) -> Headings | None:
+    """A name, a quantity with its unit, and a price, with no amounts to multiply to."""
+    triples = [line for line in priced if len(line.phrases) == 3 and amount_in(line.phrases[0].text) is None]
+    counted = [line for line in triples if amount_and_unit(line.phrases[1].text)[1]]
+    if len(counted) < max(_FEWEST_PLAIN_LINES, len(priced) / 2):
+        return None
+    names = ("Description", "Quantity", "Unit price")
+    return _placed_over(
+        triples[0], [one._replace(text=name) for one, name in zip(counted[0].phrases, names, strict=True)]
+    )
 
 
 def _is_plain(line: Line) -> bool:

@@ -14,9 +14,7 @@ from supplier_desk.importing.extraction.cell_steps import step_blocks, take_ladd
 from supplier_desk.importing.extraction.guesses import tell_guesses
 from supplier_desk.importing.extraction.line_discounts import find_line_discounts
 from supplier_desk.importing.extraction.line_totals import use_line_totals
-from supplier_desk.importing.extraction.list_prices import (
-    take_bids_off_the_list,
-)
+from supplier_desk.importing.extraction.list_prices import take_bids_off_the_list
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms

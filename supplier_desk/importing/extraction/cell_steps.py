@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from supplier_desk.importing.extraction.list_prices import times
+from supplier_desk.importing.extraction.values import times
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.meanings.headings import Step, price_step
 from supplier_desk.importing.sheets import Block, Sheet

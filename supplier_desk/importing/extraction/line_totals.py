@@ -6,10 +6,11 @@ from typing import cast
 
 from supplier_desk import wording
 from supplier_desk.importing.extraction.proof import HIGHEST_TAX, is_a_printed_subtotal
-from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, OWN, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
-from supplier_desk.importing.recognition.header import rate_in
+from supplier_desk.importing.recognition.arithmetic import is_close
+from supplier_desk.importing.recognition.header import figure, rate_in
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.problems import Severity
@@ -82,6 +83,9 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
     }
     if not ratios or _is_explained(sheet, block, ratios, price):
         return
+    if (factor := _further_factor(sheet, ratios)) is not None:
+        _multiply_prices(sheet, block, factor, ratios)
+        return
     if chained := _chained_discounts(sheet, block, ratios):
         block.columns.pop("discount", None)
         block.default("discount", chained, price)
@@ -143,6 +147,24 @@ def _let_amounts_count(
         "The amounts add up to the printed subtotal, so they count in place of the prices. Check that."
     )
     sheet.say(Severity.WARNING, message, sheet.body.indexes[rows[0]], price)
+
+
+def _further_factor(sheet: Sheet, ratios: Mapping[int, float]) -> int | None:
+    """The column, such as days of hire or an area, by which the totals were multiplied as well."""
+    for position in sheet.layout.positions(OWN) if not sheet.layout.bidders else ():
+        factors = [figure(sheet.body.columns[position][row]) or 0.0 for row in ratios]
+        is_other = sheet.layout.heading(position).concepts & {"id", "line", "tax", "discount"}
+        if not is_other and all(map(is_close, factors, ratios.values())):
+            return position
+    return None
+
+
+def _multiply_prices(sheet: Sheet, block: Block, factor: int, ratios: Mapping[int, float]) -> None:
+    prices = block.columns["price"] = list(block.columns["price"])
+    for row in ratios:
+        prices[row] = times(prices[row], figure(sheet.body.columns[factor][row]) or 1.0)
+    message = f'Going by the line totals, each price was multiplied by its "{sheet.layout.headings[factor]}".'
+    sheet.say(Severity.NOTICE if len(ratios) > 1 else Severity.WARNING, message, sheet.layout.heading_row, factor)
 
 
 def _chained_discounts(sheet: Sheet, block: Block, ratios: Mapping[int, float]) -> list[Raw]:

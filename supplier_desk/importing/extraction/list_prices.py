@@ -3,18 +3,10 @@
 from collections.abc import Mapping
 
 from supplier_desk.importing.extraction.side_tables import with_heading_applied
-from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import LIST_PRICE, OFF_THE_LIST
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.tables.cells import Raw
-from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
-
-
-def times(price: Raw, factor: float) -> Raw:
-    if isinstance(price, Money):
-        return Money(round(price.amount * factor, 10), price.currency)
-    return round(price * factor, 10) if isinstance(price, float) else price
 
 
 def take_bids_off_the_list(sheet: Sheet, values: Mapping[int, Values]) -> None:

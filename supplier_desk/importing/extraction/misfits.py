@@ -1,5 +1,6 @@
 """Cells that do not fit their column. In other people's files, only those that bear on a price block the import."""
 
+import re
 from collections.abc import Mapping
 
 from supplier_desk import wording
@@ -7,6 +8,7 @@ from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
+from supplier_desk.tables.currencies import find_currency
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.validation.cells import value_fault
@@ -58,13 +60,21 @@ def _words_for_figures(sheet: Sheet, role: str, column: Column, cells: list[Raw]
     texts = texts_in(cells) - {""}
     if column.name in _NEVER_A_FIGURE:
         return {text for text in texts if column.kind is not Kind.DATE or not _is_a_date(text)}
-    worded = {text for text in texts - FAULTS if not any(map(str.isdigit, text)) and not text.startswith("#")}
+    worded = {text for text in texts - FAULTS if _is_worded(text)}
     if role in _SIZES and not layout.is_standard:
-        return {*worded, *(text for text in texts - FAULTS if text[-1].isalpha())}
+        return {*worded, *(text for text in texts - FAULTS if any(map(str.isalpha, text)))}
     if role == "price" and not is_history:
         has_prices = bool(worded) and any(not isinstance(cell, str) for cell in cells)
         return {text for text in worded if has_prices and not is_no_bid(text)}
     return {*worded, *(texts & FAULTS if role == "value" and layout.positions("price") else ())}
+
+
+def _is_worded(text: str) -> bool:
+    """As "on request" and "due in week 12" are. Anything like a sum of money is not."""
+    if not any(map(str.isdigit, text)):
+        return not text.startswith("#")
+    is_a_sentence = bool(re.match(r"[^\W\d]{3,} [^\W\d]+ ", text))
+    return is_a_sentence and not re.search(r"\d[.,]\d|%", text) and not find_currency(text)[0]
 
 
 def _faulty(column: Column, cells: list[Raw]) -> set[Raw]:

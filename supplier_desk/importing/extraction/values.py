@@ -118,7 +118,11 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
         )
     elif column.unit == "units" or column.name == "unit_size":
         is_lump_sum = column.name == "quantity" and read_unit(text).package == "lump sum"
-        text, unit = ("1", "") if is_lump_sum else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$", "", text))
+        text, unit = (
+            ("1", "")
+            if is_lump_sum
+            else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$|(?<=[^\W\d]) ?[(（].*[)）]$", "", text))
+        )
     elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
         left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))
         return Written(f"{100 * (1 - left):.6f}%")
@@ -236,6 +240,10 @@ def _numbers(
     mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
     if not (mark or marks) and column.kind is Kind.MONEY and (mark := _mark_of_round_sums(distinct)):
         evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
+    if len(marks) > 1 and column.kind is Kind.MONEY and (example := _example_of_mixed_grouping(distinct)):
+        say(Severity.WARNING, "These prices part their thousands with points and with commas. Check them.", example)
+        whole = [re.sub(r"(?<=\d)[.,](?=\d)", "", cell) if isinstance(cell, str) else cell for cell in cells]
+        return _numbers(whole, kinds, column, role, heading, evidence, lambda *_: None)
     is_as_written = mark == "." and scale == 1 and not (is_rate or evidence.is_unusual)
     if kinds == {str} and is_as_written and are_plain(cast(set[str], distinct)):
         return Values([cell and float(cast(str, cell)) for cell in cells])
@@ -257,7 +265,7 @@ def _numbers(
                 doubtful.append((cell, read_number(amount, mark) or 0.0))
         elif not isinstance(cell, str):
             value = read_cell(column, float(cell) if isinstance(cell, Percent) else cell)
-        read[cell] = _times(value, factor)
+        read[cell] = times(value, factor)
     if doubtful:
         cell, number = min(doubtful, key=lambda entry: cells.index(entry[0]) if len(doubtful) < 50 else 0)
         message = f'"{cell}" was read as {wording.number(number).replace(",", "")}, {evidence.mark_doubt}. Check that.'
@@ -270,6 +278,13 @@ def _numbers(
         [bases.get(cell, "") for cell in cells] if bases else None,
         [units.get(cell, "") for cell in cells] if units else None,
     )
+
+
+def _example_of_mixed_grouping(cells: set[Raw]) -> str:
+    """Where 3,700,000 stands beside 1.899.920 and no figure has cents, neither mark is a decimal one."""
+    marked = sorted(cell for cell in cells if isinstance(cell, str) and re.search(r"\d[.,]\d", cell))
+    are_grouped = all(re.fullmatch(r"\D*[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*\D*", text) for text in marked)
+    return marked[0] if marked and are_grouped else ""
 
 
 def _mark_of_round_sums(cells: set[Raw]) -> str | None:
@@ -289,10 +304,12 @@ def _is_bold_reading(text: str, mark: str | None, evidence: Evidence) -> bool:
     return bool(evidence.mark_doubt) and (mark == "," or "," in text or evidence.is_unusual) and is_ambiguous(text)
 
 
-def _times(value: Raw, factor: float) -> Raw:
+def times(value: Raw, factor: float) -> Raw:
     if factor == 1 or isinstance(value, str):
         return value
-    return Money(value.amount * factor, value.currency) if isinstance(value, Money) else round(value * factor, 12)
+    if isinstance(value, Money):
+        return Money(round(value.amount * factor, 10), value.currency)
+    return round(value * factor, 10)
 
 
 def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, heading: Heading, say: Say) -> list[Raw]:

@@ -250,7 +250,7 @@ _LABELS = ("freight", "delivery", "discount", "tax", "duty", "payment", "valid",
 
 @cache
 def _term_words() -> re.Pattern[str]:
-    keys = dict.fromkeys(key for key, _ in lists("terms"))
+    keys = dict.fromkeys(key for key, _ in lists("terms") if key != "of_freight")
     return re.compile(rf"(?<![a-z]){any_of('terms', *keys)}(?![a-z])|\d+")
 
 
@@ -263,6 +263,8 @@ def is_term_label(text: str) -> bool:
     plain_text = unaccented(text.replace(find_currency(text)[1] or "\0", " "))
     if not mentions_a_term(plain_text):
         return False
+    if finder("terms", "freight", "delivery").search(plain_text):
+        plain_text = finder("terms", "of_freight").sub(" ", plain_text)
     rest = weigh(
         re.sub(
             r"^\w[.)] |\b(at|less|special|overall|bulk|volume|charges?|fees?)\b",

@@ -7,6 +7,8 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.languages import any_of, finder, folded, lists, phrases, spellings, unaccented, words
 from supplier_desk.tables.names import LEGAL_FORM
 
+_FORM_IN_FRONT = re.compile(r"(SARL|SASU?|EURL|EIRL|PT\.?|CV\.|M/[sS]\.?) (?!AU |CAPITAL)[A-Z][^\W\d]")
+
 
 @cache
 def whole_headings() -> dict[str, tuple[str, int]]:
@@ -66,6 +68,8 @@ def is_unnamed(name: str) -> bool:
 
 def has_legal_form(name: str) -> bool:
     """Meyer KG has one, and "Weight kg" has not."""
+    if _FORM_IN_FRONT.match(name):
+        return True
     plain = words(re.sub(r"\([^)]*\)$", "", name))
     form = LEGAL_FORM.search(plain)
     if form is None or form[0] in (" and", " und") or (form[0] == " kg" and not re.search(r" K\.? ?G\b", name)):

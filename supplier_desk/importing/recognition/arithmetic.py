@@ -76,3 +76,12 @@ def is_less_a_discount(header: Header, quantity: int, price: int, total: int) ->
     rows = zip(*map(header.figures, (quantity, price, total)), strict=True)
     shares = [whole / (count * each) for count, each, whole in rows if count and each and whole]
     return bool(shares) and 0.5 < min(shares) <= max(shares) < min(1.0, min(shares) + 0.005)
+
+
+def ignores_the_discount(header: Header, quantity: int, price: int, discount: int, total: int) -> bool:
+    """Whether lines with a discount come to quantity times price as those without do, though tax be added to both."""
+    if gives(header, total, lambda count, each, _: count * each, quantity, price, discount):
+        return True
+    rows = zip(*map(header.figures, (quantity, price, total, discount)), strict=True)
+    shares = [(whole / (count * each), bool(off)) for count, each, whole, off in rows if count and each and whole]
+    return len({is_off for _, is_off in shares}) == 2 and is_close(100 * min(shares)[0], 100 * max(shares)[0])

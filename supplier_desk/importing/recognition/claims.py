@@ -180,6 +180,8 @@ class Claims:
         if column.kind in (Kind.CHOICE, Kind.FLAG) and name != DELETED:
             read = [read_cell(column, cell) for cell in header.sample(position)]
             return 2 * sum(isinstance(cell, bool) or cell in column.choices for cell in read) >= len(read)
+        if name == "currency":
+            return not header.holds_numbers(position)
         if name == "price_per" and words(header.texts[position]) == "par" and header.holds_numbers(position):
             counts = set(header.figures(position)) - {None}
             return counts <= _USUAL_BASES  # in a kitchen, it is the stock to hold

@@ -193,13 +193,13 @@ def _section_by_quantities(claims: Claims) -> None:
 
     if not (clashes := kinds(item, quantity) - kinds(item)):
         return
-    left = {}
+    left: dict[int, int] = {}
     for position in (*claims.positions(SECTION), *claims.unclaimed()):
         is_a_group = 1 < kinds(position) < kinds(position, supplier) and not header.holds_money(position)
         if is_a_group and 3 * kinds(position, item) <= 2 * kinds(position, item, supplier):
             left[position] = kinds(position, item, quantity) - kinds(position, item)
     telling = [at for at in left if 2 * left[at] < clashes]
-    named = [at for at in telling if at in claims.positions(SECTION)]
+    headed = [at for at in telling if at in claims.positions(SECTION)]
     if telling:  # a time stamp may part the lots as well as their number does, but makes a poor name
-        best = min(named or telling, key=lambda at: (left[at], header.share(at, _TIME.search)))
+        best = min(headed or telling, key=lambda at: (left[at], header.share(at, _TIME.search)))
         claims.hand_over(best, SECTION)

@@ -20,7 +20,13 @@ from supplier_desk.importing.layout import (
     Layout,
     Role,
 )
-from supplier_desk.importing.recognition.arithmetic import discount_kind, gives, is_close, multiplies
+from supplier_desk.importing.recognition.arithmetic import (
+    discount_kind,
+    gives,
+    ignores_the_discount,
+    is_close,
+    multiplies,
+)
 from supplier_desk.importing.recognition.claims import is_standard_heading
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.totals import with_added_up_prices
@@ -105,7 +111,7 @@ def _discount(header: Header, layout: Layout, position: int, price: int) -> Layo
     found = _sum_of(layout, price)
     if found and (kind := discount_kind(header, found[0], price, position, [found[1]])):
         return layout.with_roles({position: role._replace(written_as=kind)})
-    is_off_already = found and gives(header, found[1], lambda count, each, _: count * each, found[0], price, position)
+    is_off_already = found and ignores_the_discount(header, found[0], price, position, found[1])
     cells, top = header.sample(position), max(abs(value or 0) for value in header.figures(position))
     is_rate = heading.is_percent or any(isinstance(cell, Percent) or "%" in str(cell) for cell in cells)
     is_amount = header.holds_money(position) or bool(heading.currency) or "total" in heading.concepts or top > 100

@@ -1,5 +1,6 @@
 """Which of a list's columns is the price that would be paid, and which are its quantity and total."""
 
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from supplier_desk.importing.recognition.arithmetic import (
     products,
 )
 from supplier_desk.importing.recognition.claims import Claims
-from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.languages import words
 
@@ -32,6 +33,7 @@ class Rivals(NamedTuple):
 def choose_price(claims: Claims) -> Rivals | None:
     header, is_history = claims.header, claims.table.name == "history"
     quantity_role, total_role = ("quantity", "value") if is_history else ("demand.quantity", LINE_TOTAL)
+    _quantity_that_multiplies(claims, quantity_role, total_role)
     _complete_the_product(claims, quantity_role, total_role)
     if not claims.positions("price"):
         _price_by_its_unit(claims)
@@ -69,7 +71,9 @@ def _is_a_plain_value(header: Header, position: int) -> bool:
 
 def _is_a_ledger(header: Header, price: int) -> bool:
     """Invoiced lines with a cost and no quantity."""
-    is_booked = any(own.concepts == {"invoice", "id"} or own.meaning == "order" for own in header.headings)
+    is_booked = any(
+        own.concepts == {"invoice", "id"} or own.meaning in ("order", "order_date") for own in header.headings
+    )
     return is_booked and "unit" not in header.headings[price].concepts
 
 
@@ -115,6 +119,19 @@ def _by_preference(claims: Claims, column: str) -> list[int]:
         )
 
     return sorted(claims.positions(column), key=order)
+
+
+def _quantity_that_multiplies(claims: Claims, quantity_role: str, total_role: str) -> None:
+    """Of several quantities, such as pallets and pieces, it is the one that the line totals were worked out with."""
+    header, counts = claims.header, claims.positions(quantity_role)
+    if len(counts) < 2 or claims.table.name == "history":
+        return
+    sums = list(product(claims.positions("price"), (*claims.positions(total_role), *claims.positions("price"))))
+    fitting = [at for at in counts if any(multiplies(header, at, price, total) for price, total in sums)]
+    if fitting:
+        claims.hand_over(
+            min(fitting, key=lambda at: header.share(at, lambda text: figure(text) is None)), quantity_role
+        )
 
 
 def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -> None:

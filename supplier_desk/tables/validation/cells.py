@@ -168,6 +168,8 @@ def _misspelt_columns(data: Dataset, table: TableSchema) -> Iterator[Problem]:
                     f'"{name}" is a column of your own, and has no effect. Data offers to use it as {column.label}.'
                 )
                 yield notice(message, Place(table.name, None, name))
+            elif name in filled and name in unused:
+                yield notice(f'"{name}" is a column of your own, and has no effect.', Place(table.name, None, name))
             elif name in filled and (hint := wording.suggestion(name.split("(")[0].strip(" %"), unused)):
                 message = f'"{name}" is not a standard column, so it is only kept as one of your own.{hint}'
                 yield warning(message, Place(table.name, None, name))

@@ -1,0 +1,123 @@
+"""Documents whose items take several rows, or stand in no table at all."""
+
+import pytest
+
+from supplier_desk.importing.reading import read_files
+from tests.importing.papers import Paper
+from tests.importing.sheets import cost, demand, offers, remarks, rows
+from tests.importing.test_documents import COLUMNS, HEADINGS, LINES, READ, letter, quote
+
+BIDS = [("Guardrail", "Acme Ltd", 1.6), ("Guardrail", "Birch Inc.", 1.7), ("Topsoil", "Acme Ltd", 85),
+        ("Topsoil", "Birch Inc.", 80)]  # fmt: skip
+
+
+@pytest.fixture
+def read(tmp_path):
+    return lambda paper: read_files([paper.save(tmp_path / "quote.pdf")])
+
+
+def test_bids_under_each_item_are_named_by_the_key_of_bidders(read):
+    paper = Paper().lines("Bid tabulation")
+    paper.table((50, 300), ["Bidder 1|Bidder 2", "Acme Ltd|Birch Inc.", "Bid $2,450.00|Bid $2,500.00"], spacing=0).gap()
+    for title, first, second in (
+        ("Guardrail, (1000 FT)", "$1.60|$1,600.00", "$1.70|$1,700.00"),
+        ("Topsoil, (10 CY)", "$85.00|$850.00", "$80.00|$800.00"),
+    ):
+        paper.lines(title).table((140, -260, -370), [f"Awd|{first}", f"2|{second}"])
+    found = read(paper)
+    assert offers(found) == BIDS and demand(found) == [("Guardrail", 1000), ("Topsoil", 10)]
+    assert "Birch Inc.: 2 lines add up to the printed 2,500.00." in remarks(found)
+
+
+def test_an_item_half_way_down_its_bidders_holds_for_all_of_them(read):
+    lines = [
+        "Description|Qty|Bidder|Unit price|Amount",
+        "||Acme Ltd|1.60|1,600.00",
+        "Guardrail|1000|Birch Inc.|1.70|1,700.00",
+        "||Corvin LLC|1.80|1,800.00",
+        "||Dale Ltd|90.00|900.00",
+        "Topsoil|10|Birch Inc.|80.00|800.00",
+        "||Acme Ltd|85.00|850.00",
+    ]
+    found = read(Paper().lines("Bid tabulation").table((50, -200, 230, -450, -545), lines, spacing=8))
+    assert offers(found) == sorted([*BIDS, ("Guardrail", "Corvin LLC", 1.8), ("Topsoil", "Dale Ltd", 90)])
+
+
+def test_the_totals_of_bidders_under_a_title_are_no_item(read):
+    paper = Paper().lines("Bid tabulation").table((50, 100, -360, -450, -545), ["Item no|" + HEADINGS]).gap()
+    for title, first, second in (
+        ("A10|Guardrail", "1000|1.60|1,600.00", "1000|1.70|1,700.00"),
+        ("A20|Topsoil", "10|85.00|850.00", "10|80.00|800.00"),
+        ("|Total of all items in the base schedule", "||2,450.00", "||2,500.00"),
+    ):
+        paper.table((50, 100), [title]).gap(8)
+        paper.table((130, -360, -450, -545), [f"Acme Ltd|{first}", f"Birch Inc.|{second}"], spacing=0).gap(24)
+    assert [(item, price) for item, _, price in offers(read(paper))] == [
+        ("A10", 1.6),
+        ("A10", 1.7),
+        ("A20", 85),
+        ("A20", 80),
+    ]
+
+
+def test_an_item_half_way_down_its_steps(read):
+    lines = [
+        "|25 - 99|38.40",
+        "Bracket|100 - 249|33.00",
+        "|250 +|29.50",
+        "|25 - 99|6.00",
+        "Shaft|100 - 249|5.00",
+        "|250 +|4.00",
+    ]
+    found = read(letter().table((50, -360, -450), ["Part|Order qty|Unit price", *lines], spacing=8))
+    assert offers(found) == [("Bracket", "Acme Ltd", 38.4), ("Shaft", "Acme Ltd", 6)]
+    assert rows(found, "price_breaks", "item", "price")[-1] == ("Shaft", 4)
+
+
+def test_items_in_blocks_of_labelled_lines(read):
+    paper = letter().gap(30).lines("Quotation")
+    paper.lines("Product: Office suite", "Quantity: 3", "List price: 300.00 EUR", "Net price: 240.00 EUR")
+    found = read(paper.lines("Product: Photo editor", "Quantity: 2", "Unit price: 80.00 EUR", "Total: 880.00 EUR"))
+    assert offers(found) == [("Office suite", "Acme Ltd", 240), ("Photo editor", "Acme Ltd", 80)]
+    assert cost(found) == 880
+
+
+def test_sentences_that_add_up_need_no_title_and_may_put_the_price_first(read):
+    lines = (
+        "Hex bolt M8: £0.25 x 200 = £50.00",
+        "Washer 8 mm: £0.05 x 400 = £20.00",
+        "Spring pin: £3.10 x 10 = £31.00",
+    )
+    assert offers(read(letter().gap(30).lines(*lines, "Total: £101.00", "Deposit required (25%): £25.25"))) == READ
+
+
+def test_lines_with_quantities_and_neither_headings_nor_amounts(read):
+    lines = ["Hex bolt M8|200 pcs|0.25", "Washer 8 mm|400 pcs|0.05", "Spring pin|10 pcs|3.10"]
+    found = read(letter().gap(30).table(COLUMNS, lines))
+    assert offers(found) == READ and cost(found) == 101
+
+
+def test_an_amount_that_wraps_below_its_currency(read):
+    lines = [
+        "Hex bolt M8|200|USD 0.25|USD~50.00",
+        "Washer 8 mm|400|USD 0.05|USD~20.00",
+        "Spring pin|10|USD 3.10|USD~31.00",
+    ]
+    found = read(quote(lines))
+    assert offers(found) == READ and not remarks(found, True)
+
+
+@pytest.mark.parametrize("name", ["Standard Shipping (International)", "Versand und Verpackung"])
+def test_freight_among_the_lines_is_no_item(read, name):
+    found = read(quote([*LINES, f"{name}|1|12.00|12.00"], total="113.00"))
+    assert offers(found) == READ and rows(found, "suppliers", "order_cost") == [(12,)]
+
+
+def test_a_payee_that_stands_nowhere_else_is_doubted(read):
+    paper = Paper().lines("Invoice").table(COLUMNS, [HEADINGS, *LINES]).gap(30).lines("Make payable to: Kestrel")
+    assert 'the quote of "Kestrel"' in remarks(read(paper), True)
+
+
+def test_a_name_under_somebody_elses_telephone_number_is_doubted(read):
+    paper = Paper().lines("canuza", "+54 223 597 2802").gap().lines("Name: Garage Services SRL")
+    assert "Check that" in remarks(read(paper.table(COLUMNS, [HEADINGS, *LINES, "||Subtotal|101.00"])), True)
