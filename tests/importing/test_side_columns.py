@@ -110,3 +110,31 @@ def test_a_discount_that_totals_with_tax_leave_out_is_already_off():
         Upkeep|2|400|800|1920
     """)
     assert cost(found) == 2100 and "already taken off" in questions(found)[0].text
+
+
+def test_sums_below_a_short_quote_do_not_hide_its_net_prices():
+    found = pasted("""
+        Line|Item number|Vendor|Qty|List price|List price ext|Reseller price|Reseller price ext|Discount %
+        1|CV-1|Acme|1|5750|5750|3450|3450|40
+        2|CV-2|Acme|1|0|0|621|621|0
+        Grand total|||||5750||4071
+        Summary of hardware||||||Total hardware|0
+        Summary of software||||||Total software|3450
+        Summary of services||||||Total services|621
+    """)
+    assert offers(found) == [("CV-1", "Acme", 3450), ("CV-2", "Acme", 621)] and cost(found) == 4071
+
+
+def test_a_first_line_in_thousands_is_no_second_row_of_headings(tmp_path):
+    found = files(tmp_path, quotation="Course|Amount\nData science in depth|55k\nSpark|40k\nWorkshop|15k/day")
+    assert [price for *_, price in offers(found)] == [55_000, 40_000, 15_000]
+
+
+def test_a_question_mark_is_no_supplier():
+    found = pasted("Item|Vendor|Price\nBolt|Acme|2\nNut|?|3")
+    assert offers(found) == [("Bolt", "Acme", 2)] and "Whose offer is in row 3?" in remarks(found, True)
+
+
+def test_a_purchase_register_has_its_suppliers_under_particulars():
+    found = pasted("Date|Particulars|Voucher No.|Value\n2026-06-03|Acme|G/338|2500\n2026-06-04|Birch|G/344|180")
+    assert rows(found, "history", "supplier", "value") == [("Acme", 2500), ("Birch", 180)]

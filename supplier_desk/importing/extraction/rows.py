@@ -39,6 +39,7 @@ _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
 _NOTE = re.compile(r"[*#(]|(note|notes|nb|source|hinweis|stand|remarque|nota|page|seite)\b|.*[:.!]$|(\S+ ){4}", re.I)
 _MAY_BE_DITTOED = ("item", "supplier", "items.description", "demand.quantity", "unit", "order", "order_date")
+_NOBODY = frozenset({"", "?", "??", "???", "-", "--", "---", "–", "n/a", "N/A", "tbd", "TBD", "TBC"})
 _RULE = re.compile(r"[-=_*+| ]{3,}")
 
 
@@ -75,9 +76,8 @@ def read_body(grid: Grid, layout: Layout, choices: Mapping[int, bool]) -> Body:
         filled = NamesWrittenOnce(grid, layout, totals, headings).fill_down(columns, indexes)
     if layout.table in ("history", "offers") and not layout.is_standard and not layout.supplier:
         names = [columns[at] for at in layout.positions("supplier") if layout.roles[at].repeat is None]
-        nobodys = [
-            i for cells in names if "" in cells[rows.start :] for i in indexes if cells[i] == "" and not choices.get(i)
-        ]
+        gaps = (cells for cells in names if not _NOBODY.isdisjoint(cells[rows.start :]))
+        nobodys = [i for cells in gaps for i in indexes if cells[i] in _NOBODY and not choices.get(i)]
         prices = [columns[at] for at in layout.positions("price")] if layout.table == "offers" else []
         nobodys = [i for i in nobodys if not prices or any(figure(cells[i]) for cells in prices)]
         skipped |= dict.fromkeys(nobodys, NO_SUPPLIER)
@@ -374,7 +374,7 @@ def _is_a_yardstick(name: str) -> bool:
     """An estimate, the lowest bid or last year's price, where a supplier's name would stand."""
     heading = read_heading(name)
     is_a_price = "price" in heading.concepts and not heading.is_loose and heading.meaning != "price"
-    is_worked_out = " " in name and not may_bid(name) and not is_in_doubt(name)
+    is_worked_out = " " in name and not re.search(r" \d\d?$", name) and not may_bid(name) and not is_in_doubt(name)
     return (says(name, "estimate") or is_a_price or is_worked_out) and not has_legal_form(name)
 
 

@@ -93,7 +93,7 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
     if column.kind is Kind.MONEY:
         text = re.sub(r"^[\d.,+*×x() ]+= ?", "", text)  # a sum that is worked out in its cell
         text, per, unit = price_basis(without_tax_on_top(as_plain_money(text.rstrip("*^† "))))
-        text = re.sub(r"^(\D{0,4}\d+) ?[kK]$", r"\g<1>000", text)
+        text = as_plain_money(text)  # now without its "per day"
     elif column.unit == "days":
         days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
         if days is not None:

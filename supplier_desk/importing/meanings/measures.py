@@ -63,9 +63,11 @@ def without_tax_on_top(text: str) -> str:
 
 
 def as_plain_money(text: str) -> str:
-    """ "46p" is "£0.46", "1€45" is "1,45 €", and "Rs. 850/-" is "Rs. 850"."""
+    """ "46p" is "£0.46", "1€45" is "1,45 €", "$55k" is "$55000", and "Rs. 850/-" is "Rs. 850"."""
     if pence := re.fullmatch(r"(\d\d?) ?p", text):
         return f"£0.{pence[1]:0>2}"
+    if thousands := re.fullmatch(r"(\D{0,4}\d+) ?[kK]", text):
+        return f"{thousands[1]}000"
     return re.sub(r"(?<=\d) ?/[-=]$", "", re.sub(r"^(\d+)€(\d\d)$", r"\1,\2 €", text))
 
 

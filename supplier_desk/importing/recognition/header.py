@@ -25,7 +25,7 @@ from supplier_desk.tables.periods import SERIAL_DAYS, is_month_or_date
 from supplier_desk.tables.schema import table_called
 
 ROWS_ABOVE_HEADINGS, FOOTER_ROWS = 100, 12
-_SAMPLE = 200
+_SAMPLE, _SHORT_TABLE = 200, 40
 _NO_CENTS = re.compile(r"(?<=\d)[.,][-–—]{1,2}(?!\d)")
 _MOST_CANDIDATES = 3
 _KEYS = ("item", "supplier", "material", "description", "name")
@@ -178,10 +178,22 @@ class Header:
             cells = (
                 iter(self.cells(position))
                 if self.grid.printed
-                else islice(self.grid.columns[position], self.row + 1, None)
+                else islice(self.grid.columns[position], self.row + 1, self._end)
             )
             self._samples[position] = list(islice((cell for cell in cells if cell != ""), _SAMPLE))
         return self._samples[position]
+
+    @cached_property
+    def _end(self) -> int | None:
+        """Below a short table, the notes and sums after its total could outnumber its lines."""
+        if len(self.rows) > _SHORT_TABLE:
+            return None
+        widths = [len(self.grid.filled(index)) for index in self.rows]
+        for at, index in enumerate(self.rows):
+            is_total = at > 0 and any(map(is_only_total, filter(None, self.grid.texts(index))))
+            if is_total and max(widths[at:]) < 0.7 * max(widths[:at]):
+                return index
+        return None
 
     def is_key(self, *positions: int) -> bool:
         """Whether these columns tell all rows apart."""
@@ -343,6 +355,13 @@ def _score(grid: Grid, index: int) -> float:
     return score if is_counting or not figures else score / 2
 
 
+def _is_like_the_next_row(grid: Grid, index: int) -> bool:
+    """ "55k" could head a price step, but not over "40k"."""
+    rows = ([re.sub(r"\d+", "0", text) for text in grid.texts(at)] for at in (index, index + 1))
+    pairs = [(one, other) for one, other in zip(*rows, strict=True) if one.startswith("0")]
+    return bool(pairs) and all(one == other != "0" for one, other in pairs)
+
+
 def _continues_headings(grid: Grid, index: int) -> bool:
     pairs = [(above, below) for above, below in zip(grid.texts(index), grid.texts(index + 1), strict=True)]
     keys = [
@@ -357,6 +376,8 @@ def _continues_headings(grid: Grid, index: int) -> bool:
     if not new or labelled(grid.texts(index + 1)):
         return False
     if any(figure(below) is not None and not period_in(below) and break_start(below) is None for _, below in new):
+        return False
+    if _is_like_the_next_row(grid, index + 1):
         return False
     if len(new) == 1 and sum(bool(above) for above, _ in pairs) > 2 and not is_known(" ".join(new[0])):
         return False  # the title of the first section

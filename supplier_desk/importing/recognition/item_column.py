@@ -48,7 +48,7 @@ def choose_item(claims: Claims) -> None:
 def _are_the_bidders_own(claims: Claims, lines: int, codes: int) -> bool:
     """Whether each bidder answers a numbered line once, and with a code of its own or none."""
     header, named = claims.header, [*claims.positions("supplier"), *claims.headed("name")]
-    if not named:
+    if not named or len(set(header.sample(named[0]))) < 2:
         return False
     numbers = header.cells(lines)
     answers, coded = (set(zip(numbers, header.cells(at), strict=True)) for at in (named[0], codes))

@@ -1,6 +1,7 @@
 """Which of a list's columns is the price that would be paid, and which are its quantity and total."""
 
 from itertools import product
+from operator import mul
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_compa
 from supplier_desk.importing.recognition.arithmetic import (
     are_equal,
     discount_kind,
+    gives,
     has_decimals,
     is_less_a_discount,
     multiplies,
@@ -48,7 +50,8 @@ def choose_price(claims: Claims) -> Rivals | None:
         or any(map(has_legal_form, header.titles))
         or (not header.grid.siblings and is_company(name_in_title(Path(header.grid.file).stem)))
     )
-    is_a_price_list = not is_history and quantity is None and len(totals) == 1 and _is_a_plain_value(header, totals[0])
+    has_one_figure = not is_history and quantity is None and len(totals) == 1
+    is_a_price_list = has_one_figure and (header.speaks_of_prices or _is_a_plain_value(header, totals[0]))
     rivals = None
     if not is_history:
         prices = _with_sale_price(claims, prices)
@@ -204,6 +207,8 @@ def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list
     discount = claims.first("discount")
     if quantity is not None and totals:
         adding_up = [at for at in prices if multiplies(header, quantity, at, totals[0])]
+        if not adding_up and gives(header, totals[0], mul, quantity, best):
+            adding_up = [best]  # quantities of 1 prove nothing, but leave no reason to prefer a list price
         if not adding_up and discount is not None:
             adding_up = [at for at in prices if discount_kind(header, quantity, at, discount, totals)]
         if adding_up and not (header.headings[adding_up[0]].tax and not header.headings[best].tax):

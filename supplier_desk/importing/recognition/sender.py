@@ -40,6 +40,10 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
     has_needs = "demand.quantity" in layout.known
     if has_needs and not is_a_quote and any(says(text, "needs") for text in (*header.titles, grid.file, grid.sheet)):
         return layout  # a list of needs with the prices paid so far
+    first_word, _, rest = letterhead.partition(" ")
+    if rest and says(first_word, "paper"):
+        message = f'This was taken for the quote of "{rest}", going by its title. Check that this is not the customer.'
+        return replace(layout, supplier=rest).doubting(grid.problem(Severity.WARNING, message))
     if letterhead:
         message = f'This was taken for the quote of "{letterhead}", going by its letterhead.'
         return replace(layout, supplier=letterhead).doubting(grid.problem(Severity.NOTICE, message))
@@ -170,7 +174,7 @@ def _lines(header: Header, rows: range | list[int]) -> Iterator[str]:
         for position, column in enumerate(header.grid.columns):
             if not isinstance(cell := column[index], str) or not cell or _is_under_addressee(header, index, position):
                 continue
-            parts = re.split(r"\n| {4,}| [-–|·•] |(?<=[^\d]), (?=\d)", cell)
+            parts = re.split(r"\n| {4,}| [-–|·•] |(?<=[^\d]), (?=\d)|(?<=公司)(?=报价)", cell)
             text = bidder_name(" ".join(parts[0].split()))[0]
             if not re.search("[:：]", text) and 0 < len(text.split()) <= _MOST_WORDS:
                 yield text

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from supplier_desk.importing.layout import MAIN_TABLES, STATUS
 from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.vocabulary import is_company
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.item_column import (
     by_bare_number,
@@ -44,6 +44,7 @@ def find_stand_ins(claims: Claims) -> None:
     if table.name == "offers":
         _of_offers(claims)
     if table.name == "history":
+        _of_a_purchase_register(claims)
         _delivery_dates(claims)
     if table.name == "currencies" and not claims.positions("rate"):
         figures = [at for at in claims.unclaimed() if claims.header.holds_numbers(at)]
@@ -85,7 +86,8 @@ def _by_values(claims: Claims) -> None:
     def free() -> list[int]:
         """Those whose heading does not say that they are something else."""
         plain = {"name", "id", "item", "description", "offer", "unit"}
-        return [at for at in claims.unclaimed() if header.holds_text(at) and header.headings[at].concepts <= plain]
+        texts = [at for at in claims.unclaimed() if header.holds_text(at) and not has_legal_form(header.texts[at])]
+        return [at for at in texts if header.headings[at].concepts <= plain]
 
     def adopt(column: str, least: float, test: Callable[[str], object]) -> None:
         if not claims.positions(column) and (found := [at for at in free() if header.share(at, test) >= least]):
@@ -176,6 +178,14 @@ def _of_offers(claims: Claims) -> None:
         requests = [at for at in claims.unclaimed() if header.headings[at].concepts == {"offer", "id"}]
         for position in [at for at in requests if len(set(header.sample(at))) < len(header.sample(at))][:1]:
             claims.hand_over(position, "item")  # the request that several quotes answer
+
+
+def _of_a_purchase_register(claims: Claims) -> None:
+    """In Tally's, the "Particulars" of a voucher are its supplier."""
+    texts = list(map(words, claims.header.texts))
+    if {"particulars", "voucher no"} <= set(texts) and not claims.positions("supplier"):
+        claims.hand_over(texts.index("particulars"), "supplier")
+        claims.hand_over(texts.index("voucher no"), "order")
 
 
 def _delivery_dates(claims: Claims) -> None:
