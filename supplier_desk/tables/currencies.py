@@ -23,7 +23,7 @@ LOCAL_SIGNS = {
 """Each is used only in its own country. Finding them in Babel would mean loading every locale, which takes seconds."""
 _SPELLINGS = {
     "US$": "USD", "U$S": "USD", "C$": "CAD", "AU$": "AUD", "S$": "SGD", "RMB": "CNY", "元": "CNY", "人民币": "CNY",
-    "美元": "USD", "円": "JPY", "￥": "¥", "Fr": "CHF", "SFr": "CHF", "lei": "RON", "TL": "TRY",
+    "美元": "USD", "美金": "USD", "円": "JPY", "￥": "¥", "Fr": "CHF", "SFr": "CHF", "lei": "RON", "TL": "TRY",
     "руб": "RUB", "Php": "PHP", "KSH": "KES", "KSh": "KES", "KShs": "KES", "Kshs": "KES", "RS": "Rs", "Kr": "kr",
     "CFA": "FCFA", "Fcfa": "FCFA",
 }  # fmt: skip

@@ -121,3 +121,38 @@ def test_a_payee_that_stands_nowhere_else_is_doubted(read):
 def test_a_name_under_somebody_elses_telephone_number_is_doubted(read):
     paper = Paper().lines("canuza", "+54 223 597 2802").gap().lines("Name: Garage Services SRL")
     assert "Check that" in remarks(read(paper.table(COLUMNS, [HEADINGS, *LINES, "||Subtotal|101.00"])), True)
+
+
+def test_a_last_line_with_only_an_amount_counts_if_the_subtotal_has_it(read):
+    found = read(quote([*LINES, "Fitting on site|||35.00"], total="136.00", headings="Description|Qty|Unit price|PT"))
+    assert cost(found) == 136 and not remarks(found, True)
+
+
+def test_a_figure_below_the_lines_that_is_no_charge_confirms_nothing(read):
+    paper = quote(total="").gap(70).table((50, -545), ["Fitting on site|35.00", "Total|136.00", "Amount due|136.00"])
+    assert "35.00 less than the printed 136.00" in remarks(read(paper), True)
+
+
+def test_an_option_below_the_total_is_left_out_with_a_warning(read):
+    lines = ["Description|Price", "Design|$200.00", "Build|$300.00", "Subtotal|$500.00", "I.V.A (21%)|$105.00"]
+    found = read(letter().table((50, -545), [*lines, "Total|$605.00", "Monthly upkeep|$40.00"]))
+    assert cost(found) == 500 and "leaves out the last priced line" in remarks(found, True)
+
+
+def test_an_amount_that_is_pushed_above_its_line(read):
+    paper = letter().table(COLUMNS, [HEADINGS, *LINES[:2]]).table(COLUMNS, ["|||31.00"], spacing=-6)
+    found = read(paper.table(COLUMNS, ["Spring pin|10|3.10", "||Subtotal|101.00"]))
+    assert offers(found) == READ and not remarks(found, True)
+
+
+def test_whom_it_was_quoted_for_is_the_addressee_in_any_language(read):
+    paper = Paper().lines("contacto@hazling.com").gap().lines("Cotizado para", "Empresa Innovadora S.A.S").gap()
+    assert {name for _, name, _ in offers(read(paper.table(COLUMNS, [HEADINGS, *LINES])))} == {"Hazling"}
+
+
+def test_two_letters_over_a_rate_are_a_kind_and_no_bidder(read):
+    found = read(
+        letter().table((50, -360, -450), ["Item|Rate (TT)|Rate (SS)", "Small plate|60.00|15.00", "Nail|65.00|20.00"])
+    )
+    assert offers(found) == [("Nail", "Acme Ltd", 65), ("Small plate", "Acme Ltd", 60)]
+    assert "Are TT and SS suppliers" in remarks(found, True)

@@ -138,3 +138,31 @@ def test_a_question_mark_is_no_supplier():
 def test_a_purchase_register_has_its_suppliers_under_particulars():
     found = pasted("Date|Particulars|Voucher No.|Value\n2026-06-03|Acme|G/338|2500\n2026-06-04|Birch|G/344|180")
     assert rows(found, "history", "supplier", "value") == [("Acme", 2500), ("Birch", 180)]
+
+
+def test_quantities_on_which_suppliers_differ_are_asked_about():
+    found = pasted("Vendor|Item|Price|Volume\nAcme|Foam|4|4161\nBirch|Foam|9|362\nAcme|Mesh|2|100\nBirch|Mesh|3|900")
+    (question,) = questions(found)
+    assert not rows(found, "demand", "item") and len(offers(found)) == 4
+    assert [answer.roles[3].column for answer in question.answers] == ["own", "capacity", "min_order"]
+
+
+def test_a_first_table_with_fewer_headings_than_the_second_is_read_too():
+    found = pasted("""
+        Supplier: Acme
+        Item|Unit|Price
+        Bolt|pcs|2
+
+        Supplier: Birch
+        Item|Unit|Price|Lead time|MOQ
+        Bolt|pcs|3|5|10
+    """)
+    assert offers(found) == [("Bolt", "Acme", 2), ("Bolt", "Birch", 3)]
+
+
+def test_a_sign_and_its_code_may_stand_together():
+    assert offers(pasted("Item|Vendor|Price\nBolt|Acme|$1,500.00 MXN"), "currency") == [("Bolt", "Acme", 1500, "MXN")]
+
+
+def test_a_tax_note_alone_heads_the_price():
+    assert offers(pasted("Article|Fournisseur|HT\nVis|Acme|2,50")) == [("Vis", "Acme", 2.5)]

@@ -73,6 +73,11 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
         )
         grids.append(grid := Grid(file, "", transposed(lines), first_line=first_line, printed=printed))
         first_line += len(lines)
+        if cells.has_an_extra:
+            message = (
+                "The total leaves out the last priced line, so it was not read. If it counts, type it into Offers."
+            )
+            grid.remarks.append(grid.problem(Severity.WARNING, message, priced[-1]))
         if cells.strange_sign:
             message = f'"{cells.strange_sign}" beside the prices is no currency that is known here. Check "Currency".'
             grid.remarks.append(grid.problem(Severity.WARNING, message, len(above)))

@@ -47,6 +47,8 @@ class Cells:
         self.headings, self.rows = list(headings), [list(row) for row in rows]
         self.sum_rows: set[int] = set()
         """Rows that turn out only to add up others."""
+        self.has_an_extra = False
+        """Whether the last row is one that no printed sum takes in, such as an option."""
         self.strange_sign = ""
         """What stood beside the prices, and is no currency that we know."""
 
@@ -163,6 +165,9 @@ class Cells:
             if rows and _is_among(sum(amounts) - sum(amounts[at] for at in rows), sums):
                 self.sum_rows = rows
                 return
+        is_left_out = last > 1 and _is_among(sum(amounts[:last]), sums) and not _is_among(amounts[last], sums)
+        if is_left_out and not self._of("quantity"):
+            self.sum_rows, self.has_an_extra = {last}, True
 
     def _set_bare_figures_aside(self) -> None:
         """A row with no name, whose figures do not multiply, is of a table of taxes below the lines."""

@@ -76,6 +76,8 @@ def columns_under(cells: Sequence[Word], lines: Sequence[Line], uprights: Sequen
 def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
     """Under strange headings, the quantity and the price are the figures that multiply to the amount."""
     totals, prices, counts = (columns.of_kind(meaning) for meaning in ("value", "price", "quantity"))
+    if not totals and len(prices) == len(counts) == 1:
+        return _with_amounts_named(columns, lines, counts[0], prices[0])
     if not totals or (prices and len(counts) == 1) or len(prices) > 1:
         return columns
     rows = [columns.cells(line) for line in lines]
@@ -97,6 +99,15 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
         headings[at] = renamed(name, headings[at]) if at in strange else headings[at]
     for at in set(counts) - {best[0]}:  # cartons beside pieces
         headings[at] += OWN_MARK
+    return columns._replace(headings=headings)
+
+
+def _with_amounts_named(columns: Columns, lines: Sequence[Line], count: int, price: int) -> Columns:
+    rows, headings = [columns.cells(line) for line in lines], list(columns.headings)
+    for at in (at for at in columns.of_kind("") if at > price and headings[at] and not is_company(headings[at])):
+        if 2 * sum(multiply_to(row[count], row[price], row[at]) for row in rows) > len(rows):
+            headings[at] = renamed("Amount", headings[at])
+            break
     return columns._replace(headings=headings)
 
 
@@ -159,6 +170,7 @@ def _edge(left: Word, right: Word, lines: Sequence[Line], rules: Sequence[float]
 
     start, end = min(gaps, key=fault, default=(between, between))
     # Text grows to the right, so the edge keeps close to the next column.
+    end = min(end, right.left) if start < right.left else end
     return max((start + end) / 2, min(end, right.left) - 3)
 
 

@@ -29,6 +29,7 @@ _BLOCK_LINES, _MOST_PHRASES = 6, 1500
 _HUGE = 2.5
 """Times the usual height of the type."""
 _BY_PLACE_ALONE = {"head", "foot", "first", "address"}
+_AS_A_SLOGAN = {*_BY_PLACE_ALONE, "contacts"}
 _CLEAR_LEAD, _ENOUGH = 1.0, 2.5
 """Of the weights below. The top line of a page alone is not enough, and with a telephone number under it it is."""
 _LABELLED, _SIGNED, _IN_THE_FOOT_TOO, _IN_A_DOMAIN, _LEGAL_FORM, _RETURN_ADDRESS = 8.0, 3.0, 2.0, 2.5, 3.0, 2.0
@@ -101,7 +102,10 @@ class Letterhead:
         theirs = {folded(name) for one in self._phrases if id(one) in addressed for name in names_in(one.text)[:1]}
         free = [one for one in self._phrases if id(one) not in addressed]
         ranked = sorted(self._candidates(free, theirs), key=lambda candidate: -candidate.weight)
-        best, rival, *_ = *ranked, _Candidate(""), _Candidate("")
+        if len(ranked) > 1 and "domain" in ranked[1].evidence and ranked[0].evidence.keys() <= _AS_A_SLOGAN:
+            ranked[:2] = ranked[1::-1]
+        best = next(iter(ranked), _Candidate(""))
+        rival = next((own for own in ranked if not folded(best.name).startswith(folded(own.name))), _Candidate(""))
         # Between the addressee's label and the table, an e-mail address is more likely the addressee's.
         theirs_from = min((label.line.place for label in labels), default=self._table_start)
         by_trust = sorted(free, key=lambda one: theirs_from < one.line.place < self._table_start)

@@ -39,8 +39,9 @@ def kind_of_label(text: str) -> str:
     if label in spellings("terms", "on_behalf") and " " in label:
         return SENDER
     them, details = any_of("terms", "addressee"), any_of("terms", "details")
+    towards = any_of("terms", "towards")
     is_the_customer = "customer" in weighed.concepts and weighed.strange_words < 2
-    if is_the_customer or re.fullmatch(rf"{them}|(\w+ ){{1,2}}(to|for)|{them} {details}|{details} {them}", label):
+    if is_the_customer or re.fullmatch(rf"{them}|(\w+ ){{1,2}}{towards}|{them} {details}|{details} {them}", label):
         return ADDRESSEE
     is_the_supplier = "supplier" in weighed.concepts and "id" not in weighed.concepts and not weighed.strange_words
     may_be_either = not spellings("terms", "company").isdisjoint(label.split())

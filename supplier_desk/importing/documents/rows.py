@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise, product
+from math import inf
 
 from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.headings import MONEY, NAMES
@@ -15,6 +16,7 @@ from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_n
 from supplier_desk.languages import any_of, unaccented
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.numbers import split_currency
+from supplier_desk.tolerances import A_CENT
 
 _A_NEW_PARAGRAPH = 1.2
 """Times the usual distance of wrapped lines."""
@@ -42,15 +44,20 @@ class Body:
         self.priced = self._find_priced()
 
     def _join_wrapped_amounts(self) -> None:
-        """A narrow column may leave only the currency on the priced line."""
-        for (upper, lower), at in product(pairwise(self._cells), self._money):
-            if (
-                upper[at]
-                and currency_named(upper[at])
-                and amount_in(lower[at]) is not None
-                and not split_currency(lower[at])[1]
-            ):
+        """A narrow column may leave only the currency on the priced line, or push the amount above it."""
+        for number, at in product(range(len(self._cells) - 1), self._money):
+            upper, lower = self._cells[number : number + 2]
+            is_bare = amount_in(lower[at]) is not None and not split_currency(lower[at])[1]
+            if upper[at] and currency_named(upper[at]) and is_bare:
                 upper[at], lower[at] = f"{upper[at]} {lower[at]}", ""
+            elif not lower[at] and self._is_pushed_up(number, at):
+                upper[at], lower[at] = "", upper[at]
+
+    def _is_pushed_up(self, number: int, position: int) -> bool:
+        figures = [*self._counts, *self._money]
+        is_alone = len(self._amounts(number, figures)) == len(self._amounts(number, [position])) == 1
+        has_the_rest = len(self._amounts(number + 1, figures)) == len(figures) - 1 > 1
+        return is_alone and has_the_rest and self._gap_above(number + 1) < _ATTACHED
 
     def _amounts(self, number: int, positions: Sequence[int]) -> list[float]:
         amounts = (amount_in(self._cells[number][at]) for at in positions)
@@ -143,7 +150,7 @@ class Body:
     def _without_strays(self, found: list[int]) -> list[int]:
         """Where lines have quantities, what follows the last of those is tax or a deposit, unless it is numbered."""
         counted = [number for number in found if self._amounts(number, self._counts)]
-        if not counted or self._bidders:
+        if not counted or self._bidders or self._are_summed_below(found):
             return found
         is_numbered = all(len(self._cells[number][0]) in range(1, 5) for number in counted)
         return [
@@ -154,6 +161,13 @@ class Body:
             > 1
             or (is_numbered and len(self._cells[number][0]) in range(1, 5) and self._cells[number][0][0].isdigit())
         ]
+
+    def _are_summed_below(self, found: Sequence[int]) -> bool:
+        """Whether the next line with a figure gives their sum."""
+        last = self._money[-1:]
+        below = (own for number in range(found[-1] + 1, len(self._lines)) if (own := self._amounts(number, last)))
+        whole = sum(amount for number in found for amount in self._amounts(number, last))
+        return abs(next(below, [inf])[0] - whole) < A_CENT
 
     def rows(self) -> list[tuple[Row, list[Line]]]:
         """Each with the lines that it was made of."""

@@ -10,7 +10,7 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import TERM
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import LINE_TOTAL, TAX_RATE
-from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.meanings.terms import amount_of, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.header import rate_in
 from supplier_desk.importing.sheets import Block, Sheet
@@ -221,6 +221,7 @@ def _sums_of_charges(sheet: Sheet, block: Block, price: int) -> Iterator[float]:
     """Each way of adding, taking off or leaving out the figures between the lines and the total."""
     last = block.lines[-1] - sheet.grid.first_line
     rows = [index for index, reason in sorted(sheet.body.skipped.items()) if index > last or reason == TERM]
+    rows = [index for index in rows if _may_be_a_charge(sheet, index)]
     charges = [amounts[-1] for index in rows if (amounts := _amounts_in_row(sheet, index, price))][:_MOST_CHARGES]
     largest = max(charges, default=0.0)
     parts = [charge for charge in charges if charge != largest]
@@ -228,6 +229,13 @@ def _sums_of_charges(sheet: Sheet, block: Block, price: int) -> Iterator[float]:
         fsum(sign * part for sign, part in zip(signs, parts, strict=True))
         for signs in product((0, 1, -1), repeat=len(parts))
     )
+
+
+def _may_be_a_charge(sheet: Sheet, index: int) -> bool:
+    """Any other figure could be a line that was missed, and must not help to confirm the rest."""
+    texts = sheet.grid.texts(index)
+    is_named = any("%" in text or mentions_a_term(text) for text in texts)
+    return is_named or _is_a_total(sheet, index) or sheet.body.skipped[index] == TERM
 
 
 def _are_the_sections(sheet: Sheet, block: Block, amounts: Sequence[float], price: int) -> bool:

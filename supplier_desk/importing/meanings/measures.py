@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from supplier_desk.languages import any_of, finder, spellings, unaccented, words
-from supplier_desk.tables.currencies import currency_named
+from supplier_desk.tables.currencies import currency_named, may_mean
 from supplier_desk.tables.periods import LIKELY_YEARS
 from supplier_desk.tables.units import PIECE, read_unit
 
@@ -13,6 +13,7 @@ _WORKING_DAY = 1.4
 _ROUND_COUNTS = (10, 100, 1000, 10_000)
 _COUNT = re.compile(r"(\d{1,3}(?:[.,' ]\d{3})+|\d+) ?(.*)")
 _WITH_A_REMARK = re.compile(r"(?s)([^\w\s]{0,2} ?\d+[.,]\d\d(?: ?[€$£])?)\s+(?:[-–] )?(\(.+\)|[^\W\d].{4,})")
+_SIGN_AND_CODE = re.compile(r"([^\w\s]|Rs\.?) ?(\d[\d.,']*) ?([A-Z]{3})")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d) ?([^\W\d_].*)")
 
 
@@ -63,9 +64,11 @@ def without_tax_on_top(text: str) -> str:
 
 
 def as_plain_money(text: str) -> str:
-    """ "46p" is "£0.46", "1€45" is "1,45 €", "$55k" is "$55000", and "Rs. 850/-" is "Rs. 850"."""
+    """For the likes of 46p, 1€45, $55k, $120 MXN and Rs. 850/-."""
     if pence := re.fullmatch(r"(\d\d?) ?p", text):
         return f"£0.{pence[1]:0>2}"
+    if (twice := _SIGN_AND_CODE.fullmatch(text)) and may_mean(currency_named(twice[1]), twice[3]):
+        return f"{twice[2]} {twice[3]}"
     if thousands := re.fullmatch(r"(\D{0,4}\d+) ?[kK]", text):
         return f"{thousands[1]}000"
     return re.sub(r"(?<=\d) ?/[-=]$", "", re.sub(r"^(\d+)€(\d\d)$", r"\1,\2 €", text))

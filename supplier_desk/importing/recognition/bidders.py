@@ -10,6 +10,7 @@ from typing import NamedTuple
 from supplier_desk.importing.layout import IGNORED, Role
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import period_in, read_heading
+from supplier_desk.importing.meanings.measures import amount_and_unit
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.header import Header, figure, labelled
@@ -109,6 +110,7 @@ def names_a_figure(header: Header, position: int) -> bool:
         return False
     has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
     has_unit |= len(name) > 2 and bool(read_unit(name.rpartition("/")[2]).measures)  # "Miles", "Loads/yr"
+    has_unit |= not header.holds_money(position) and header.share(position, lambda cell: amount_and_unit(cell)[1]) > 0.5
     telling = weighed.concepts & {
         "other",
         "sale",

@@ -192,12 +192,13 @@ def _discount_by_arithmetic(claims: Claims, quantity: int, totals: list[int]) ->
 
 
 def _price_by_its_unit(claims: Claims) -> None:
-    """Under "EUR" or "Each" alone."""
+    """Under "EUR", "Each" or "excl. VAT" alone."""
     header = claims.header
     for position in filter(header.holds_numbers, claims.unclaimed()):
         heading = header.headings[position]
         is_each = heading.concepts == {"unit"} and not heading.is_loose and has_decimals(header, position)
-        if is_each or (heading.is_only_a_unit and heading.currency):
+        is_a_tax_note = bool(header.texts[position]) and not heading.rest and not heading.is_only_a_unit
+        if is_each or is_a_tax_note or (heading.is_only_a_unit and heading.currency):
             claims.hand_over(position, "price")
             return
 

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, SECTION, UP_TO, Layout, Role
+from supplier_desk import wording
+from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, SECTION, UP_TO, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company, is_unnamed, says
 from supplier_desk.importing.recognition.across import (
@@ -19,10 +21,12 @@ from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
 from supplier_desk.importing.recognition.off_list import bids_off_a_list
+from supplier_desk.importing.recognition.quantities import asking_whose_quantity
 from supplier_desk.importing.recognition.sender import with_supplier_named
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.schema import table_called
 
+_LETTERS_OF_A_VARIANT = 2
 _RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?(\+|and more|or more)|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*[a-z]*", re.I)
 
 
@@ -70,7 +74,7 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         and not (has_supplier or is_a_bill)
         and (matrix := as_matrix(header, layout, is_titled, by_name_alone))
     ):
-        return _without_suppliers_stock(header, matrix)
+        return _without_suppliers_stock(header, _asking_if_variants(header, matrix))
     if steps and prices and min(role.from_quantity or 0 for role in steps.values()) > 1:
         steps |= dict.fromkeys(prices, Role("price", from_quantity=0))
     layout = with_across(layout, steps, "price")
@@ -86,7 +90,23 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     if is_offers and has_supplier and not (layout.positions("item") or layout.items_across):
         layout = _for_one_item(header, layout)
     layout = layout if has_supplier else with_supplier_named(header, layout)
-    return _without_suppliers_stock(header, _with_breaks_as_rows(header, layout)) if is_offers else layout
+    if not is_offers:
+        return layout
+    return _without_suppliers_stock(header, asking_whose_quantity(header, _with_breaks_as_rows(header, layout)))
+
+
+def _asking_if_variants(header: Header, matrix: Layout) -> Layout:
+    """Under a letterhead, "Rate (SS)" and "Rate (TT)" are more likely two makes than two bidders."""
+    names, prices = matrix.bidders, matrix.positions("price")
+    if not header.supplier or len(names) < 2 or max(map(len, names)) > _LETTERS_OF_A_VARIANT:
+        return matrix
+    unused = dict.fromkeys(prices, Role(OWN))
+    return replace(matrix, supplier=header.supplier).asking(
+        f"Are {wording.listed(names)} suppliers, or kinds of what {header.supplier} offers?",
+        prices[0],
+        *(Answer(f"Kinds: compare {matrix.roles[at].supplier}", unused | {at: Role("price")}) for at in prices),
+        Answer("Suppliers", {at: matrix.roles[at] for at in prices}),
+    )
 
 
 def _with_the_winners_named(header: Header, layout: Layout, is_titled: bool) -> Layout | None:

@@ -89,7 +89,7 @@ def _one_below_the_other(grid: Grid) -> list[Grid]:
     header = find_header(grid) if grid.height <= _MOST_ROWS else None
     if not header:
         return [grid]
-    starts = [0]
+    header, starts = _first_header(header), [0]
     for index in _heading_rows(grid, header):
         if index <= header.row + 1:
             continue
@@ -106,6 +106,15 @@ def _one_below_the_other(grid: Grid) -> list[Grid]:
     return [grid.part(start, stop) for start, stop in zip(starts, [*starts[1:], grid.height], strict=True)]
 
 
+def _first_header(best: Header) -> Header:
+    """A table further down may have more headings than the first."""
+    above = find_header(best.grid.part(0, best.row - 1)) if best.row > 2 else None
+    if not above or best.row not in _heading_rows(best.grid, first := Header(best.grid, above.row)):
+        return best
+    is_a_table = _is_a_table(above, list(range(len(above.texts)))) and sum(map(is_known, above.texts)) > 2
+    return _first_header(first) if is_a_table and any(map(above.holds_numbers, range(len(above.texts)))) else best
+
+
 def _heading_rows(grid: Grid, header: Header) -> list[int]:
     """The rows below the headings that start as headings do."""
     filled = [position for position, text in enumerate(header.texts) if text]
@@ -117,14 +126,16 @@ def _heading_rows(grid: Grid, header: Header) -> list[int]:
         and cell
         and (cell == column[header.row] or _follows_a_gap(grid, column, index))
     ]
-    return [
-        index
-        for index in above
-        if is_known(str(column[index]))
-        and not any(map(is_number, texts := grid.texts(index)))
-        and not labelled(texts)
-        and (column[index] == column[header.row] or sum(map(is_known, texts)) > 1)
-    ]
+    first_heading = grid.texts(header.row)[filled[0]]
+    return [index for index in above if _are_headings(grid.texts(index), filled[0], first_heading)]
+
+
+def _are_headings(texts: list[str], first: int, first_heading: str) -> bool:
+    """Two signs of three must agree."""
+    if any(map(is_number, texts)) or labelled(texts):
+        return False
+    signs = (is_known(texts[first]), texts[first] == first_heading, sum(map(is_known, texts)) > 1)
+    return sum(signs) > 1
 
 
 def _follows_a_gap(grid: Grid, column: Sequence[Raw], index: int) -> bool:
