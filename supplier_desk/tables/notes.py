@@ -1,6 +1,7 @@
 """The notes in which a project keeps its plans."""
 
 import json
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -16,7 +17,25 @@ class JsonText(str):
 
     @classmethod
     def of(cls, content: Any) -> "JsonText":
-        return cls(json.dumps(content, allow_nan=False, separators=(",", ":")))
+        return cls(b"".join(json_pieces(content)).decode())
+
+
+def json_pieces(value: Any) -> Iterator[bytes]:
+    """JSON in pieces, as one long call would hold up the window's thread."""
+    if isinstance(value, JsonText):
+        yield value.encode()
+    elif isinstance(value, dict) and value:
+        for at, (key, inner) in enumerate(value.items()):
+            yield b"%s%s:" % (b"," if at else b"{", json.dumps(key).encode())
+            yield from json_pieces(inner)
+        yield b"}"
+    elif isinstance(value, list) and value:
+        for at in range(0, len(value), 2000):
+            piece = json.dumps(value[at : at + 2000], allow_nan=False, separators=(",", ":"))
+            yield (b"," if at else b"[") + piece[1:-1].encode()
+        yield b"]"
+    else:
+        yield json.dumps(value, allow_nan=False).encode()
 
 
 def report_day(project: Project) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from supplier_desk.files import FileError
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.migration import from_format_1
-from supplier_desk.tables.notes import AWARDED, PLAN, JsonText
+from supplier_desk.tables.notes import AWARDED, PLAN, JsonText, json_pieces
 from supplier_desk.tables.project import Project, Remark, Row, Source, Table
 from supplier_desk.tables.rounds import check_rounds
 from supplier_desk.tables.schema import TABLES
@@ -35,7 +35,7 @@ def project_content(project: Project) -> dict[str, Any]:
 def project_bytes(project: Project, pause: Callable[[], None] = lambda: None) -> bytes:
     """`pause` is called again and again on the way."""
     pieces = []
-    for piece in _pieces(project_content(project)):
+    for piece in json_pieces(project_content(project)):
         pieces.append(piece)
         pause()
     content = b"".join([*pieces, b"\n"])
@@ -46,24 +46,6 @@ def project_bytes(project: Project, pause: Callable[[], None] = lambda: None) ->
 def _check_size(size: int, advice: str) -> None:
     if size > MOST_BYTES:
         raise FileError(f"This project has {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES / 1e6:.0f} MB. {advice}")
-
-
-def _pieces(value: Any) -> Iterator[bytes]:
-    """JSON in pieces, as one long call would hold up the window's thread."""
-    if isinstance(value, JsonText):
-        yield value.encode()
-    elif isinstance(value, dict) and value:
-        for at, (key, inner) in enumerate(value.items()):
-            yield b"%s%s:" % (b"," if at else b"{", json.dumps(key).encode())
-            yield from _pieces(inner)
-        yield b"}"
-    elif isinstance(value, list) and value:
-        for at in range(0, len(value), 2000):
-            piece = json.dumps(value[at : at + 2000], allow_nan=False, separators=(",", ":"))
-            yield (b"," if at else b"[") + piece[1:-1].encode()
-        yield b"]"
-    else:
-        yield json.dumps(value, allow_nan=False).encode()
 
 
 def _table_data(table: Table) -> dict[str, Any]:

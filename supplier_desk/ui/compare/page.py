@@ -48,6 +48,9 @@ class ComparePage(QWidget):
         self._costed: Project | None = None
         self._ranked, self._doubts = "", list[str]()
         self.background, self.jobs = Background(self), JobRunner(self)
+        # The page is drawn first, as comparing competes with the window for Python.
+        self._compare_soon = QTimer(self, singleShot=True, interval=30)
+        self._compare_soon.timeout.connect(self._compare)
         self._waiting: Iterator[str] = iter(())
         self._adding_up = QTimer(self, interval=0)
         self._adding_up.timeout.connect(self._add_up)
@@ -91,9 +94,11 @@ class ComparePage(QWidget):
 
     @property
     def is_busy(self) -> bool:
-        return self._adding_up.isActive() or self.background.is_busy or self.jobs.is_busy or self.prices.jobs.is_busy
+        is_due = self._compare_soon.isActive() or self._adding_up.isActive()
+        return is_due or self.background.is_busy or self.jobs.is_busy or self.prices.jobs.is_busy
 
     def shut_down(self) -> None:
+        self._compare_soon.stop()
         self._adding_up.stop()
         self.background.close()
         self.jobs.close()
@@ -107,14 +112,16 @@ class ComparePage(QWidget):
         self.tabs.setCurrentIndex(0)
 
     def _refresh(self) -> None:
+        if self.isVisible():
+            self._compare_soon.start()
+            self._show_plan()
+
+    def _compare(self) -> None:
         project, shown = self._document.planned, self._compared
-        if not self.isVisible():
-            return
         if not self.background.is_busy and (not shown or _differs(shown, project)):
             self._compared = project
             self._adding_up.stop()
             self.background.run(partial(_with_first_rows, project), self._show_comparison)
-        self._show_plan()
 
     def _show_comparison(self, comparison: Comparison) -> None:
         self._stack.setCurrentIndex(1 if comparison.suppliers else 0)

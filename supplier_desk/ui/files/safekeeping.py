@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
@@ -71,8 +73,8 @@ class Autosave(QObject):
         project, about = document.project, {"title": document.title, "path": document.path and str(document.path)}
         decision = document.decision
 
-        def work() -> None:
-            content = project_bytes(with_plan(decision) if decision else project, self._lulls.waiter())
+        def work(pause: Callable[[], None]) -> None:
+            content = project_bytes(with_plan(decision) if decision else project, pause)
             with suppress(OSError):  # writing then says what is wrong
                 self._folder.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
@@ -82,7 +84,7 @@ class Autosave(QObject):
         if self.background.is_busy:
             self._schedule()
         elif document.is_modified:
-            self.background.run(in_turn(work), lambda _: None)
+            self.background.run(in_turn(partial(work, self._lulls.waiter())), lambda _: None)
         else:
             self._remove()
 
@@ -92,7 +94,7 @@ class Autosave(QObject):
             self.failed.emit(f"Unsaved changes cannot be kept for recovery, so save often. {message}")
 
     def _finish(self) -> None:
-        self._lulls.begin()  # the window's thread is about to wait
+        self._lulls.waive()
         self.background.close()
 
     def _remove(self) -> None:

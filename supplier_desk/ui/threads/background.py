@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractEventDispatcher, QObject, QThread, Signal
+from PySide6.QtCore import QObject, Qt, QThread, Signal
 
 from supplier_desk.files import FileError
 
@@ -28,28 +28,34 @@ def in_turn(work: Callable[[], Any]) -> Callable[[], Any]:
 class Lulls(QObject):
     """The times at which the window's thread has nothing to do. Drawing is ten times slower beside a busy thread."""
 
+    _asked = Signal()
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._is_idle = threading.Event()
-        dispatcher = QAbstractEventDispatcher.instance()
-        dispatcher.aboutToBlock.connect(self.begin)
-        dispatcher.awake.connect(self._end)
+        self._answered, self._is_waived = threading.Event(), False
+        # The dispatcher's own signals will not do: on Linux, it says "awake" only once the work is done.
+        self._asked.connect(self._answer, Qt.ConnectionType.QueuedConnection)
 
-    def begin(self) -> None:
-        self._is_idle.set()
+    def _answer(self) -> None:
+        self._answered.set()
 
-    def _end(self) -> None:
-        self._is_idle.clear()
+    def waive(self) -> None:
+        """Before the window's thread waits for the other."""
+        self._is_waived = True
+        self._answer()
 
     def waiter(self) -> Callable[[], None]:
         """For another thread to call between its steps. It waits only so long in all, so that its work gets done."""
-        patience = _PATIENCE_SECONDS
+        patience, self._is_waived = _PATIENCE_SECONDS, False
 
         def wait() -> None:
             nonlocal patience
-            start = time.monotonic()
-            self._is_idle.wait(max(0.0, patience))
-            patience -= time.monotonic() - start
+            self._answered.clear()
+            if patience > 0 and not self._is_waived:
+                start = time.monotonic()
+                self._asked.emit()
+                self._answered.wait(patience)
+                patience -= time.monotonic() - start
 
         return wait
 
