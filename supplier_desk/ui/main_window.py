@@ -119,7 +119,7 @@ class MainWindow(QMainWindow):
         self.sidebar.currentRowChanged.connect(stack.setCurrentIndex)
         self.sidebar.currentRowChanged.connect(lambda: self.say(""))
         self.sidebar.setCurrentRow(0)
-        content = column(self.banner, ReadingStrip(self.files.reader), stack, spacing=0)
+        content = column(self.banner, ReadingStrip(self.files.importer.reader), stack, spacing=0)
         content.setStretchFactor(stack, 1)
         self.setCentralWidget(holder(row(self.sidebar, content, spacing=0)))
 
@@ -138,14 +138,16 @@ class MainWindow(QMainWindow):
         document.replaced.connect(self._begin)
         self.runner.solved.connect(self._take_outcome)
         self.files.said.connect(self.say)
-        self.files.imported.connect(self._show_import)
-        self.files.matching_wanted.connect(lambda: self.steps.match_lines(only_new=True))
-        self.files.reader.busy_changed.connect(self._prepare_to_solve)
+        self.files.importer.imported.connect(self._show_import)
+        self.files.importer.matching_wanted.connect(lambda: self.steps.match_lines(only_new=True))
+        self.files.importer.reader.busy_changed.connect(self._prepare_to_solve)
         self.data_page.said.connect(lambda text: self.say(text, Severity.WARNING))
-        self.data_page.import_wanted.connect(self.files.import_text)
+        self.data_page.import_wanted.connect(self.files.importer.import_text)
         self.data_page.matching_wanted.connect(self.steps.match_lines)
         self.plan_page.matching_wanted.connect(self.steps.match_lines)
         self.steps.said.connect(self.say)
+        self.data_page.answers_wanted.connect(self.files.importer.answer_questions)
+        self.files.importer.answerable.connect(self.data_page.answer.setVisible)
         self.data_page.files_wanted.connect(self.files.ask_import)
         self.compare_page.import_wanted.connect(self.files.ask_import)
         self.compare_page.solve_wanted.connect(self._solve_in_place)
@@ -243,7 +245,7 @@ class MainWindow(QMainWindow):
 
     def _begin(self) -> None:
         self.runner.abandon()
-        self.files.reader.stop()
+        self.files.importer.reader.stop()
         self.show_page("Plan" if self.document.outcome else "Data")
         self.runner.warm_up()
 
@@ -298,7 +300,7 @@ class MainWindow(QMainWindow):
         if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
             self.files.open_paths(paths)
         else:
-            self.files.import_text(event.mimeData().text())
+            self.files.importer.import_text(event.mimeData().text())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_editing()

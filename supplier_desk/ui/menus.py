@@ -80,7 +80,7 @@ class Menus:
         menu.addSeparator()
         self.import_files = self._add(menu, "&Import…", files.ask_import, "Ctrl+I")
         self._add(menu, "Import a &folder…", files.ask_import_folder)
-        self._add(menu, "Import co&pied text…", files.import_clipboard, "Ctrl+Shift+V")
+        self._add(menu, "Import co&pied text…", files.importer.import_clipboard, "Ctrl+Shift+V")
         menu.addSeparator()
         self.save = self._add(menu, "&Save", files.save, _Key.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")

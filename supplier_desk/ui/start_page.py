@@ -38,7 +38,7 @@ class StartPage(QWidget):
             ),
             row(
                 button("Import spreadsheets…", files.ask_import, primary=True),
-                button("Import copied text…", files.import_clipboard),
+                button("Import copied text…", files.importer.import_clipboard),
                 button("Save a blank template…", exports.template),
                 button("Type or paste them in", files.new),
                 button("Open a project…", files.ask_open),

@@ -222,3 +222,33 @@ def test_the_dialog_shows_a_pdfs_page_and_marks_the_selected_line(user, tmp_path
     with user.answering(user.choosing(str(long_quote(2).save(tmp_path / "acme.pdf"))), look):
         user.click("Import spreadsheets")
     assert len(user.document.project["offers"].rows) == 80
+
+
+def test_a_question_can_be_answered_after_the_import_until_the_data_is_edited(user, tmp_path):
+    path = text_file(tmp_path / "a.csv", "Item,Qty,Vendor,Price,Pack qty\nGlove,600,Acme,18.00,100")
+
+    def answer(dialog):
+        user.click("The price of a pack", dialog)
+        user.until(lambda: "Is 18.00" not in user.reads(dialog))
+        finish(user, dialog)
+
+    with user.answering(importing(user)):
+        user.window.files.open_paths([path])
+    assert "10,800.00" in solve(user)
+    user.page("Data")
+    with user.answering(answer):
+        user.click("Answer the import's questions…")
+    plan = solve(user)
+    assert "108.00" in plan and "Provisional" not in plan
+    user.page("Data")
+    assert not user.window.data_page.answer.isVisible()
+
+
+def test_an_edit_ends_the_offer_to_answer(user, tmp_path):
+    path = text_file(tmp_path / "a.csv", "Item,Qty,Vendor,Price,Pack qty\nGlove,600,Acme,18.00,100")
+    with user.answering(importing(user)):
+        user.window.files.open_paths([path])
+    user.page("Data")
+    assert user.window.data_page.answer.isVisible()
+    user.document.edit("Edit", user.document.project.with_cell(Place("demand", 0, "quantity"), 700.0))
+    assert not user.window.data_page.answer.isVisible()

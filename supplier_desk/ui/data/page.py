@@ -26,6 +26,7 @@ class DataPage(QWidget):
     import_wanted = Signal(str)
     files_wanted = Signal()
     matching_wanted = Signal()
+    answers_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -59,13 +60,15 @@ class DataPage(QWidget):
         splitter.setStretchFactor(0, 1)
         self._own_columns = Banner(button("Use them", self._adopt))
         self._match = button("Match lines…", self.matching_wanted.emit)
+        self.answer = button("Answer the import's questions…", self.answers_wanted.emit)
+        self.answer.hide()
         self._see = button("Mark as seen", self._mark_seen)
         self._see.setToolTip("The selected warning goes, here and from the report. For a question, its reading stands")
         self._unsee = button(
             "Show seen warnings", lambda: document.edit("Show seen warnings", with_none_seen(document.project))
         )
         self.problems.selectionModel().currentChanged.connect(self._enable)
-        footer = row(self.verdict, self._match, self._see, self._unsee)
+        footer = row(self.verdict, self.answer, self._match, self._see, self._unsee)
         footer.setStretch(0, 1)
         self._invitation = Banner(button("Import files…", self.files_wanted.emit, primary=True))
         layout = column(self._invitation, self._own_columns, splitter, footer, margin=10, spacing=6)

@@ -1,30 +1,24 @@
 """Getting a project into the window, and saving it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
-from supplier_desk.decisions.kept import with_plan, without_plan
+from supplier_desk.decisions.kept import with_plan
 from supplier_desk.files import FileError
-from supplier_desk.importing.combining.merging import Way
 from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, PAGE_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from supplier_desk.importing.progress import Watch
-from supplier_desk.importing.reading import Loaded, load_files, load_text
-from supplier_desk.importing.recognition.memory import Memory
+from supplier_desk.importing.reading import load_files
 from supplier_desk.samples import Sample
-from supplier_desk.tables.notes import AWARDED
-from supplier_desk.tables.problems import Severity, errors
+from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.project import Project
 from supplier_desk.tables.saved_file import SUFFIX
 from supplier_desk.tables.saving import save
 from supplier_desk.ui.document import Document, Saved
 from supplier_desk.ui.files.opening import Opened, opened
 from supplier_desk.ui.files.safekeeping import Autosave, FileWatch, Leftover
-from supplier_desk.ui.importing.dialog import ImportDialog
-from supplier_desk.ui.importing.preview import Choices, Preview, preview, what_was_read
-from supplier_desk.ui.importing.reader import Reader
+from supplier_desk.ui.importing.importer import Importer
 from supplier_desk.ui.parts.questions import Answer, Questions
 from supplier_desk.ui.threads.background import Background
 
@@ -37,9 +31,6 @@ _MOST_RECENT = 6
 class FileCommands(QObject):
     said = Signal(str, object)
     """A message and its Severity."""
-    matching_wanted = Signal()
-    imported = Signal(bool, bool)
-    """Whether the import replaced all data, and whether it brought quotes or needs that are free of errors."""
     recent_changed = Signal()
 
     def __init__(self, window: QWidget, document: Document) -> None:
@@ -48,12 +39,13 @@ class FileCommands(QObject):
         self._settings, self._questions = QSettings(), Questions(window)
         self.background = Background(self)
         self.background.failed.connect(self._fail)
-        self.reader = Reader(self, self.background)
+        self.importer = Importer(window, document, self.background)
+        self.importer.said.connect(self.said)
         self.watch, self.autosave = FileWatch(), Autosave(self, document)
         self.autosave.failed.connect(lambda text: self.said.emit(text, Severity.WARNING))
 
     def close(self) -> None:
-        self.reader.stop()
+        self.importer.reader.stop()
         self.background.close()
         self.autosave.close()
         self.watch.follow(None)
@@ -89,7 +81,7 @@ class FileCommands(QObject):
         if not sample.is_imported:
             self.background.run(sample.load, lambda project: self._show(project, sample.title))
         elif self._show(Project(), sample.title):
-            self._import(sample.title, lambda watch: load_files([sample.folder], watch))
+            self.importer.start(sample.title, lambda watch: load_files([sample.folder], watch))
 
     def _show(self, project: Project, title: str, path: Path | None = None, saved: Saved | None = None) -> bool:
         if not self.may_discard():
@@ -123,7 +115,7 @@ class FileCommands(QObject):
         if len(paths) == 1 and paths[0].suffix.lower() == SUFFIX:
             self._open(paths[0].resolve())
         elif paths:
-            self._import(paths[0].stem, lambda watch: load_files(paths, watch))
+            self.importer.start(paths[0].stem, lambda watch: load_files(paths, watch))
 
     def _open(self, path: Path) -> None:
         def done(found: Opened) -> None:
@@ -150,67 +142,6 @@ class FileCommands(QObject):
     def ask_import_folder(self) -> None:
         if folder := self._questions.folder("Import a folder"):
             self.open_paths([folder])
-
-    def import_clipboard(self) -> None:
-        self.import_text(QApplication.clipboard().text())
-
-    def import_text(self, text: str) -> None:
-        if text.strip():
-            self._import("Untitled", lambda watch: load_text(text, watch))
-        else:
-            self.said.emit("Copy a table with its headings first, from a spreadsheet or an email.", Severity.WARNING)
-
-    def _memory(self) -> Memory:
-        return Memory(str(self._settings.value("corrections") or ""))
-
-    def _import(self, title: str, load: Callable[[Watch], Loaded]) -> None:
-        present, memory = self._document.project, self._memory()
-
-        def work(watch: Watch) -> Preview:
-            loaded = load(watch)
-            known = {grid: correction for book in loaded.books for grid in book if (correction := memory.recall(grid))}
-            return preview(loaded, present, Choices(known), watch)
-
-        def done(first: Preview) -> None:
-            if self._document.project is present:
-                self._take(title, first)
-            else:  # edits made during the reading must not be lost
-                self._import(title, lambda _: first.loaded)
-
-        self.said.emit("", Severity.NOTICE)
-        self.reader.start(work, done)
-
-    def _take(self, title: str, shown: Preview) -> None:
-        document = self._document
-        is_guessed = shown.found.sheets and shown.found.project.remarks
-        if errors(shown.problems) or is_guessed or shown.similar or not document.project.is_empty:
-            dialog = ImportDialog(self._window, document.project, shown)
-            is_accepted, shown = dialog.exec(), dialog.preview
-            dialog.deleteLater()
-            if not is_accepted:
-                return
-            memory = self._memory()
-            for sheet in shown.found.sheets:
-                if sheet.grid in shown.choices.corrections:
-                    memory.learn(sheet)
-            self._settings.setValue("corrections", memory.to_text())
-        if shown.way is Way.REPLACE_ALL and not document.path:
-            document.title = title
-        # Scenarios belong to the data, but the company's name and logo do not, nor does an award that was made.
-        before, notes = document.project.notebook, shown.project.notebook
-        notes = {"report": before.get("report"), **notes, AWARDED: before.get(AWARDED) or notes.get(AWARDED)}
-        project = without_plan(shown.project.with_notes(**notes))
-        document.edit("Import", project)
-        if shown.checked is not None and document.project is project:
-            document.take_problems(shown.checked)
-        has_quotes = any(shown.found.project[table].rows for table in ("offers", "demand"))
-        has_quotes &= bool(shown.project["offers"].rows) and not errors(shown.problems)
-        self.imported.emit(shown.way is Way.REPLACE_ALL, has_quotes)
-        if shown.may_match:
-            self.matching_wanted.emit()
-        revised = "".join(f" {revision.supplier}: {revision.summary}." for revision in shown.revisions[:3])
-        advice = " Solve to see what that does to the plan." if revised else ""
-        self.said.emit(f"Imported {what_was_read(shown.found.project)}.{revised}{advice}", Severity.NOTICE)
 
     def save(self) -> bool:
         path = self._document.path
