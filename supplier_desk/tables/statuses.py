@@ -10,7 +10,13 @@ _NO_MARK = ("", "s", "no", "n", "false", "0", "nein", "non")
 
 def _says(status: str, *keys: str) -> bool:
     text = unaccented(status).replace("_", " ")
-    return bool(finder("words", *keys).search(text)) and not finder("words", "partly").search(text)
+    found = finder("words", *keys).search(text)
+    # "Draft, not sent" is a draft all the same.
+    return bool(found and not finder("words", "negation").search(text[: found.start()])) and not _is_partly(text)
+
+
+def _is_partly(text: str) -> bool:
+    return bool(finder("words", "partly").search(text))
 
 
 @lru_cache(maxsize=1000)

@@ -3,6 +3,7 @@
 import pytest
 
 from supplier_desk.importing.reading import read_files
+from supplier_desk.tables.statuses import is_no_order
 from tests.importing.sheets import cost, files, offers, pasted, questions, remarks, rows, workbook
 
 
@@ -166,3 +167,44 @@ def test_a_sign_and_its_code_may_stand_together():
 
 def test_a_tax_note_alone_heads_the_price():
     assert offers(pasted("Article|Fournisseur|HT\nVis|Acme|2,50")) == [("Vis", "Acme", 2.5)]
+
+
+@pytest.mark.parametrize(
+    "headings", ["Bestellt am|Zugesagt am|Ware eingegangen am", "Ordered|ETA|Arrived", "Commandé le|Prévu le|Reçu le"]
+)
+def test_columns_of_dates_need_no_word_for_a_date(headings):
+    found = pasted(f"PO no|Supplier|Value|{headings}\nP1|Acme|50|2026-01-13|2026-01-30|2026-01-27")
+    assert rows(found, "history", "order_date", "due_date", "delivery_date") == [
+        ("2026-01-13", "2026-01-30", "2026-01-27")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("status", "counts"), [("Draft - not sent", False), ("Not cancelled", True), ("Cancelled in part, partial", True)]
+)
+def test_a_negation_holds_only_for_what_follows_it(status, counts):
+    assert is_no_order(status) is not counts
+
+
+def test_a_lower_price_with_the_word_discount_is_what_is_paid():
+    found = pasted("Vendor|Item|List price|Discount price\nAcme|Paint|260|189\nBirch|Paint|215|204")
+    assert [price for *_, price in offers(found)] == [189, 204]
+
+
+@pytest.mark.parametrize(
+    "steps", [("1 à 199", "200 et plus"), ("1 t/m 199", "200 en meer"), ("de 1 a 199", "200 ou mais")]
+)
+def test_ranges_of_quantities_in_any_language_are_steps(steps):
+    found = pasted(f"Vendor|Item|Price|Qty\nAcme|Jar|1.90|{steps[0]}\nAcme|Jar|1.55|{steps[1]}")
+    assert rows(found, "price_breaks", "from_quantity", "price") == [(200, 1.55)]
+
+
+def test_a_column_of_currencies_counts_under_a_strange_heading(tmp_path):
+    found = files(tmp_path, approved="Vendor|Country|Trading currency\nNordbeslag|Sweden|SEK\nOkucia|Poland|PLN")
+    assert rows(found, "suppliers", "supplier", "currency") == [("Nordbeslag", "SEK"), ("Okucia", "PLN")]
+
+
+def test_machines_times_weeks_is_asked_about_as_the_need():
+    found = pasted("Plant|Qty|Weeks|Hire weeks|Acme Ltd|Birch Ltd\nDigger|2|12|24|439|393\nDumper|3|10|30|223|209")
+    assert cost(found) == 24 * 393 + 30 * 209
+    assert [answer.label for answer in questions(found)[0].answers] == ["Hire weeks", "Qty"]

@@ -42,7 +42,8 @@ from supplier_desk.tables.units import PIECE, read_unit
 
 _BASES = {"c": 100.0, "m": 1000.0}
 _STEP = re.compile(
-    r"(?:[<>]=?|[≥≤]|[^\W\d]\D*)? ?(?P<start>\d[\d.,' ]*?) ?(?:\+|(?:-|–|to|bis) ?[\d.,' ]+)?(?: ?[^\W\d]\D*)?",
+    r"(?:[<>]=?|[≥≤]|[^\W\d]\D*)? ?(?P<start>\d[\d.,' ]*?) ?"
+    r"(?:\+|(?:[-–~]|t/m|[^\W\d]{1,3}) ?[\d.,' ]+)?(?: ?[^\W\d]\D*)?",
     re.I,
 )
 _SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")

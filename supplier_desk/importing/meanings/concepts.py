@@ -57,7 +57,7 @@ _RULES = (
     ("valid_until", "valid", "until date price offer agreed time"),
     ("due_date", "due date", "delivery received order"),
     ("due_date", "due delivery", ""),
-    ("delivery_date", "received date", "delivery place item order customer"),
+    ("delivery_date", "received date", "delivery place item order customer stock"),
     ("delivery_date", "delivery date", "place item order customer"),
     ("delivery_date", "received delivery", ""),
     ("order_date", "order date", "issue"),
@@ -71,7 +71,7 @@ _RULES = (
     ("duty_rate", "duty", "rate"),
     ("defect_rate", "reject rate", ""),
     ("rate", "exchange", "rate"),
-    ("currency", "currency", "id price order offer supplier"),
+    ("currency", "currency", "id price order offer supplier invoice"),
     ("status", "status", "order line offer item"),
 )
 """A meaning, the concepts that it needs, and those that it may have beside them. The first that fits holds."""

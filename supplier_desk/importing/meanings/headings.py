@@ -42,7 +42,8 @@ _BREAK = re.compile(
     r"jusqu'[àa]|hasta|at[ée]|fino a|tot)\b))? ?"
     rf"(?P<start>{_COUNT})(?P<k>k\b)? ?(?P<unit>[^\W\d_]+\.?)?? ?"
     rf"(?P<tail>\+|(?:-|–|~|to|bis|à|a|tot|t/m) ?(?:{_COUNT})|"
-    r"(?:and|or|&) (?:more|up|over|above)|et plus|o m[áa]s|以上)?"
+    r"(?:and|or|&) (?:more|up|over|above)|(?:et|ou) plus|[oy] m[áa]s|(?:ou|e) mais|(?:und|oder) mehr|"
+    r"[eo] (?:oltre|più)|(?:en|of) meer|以上)?"
     r" ?(?P<last>[^\W\d_]+\.?)?\)?",
     re.I,
 )

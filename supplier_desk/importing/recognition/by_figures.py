@@ -2,10 +2,11 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import is_known, renamed
+from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
 from supplier_desk.importing.recognition.bidder_names import Named
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure
 from supplier_desk.importing.recognition.header import Header, figure
@@ -18,7 +19,7 @@ from supplier_desk.importing.recognition.shapes import Shapes
 from supplier_desk.tables.schema import TABLES
 
 _NO_BID = frozenset({"past", "freight", "other", "tax", "discount", "id", "size", "time", "lead", "stock", "quantity"})
-_FEWEST_DAYS, _WORDS_OF_A_NAME = 3, 4
+_FEWEST_DAYS, _WORDS_OF_A_NAME, _MOST_COUNTS = 3, 4, 8
 _TOTAL = "Total"
 
 
@@ -196,8 +197,10 @@ def _list(shapes: Shapes) -> Layout | None:
 def asking_for_the_quantity(header: Header, layout: Layout) -> Layout:
     """Several suppliers' prices with no needs make no award, so a column of whole numbers is likely those."""
     items = layout.positions("item")
-    if header.known.has_list or layout.positions("demand.quantity") or not items or _has_steps(layout):
+    if header.known.has_list or not items or _has_steps(layout):
         return layout
+    if stated := layout.positions("demand.quantity"):
+        return _asking_about_a_product(header, layout, stated[0])
     free = [at for at in layout.positions(OWN, NOT_READ) if layout.headings[at] == header.texts[at]]
     needs = Shapes(header).likely_needs([at for at in free if layout.bidders or _is_one_each(header, items[0], at)])
     if not needs or not (len(layout.bidders) > 1 or (layout.positions("supplier") and not header.is_key(items[0]))):
@@ -206,6 +209,20 @@ def asking_for_the_quantity(header: Header, layout: Layout) -> Layout:
     answers = [Answer(header.texts[at], unused | {at: Role("demand.quantity")}) for at in needs[:2]]
     text = "Which column says how many you need?"
     return layout.asking(text, needs[0], *answers, Answer("None of these", unused))
+
+
+def _asking_about_a_product(header: Header, layout: Layout, stated: int) -> Layout:
+    """Beside machines and weeks, a column of machine weeks is more likely what the rates are for."""
+    if len(layout.bidders) < 2 or layout.positions(LINE_TOTAL):
+        return layout
+    free = [at for at, role in enumerate(layout.roles) if role.column in (OWN, NOT_READ) and header.holds_numbers(at)]
+    counts = [at for at in free if layout.headings[at] == header.texts[at] and not has_decimals(header, at)]
+    for factor, whole in permutations(counts[:_MOST_COUNTS], 2):
+        if multiplies(header, stated, factor, whole) and not header.holds_money(whole):
+            unused = dict.fromkeys((whole, stated), Role(OWN))
+            answers = (Answer(header.texts[at], unused | {at: Role("demand.quantity")}) for at in unused)
+            return layout.asking("Which column says how many you need?", whole, *answers)
+    return layout
 
 
 def _is_one_each(header: Header, item: int, position: int) -> bool:

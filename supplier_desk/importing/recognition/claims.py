@@ -15,12 +15,14 @@ from supplier_desk.importing.layout import (
     Role,
     schema_column,
 )
+from supplier_desk.importing.meanings.concepts import Weighed
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
 from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text, read_cell
+from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Kind, TableSchema, spelling
 from supplier_desk.tables.own_columns import OWN_MARK
 from supplier_desk.tables.schema import OFFERS, table_called
@@ -40,6 +42,7 @@ _INSTEAD = {
     "suppliers": {"freight": "order_cost"},
     "history": {"deleted": DELETED},
 }  # fmt: skip
+_DATES = ("order_date", "due_date", "delivery_date")
 _ESSENTIAL = ("item", "supplier", "name", "description", "quantity", "price", "value", "order_date", "due_date",
               "delivery_date", "unit", "discount")  # fmt: skip
 """A heading with strange words may still mean one of these. For any other role, that would be too bold."""
@@ -98,12 +101,17 @@ class Claims:
     def _claim(self, position: int, only_standard: bool) -> Claim | None:
         table, text, heading = self.table, self.header.texts[position], self.header.headings[position]
         column = table.recognise(text)
+        if not only_standard and table.name == "history" and (dated := self._date_by_its_values(position)):
+            return Claim(BY_ITS_WORDS + heading.rank, position, Role(dated))
         if column and is_standard_heading(table, text) and (only_standard or not self._holds_prices(position)):
             is_sure = only_standard or table_called(self.header.grid.title) is table or column.required
             return (
                 Claim(STANDARD, position, Role(column.name)) if is_sure or self._fits(position, column.name) else None
             )
-        if only_standard or (heading.is_loose and (heading.meaning not in _ESSENTIAL or has_legal_form(text))):
+        is_essential = heading.meaning in _ESSENTIAL or (
+            heading.meaning == "currency" and self._holds_currencies(position)
+        )
+        if only_standard or (heading.is_loose and (not is_essential or has_legal_form(text))):
             return None
         meaning = heading.meaning.removeprefix("not ")
         if meaning == "price_per" and self._holds_prices(position):
@@ -136,6 +144,17 @@ class Claims:
             if role.column and (is_required or self._fits(position, role.column))
             else None
         )
+
+    def _date_by_its_values(self, position: int) -> str:
+        """Over dates, "Ordered" and "Geliefert am" need no word for a date."""
+        heading = self.header.headings[position]
+        if heading.meaning in _DATES or not heading.concepts or self.header.holds_numbers(position):
+            return ""
+        meaning = Weighed(heading.concepts - {"time"} | {"date"}, 0).meaning
+        return meaning if meaning in _DATES and self.header.holds_dates(position) else ""
+
+    def _holds_currencies(self, position: int) -> bool:
+        return self.header.share(position, currency_named) == 1
 
     def _holds_prices(self, position: int) -> bool:
         """Under "Price per", where no other column has them."""

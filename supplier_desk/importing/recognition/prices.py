@@ -54,7 +54,7 @@ def choose_price(claims: Claims) -> Rivals | None:
     is_a_price_list = has_one_figure and (header.speaks_of_prices or _is_a_plain_value(header, totals[0]))
     rivals = None
     if not is_history:
-        prices = _with_sale_price(claims, prices)
+        prices = _with_discounted_price(claims, _with_sale_price(claims, prices))
     if len(prices) > 1 and len({header.texts[at] for at in prices}) > 1:
         price, rivals = _among(claims, prices, quantity, totals)
         claims.hand_over(price, "price")
@@ -92,6 +92,17 @@ def _with_sale_price(claims: Claims, prices: list[int]) -> list[int]:
             if is_offered and (not prices or _is_lower(header, position, prices[0])):
                 claims.add(position, "price")
                 return [position, *prices]
+    return prices
+
+
+def _with_discounted_price(claims: Claims, prices: list[int]) -> list[int]:
+    """ "Discount price" could be what comes off, but not if it is most of the other price."""
+    header = claims.header
+    for position in claims.unclaimed() if prices else ():
+        concepts = header.headings[position].concepts - {"unit", "net", "offer"}
+        if concepts == {"discount", "price"} and _is_lower(header, position, prices[0]):
+            claims.add(position, "price")
+            return [position, *prices]
     return prices
 
 

@@ -1,6 +1,5 @@
 """The layouts of offers: bid matrices, one supplier's quote, price breaks, and suppliers down with items across."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
@@ -8,7 +7,7 @@ from pathlib import Path
 
 from supplier_desk import wording
 from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, SECTION, UP_TO, Answer, Layout, Role
-from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, is_known, read_heading
+from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company, is_unnamed, says
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
@@ -27,7 +26,6 @@ from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.schema import table_called
 
 _LETTERS_OF_A_VARIANT = 2
-_RANGE = re.compile(r"[<>≥≤].*\d|.*\d ?(\+|and more|or more)|\d[\d.,' ]* ?(-|–|to|bis) ?\d[\d.,' ]*[a-z]*", re.I)
 
 
 def with_across(layout: Layout, across: dict[int, Role], instead_of: str = "") -> Layout:
@@ -214,7 +212,7 @@ def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:
     candidates = (
         [] if layout.positions("from_quantity") else [*layout.positions("min_order", "demand.quantity"), *unknown]
     )
-    ranges = [at for at in candidates if any(_RANGE.fullmatch(as_text(cell)) for cell in header.sample(at))]
+    ranges = [at for at in candidates if any(map(_is_a_range, header.sample(at)))]
     if header.texts[layout.positions("item")[0]] != "item":
         ranges = ranges or [at for at in candidates if _are_steps(header, layout, at)]
     layout = layout.with_roles(dict.fromkeys(ranges[:1], Role("from_quantity")))
@@ -223,6 +221,11 @@ def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:
     if ends and header.texts[layout.positions("item")[0]] != "item" and _are_steps(header, layout, ends[0]):
         return layout.with_roles({ends[0]: Role("from_quantity", written_as=UP_TO)})
     return layout
+
+
+def _is_a_range(cell: Raw) -> bool:
+    """ "12 kg" is a quantity, and "12 kg and up" a step."""
+    return isinstance(cell, str) and figure(cell) is None and break_start(cell) is not None
 
 
 def _are_steps(header: Header, layout: Layout, position: int) -> bool:
