@@ -172,8 +172,9 @@ def test_a_tax_note_alone_heads_the_price():
 @pytest.mark.parametrize(
     "headings", ["Bestellt am|Zugesagt am|Ware eingegangen am", "Ordered|ETA|Arrived", "Commandé le|Prévu le|Reçu le"]
 )
-def test_columns_of_dates_need_no_word_for_a_date(headings):
-    found = pasted(f"PO no|Supplier|Value|{headings}\nP1|Acme|50|2026-01-13|2026-01-30|2026-01-27")
+@pytest.mark.parametrize("days", ["2026-01-13|2026-01-30|2026-01-27", "13/01/2026|30/01/2026|27/01/2026"])
+def test_columns_of_dates_need_no_word_for_a_date(headings, days):
+    found = pasted(f"PO no|Supplier|Value|{headings}\nP1|Acme|50|{days}")
     assert rows(found, "history", "order_date", "due_date", "delivery_date") == [
         ("2026-01-13", "2026-01-30", "2026-01-27")
     ]

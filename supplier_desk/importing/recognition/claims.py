@@ -19,7 +19,7 @@ from supplier_desk.importing.meanings.concepts import Weighed
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
 from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import has_decimals
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.header import Header, figure, is_number
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text, read_cell
 from supplier_desk.tables.currencies import currency_named
@@ -148,7 +148,8 @@ class Claims:
     def _date_by_its_values(self, position: int) -> str:
         """Over dates, "Ordered" and "Geliefert am" need no word for a date."""
         heading = self.header.headings[position]
-        if heading.meaning in _DATES or not heading.concepts or self.header.holds_numbers(position):
+        may_be_counts = heading.meaning and any(map(is_number, self.header.sample(position)))
+        if heading.meaning in _DATES or not heading.concepts or may_be_counts:
             return ""
         meaning = Weighed(heading.concepts - {"time"} | {"date"}, 0).meaning
         return meaning if meaning in _DATES and self.header.holds_dates(position) else ""

@@ -5,7 +5,8 @@ from itertools import takewhile
 
 from supplier_desk.importing.grid import Grid, Percent
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.recognition.header import Header, figure, find_header, rate_in
+from supplier_desk.importing.meanings.vocabulary import is_only_total
+from supplier_desk.importing.recognition.header import Header, find_header, rate_in
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.problems import Severity
 
@@ -31,10 +32,14 @@ def _bids_below(grid: Grid, index: int) -> dict[str, float]:
     if name is None or "discount" not in places or not places.keys().isdisjoint(("item", "category", "quantity")):
         return {}
     rates = grid.columns[places["discount"]]
-    rows = list(takewhile(lambda row: grid.texts(row)[name], range(index + 1, grid.height)))
+    rows = list(takewhile(lambda row: _is_a_bid(grid.texts(row)[name], rates[row]), range(index + 1, grid.height)))
     bids = {grid.texts(row)[name]: rate_in(rates[row]) for row in rows}
-    are_bids = len(bids) == len(rows) > 1 and all(rates[row] != "" for row in rows)
+    are_bids = len(bids) == len(rows) > 1
     return bids if are_bids and 0.01 <= max(bids.values()) < 1 else {}
+
+
+def _is_a_bid(name: str, rate: Raw) -> bool:
+    return bool(name) and not is_only_total(name) and any(map(str.isdigit, str(rate)))
 
 
 def _moved_up(header: Header, price: int, start: int, bids: dict[str, float]) -> Grid:
@@ -42,7 +47,7 @@ def _moved_up(header: Header, price: int, start: int, bids: dict[str, float]) ->
     moved = range(start, start + len(bids) + 1)
     columns = [["" if index in moved else cell for index, cell in enumerate(column)] for column in grid.columns]
     for name, rate in bids.items():
-        column: list[Raw] = [Percent(rate) if figure(cell) else "" for cell in columns[price]]
+        column: list[Raw] = ["" if cell == "" else Percent(rate) for cell in columns[price]]
         column[: header.row + 1] = [*[""] * header.row, f"{name} discount"]
         columns.append(column)
     message = f"Each bidder's percentage in row {grid.row_name(start)} and below was taken off every line."
