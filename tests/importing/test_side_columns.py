@@ -209,3 +209,55 @@ def test_machines_times_weeks_is_asked_about_as_the_need():
     found = pasted("Plant|Qty|Weeks|Hire weeks|Acme Ltd|Birch Ltd\nDigger|2|12|24|439|393\nDumper|3|10|30|223|209")
     assert cost(found) == 24 * 393 + 30 * 209
     assert [answer.label for answer in questions(found)[0].answers] == ["Hire weeks", "Qty"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Unit cost|Bulk from (qty)|Bulk price", "4.17|100|3.67"),
+        ("Stukprijs|Staffel vanaf|Staffelprijs", "4.17|100|3.67"),
+        ("Moins de 100|100 et +", "4.17|3.67"),
+        ("单价（1个起）|单价（100个起）", "4.17|3.67"),
+    ],
+)
+def test_a_break_beside_the_price(headings, cells):
+    found = pasted(f"Item|Vendor|{headings}\nMask|Acme|{cells}")
+    assert rows(found, "price_breaks", "from_quantity", "price") == [(100, 3.67)]
+
+
+def test_the_end_of_a_step_is_no_quantity_in_tonnes():
+    found = pasted("Item|Vendor|Qty from|Qty to|Price\nValve|Acme|1|99|29\nValve|Acme|100|499|26")
+    assert offers(found, "unit", "capacity") == [("Valve", "Acme", 29, None, None)] and not rows(
+        found, "demand", "item"
+    )
+
+
+def test_the_rate_of_included_tax_may_follow_in_brackets():
+    assert offers(pasted("Article|Fournisseur|PU TTC (TVA 20 %)\nVis|Acme|12"), "tax_included") == [
+        ("Vis", "Acme", 12, 0.2)
+    ]
+
+
+def test_whoever_prepared_a_list_is_no_supplier():
+    found = pasted("""
+        Elaborado por: Compras
+        Razão Social|Produto|Preço líquido|Unidade de preço
+        Ipê|Tomada|540|100
+        Sulfer|Tomada|6|1
+    """)
+    assert offers(found, "price_per") == [("Tomada", "Ipê", 540, 100), ("Tomada", "Sulfer", 6, 1)]
+
+
+def test_a_priced_bill_with_the_estimates_figures_is_no_bid(tmp_path):
+    bill = [["Town Works Ltd"], ["Item", "Qty", "Unit price"], ["Pipe", 10, 2], ["Bend", 10, 3]]
+    tabulation = [
+        ["Item", "Qty", "Estimate", "Acme Ltd", "Birch Ltd"],
+        ["Pipe", 10, 2, 2.5, 2.6],
+        ["Bend", 10, 3, 3.5, 3.1],
+    ]
+    assert cost(read_files([workbook(tmp_path / "tender.xlsx", Bill=bill, Bids=tabulation)])) == 56
+
+
+def test_orders_may_count_only_their_packs():
+    found = pasted("PO no|PO date|Supplier|Comprimés par boîte|Nb de boîtes|Value\nP1|2026-01-21|Acme|60|140|1092")
+    assert rows(found, "history", "quantity") == [(140,)]

@@ -35,16 +35,16 @@ _NESTED = re.compile(
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]|（[^）]*）")
 _CHANGES_MEANING = re.compile(r"total|old|previous|target|budget|estimate|company currency|\b(sd|min|max)\b|dev", re.I)
 _BREAK = re.compile(
-    r"(?P<label>[^\W\d_][^\d<>≥≤@]*?)??[ (:]*"
+    r"(?P<label>[^\W\d_][^\d<>≥≤@]*?)??[ (（:]*"
     r"(?P<lead>>=|≥|>|@|\b(?:at|ab|from|d[èe]s|[àa] partir de|desde|d[ae]|von|van|vanaf)\b|"
     r"(?P<above>\b(?:over|above|more than|über|mehr als|plus de|m[áa]s de|mais de|acima de|oltre|boven|meer dan)\b)|"
     r"(?P<below><=|≤|<|\b(?:up to|under|below|less than|bis|unter|moins de|menos de|"
     r"jusqu'[àa]|hasta|at[ée]|fino a|tot)\b))? ?"
-    rf"(?P<start>{_COUNT})(?P<k>k\b)? ?(?P<unit>[^\W\d_]+\.?)?? ?"
+    rf"(?P<start>{_COUNT})(?P<k>k\b)? ?(?P<unit>[^\W\d_]+(?<![起上])\.?)?? ?"
     rf"(?P<tail>\+|(?:-|–|~|to|bis|à|a|tot|t/m) ?(?:{_COUNT})|"
-    r"(?:and|or|&) (?:more|up|over|above)|(?:et|ou) plus|[oy] m[áa]s|(?:ou|e) mais|(?:und|oder) mehr|"
-    r"[eo] (?:oltre|più)|(?:en|of) meer|以上)?"
-    r" ?(?P<last>[^\W\d_]+\.?)?\)?",
+    r"(?:and|or|&) (?:more|up|over|above)|(?:et|ou) (?:plus|\+)|[oy] m[áa]s|(?:ou|e) mais|(?:und|oder) mehr|"
+    r"[eo] (?:oltre|più)|(?:en|of) meer|以上|起)?"
+    r" ?(?P<last>[^\W\d_]+(?<![起上])\.?)?[)）]?",
     re.I,
 )
 _PERIOD = re.compile(
@@ -105,6 +105,8 @@ def _without_tax(text: str) -> tuple[str, float]:
     if not (is_gross or finder("terms", "including", "with_tax").search(found[0])):
         return text, 0.0
     rate = re.search(r"\d+(?:[.,]\d+)?", found[0])
+    if not rate and (remark := re.search(r"\([^()\d]*(\d+(?:[.,]\d+)?) ?%[^()]*\)", rest)):  # "TTC (TVA 20 %)"
+        return rest.replace(remark[0], " "), float(remark[1].replace(",", ".")) / 100
     return rest, float(rate[0].replace(",", ".")) / 100 if rate else UNKNOWN_RATE
 
 
@@ -175,7 +177,7 @@ def _without_scale(text: str) -> tuple[str, float, str]:
             continue
         if days := days_in_unit(found[1]):
             return text[:start], days, ""
-        if read_unit(found[1]).is_known and not weigh(found[1]).concepts & {"id", "item"}:
+        if read_unit(found[1]).is_known and not weigh(found[1]).concepts & {"id", "item"} and found[0] != " to":
             is_quantity = _meaning(text[:start], text[:start]).meaning == "quantity"
             if is_quantity and (read_unit(found[1]).measures or found[0].lstrip()[0] in "(["):
                 return text[:start], 1.0, "" if _is_any_unit(found[1]) else found[1]

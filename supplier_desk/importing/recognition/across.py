@@ -48,7 +48,9 @@ def break_beside_price(header: Header, roles: tuple[Role, ...]) -> dict[int, Rol
     starts = [
         at
         for at, heading in enumerate(header.headings)
-        if heading.meaning == "from_quantity" or heading.concepts == {"discount", "quantity"}
+        if heading.meaning == "from_quantity"
+        or heading.concepts == {"discount", "quantity"}
+        or ("break" in heading.concepts <= {"break", "quantity", "min"} and header.holds_numbers(at))
     ]
     prices = [
         at

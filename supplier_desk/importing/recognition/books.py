@@ -134,6 +134,8 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
     """Why the sheet only says again what others say, or ''."""
     layout = sheet.layout
     tabs = [other for other in others if other.layout.bidders and other.layout.positions("demand.quantity")]
+    if layout.is_one_quote and any(_is_the_estimate_of(tab, sheet) for tab in tabs):
+        return "the tabulation has the same prices as its estimate"
     if tabs and (layout.table == "demand" or layout.is_supplier_guessed):
         own, tabulated = set(_wordings(sheet)), {text for tab in tabs for text in _wordings(tab)}
         is_form = any(layout.heading(at).meaning == "price" for at in range(len(layout.headings)))
@@ -183,6 +185,13 @@ def _bids(sheet: Sheet) -> Counter[tuple[str, float]]:
         for name, cell in zip(listed, sheet.body.columns[at], strict=True)
         if (price := figure(cell))
     )
+
+
+def _is_the_estimate_of(tab: Sheet, sheet: Sheet) -> bool:
+    prices, estimates = (
+        list(map(figure, texts)) for texts in (sheet.texts("price"), tab.texts("items.estimated_price"))
+    )
+    return any(prices) and prices == estimates and suppliers_in(sheet).isdisjoint(suppliers_in(tab))
 
 
 def _has_the_prices_of(tab: Sheet, sheet: Sheet) -> bool:

@@ -16,7 +16,7 @@ from supplier_desk.importing.meanings.measures import (
     price_basis,
     without_tax_on_top,
 )
-from supplier_desk.importing.meanings.vocabulary import is_company, is_only_total, says, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_total, says, says_no_bid
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
@@ -283,6 +283,8 @@ def labelled(texts: list[str]) -> dict[str, str]:
             meaning, value = ("supplier", text[sent.end() :]) if sent[0].count(" ") > 1 else (meaning, value)
         if not value or value.endswith(":") or (not colon and is_known(value)):
             continue
+        if words(label) in spellings("terms", "author") and not has_legal_form(value):
+            continue  # a clerk, and as likely the buyer's
         if meaning == "name" and "supplier" not in read_heading(label).concepts and not is_company(value):
             continue  # anybody has a name
         if meaning in ("supplier", "name") and any(map(str.isalnum, value)) and not is_month_or_date(value):

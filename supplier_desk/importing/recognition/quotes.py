@@ -209,6 +209,7 @@ def _with_breaks_as_rows(header: Header, layout: Layout) -> Layout:
     ends = [
         at for at in layout.positions("capacity", OWN) if "max" in headings[at].concepts <= {"max", "quantity", "order"}
     ]
+    ends += [at for at in layout.positions(OWN) if headings[at].meaning == "to_quantity"]
     candidates = (
         [] if layout.positions("from_quantity") else [*layout.positions("min_order", "demand.quantity"), *unknown]
     )

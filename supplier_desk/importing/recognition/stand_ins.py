@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 from supplier_desk.importing.layout import MAIN_TABLES, STATUS
 from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
+from supplier_desk.importing.meanings.measures import price_basis
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.item_column import (
     by_bare_number,
@@ -19,6 +20,7 @@ from supplier_desk.tables.statuses import is_a_return, is_no_order, is_void
 from supplier_desk.tables.units import read_unit
 
 _VAGUE_DELIVERY = ("delivery date", "lieferdatum", "date de livraison", "fecha de entrega", "fecha entrega")
+_ROUND_COUNTS = {1, 10, 100, 1000}
 _MAIL = re.compile(r"\S+@\S+$")
 _LISTS = (*MAIN_TABLES, "price_breaks")
 
@@ -41,10 +43,13 @@ def find_stand_ins(claims: Claims) -> None:
     if table.name in MAIN_TABLES:
         by_bare_number(claims)
         _without_stock_beside_an_order(claims)
+    if table.name in ("offers", "history"):
+        _price_unit_by_its_values(claims)
     if table.name == "offers":
         _of_offers(claims)
     if table.name == "history":
         _of_a_purchase_register(claims)
+        _packs_as_the_quantity(claims)
         _delivery_dates(claims)
     if table.name == "currencies" and not claims.positions("rate"):
         figures = [at for at in claims.unclaimed() if claims.header.holds_numbers(at)]
@@ -55,7 +60,8 @@ def find_stand_ins(claims: Claims) -> None:
 def _supplier_by_name(claims: Claims) -> None:
     """Beside prices, a plain "Name" is as likely the item's."""
     for position in sorted(claims.headed("name"), key=claims.header.holds_numbers):
-        if claims.table.name != "offers" or weigh(claims.header.texts[position]) != weigh("name"):
+        text = claims.header.texts[position]
+        if claims.table.name != "offers" or weigh(text) != weigh("name") or says(text, "legal_name"):
             claims.hand_over(position, "supplier")
             return
         claims.drop(position)
@@ -161,6 +167,24 @@ def _without_stock_beside_an_order(claims: Claims) -> None:
     if any("order" in claims.header.headings[at].concepts for at in quantities):
         for position in claims.positions("items.initial_stock"):
             claims.drop(position)
+
+
+def _price_unit_by_its_values(claims: Claims) -> None:
+    """Beside the price, a "unit of price" with nothing but 1, 10 and 100 says how many it is for."""
+    header, prices = claims.header, claims.positions("price")
+    for position in prices if len(prices) > 1 and not claims.positions("price_per") else ():
+        counts = set(header.figures(position)) - {None}
+        if header.headings[position].concepts & {"uom", "unit"} and counts and counts <= _ROUND_COUNTS:
+            claims.hand_over(position, "price_per")
+            return
+
+
+def _packs_as_the_quantity(claims: Claims) -> None:
+    header = claims.header
+    packs = [at for at in claims.unclaimed() if header.headings[at].concepts == {"quantity", "pack"}]
+    counted = [at for at in packs if header.holds_numbers(at) and price_basis(header.texts[at])[0] == header.texts[at]]
+    if len(counted) == 1 and not claims.positions("quantity") and claims.positions("value"):
+        claims.hand_over(counted[0], "quantity")
 
 
 def _of_offers(claims: Claims) -> None:
