@@ -2,6 +2,7 @@
 
 import pytest
 
+from supplier_desk.importing.documents.page import Page, Word
 from supplier_desk.importing.reading import read_files
 from tests.importing.papers import Paper
 from tests.importing.sheets import cost, demand, offers, remarks, rows
@@ -156,3 +157,55 @@ def test_two_letters_over_a_rate_are_a_kind_and_no_bidder(read):
     )
     assert offers(found) == [("Nail", "Acme Ltd", 65), ("Small plate", "Acme Ltd", 60)]
     assert "Are TT and SS suppliers" in remarks(found, True)
+
+
+def test_a_delivery_to_somewhere_is_freight(read):
+    found = read(quote([*LINES, "Delivery to job site|1|12.00|12.00"], total="113.00"))
+    assert offers(found) == READ and rows(found, "suppliers", "order_cost") == [(12,)]
+
+
+def test_a_discount_with_no_heading_beside_its_price(read):
+    found = read(quote(["Desk|2|100.00 -25%|150.00", LINES[2]], total="181.00"))
+    assert offers(found, "discount")[0] == ("Desk", "Acme Ltd", 100, 0.25) and not remarks(found, True)
+
+
+def test_the_hours_for_which_prices_hold_are_no_unit(read):
+    assert offers(read(quote().gap(30).lines("Prices are firm for 48 hours.")), "unit") == [
+        (*row, None) for row in READ
+    ]
+
+
+def test_a_box_with_the_quotes_number_and_total_is_no_table(read):
+    paper = letter().table(
+        (50, 150, 260, -545), ["Quote #|Quote date|Quote reference|Grand total", "P482|4/21/2026|Refresh|101.00"]
+    )
+    assert offers(read(paper.gap(30).table(COLUMNS, [HEADINGS, *LINES]))) == READ
+
+
+def test_a_return_address_over_the_addressee_is_the_senders(read):
+    paper = Paper().lines("Acme Ltd · 4 Dock Road · 84030 Landshut", "Yilmaz & Sohn", "Herrn Kemal Yilmaz").gap()
+    assert offers(read(paper.table(COLUMNS, [HEADINGS, *LINES]))) == READ
+
+
+def test_further_bidders_on_the_next_page(read):
+    paper = Paper()
+    for names, prices in (("Acme Works|Birch Paving", (2, 3)), ("Corvin Builders|Dale Supply", (4, 1))):
+        bids = "|".join(f"{price}.00|{10 * price}.00" for price in prices)
+        paper.table((300, 450), [names])
+        paper.table(
+            (50, -250, -340, -400, -490, -550),
+            ["Description|Qty|Unit price|Total|Unit price|Total", f"Pipe|10|{bids}", f"Bend|10|{bids}"],
+        )
+        paper.turn()
+    paper.pages.pop()
+    found = read(paper)
+    assert len(offers(found)) == 8 and cost(found) == 20
+
+
+def test_typed_bars_are_rules():
+    words = [
+        Word(text, left, top, left + 6 * len(text), top + 9)
+        for top in range(0, 60, 12)
+        for text, left in (("8.45", 0), ("|", 26), ("9.10", 34))
+    ]
+    assert [phrase.text for phrase in Page(1, words).lines[0].phrases] == ["8.45", "9.10"]

@@ -20,6 +20,7 @@ from supplier_desk.tolerances import A_CENT, SOLVER_SLACK
 _MARKED = re.compile(r"([^\W\d]{1,3})\.? ?(-?\d[\d.,' ]*)|(-?\d[\d.,' ]*?) ?([^\W\d]{1,3})\.?")
 _LETTERS_FOR_MONEY = {"r": "ZAR", "kz": "AOA", "n": "NGN", "tk": "BDT", "dh": "MAD", "dhs": "AED", "da": "DZD"}
 """In a sheet, R100 may be a part. Under a printed price heading it is money."""
+_LESS = re.compile(r"(?<=\S) [-−–] ?(\d[\d.,]* ?%)$")
 _MOST_TRIED = 500
 _COUNT_AND_WORDS = re.compile(r"(\d[\d.,]*) ?([^\W\d][^(]*)?(\(.*\))?")
 
@@ -54,6 +55,7 @@ class Cells:
 
     def complete(self, sums: Sequence[float]) -> None:
         """`sums` are the amounts in the rows of totals."""
+        self._part_discounts_from_prices()
         self._bare_money()
         self._bare_counts()
         self._bare_rates()
@@ -75,6 +77,14 @@ class Cells:
             row.append(cell_of(row))
         self.headings.append(heading)
         return len(self.headings) - 1
+
+    def _part_discounts_from_prices(self) -> None:
+        """Their column may have no heading."""
+        prices = self._of("price")
+        if len(prices) == 1 and not self._of("discount") and any(_LESS.search(row[prices[0]]) for row in self.rows):
+            self._add("Discount", lambda row: "".join(_LESS.findall(row[prices[0]])))
+            for row in self.rows:
+                row[prices[0]] = _LESS.sub("", row[prices[0]])
 
     def _bare_money(self) -> None:
         for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):

@@ -44,18 +44,20 @@ class Columns(NamedTuple):
                 continue
             places = [bisect(self.edges, word.centre) for word in group]
             for at in reversed(range(1, len(group))):
-                if places[at] != places[at - 1] and not self._parts_at(group, places, at):
+                if places[at] != places[at - 1] and not self._parts_at(group, places, at, group is line.groups[-1]):
                     later = places[at]
                     places[at:] = [places[at - 1] if place == later else place for place in places[at:]]
             for word, place in zip(group, places, strict=True):
                 parts[place].append(word.text)
         return [" ".join(words) for words in parts]
 
-    def _parts_at(self, group: Sequence[Word], places: Sequence[int], at: int) -> bool:
+    def _parts_at(self, group: Sequence[Word], places: Sequence[int], at: int, ends_the_line: bool) -> bool:
         rest = " ".join(word.text for word, place in zip(group, places, strict=True) if place == places[at])
         is_clean = (
             group[at - 1].right <= self.edges[places[at] - 1] + 1 and self.edges[places[at] - 1] - 1 <= group[at].left
         )
+        if ends_the_line and meaning_of(self.headings[places[at]]) == "price" and self.of_kind("value"):
+            return is_money(rest)  # a model's number may end a long description
         if meaning_of(self.headings[places[at]]) in _FIGURES:
             return amount_in(rest) is not None
         return is_clean and (

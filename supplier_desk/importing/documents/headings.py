@@ -89,7 +89,8 @@ def _cells_of(line: Line) -> list[Word]:
 
 def _parted(words: Sequence[Word]) -> list[Word]:
     whole = joined(words)
-    if len(words) < 2 or len(words) > 12 or is_known(whole.text):
+    is_of_the_quote = len(words) == 2 and read_heading(words[0].text).concepts == {"offer"}  # "Quote date"
+    if len(words) < 2 or len(words) > 12 or is_known(whole.text) or is_of_the_quote:
         return [whole]
     ways = []
     for cut in range(min(len(words) - 1, 3), 0, -1):
@@ -162,10 +163,26 @@ def _block(page: Page, at: int) -> Headings:
             ends.append(other)
         return ends
 
-    blocks = [
-        stacked(lines[first : last + 1]) for first in reach(-1) for last in reach(1) if last - first < _MOST_LINES
+    tops = reach(-1)
+    spans = [(top, last) for top in tops for last in reach(1) if last - top < _MOST_LINES]
+    blocks = {(top, last): stacked(lines[top : last + 1]) for top, last in spans}
+    best = max(blocks.values(), key=_fitness)
+    # Centred headings of two and of three lines interleave, and are not cut apart unless that spoils a price's.
+    uncut = [
+        block
+        for (top, _), block in blocks.items()
+        if (top == tops[-1] or not _interleave(lines[top - 1], lines[top]))
+        and _plain_prices(block) >= _plain_prices(best)
     ]
-    return max(blocks, key=_fitness)
+    return max(uncut, key=_fitness, default=best)
+
+
+def _plain_prices(block: Headings) -> int:
+    return sum(is_known(cell.text) and meaning_of(cell.text) in MONEY for cell in block.cells)
+
+
+def _interleave(upper: Line, lower: Line) -> bool:
+    return lower.middle - upper.middle < 0.7 * min(upper.height, lower.height)
 
 
 def _fitness(block: Headings) -> float:

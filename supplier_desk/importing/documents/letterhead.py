@@ -240,7 +240,7 @@ class Letterhead:
         """ "Attn:" closes an address as often as it opens one."""
         if not starts_with(f"{label.text} ", "attention"):
             return []
-        heads = [one for one in self._phrases if label in self._below(one)]
+        heads = [one for one in self._phrases if label in self._below(one) and not is_a_return_address("", one.text)]
         is_a_letterhead = any(CONTACT.search(one.text) for one in heads)
         return [] if is_a_letterhead else [one for one in heads if one.word.height < 1.2 * self._usual_height]
 

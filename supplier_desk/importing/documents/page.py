@@ -1,6 +1,7 @@
 """Words with their boxes, gathered into lines and phrases."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -15,6 +16,7 @@ _WIDEST_SPACE = 0.62
 """Of the type's height. Words that are further apart belong to different cells."""
 _SAME_LINE = 0.42
 """Of the type's height, between the words' middles."""
+_BARS_OF_A_RULE = 4
 _DRAWN_LINE = re.compile(r"_{4,}|[-=]{8,}|\.{5,}|…{2,}")
 _DATE_OR_CODE = re.compile(r"\d+([./-])\d\d?\1(\d\d|\d{4})|\d{10,}|\d+\.\d\d?\.\d\d?")
 _IN_OTHER_MONEY = re.compile(
@@ -140,14 +142,32 @@ class Page:
     @cached_property
     def lines(self) -> list[Line]:
         rows: list[list[Word]] = []
-        texts = (word for word in self.words if not _DRAWN_LINE.fullmatch(word.text))
+        words, bars = _without_typed_rules(self.words)
+        texts, uprights = (word for word in words if not _DRAWN_LINE.fullmatch(word.text)), [*self.uprights, *bars]
         for word in sorted(map(_tidied, texts), key=lambda word: word.middle):
             first = rows[-1][0] if rows else None
             is_beside = first and word.middle - first.middle <= _SAME_LINE * min(word.height, first.height)
             if not is_beside or any(word.overlap(other) > 0.6 * word.height for other in rows[-1][-60:]):
                 rows.append([])
             rows[-1].append(word)
-        return [Line(self.number, _with_signs(sorted(row, key=lambda word: word.left)), self.uprights) for row in rows]
+        return [Line(self.number, _with_signs(sorted(row, key=lambda word: word.left)), uprights) for row in rows]
+
+
+def _without_typed_rules(words: Sequence[Word]) -> tuple[list[Word], list[Rule]]:
+    """A line printer rules its columns with bars, one below the other."""
+    counts = Counter(round(word.left) for word in words if word.text == "|")
+    places = {left for left, count in counts.items() if count >= _BARS_OF_A_RULE}
+    kept, rules = [], []
+    for word in words:
+        pitch = (word.right - word.left) / len(word.text)
+        if word.text[0] == "|" and round(word.left) in places:
+            rules.append(Rule(word.left + pitch / 2, word.top, word.bottom))
+            word = word._replace(text=word.text[1:], left=word.left + pitch)
+        elif word.text[-1] == "|" and round(word.right - pitch) in places:
+            rules.append(Rule(word.right - pitch / 2, word.top, word.bottom))
+            word = word._replace(text=word.text[:-1], right=word.right - pitch)
+        kept += [word] if word.text else []
+    return kept, rules
 
 
 def _widest_space(one: Word, other: Word) -> float:

@@ -87,6 +87,9 @@ def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
 
 
 def _is_as_good(table: Table, best: Table) -> bool:
+    rows = [row for part in table.parts for row in part.rows]
+    if len(rows) == 1 and amount_in(rows[0].cells[0]) == best.merit[2] > 1 and "description" not in table.meanings:
+        return False  # it counts the lines and sums them up
     is_priced = "price" in table.meanings or {"quantity", "value"} <= table.meanings
     is_a_bill = {"price", "value"} <= table.meanings and len(table.parts[0].columns.headings) > 3
     return is_a_bill or (is_priced and table.merit[1] >= min(3, best.merit[1]))
@@ -145,7 +148,9 @@ def _is_the_same(first: Part, other: Part) -> bool:
     kinds = [
         [meaning_of(text) if at else "" for at, text in enumerate(part.columns.headings)] for part in (first, other)
     ]
-    return kinds[0] == kinds[1] and names(other) <= names(first)
+    bidders = [set(filter(None, part.bands[-1].cells)) if part.bands else set() for part in (first, other)]
+    are_others = min(map(len, bidders)) > 1 and bidders[0].isdisjoint(bidders[1])
+    return kinds[0] == kinds[1] and names(other) <= names(first) and not are_others
 
 
 def _part(page: Page, block: Headings, end: float) -> Part | None:

@@ -359,9 +359,8 @@ class _Rows:
     def suppliers_by_label(self, indexes: list[int], skipped: Mapping[int, str]) -> list[str] | None:
         labels = {i: labelled(self._grid.texts(i)).get("supplier") for i, reason in skipped.items() if reason == NOTE}
         if self._grid.printed:  # a clerk's name may stand under such a label too
-            labels = {
-                i: name for i, name in labels.items() if name and has_legal_form(name) and i < max(indexes, default=0)
-            }
+            labels = {i: name for i, name in labels.items() if name and i < max(indexes, default=0)}
+            labels = labels if any(map(has_legal_form, filter(None, labels.values()))) else {}
         if not any(labels.values()) or any(role.column == "supplier" or role.supplier for role in self._layout.roles):
             return None
         current, names = self._layout.supplier, {}

@@ -158,7 +158,8 @@ def _freight(clause: _Clause, terms: Terms) -> None:
     elif clause.has("below") and len(amounts) == 2:
         terms.values |= {"order_cost": amounts[0], "free_freight_from": amounts[1]}
     elif clause.has("freight", "delivery") and not clause.has("minimum_order", "prices") and amounts:
-        is_money = isinstance(amounts[-1], Money) or clause.has("freight") or amount_of(amounts[-1]) % 1 > 0
+        has_cents = amount_of(amounts[-1]) % 1 > 0 or bool(re.search(r"\d[.,]00$", clause.text))
+        is_money = isinstance(amounts[-1], Money) or clause.has("freight") or has_cents
         is_plain = not (per or unit or is_threshold) and len({amount_of(amount) for amount in amounts} - {1.0}) < 2
         if is_money and is_plain:
             terms.values |= {"order_cost": amounts[-1]} if amount_of(amounts[-1]) else {}
@@ -238,10 +239,14 @@ def _prices(clause: _Clause, terms: Terms) -> None:
         and not clause.has("freight", "minimum_order", "free")
     ):
         terms.values |= {} if others.isalpha() and others != currency else {"currency": currency}
-    if clause.has("prices") and not clause.has("freight"):
+    if clause.has("prices") and not clause.has("freight", "valid"):
         _, per, unit = price_basis(re.sub(r"\.$|,.*|/| (in|en|em) .*", "", clause.text))
         terms.values |= {"price_per": per} if per in (10, 100, 1000) else {}
-        terms.values |= {"unit": unit} if unit and not duration_in(f"{per or 1:.0f} {unit}") else {}
+        terms.values |= (
+            {"unit": unit}
+            if unit and per in (0, 1, 10, 100, 1000) and not duration_in(f"{per or 1:.0f} {unit}")
+            else {}
+        )
 
 
 _READERS: tuple[Callable[[_Clause, Terms], None], ...] = (_minimum, _discount, _tax, _duty, _dates, _times, _prices)
@@ -250,7 +255,7 @@ _LABELS = ("freight", "delivery", "discount", "tax", "duty", "payment", "valid",
 
 @cache
 def _term_words() -> re.Pattern[str]:
-    keys = dict.fromkeys(key for key, _ in lists("terms") if key != "of_freight")
+    keys = dict.fromkeys(key for key, _ in lists("terms") if key not in ("of_freight", "destination"))
     return re.compile(rf"(?<![a-z]){any_of('terms', *keys)}(?![a-z])|\d+")
 
 
@@ -263,6 +268,8 @@ def is_term_label(text: str) -> bool:
     plain_text = unaccented(text.replace(find_currency(text)[1] or "\0", " "))
     if not mentions_a_term(plain_text):
         return False
+    if re.match(rf"{any_of('terms', 'freight', 'delivery')} {any_of('terms', 'destination')} ", plain_text):
+        return True
     if finder("terms", "freight", "delivery").search(plain_text):
         plain_text = finder("terms", "of_freight").sub(" ", plain_text)
     rest = weigh(

@@ -31,6 +31,7 @@ def bidder_name(text: str) -> tuple[str, str]:
     remark = ""
     if note and ((heading := read_heading(note[1])).is_only_a_unit or heading.currency or heading.tax):
         text, remark = text[: note.start()], note[1]
+    text = re.sub(r"^\(\d\d?\) (?=\D)", "", text)  # its rank
     return _CONTACT.sub("", labelled([text]).get("supplier", text)), remark
 
 
