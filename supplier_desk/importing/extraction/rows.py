@@ -207,7 +207,12 @@ class _Rows:
             (figure(row[at]) or 0) < 0 for at in self._figures
         )
         is_below_the_bids = self._layout.bidders and self._needs and index > self._last_need and mentions_a_term(label)
-        is_a_term = is_term_label(label) or names_the_currency or is_a_credit or bool(is_below_the_bids)
+        is_a_term = (
+            any(is_term_label(str(row[at])) for at in self._labels)
+            or names_the_currency
+            or is_a_credit
+            or bool(is_below_the_bids)
+        )
         return is_a_term and self._last_need >= self.start
 
     @cached_property

@@ -102,8 +102,13 @@ def _dictionary() -> dict[str, Concepts]:
     return found
 
 
+def without_humps(text: str) -> str:
+    """VoidLine is Void Line."""
+    return _CAMEL_HUMP.sub(" ", text)
+
+
 def weigh(text: str) -> Weighed:
-    parts = words(_CAMEL_HUMP.sub(" ", text.replace("#", " no "))).split()
+    parts = words(without_humps(text.replace("#", " no "))).split()
     concepts: set[str] = set()
     strange = 0
     while parts:

@@ -120,6 +120,7 @@ def read_heading(text: str) -> Heading:
         return Heading(rest=text, is_loose=True)
     if text in _OUR_NAMES:
         return _meaning(text, text)._replace(rest=text)
+    text = re.sub(r"(?i)^sum ?\((.+?)\)", r"\1 ", text).strip()
     rest = _NESTED.sub("", text.replace("_", " ") if "/" not in text else text)
     currency, sign = find_currency(rest)
     if not currency and (code := re.search(r"_([a-z]{3})(?:_|$)", text)) and not weigh(code[1]).concepts:

@@ -11,6 +11,7 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
 from supplier_desk.importing.meanings.measures import (
     amount_and_unit,
+    days_in_unit,
     duration_in,
     lead_time_in,
     net_days_in,
@@ -239,14 +240,10 @@ def _prices(clause: _Clause, terms: Terms) -> None:
         and not clause.has("freight", "minimum_order", "free")
     ):
         terms.values |= {} if others.isalpha() and others != currency else {"currency": currency}
-    if clause.has("prices") and not clause.has("freight", "valid"):
+    if clause.has("prices") and not clause.has("freight", "valid") and duration_in(clause.text) is None:
         _, per, unit = price_basis(re.sub(r"\.$|,.*|/| (in|en|em) .*", "", clause.text))
         terms.values |= {"price_per": per} if per in (10, 100, 1000) else {}
-        terms.values |= (
-            {"unit": unit}
-            if unit and per in (0, 1, 10, 100, 1000) and not duration_in(f"{per or 1:.0f} {unit}")
-            else {}
-        )
+        terms.values |= {"unit": unit} if unit and per in (0, 1, 10, 100, 1000) and not days_in_unit(unit) else {}
 
 
 _READERS: tuple[Callable[[_Clause, Terms], None], ...] = (_minimum, _discount, _tax, _duty, _dates, _times, _prices)

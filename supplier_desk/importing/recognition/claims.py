@@ -124,7 +124,7 @@ class Claims:
             return None
         if meaning == "item" and "maker" in heading.concepts and self.header.counts_lines(position):
             return None  # the key of a brand, and no part number
-        if meaning == "valid_until" and _holds_yes_or_no(self.header, position):
+        if meaning == "valid_until" and holds_yes_or_no(self.header, position):
             meaning = "active"
         side = next((name for name in SIDE_COLUMNS.get(table.name, ()) if name.endswith(f".{meaning}")), "")
         if meaning in table.by_name and side != "suppliers.order_cost":
@@ -221,7 +221,7 @@ class Claims:
         return True
 
 
-def _holds_yes_or_no(header: Header, position: int) -> bool:
+def holds_yes_or_no(header: Header, position: int) -> bool:
     cells = header.sample(position)
     return bool(cells) and all(isinstance(read_cell(OFFERS.by_name["active"], cell), bool) for cell in set(cells))
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import dropwhile
 from pathlib import Path
 
 from supplier_desk.importing.layout import LINE_TOTAL, Answer, Layout
@@ -17,6 +18,7 @@ from supplier_desk.tables.schema import table_called
 
 _ADDRESS_ROWS, _MOST_WORDS = 4, 8
 _CONTACT = re.compile(r"\w@\w|www\.|(?i:t[eé]l|phone|fax|mob)\D{0,15}[\d ()./-]{8}")
+_NUMBER_OF_A_QUOTE = re.compile(r"(?<![^\s_])[A-Za-z]{1,3}[-_]?(?:\d\d-)?\d{3,}[\d-]*(?![^\s_])")
 _NO_PART_OF_A_NAME = frozenset({"offer", "price", "list", "date", "id"})
 
 
@@ -93,8 +95,9 @@ def name_in_title(title: str) -> str:
     """Corvin, from "Corvin quote rev2". '' if nothing but everyday words is left."""
     if re.search(r"(?i)(?=[a-f]*\d)[\da-f]{8}-[\da-f]{4}", title):
         return ""  # a key that a program made up
-    if re.fullmatch(r"[A-Za-z]{1,3}[-_ ]?\d{3,}", title):
-        return ""  # a quote's number
+    if re.fullmatch(r"[A-Za-z]{1,3} \d{3,}", title):
+        return ""
+    title = _NUMBER_OF_A_QUOTE.sub(" ", title).strip(" _")
     if is_unnamed(title) or table_called(title) or folded(title) in titles() or is_known(title):
         return ""
     revision = rf"(?<![a-z]){any_of('terms', 'revision')}[ .]?\d*(?![a-z\d])|(?<![^\s_])\d[\d.-]{{2,}}(?![^\s_])|\(\d\)"
@@ -140,7 +143,8 @@ def _letterhead(header: Header, own_name: str) -> str:
 
 def _first_name(header: Header) -> str:
     """The sheet's first words, if they could be nothing but a name."""
-    first = header.titles[0] if len(header.titles) > 1 else ""
+    titles = list(dropwhile(lambda text: all(map(_is_about_the_paper, text.split())), header.titles))
+    first = titles[0] if len(titles) > 1 else ""
     weighed = weigh(first)
     is_a_name = 0 < len(words(first).split()) == weighed.strange_words < 4 and not re.search(r"[\d:]", first)
     return first if is_a_name and not (says(first, "quote", "needs", "paper") or _is_addressee_label(first)) else ""

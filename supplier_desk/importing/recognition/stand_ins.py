@@ -3,24 +3,25 @@
 import re
 from collections.abc import Callable
 
-from supplier_desk.importing.layout import MAIN_TABLES, STATUS
-from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.layout import DELETED, MAIN_TABLES, STATUS
+from supplier_desk.importing.meanings.concepts import weigh, without_humps
 from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
-from supplier_desk.importing.recognition.claims import Claims
+from supplier_desk.importing.recognition.claims import Claims, holds_yes_or_no
 from supplier_desk.importing.recognition.item_column import (
     by_bare_number,
     by_buyers_codes,
     choose_item,
     varied_texts,
 )
-from supplier_desk.languages import spellings, words
+from supplier_desk.languages import folded, spellings, words
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.statuses import is_a_return, is_no_order, is_void
 from supplier_desk.tables.units import read_unit
 
 _VAGUE_DELIVERY = ("delivery date", "lieferdatum", "date de livraison", "fecha de entrega", "fecha entrega")
 _ROUND_COUNTS = {1, 10, 100, 1000}
+_NO_LINE = ("quantity", "invoice", "payment", "terms")
 _MAIL = re.compile(r"\S+@\S+$")
 _LISTS = (*MAIN_TABLES, "price_breaks")
 
@@ -36,6 +37,7 @@ def find_stand_ins(claims: Claims) -> None:
             claims.drop(position)
     if table.name in MAIN_TABLES:
         _status_by_values(claims)
+        _mark_of_cancellation(claims)
     if table.name in _LISTS:
         _by_values(claims)
     if table.name in ("offers", "price_breaks") and claims.header.known.items:
@@ -50,6 +52,7 @@ def find_stand_ins(claims: Claims) -> None:
     if table.name == "history":
         _of_a_purchase_register(claims)
         _packs_as_the_quantity(claims)
+        _contact_as_the_supplier(claims)
         _delivery_dates(claims)
     if table.name == "currencies" and not claims.positions("rate"):
         figures = [at for at in claims.unclaimed() if claims.header.holds_numbers(at)]
@@ -84,6 +87,17 @@ def _status_by_values(claims: Claims) -> None:
         ]
         for position in list(filter(tells, free))[:1] if not (is_history and claims.positions(role)) else ():
             claims.hand_over(position, role)
+
+
+def _mark_of_cancellation(claims: Claims) -> None:
+    """Yes or no under the likes of CANCEL_FLAG and VoidLine."""
+    header = claims.header
+    for position in claims.unclaimed() if not claims.positions(DELETED) else ():
+        text = words(without_humps(header.texts[position]))
+        is_about_another = says(text, "negation") or not header.headings[position].concepts.isdisjoint(_NO_LINE)
+        if says(text, "cancelled") and not is_about_another and holds_yes_or_no(header, position):
+            claims.hand_over(position, DELETED)
+            return
 
 
 def _by_values(claims: Claims) -> None:
@@ -177,6 +191,13 @@ def _price_unit_by_its_values(claims: Claims) -> None:
         if header.headings[position].concepts & {"uom", "unit"} and counts and counts <= _ROUND_COUNTS:
             claims.hand_over(position, "price_per")
             return
+
+
+def _contact_as_the_supplier(claims: Claims) -> None:
+    """Xero calls every party a contact."""
+    texts = [folded(text) for text in claims.header.texts]
+    if "contactname" in texts and claims.positions("order") and not claims.positions("supplier"):
+        claims.hand_over(texts.index("contactname"), "supplier")
 
 
 def _packs_as_the_quantity(claims: Claims) -> None:
