@@ -209,3 +209,30 @@ def test_typed_bars_are_rules():
         for text, left in (("8.45", 0), ("|", 26), ("9.10", 34))
     ]
     assert [phrase.text for phrase in Page(1, words).lines[0].phrases] == ["8.45", "9.10"]
+
+
+def test_delivery_and_collection_are_both_paid(read):
+    found = read(quote([*LINES, "Delivery charge|1|12.00|12.00", "Freight - return trip|1|8.00|8.00"], total="121.00"))
+    assert rows(found, "suppliers", "order_cost") == [(20,)]
+
+
+def test_a_clerk_under_from_gives_way_to_the_letterhead(read):
+    paper = Paper().lines("Acme Ltd", size=14).lines("From: Cherry Wang", x=350)
+    assert offers(read(paper.table(COLUMNS, [HEADINGS, *LINES]))) == READ
+
+
+def test_a_table_of_bidders_under_each_items_title(read):
+    paper = Paper().lines("Bid tabulation").gap()
+    for title, lines in (
+        ("Guardrail", ["Acme Ltd|1000|1.60|1,600.00", "Birch Inc.|1000|1.70|1,700.00"]),
+        ("Topsoil", ["Birch Inc.|10|80.00|800.00", "Acme Ltd|10|85.00|850.00"]),
+    ):
+        paper.lines(title).table(COLUMNS, ["Supplier|Qty|Unit price|Extended", *lines]).gap()
+    assert offers(read(paper)) == BIDS
+
+
+def test_items_across_with_their_quantities_under_their_names(read):
+    paper = Paper().lines("Bid tabulation").table((230, 400), ["Guardrail|Topsoil", "1000 ft|10 tons"], spacing=0)
+    lines = ["Acme Ltd|1.60|1,600.00|85.00|850.00", "Birch Inc.|1.70|1,700.00|80.00|800.00"]
+    found = read(paper.table((50, -260, -330, -430, -500), ["Bidder|Unit price|Total|Unit price|Total", *lines]))
+    assert offers(found) == BIDS and demand(found) == [("Guardrail", 1000), ("Topsoil", 10)]

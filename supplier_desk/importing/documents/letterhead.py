@@ -127,7 +127,8 @@ class Letterhead:
         for kind, weight in ((PAYEE, _PAID), (SENDER, _LABELLED)):
             labelled = [(label, name) for label in self._labels(kind) for name in self._named_by(label)]
             for label, name in labelled[:1]:
-                may_be_a_clerk = mentions(label.text, "salesperson") and not is_company(name)
+                is_on_headed_paper = kind == SENDER and any(has_legal_form(one.text) for one in free[:1])
+                may_be_a_clerk = (mentions(label.text, "salesperson") or is_on_headed_paper) and not is_company(name)
                 found[folded(name)] = _Candidate(name, {"label": _A_CLERK if may_be_a_clerk else weight})
         named = [(one, name) for one in free if not self._is_in_a_form(one) for name in names_in(one.text)]
         texts = [one.text for one in free]

@@ -27,7 +27,7 @@ from supplier_desk.importing.documents.rows import Body
 from supplier_desk.importing.documents.text import Row
 from supplier_desk.importing.documents.unheaded import headings_by_arithmetic, headings_of_a_plain_list
 from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_a_total
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_a_total, says
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.recognition.groups import name_in, quantity_in
 from supplier_desk.languages import words
@@ -171,8 +171,8 @@ def _part(page: Page, block: Headings, end: float) -> Part | None:
     if not found:
         return None
     title = [line for line in page.lines if line.middle < block.lines[0].middle][-1:]
-    lacks_items = columns.of_kind("supplier") and not columns.of_kind(*NAMES, "quantity")
-    if lacks_items and title and quantity_in([title[0].text]):
+    lacks_items = columns.of_kind("supplier") and not columns.of_kind(*NAMES)
+    if lacks_items and title and (columns.of_kind("quantity") or quantity_in([title[0].text])):
         return _under_its_item(title[0], block, columns, found)
     bands, above = _bands(page, block, columns)
     taken = [*above, *block.lines, *(line for _, own in found for line in own)]
@@ -180,10 +180,17 @@ def _part(page: Page, block: Headings, end: float) -> Part | None:
 
 
 def _under_its_item(title: Line, block: Headings, columns: Columns, found: list[tuple[Row, list[Line]]]) -> Part:
-    """Bidders' lines under a title that names their item and its quantity."""
+    """Bidders' lines under a title that names their item, and its quantity if no column does."""
     texts = [phrase.text for phrase in title.phrases]
-    rows = [row._replace(cells=[*row.cells, name_in(texts), quantity_in(texts)]) for row, _ in found]
-    columns = columns._replace(headings=[*columns.headings, "Description", "Quantity"])
+    names = [row.cells[columns.of_kind("supplier")[0]] for row, _ in found]
+    # Where a bidder comes again, the item has ended and the totals begin.
+    found = found[: next((at for at, name in enumerate(names) if name and name in names[:at]), len(found))]
+    if columns.of_kind("quantity"):
+        added = {"Description": title.text}
+    else:
+        added = {"Description": name_in(texts), "Quantity": quantity_in(texts)}
+    rows = [row._replace(cells=[*row.cells, *added.values()]) for row, _ in found]
+    columns = columns._replace(headings=[*columns.headings, *added])
     taken = [title, *block.lines, *(line for _, own in found for line in own)]
     return Part(columns, Row(columns.headings, spot_of(block.lines)), (), rows, taken)
 
@@ -247,11 +254,13 @@ def _with_names_whole(rows: list[Row], new: Row) -> list[Row]:
     if not rows:
         return [new]
     upper, lower = list(rows[-1].cells), list(new.cells)
+    are_names_below = sum(map(bool, lower)) > sum(map(bool, upper)) and any(map(has_legal_form, lower))
     is_a_row_of_names = any(map(has_legal_form, upper))
     for at, (start, rest) in enumerate(zip(rows[-1].cells, new.cells, strict=True)):
         start = re.sub(r"^\(\d+\) (?=\D+$)", "", start)
         is_the_end = is_a_row_of_names or len(rest.split()) < 3 or start != upper[at]
-        is_open = start.endswith((",", "&")) or (is_the_end and has_legal_form(f"{start} {rest}"))
+        is_a_trade = " " not in rest and says(rest, "company")
+        is_open = is_a_trade or start.endswith((",", "&")) or (is_the_end and has_legal_form(f"{start} {rest}"))
         if start and rest and is_open and not has_legal_form(start) and not any(map(str.isdigit, start)):
-            upper[at], lower[at] = f"{start} {rest}", ""
+            upper[at], lower[at] = ("", f"{start} {rest}") if are_names_below else (f"{start} {rest}", "")
     return [*rows[:-1], rows[-1]._replace(cells=upper), *([new._replace(cells=lower)] if any(lower) else [])]

@@ -31,7 +31,9 @@ def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
     for block in (block for block in sheet.blocks if block.table == "offers" and block.lines):
         price = block.source.positions["price"]
         _settle_tax(sheet, block, values, price)
-        if sheet.layout.positions("supplier") or sheet.body.suppliers:
+        if sheet.layout.items_across:
+            verdicts = {"": (False, "No printed sum was held against these prices. Check them against the page.")}
+        elif sheet.layout.positions("supplier") or sheet.body.suppliers:
             verdicts = _verdicts_by_bidder(sheet, block, values, price)
         else:
             verdicts = {sheet.layout.roles[price].supplier: _verdict(sheet, block, values, price)}

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from supplier_desk import wording
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
-from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.grid import Percent, is_a_percentage, texts_in
 from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
@@ -42,6 +42,7 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
             found.unread.append(" ".join(f"{cell:.2%}" if type(cell) is Percent else as_text(cell) for cell in cells))
         if found:
             terms = sheet.terms.setdefault(supplier, Terms())
+            _add_freight(sheet, found, terms, index)
             terms.values = found.values | terms.values
             _add_rebates(sheet, found, terms, index)
             if found.unread and layout.table == "offers":
@@ -54,6 +55,14 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
     signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))
     if len(signs) == 1 and not layout.bidders:
         sheet.terms.setdefault("", Terms()).values.setdefault("currency", signs.pop())
+
+
+def _add_freight(sheet: Sheet, found: Terms, terms: Terms, index: int) -> None:
+    """Two lines of the table, as for delivery and collection, are both paid. Below it, one may only be repeated."""
+    charges = [own.values.get("order_cost", "") for own in (terms, found)]
+    is_counted = any(figure(sheet.grid.get(index, at)) for at in sheet.layout.positions("demand.quantity"))
+    if all(charges) and is_counted and sheet.body.skipped.get(index) == TERM:
+        terms.values["order_cost"] = times(charges[0], 1 + amount_of(charges[1]) / amount_of(charges[0]))
 
 
 def _is_a_bare_percentage(cells: Sequence[Raw]) -> bool:

@@ -190,7 +190,7 @@ class _Rows:
             if self._layout.bidders and self._lacks_its_quantity(row) and self._adds_up(index, skipped):
                 return TOTAL
             return TERM if self._layout.table == "offers" and self._is_term(index, row) else None
-        if self._is_total(index, row, filled, skipped):
+        if self._is_total(index, row, filled, skipped) or self._is_under_totals(index, row, skipped):
             return TOTAL
         if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(index, row):
             return TERM
@@ -268,6 +268,12 @@ class _Rows:
             return False
         lacks_figures = all(row[at] == "" for at in self._required if at in self._figures)
         return lacks_figures or self._adds_up(index, skipped)
+
+    def _is_under_totals(self, index: int, row: list[Raw], skipped: Mapping[int, str]) -> bool:
+        """A foot may run across the page, with its labels in one row and their figures in the next."""
+        labels = self._grid.texts(index - 1) if skipped.get(index - 1) in (NOTE, TOTAL) else []
+        has_only_figures = bool(labels) and all(is_number(cell) for cell in row if cell != "")
+        return has_only_figures and any(map(is_only_total, labels)) and not any(map(is_number, labels))
 
     def _lacks_its_quantity(self, row: list[Raw]) -> bool:
         return bool(self._needs) and not self._layout.is_standard and all(row[at] == "" for at in self._needs)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from supplier_desk.importing.extraction.rows import QUANTITIES, UNITS
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import ORDER_TERMS
+from supplier_desk.importing.meanings.measures import amount_and_unit
 from supplier_desk.importing.recognition.header import figure
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
 from supplier_desk.tables.cells import Raw
@@ -66,7 +67,7 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
 def _of_items_across(sheet: Sheet) -> Iterator[Block]:
     """From the rows that give their quantities and units."""
     layout = sheet.layout
-    for index, reason in sheet.body.skipped.items() if layout.items_across else ():
+    for index, reason in (sheet.body.skipped | _quantities_above(sheet)).items() if layout.items_across else ():
         for position in layout.positions("price") if reason in (QUANTITIES, UNITS) else ():
             cell = sheet.grid.get(index, position)
             table, name, value = (
@@ -76,6 +77,13 @@ def _of_items_across(sheet: Sheet) -> Iterator[Block]:
                 cells: dict[str, list[Raw]] = {"item": [layout.roles[position].item], name: [value]}
                 source = source_of(sheet, dict.fromkeys(cells, position))
                 yield Block(table, source, [index + sheet.grid.first_line], cells, is_beside_offers=True)
+
+
+def _quantities_above(sheet: Sheet) -> dict[int, str]:
+    """A row such as "4,000 tons", between the items' names and their headings."""
+    index = sheet.layout.heading_row - 1
+    texts = [sheet.grid.texts(index)[at] for at in sheet.layout.positions("price")]
+    return {index: QUANTITIES} if len(texts) > 1 and all(amount_and_unit(text)[1] for text in texts) else {}
 
 
 def _units(sheet: Sheet, values: Mapping[int, Values]) -> list[Raw]:

@@ -120,7 +120,7 @@ def read_heading(text: str) -> Heading:
         return Heading(rest=text, is_loose=True)
     if text in _OUR_NAMES:
         return _meaning(text, text)._replace(rest=text)
-    text = re.sub(r"(?i)^sum ?\((.+?)\)", r"\1 ", text).strip()
+    text = re.sub(r"(?i)^sum ?\((.+?)\)", r"\1 ", text).strip().removesuffix("/Curr")
     rest = _NESTED.sub("", text.replace("_", " ") if "/" not in text else text)
     currency, sign = find_currency(rest)
     if not currency and (code := re.search(r"_([a-z]{3})(?:_|$)", text)) and not weigh(code[1]).concepts:
@@ -141,7 +141,12 @@ def read_heading(text: str) -> Heading:
         heading = heading._replace(meaning="defect_rate" if heading.meaning == "rejected" else "not shortfall_rate")
     elif heading.meaning == "unit" and currency:
         heading = heading._replace(meaning="price", rank=BY_ITS_WORDS)
-    elif per and not heading.is_loose and heading.concepts and heading.concepts <= {"net", "list", "agreed"}:
+    elif (
+        (per or currency)
+        and not heading.is_loose
+        and heading.concepts
+        and heading.concepts <= {"net", "list", "agreed"}
+    ):
         heading = heading._replace(meaning="price")
     elif percents and heading.meaning in ("price", "value", "quantity"):
         heading = heading._replace(meaning="")

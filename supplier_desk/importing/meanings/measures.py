@@ -69,6 +69,8 @@ def as_plain_money(text: str) -> str:
         return f"£0.{pence[1]:0>2}"
     if (twice := _SIGN_AND_CODE.fullmatch(text)) and may_mean(currency_named(twice[1]), twice[3]):
         return f"{twice[2]} {twice[3]}"
+    if re.fullmatch(r"R \d[\d ,]*[.,]\d\d", text):
+        return f"ZA{text}"
     if thousands := re.fullmatch(r"(\D{0,4}\d+) ?[kK]", text):
         return f"{thousands[1]}000"
     return re.sub(r"(?<=\d) ?/[-=]$", "", re.sub(r"^(\d+)€(\d\d)$", r"\1,\2 €", text))

@@ -265,7 +265,8 @@ def is_term_label(text: str) -> bool:
     plain_text = unaccented(text.replace(find_currency(text)[1] or "\0", " "))
     if not mentions_a_term(plain_text):
         return False
-    if re.match(rf"{any_of('terms', 'freight', 'delivery')} {any_of('terms', 'destination')} ", plain_text):
+    whither = rf"{any_of('terms', 'freight', 'delivery')} (?:{any_of('terms', 'destination')}|[-–]) "
+    if re.match(whither, plain_text):
         return True
     if finder("terms", "freight", "delivery").search(plain_text):
         plain_text = finder("terms", "of_freight").sub(" ", plain_text)

@@ -15,7 +15,7 @@ from supplier_desk.importing.recognition.bidders import (
     may_bid,
     other_than_a_bid,
 )
-from supplier_desk.importing.recognition.header import Header, is_number, labelled
+from supplier_desk.importing.recognition.header import Header, figure, is_number, labelled
 from supplier_desk.languages import spellings, words
 
 _BAND_ROWS = 8
@@ -53,10 +53,13 @@ def names_above(header: Header) -> Iterator[Named]:
     if len(groups) == 1:
         is_adjacent = names[0] in header.grid.texts(header.row - 1)
         is_estimate = other_than_a_bid(names[0]).column == "items.estimated_price"
+        if words(names[0]) in spellings("words", "paper") and not is_adjacent:
+            is_estimate = not any(map(has_legal_form, header.titles))  # a contractor calls its quote so
         is_plain_name = may_bid(names[0]) and len(groups[0]) > 1 and not any(map(str.isdigit, names[0]))
-        is_letterhead = (
-            says(" ".join(header.titles), "quote") and not is_adjacent and not says(" ".join(header.titles), "estimate")
-        )
+        is_plain_name &= "price" not in weigh(names[0]).concepts
+        titles = " ".join(header.titles)
+        is_sent = says(titles, "quote") or any(words(text) in spellings("terms", "addressee") for text in header.titles)
+        is_letterhead = is_sent and not is_adjacent and not says(titles, "estimate")
         if not (is_estimate or (has_legal_form(names[0]) and not is_letterhead) or (is_adjacent and is_plain_name)):
             return
     for group, bare, unit in zip(groups, names, units, strict=True):
@@ -78,15 +81,23 @@ def _band(header: Header, groups: list[list[int]]) -> tuple[list[str], list[str]
         if any(read_heading(name).is_only_a_unit for name in names):
             units = names
             continue
-        names = ["" if is_number(name) or name.endswith(":") else name for name in names]
+        names = ["" if figure(name) is not None or name.endswith(":") else name for name in names]
         real = {name for name in names if name and not is_known(name) and not _PLACEHOLDER.fullmatch(words(name))}
         real |= {name for name in names if says(name, "estimate")}
         if len(groups) == 1 and (labelled(texts) or header.supplier or not real):
             continue
         if real or len(set(names) - {""}) > 1:
             companies = sum(is_company(bidder_name(name)[0]) for name in real)
-            bands.append(((len(set(names) - {""}), bool(real), companies, -index), names))
-    return (max(bands)[1] if bands else []), units
+            bands.append(((companies > 1, len(set(names) - {""}), bool(real), companies, -index), names))
+    best = max(bands)[1] if bands else []
+    for _, names in bands:
+        best = [other if _is_no_bid(other, own) else own for own, other in zip(best, names, strict=True)]
+    return best, units
+
+
+def _is_no_bid(above: str, name: str) -> bool:
+    """Whether another row says that a group is an estimate or an average, which has no company to name."""
+    return (says(above, "estimate") and not is_company(name)) or bool(above and not name and not may_bid(above))
 
 
 def _groups(header: Header) -> list[list[int]]:

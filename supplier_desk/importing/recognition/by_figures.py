@@ -7,7 +7,7 @@ from itertools import pairwise, permutations
 from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import is_known, renamed
 from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
-from supplier_desk.importing.recognition.bidder_names import Named
+from supplier_desk.importing.recognition.bidder_names import Named, names_above
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure
 from supplier_desk.importing.recognition.header import Header, figure
 from supplier_desk.importing.recognition.lists import list_layout
@@ -91,8 +91,9 @@ def _bids_under_names(shapes: Shapes) -> list[Named]:
     counts = [at for at in shapes.figures if at < starts[0]]
     _, price, total, per = next(shapes.products(counts, own), (None, likeliest, None, 1))
     headings = {price: renamed("Unit price", header.lower[price]) if per == 1 else f"Price per {per}", total: _TOTAL}
-    found = []
+    found, names = [], {one.position: one.name for one in names_above(header)}  # their towns may stand in between
     for start in starts:
+        name = names.get(start) or header.upper[start]
         for first, at in zip(range(starts[0], starts[0] + width), range(start, len(header.lower)), strict=False):
             text = header.lower[first]
             is_a_term = is_known(text) and header.headings[first].meaning not in (
@@ -101,7 +102,7 @@ def _bids_under_names(shapes: Shapes) -> list[Named]:
                 "item",
                 "current_price",
             )
-            found.append(Named(at, header.upper[start], headings.get(first) or (text if is_a_term else "Note")))
+            found.append(Named(at, name, headings.get(first) or (text if is_a_term else "Note")))
     return found
 
 

@@ -86,6 +86,7 @@ class Header:
             [cell for cell in cells if not (isinstance(cell, str) and currency_named(cell))] for cells in columns
         ]
         above = self.grid.texts(self.row - 1)
+        texts = texts if self.grid.printed else _with_headings_from_further_up(self.grid, self.row, texts)
         for position in [at for at, text in enumerate(texts) if text and 2 * len(columns[at]) < len(rows) / 2]:
             meaning = read_heading(texts[position]).meaning
             is_figure = meaning in ("price", "quantity", "value") or break_start(texts[position]) is not None
@@ -244,6 +245,15 @@ def _unspaced(text: str) -> str:
     return re.sub(r"(?<=\D)(?=\d)|(?<=\d)(?=\D)", " ", text.replace(" ", ""))
 
 
+def _with_headings_from_further_up(grid: Grid, row: int, texts: list[str]) -> list[str]:
+    """The items' headings may stand level with the bidders' names, with their addresses in between."""
+    blank = [at for at, pair in enumerate(zip(texts, grid.texts(row - 1), strict=True)) if not any(pair)]
+    for above in map(grid.texts, (row - 2, row - 3)):
+        if len(found := {at: above[at] for at in blank if is_known(above[at])}) > 2:
+            return [found.get(at, text) for at, text in enumerate(texts)]
+    return texts
+
+
 def _unheaded_beside(texts: list[str], position: int) -> list[int]:
     """The nearest first."""
     right = takewhile(lambda at: not texts[at], range(position + 1, len(texts)))
@@ -281,7 +291,12 @@ def labelled(texts: list[str]) -> dict[str, str]:
         meaning = meaning or (read_heading(label).meaning if value and is_known(label) else "")
         if not colon and (sent := re.match(rf"(?=\w+ \w+ )(?!company){any_of('terms', 'sender')} ", unaccented(text))):
             meaning, value = ("supplier", text[sent.end() :]) if sent[0].count(" ") > 1 else (meaning, value)
-        if not value or value.endswith(":") or (not colon and is_known(value)):
+        if (
+            not value
+            or value.endswith(":")
+            or (not colon and is_known(value))
+            or words(value) in spellings("terms", "addressee")
+        ):
             continue
         if words(label) in spellings("terms", "author") and not has_legal_form(value):
             continue  # a clerk, and as likely the buyer's

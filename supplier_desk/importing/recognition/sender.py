@@ -16,7 +16,7 @@ from supplier_desk.languages import any_of, finder, folded, spellings, unaccente
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called
 
-_ADDRESS_ROWS, _MOST_WORDS = 4, 8
+_ADDRESS_ROWS, _MOST_WORDS, _BESIDE = 4, 8, 2
 _CONTACT = re.compile(r"\w@\w|www\.|(?i:t[eé]l|phone|fax|mob)\D{0,15}[\d ()./-]{8}")
 _NUMBER_OF_A_QUOTE = re.compile(r"(?<![^\s_])[A-Za-z]{1,3}[-_]?(?:\d\d-)?\d{3,}[\d-]*(?![^\s_])")
 _NO_PART_OF_A_NAME = frozenset({"offer", "price", "list", "date", "id"})
@@ -131,6 +131,7 @@ def _letterhead(header: Header, own_name: str) -> str:
     echoing = [
         text for text in above if own_name and words(text).startswith(words(own_name)) and not says(text, "quote")
     ]
+    echoing = [text for text in echoing if not _NUMBER_OF_A_QUOTE.fullmatch(text)]
     with_form = [text for text in above if has_legal_form(text)]
     in_trade = [
         text for text in above[:2] if is_company(text) and not says(text, "quote") and not re.search(r"\d", text)
@@ -198,8 +199,10 @@ def _is_under_addressee(header: Header, index: int, position: int) -> bool:
         texts = grid.texts(row)
         left = [text for text in texts[: position + (row < index)] if text]
         nearest = texts[position] if row < index and texts[position] else left[-1] if left else ""
+        at = max((at for at in range(position) if texts[at]), default=position)
+        heads_a_block = position - at > _BESIDE and grid.get(row + 1, at) != "" and ":" not in grid.texts(row + 1)[at]
         if _is_addressee_label(texts[position]) or (
-            left and _is_addressee_label(left[-1] if row == index else nearest)
+            left and not heads_a_block and _is_addressee_label(left[-1] if row == index else nearest)
         ):
             return True
         if not any(texts):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from supplier_desk.importing.layout import DELETED, MAIN_TABLES, STATUS
 from supplier_desk.importing.meanings.concepts import weigh, without_humps
+from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.claims import Claims, holds_yes_or_no
@@ -68,6 +69,12 @@ def _supplier_by_name(claims: Claims) -> None:
             claims.hand_over(position, "supplier")
             return
         claims.drop(position)
+    header = claims.header
+    for position in filter(header.holds_text, claims.unclaimed()):  # SAP's "Vendor/supplying plant", however cut short
+        first, slash, rest = header.texts[position].partition("/")
+        if slash and weigh(first) == weigh("supplier") and read_heading(rest).meaning not in ("item", "supplier_item"):
+            claims.hand_over(position, "supplier")
+            return
 
 
 def _status_by_values(claims: Claims) -> None:
@@ -92,7 +99,7 @@ def _status_by_values(claims: Claims) -> None:
 def _mark_of_cancellation(claims: Claims) -> None:
     """Yes or no under the likes of CANCEL_FLAG and VoidLine."""
     header = claims.header
-    for position in claims.unclaimed() if not claims.positions(DELETED) else ():
+    for position in range(len(header.texts)) if not claims.positions(DELETED) else ():
         text = words(without_humps(header.texts[position]))
         is_about_another = says(text, "negation") or not header.headings[position].concepts.isdisjoint(_NO_LINE)
         if says(text, "cancelled") and not is_about_another and holds_yes_or_no(header, position):
