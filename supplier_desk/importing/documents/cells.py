@@ -12,7 +12,7 @@ from supplier_desk.importing.documents.page import amount_in
 from supplier_desk.importing.documents.unheaded import multiply_to
 from supplier_desk.importing.meanings.headings import read_heading, renamed
 from supplier_desk.importing.meanings.measures import amount_and_unit, as_plain_money
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.tables.numbers import decimal_marks, plain
 from supplier_desk.tables.units import read_unit
 from supplier_desk.tolerances import A_CENT, SOLVER_SLACK

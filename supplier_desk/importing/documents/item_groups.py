@@ -8,7 +8,7 @@ from supplier_desk.importing.documents.page import amount_in
 from supplier_desk.importing.meanings.headings import break_start
 from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.arithmetic import is_close
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 
 
 def spread_items(headings: Sequence[str], rows: Sequence[list[str]], mark: str) -> set[int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.printed import Box, Spot
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.tables.currencies import currency_named
 
 _WIDEST_SPACE = 0.62

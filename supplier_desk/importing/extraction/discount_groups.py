@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from supplier_desk.importing.grid import Grid, is_a_percentage
 from supplier_desk.importing.layout import NOT_READ, OWN, SECTION
 from supplier_desk.importing.meanings.headings import read_heading
-from supplier_desk.importing.recognition.header import rate_in
+from supplier_desk.importing.recognition.cell_figures import rate_in
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import Severity

@@ -8,7 +8,7 @@ from supplier_desk.importing.layout import (
     OWN,
 )
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.problems import Severity, column_letters
 

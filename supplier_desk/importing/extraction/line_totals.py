@@ -10,7 +10,7 @@ from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, OWN, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.recognition.arithmetic import is_close
-from supplier_desk.importing.recognition.header import figure, rate_in
+from supplier_desk.importing.recognition.cell_figures import figure, rate_in
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.problems import Severity

@@ -12,7 +12,8 @@ from supplier_desk.importing.grid import are_distinct
 from supplier_desk.importing.known import Known, Need
 from supplier_desk.importing.layout import LINE_NUMBER, LINE_TOTAL, OWN, SECTION
 from supplier_desk.importing.meanings.vocabulary import is_unnamed, says, says_no_bid
-from supplier_desk.importing.recognition.header import figure, is_counter
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import is_counter
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, as_text

@@ -12,7 +12,7 @@ from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import LINE_TOTAL, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import is_a_total
-from supplier_desk.importing.recognition.header import rate_in
+from supplier_desk.importing.recognition.cell_figures import rate_in
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import as_text

@@ -14,7 +14,8 @@ from supplier_desk.importing.grid import Percent, is_a_percentage, texts_in
 from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
-from supplier_desk.importing.recognition.header import figure, labelled
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text

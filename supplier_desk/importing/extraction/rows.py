@@ -21,8 +21,9 @@ from supplier_desk.importing.meanings.vocabulary import (
     with_total,
 )
 from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
-from supplier_desk.importing.recognition.header import figure, is_number, labelled
+from supplier_desk.importing.recognition.cell_figures import figure, is_number
 from supplier_desk.importing.recognition.quotes import is_quantity_label, is_unit_label
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency

@@ -7,7 +7,7 @@ from supplier_desk.importing.extraction.rows import QUANTITIES, UNITS
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import ORDER_TERMS
 from supplier_desk.importing.meanings.measures import amount_and_unit
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.fields import Kind

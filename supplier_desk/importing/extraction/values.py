@@ -22,7 +22,7 @@ from supplier_desk.importing.meanings.measures import (
     without_tax_on_top,
 )
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
-from supplier_desk.importing.recognition.header import is_number
+from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Column, Kind

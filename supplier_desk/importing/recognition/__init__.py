@@ -11,7 +11,8 @@ from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import says, titles
 from supplier_desk.importing.recognition.across import periods_across
 from supplier_desk.importing.recognition.by_figures import asking_for_the_quantity, by_figures
-from supplier_desk.importing.recognition.header import Header, likely_headers
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.heading_row import likely_headers
 from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
 from supplier_desk.importing.recognition.meaning_of_figures import with_figures_settled
 from supplier_desk.importing.recognition.quotes import with_across, with_prices_across

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from supplier_desk.importing.extraction.naming import suppliers_in
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 
 _OF_AN_ORDER = ("value", "quantity", "received", "rejected", "order", "order_date", "due_date", "delivery_date")

@@ -15,7 +15,9 @@ from supplier_desk.importing.recognition.bidders import (
     may_bid,
     other_than_a_bid,
 )
-from supplier_desk.importing.recognition.header import Header, figure, is_number, labelled
+from supplier_desk.importing.recognition.cell_figures import figure, is_number
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.languages import spellings, words
 
 _BAND_ROWS = 8

@@ -13,7 +13,9 @@ from supplier_desk.importing.meanings.headings import period_in, read_heading
 from supplier_desk.importing.meanings.measures import amount_and_unit
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals
-from supplier_desk.importing.recognition.header import Header, figure, labelled
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.languages import spellings, words
 from supplier_desk.tables.units import read_unit
 

@@ -11,8 +11,9 @@ from supplier_desk.importing.layout import FOR_THE_LINE, MAIN_TABLES, NOT_READ, 
 from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.beside_orders import adds_no_orders
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.chapters import with_the_covers_supplier
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.importing.recognition.sense import sense
 from supplier_desk.importing.sheets import Sheet, open_sheet

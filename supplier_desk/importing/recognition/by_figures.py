@@ -9,7 +9,8 @@ from supplier_desk.importing.meanings.headings import is_known, renamed
 from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
 from supplier_desk.importing.recognition.bidder_names import Named, names_above
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.lists import list_layout
 from supplier_desk.importing.recognition.matrix import with_bidders
 from supplier_desk.importing.recognition.meaning_of_figures import with_figures_settled

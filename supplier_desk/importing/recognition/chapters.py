@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from supplier_desk.importing.layout import NOT_READ
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
-from supplier_desk.importing.recognition.header import labelled
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import spellings, words
 from supplier_desk.tables.problems import Severity

@@ -19,7 +19,8 @@ from supplier_desk.importing.meanings.concepts import Weighed
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
 from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import has_decimals
-from supplier_desk.importing.recognition.header import Header, figure, is_number
+from supplier_desk.importing.recognition.cell_figures import figure, is_number
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text, read_cell
 from supplier_desk.tables.currencies import currency_named

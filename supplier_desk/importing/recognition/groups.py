@@ -8,7 +8,10 @@ from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, says_no_bid
-from supplier_desk.importing.recognition.header import Header, figure, find_header, labelled
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.heading_row import find_header
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.languages import any_of, words
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.units import read_unit

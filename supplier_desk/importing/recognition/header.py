@@ -1,66 +1,25 @@
-"""Finding a sheet's headings, and a look at the values below them."""
+"""A sheet's headings, and a look at the values below them."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import islice, pairwise, takewhile
 
-from supplier_desk.importing.grid import Grid, Percent, are_distinct
+from supplier_desk.importing.grid import Grid, are_distinct
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.meanings.headings import Heading, break_start, is_known, period_in, read_heading
-from supplier_desk.importing.meanings.measures import (
-    amount_and_unit,
-    as_plain_money,
-    price_and_remark,
-    price_basis,
-    without_tax_on_top,
-)
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_total, says, says_no_bid
-from supplier_desk.languages import any_of, spellings, unaccented, words
+from supplier_desk.importing.meanings.vocabulary import is_only_total, says, says_no_bid
+from supplier_desk.importing.recognition.cell_figures import LONGEST_FIGURE, figure, is_number
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import currency_named
-from supplier_desk.tables.numbers import Money, decimal_marks, read_number, readings, split_currency
+from supplier_desk.tables.numbers import Money, decimal_marks, split_currency
 from supplier_desk.tables.periods import SERIAL_DAYS, is_month_or_date
-from supplier_desk.tables.schema import table_called
 
-ROWS_ABOVE_HEADINGS, FOOTER_ROWS = 100, 12
+FOOTER_ROWS = 12
 _SAMPLE, _SHORT_TABLE = 200, 40
-_NO_CENTS = re.compile(r"(?<=\d)[.,][-–—]{1,2}(?!\d)")
-_MOST_CANDIDATES = 3
-_KEYS = ("item", "supplier", "material", "description", "name")
-_LONGEST_FIGURE, _LONGEST_HEADING = 40, 80
-
-
-def is_number(cell: Raw) -> bool:
-    if not isinstance(cell, str):
-        return not isinstance(cell, bool)
-    return len(cell) < _LONGEST_FIGURE and readings(split_currency(cell)[0]) != (None, None)
-
-
-@lru_cache(maxsize=50_000)
-def _figure_in(text: str, mark: str) -> float | None:
-    if len(text) > _LONGEST_FIGURE or not any(map(str.isdigit, text)):
-        return None
-    text = as_plain_money(price_and_remark(text)[0])
-    for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0], without_tax_on_top(text)):
-        if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^†x× ")))[0], mark)) is not None:
-            return value
-    return None
-
-
-def figure(cell: Raw, mark: str = ".") -> float | None:
-    """The number in a cell, whatever sign or unit goes with it."""
-    if isinstance(cell, str):
-        return _figure_in(cell, mark)
-    return None if isinstance(cell, bool) else cell.amount if isinstance(cell, Money) else float(cell)
-
-
-def rate_in(cell: Raw) -> float:
-    """A percentage as a fraction, with or without its sign. 0 where there is none."""
-    if isinstance(cell, Percent):
-        return float(cell)
-    return (figure(cell.rstrip("% ").replace(",", ".") if isinstance(cell, str) else cell) or 0.0) / 100
+KEYS = ("item", "supplier", "material", "description", "name")
 
 
 @dataclass
@@ -75,7 +34,7 @@ class Header:
     @cached_property
     def lower(self) -> list[str]:
         """In a form, merged cells often leave a heading one column beside its values. It is moved to them."""
-        texts = [_unspaced(text) for text in self.grid.texts(self.row)]
+        texts = [unspaced(text) for text in self.grid.texts(self.row)]
         rows = (
             []
             if self.grid.separator or self.grid.printed
@@ -90,7 +49,7 @@ class Header:
         for position in [at for at, text in enumerate(texts) if text and 2 * len(columns[at]) < len(rows) / 2]:
             meaning = read_heading(texts[position]).meaning
             is_figure = meaning in ("price", "quantity", "value") or break_start(texts[position]) is not None
-            for other in _unheaded_beside(texts, position) if is_figure or meaning in (*_KEYS, "order_date") else ():
+            for other in _unheaded_beside(texts, position) if is_figure or meaning in (*KEYS, "order_date") else ():
                 is_numeric = 2 * sum(map(is_number, columns[other])) > len(columns[other])
                 if 2 * len(columns[other]) >= len(rows) / 2 and is_numeric == is_figure and not above[other]:
                     texts[other], texts[position] = texts[position], ""
@@ -112,7 +71,7 @@ class Header:
         for above, below in zip(self.upper, self.lower, strict=True):
             band = above or band
             is_their_sum = is_only_total(below) and is_known(band) and read_heading(band).meaning == "quantity"
-            texts.append(f"{below} {band}" if is_their_sum and not above else _joined(above, below))
+            texts.append(f"{below} {band}" if is_their_sum and not above else joined_heading(above, below))
         return texts
 
     @cached_property
@@ -166,7 +125,7 @@ class Header:
     @cached_property
     def _mark(self) -> str:
         texts = {cell for at in range(len(self.texts)) for cell in self.cells(at)[:30] if isinstance(cell, str)}
-        return "," if decimal_marks(text for text in texts if len(text) < _LONGEST_FIGURE) == {","} else "."
+        return "," if decimal_marks(text for text in texts if len(text) < LONGEST_FIGURE) == {","} else "."
 
     def figures(self, position: int) -> list[float | None]:
         if position not in self._figures:
@@ -238,7 +197,7 @@ def is_counter(texts: list[str]) -> bool:
     return numbers[0] == step and numbers[-1] <= 2 * step * len(numbers)
 
 
-def _unspaced(text: str) -> str:
+def unspaced(text: str) -> str:
     """P R I C E is Price."""
     if not re.fullmatch(r"(\S ){3,}\S", text):
         return text
@@ -261,12 +220,12 @@ def _unheaded_beside(texts: list[str], position: int) -> list[int]:
     return sorted([*right, *left], key=lambda at: abs(at - position))
 
 
-def _joined(above: str, below: str) -> str:
+def joined_heading(above: str, below: str) -> str:
     if not above or not below or above == below:
         return below or above
     if read_heading(below).is_only_a_unit:
         return f"{above} ({below})"
-    if read_heading(above).meaning in _KEYS and read_heading(below).meaning == "currency":
+    if read_heading(above).meaning in KEYS and read_heading(below).meaning == "currency":
         return above  # the label of a row of currencies
     both = f"{above} {below}"
     is_unit = not is_known(below) and read_heading(both).meaning == read_heading(above).meaning
@@ -276,132 +235,3 @@ def _joined(above: str, below: str) -> str:
     # In "Acme (EUR)" over "Price", the brackets are no part of a heading.
     is_band = read_heading(above).concepts & {"estimate", "past", "supplier"} and read_heading(below).meaning == "price"
     return both if is_known(both) and not is_band and (is_unit or above[0] != "(") else below
-
-
-def labelled(texts: list[str]) -> dict[str, str]:
-    """What a row such as "Supplier: | Acme" says."""
-    filled = [text for text in texts if text]
-    found: dict[str, str] = {}
-    for text, following in zip(filled, [*filled[1:], ""], strict=False):
-        label, colon, value = text.replace("：", ":").partition(":")
-        value = value.strip() or (following if colon or len(filled) == 2 else "")
-        if not value and len(text) < 15:
-            continue
-        meaning = "supplier" if words(label) in spellings("terms", "sender") else ""
-        meaning = meaning or (read_heading(label).meaning if value and is_known(label) else "")
-        if not colon and (sent := re.match(rf"(?=\w+ \w+ )(?!company){any_of('terms', 'sender')} ", unaccented(text))):
-            meaning, value = ("supplier", text[sent.end() :]) if sent[0].count(" ") > 1 else (meaning, value)
-        if (
-            not value
-            or value.endswith(":")
-            or (not colon and is_known(value))
-            or words(value) in spellings("terms", "addressee")
-        ):
-            continue
-        if words(label) in spellings("terms", "author") and not has_legal_form(value):
-            continue  # a clerk, and as likely the buyer's
-        if meaning == "name" and "supplier" not in read_heading(label).concepts and not is_company(value):
-            continue  # anybody has a name
-        if meaning in ("supplier", "name") and any(map(str.isalnum, value)) and not is_month_or_date(value):
-            found["supplier"] = value if meaning == "name" else found.get("supplier", value)
-        elif meaning == "currency" and (colon or currency_named(value)):
-            found["currency"] = value
-    return found
-
-
-def find_header(grid: Grid) -> Header | None:
-    return next(likely_headers(grid), None)
-
-
-def likely_headers(grid: Grid, known: Known | None = None) -> Iterator[Header]:
-    """The rows with the most headings, the best first. Of two rows that hold them together, the second."""
-    if (row := row_of_our_headings(grid)) is not None:
-        yield Header(grid, row, known or Known())
-        return
-    scores: dict[int, float] = {}
-    for index in range(min(grid.height, ROWS_ABOVE_HEADINGS)):
-        scores[index] = _score(grid, index)
-        best = max(scores, key=scores.__getitem__)
-        if scores[best] >= 4 and index > best + 25:
-            break
-    ranked = sorted((index for index in scores if scores[index]), key=lambda index: -scores[index])
-    rows = (index + _continues_headings(grid, index) for index in ranked[:_MOST_CANDIDATES])
-    for row in dict.fromkeys([*rows, *_names_over_figures(grid)]):
-        yield Header(grid, row, known or Known())
-
-
-def row_of_our_headings(grid: Grid) -> int | None:
-    """In a sheet that is named for a table. In Settings and Rules, the values would read like headings too."""
-    if grid.printed:
-        return grid.printed.heading_row
-    if not (table := table_called(grid.title)):
-        return None
-    if {column.name for column in table.required} <= set(grid.texts(0)):
-        return 0
-    rows = range(min(grid.height, 10) if table.name in ("settings", "rules") else 0)
-    return next((row for row in rows if set(table.required) <= set(map(table.recognise, grid.texts(row)))), None)
-
-
-def _names_over_figures(grid: Grid) -> list[int]:
-    """The first row of mere names, with a figure below each of two or more."""
-    for index in range(min(grid.height - 1, 20)):
-        pairs = [
-            (text, column[index + 1]) for text, column in zip(grid.texts(index), grid.columns, strict=True) if text
-        ]
-        if sum(is_number(below) for _, below in pairs) > 1 and not any(is_number(text) for text, _ in pairs):
-            return [index]
-    return []
-
-
-def _score(grid: Grid, index: int) -> float:
-    texts = [
-        text
-        for text in map(_unspaced, grid.texts(index))
-        if text and not text.endswith(":") and len(text) < _LONGEST_HEADING
-    ]
-    meanings = {read_heading(text).meaning for text in texts if is_known(text)}
-    if not meanings or (labelled(grid.texts(index)) and len(meanings) < 2):
-        return 0
-    others = [text for text in texts if not is_known(text)]
-    across = sum(bool(period_in(text)) or break_start(text) is not None for text in others)
-    loose = {read_heading(text).meaning for text in others} - meanings - {""}
-    figures = sum(is_number(text) and not period_in(text) for text in others)
-    is_counting = [text for text in others if is_number(text)][:2] == ["1", "2"]
-    score = len(meanings) + min(across + len(loose), 2) * 0.4 + min(len(texts), 4) * 0.1
-    score += 0.5 if meanings & set(_KEYS) else 0.0
-    return score if is_counting or not figures else score / 2
-
-
-def _is_like_the_next_row(grid: Grid, index: int) -> bool:
-    """ "55k" could head a price step, but not over "40k"."""
-    rows = ([re.sub(r"\d+", "0", text) for text in grid.texts(at)] for at in (index, index + 1))
-    pairs = [(one, other) for one, other in zip(*rows, strict=True) if one.startswith("0")]
-    return bool(pairs) and all(one == other != "0" for one, other in pairs)
-
-
-def _continues_headings(grid: Grid, index: int) -> bool:
-    pairs = [(above, below) for above, below in zip(grid.texts(index), grid.texts(index + 1), strict=True)]
-    keys = [
-        (above, below) for above, below in pairs if read_heading(above).meaning in ("item", "material", "description")
-    ]
-    keys = keys or [pair for pair in pairs if read_heading(pair[0]).meaning in _KEYS]
-    if any(below not in ("", above) and not is_known(_joined(above, below)) for above, below in keys):
-        return False
-    new = [(above, below) for above, below in pairs if below not in ("", above)]
-    if any(read_heading(below).is_only_a_unit for _, below in new) and not any(is_number(below) for _, below in new):
-        return True
-    if not new or labelled(grid.texts(index + 1)):
-        return False
-    if any(figure(below) is not None and not period_in(below) and break_start(below) is None for _, below in new):
-        return False
-    if _is_like_the_next_row(grid, index + 1):
-        return False
-    if len(new) == 1 and sum(bool(above) for above, _ in pairs) > 2 and not is_known(" ".join(new[0])):
-        return False  # the title of the first section
-    known = sum(
-        is_known(_joined(*pair)) or bool(period_in(pair[1])) or break_start(pair[1]) is not None for pair in new
-    )
-    bands = [read_heading(above) for above, _ in new]
-    is_under_price = any(band.meaning in ("price", "value") or "discount" in band.concepts for band in bands)
-    is_repeated = len(new) > 3 and 2 * len({below for _, below in new}) <= len(new) and bool(keys)
-    return is_repeated or 2 * known >= len(new) or (is_under_price and len(new) > 1)

@@ -5,7 +5,8 @@ from itertools import product
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.headings import is_known
-from supplier_desk.importing.recognition.header import Header, find_header
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.heading_row import find_header
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import Severity
 

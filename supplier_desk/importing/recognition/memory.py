@@ -7,7 +7,7 @@ from typing import Any
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.layout import NOT_READ, Correction, Role, possible_roles
-from supplier_desk.importing.recognition.header import ROWS_ABOVE_HEADINGS
+from supplier_desk.importing.recognition.heading_row import ROWS_ABOVE_HEADINGS
 from supplier_desk.importing.sheets import Sheet
 
 _MOST = 200

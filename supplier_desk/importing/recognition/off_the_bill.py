@@ -6,7 +6,9 @@ from itertools import takewhile
 from supplier_desk.importing.grid import Grid, Percent
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_only_total
-from supplier_desk.importing.recognition.header import Header, find_header, rate_in
+from supplier_desk.importing.recognition.cell_figures import rate_in
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.heading_row import find_header
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.problems import Severity
 

@@ -17,8 +17,9 @@ from supplier_desk.importing.recognition.arithmetic import (
     multiplies,
     products,
 )
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.claims import Claims
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.languages import words
 

@@ -17,7 +17,8 @@ from supplier_desk.importing.recognition.across import (
     periods_across,
 )
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
 from supplier_desk.importing.recognition.off_list import bids_off_a_list
 from supplier_desk.importing.recognition.quantities import asking_whose_quantity

@@ -6,9 +6,12 @@ from itertools import groupby, pairwise
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company
+from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.importing.recognition.groups import ungrouped
-from supplier_desk.importing.recognition.header import Header, find_header, is_number, labelled, row_of_our_headings
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.heading_row import find_header, row_of_our_headings
 from supplier_desk.importing.recognition.off_the_bill import with_a_column_for_each_bid
+from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.recognition.turning import upright
 from supplier_desk.importing.recognition.unheaded import starts_of_lists
 from supplier_desk.tables.cells import Raw

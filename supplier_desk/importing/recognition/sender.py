@@ -11,7 +11,8 @@ from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid
-from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header, is_number
+from supplier_desk.importing.recognition.cell_figures import is_number
+from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
 from supplier_desk.languages import any_of, finder, folded, spellings, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import table_called

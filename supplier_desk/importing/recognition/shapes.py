@@ -9,7 +9,8 @@ from statistics import mean, median
 from supplier_desk.importing.grid import Grid, is_a_percentage
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals, is_close
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.periods import is_month_or_date
 

@@ -4,7 +4,8 @@ from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, Answer, Lay
 from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.meanings.vocabulary import with_total
 from supplier_desk.importing.recognition.arithmetic import is_close
-from supplier_desk.importing.recognition.header import Header, is_number
+from supplier_desk.importing.recognition.cell_figures import is_number
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
 
 

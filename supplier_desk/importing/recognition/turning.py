@@ -3,7 +3,7 @@
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_a_total
-from supplier_desk.importing.recognition.header import figure
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.tables.schema import table_called
 
 _MOST_ROWS, _MOST_COLUMNS = 60, 60

@@ -8,7 +8,8 @@ from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import NOT_READ, Answer, Layout
 from supplier_desk.importing.meanings.vocabulary import is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals, products
-from supplier_desk.importing.recognition.header import Header, figure
+from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.header import Header
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.problems import column_letters
 from supplier_desk.tables.units import read_unit

@@ -12,7 +12,7 @@ from supplier_desk.importing.grid import Grid, transposed
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import Correction
 from supplier_desk.importing.recognition import recognise
-from supplier_desk.importing.recognition.header import is_number
+from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.importing.recognition.sense import missing_columns
 from supplier_desk.tables.fields import Cell
 from supplier_desk.tables.project import Place, Row
