@@ -1,12 +1,11 @@
 """Discounts that have no column, and are written in a line's text or just below it."""
 
-import re
 from collections.abc import Mapping
 from itertools import takewhile
 
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import LINE_TOTAL
-from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.meanings.terms import PERCENTAGE, amount_of
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import Raw
@@ -14,7 +13,6 @@ from supplier_desk.tables.problems import Severity
 from supplier_desk.tolerances import A_CENT
 
 _OF_A_LINE = "a line's discount"
-_PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 _MOST_LINES, _ROWS_BELOW = 3000, 3
 
 
@@ -39,7 +37,7 @@ def _rate_near(sheet: Sheet, index: int, quantity: float, price: float, total: f
     below = takewhile(sheet.body.skipped.__contains__, range(index + 1, index + 1 + _ROWS_BELOW))
     for row in (index, *below):
         text = " ".join(sheet.grid.texts(row))
-        for percent in _PERCENTAGE.findall(text) if finder("terms", "discount").search(unaccented(text)) else ():
+        for percent in PERCENTAGE.findall(text) if finder("terms", "discount").search(unaccented(text)) else ():
             rate = round(float(percent.replace(",", ".")) / 100, 12)
             if abs(quantity * price * (1 - rate) - total) <= A_CENT * max(1.0, quantity):
                 sheet.body.skipped |= {row: _OF_A_LINE} if row != index else {}

@@ -31,7 +31,7 @@ _BETWEEN_CLAUSES = re.compile(
     rf"[;；。，\n*•]|, (?=\D)(?![\d ]*$)|, (?=\d+ ?%)|"
     rf"(?:{_ABBREVIATION}|(?<=[A-Z]{{3}})|(?<=days)|(?<=Tage))\. (?!{_MONTH})(?=[A-Z])"
 )
-_PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
+PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 _AMOUNT = re.compile(r"(?<![\d.,/-])(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*)(?![\d/]|-\d)")
 _DATE = re.compile(
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?|\d\d?([-/.]) ?\d\d?\1 ?\d{2,4}|"
@@ -71,13 +71,13 @@ class _Clause:
 
     @property
     def rate(self) -> float | None:
-        found = _PERCENTAGE.search(self.text)
+        found = PERCENTAGE.search(self.text)
         return round(float(found[1].replace(",", ".")) / 100, 12) if found else None
 
     @property
     def amounts(self) -> list[Raw]:
         """Sums of money: all numbers but rates, dates, and those with a unit."""
-        text, currency = _PERCENTAGE.sub(" ", _DATE.sub(" ", self.text)), find_currency(self.text)[0]
+        text, currency = PERCENTAGE.sub(" ", _DATE.sub(" ", self.text)), find_currency(self.text)[0]
         found: list[Raw] = []
         for number in _AMOUNT.finditer(text):
             following = re.match(r" ?[^\W\d_]{2,}", text[number.end() :])
@@ -126,7 +126,7 @@ def _with_the_labels_unit(cells: Sequence[Raw]) -> Sequence[Raw]:
     if len(cells) != 2 or not isinstance(cells[0], str) or isinstance(cells[1], Percent | Money):
         return cells
     label, value = read_heading(cells[0]), read_number(as_text(cells[1]), ".")
-    if value is None or "%" in as_text(cells[1]) or _PERCENTAGE.search(cells[0]):
+    if value is None or "%" in as_text(cells[1]) or PERCENTAGE.search(cells[0]):
         return cells
     is_time = label.meaning in ("lead_time", "payment_days") or label.scale in (7, 30) or "time" in label.concepts
     if is_time:

@@ -81,3 +81,7 @@ def is_company(name: str) -> bool:
     """By its legal form, or by a word such as Supply or Trading beside another."""
     is_trade = says(name, "company") and (" " in words(name) or not name.isascii())
     return (has_legal_form(name) or is_trade) and not says(name, "estimate")
+
+
+def is_only_an_addressee_label(text: str) -> bool:
+    return words(text) in spellings("terms", "addressee")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_an_addressee_label, says
 from supplier_desk.importing.recognition.bidders import (
     bidder_name,
     is_numbered,
@@ -60,7 +60,7 @@ def names_above(header: Header) -> Iterator[Named]:
         is_plain_name = may_bid(names[0]) and len(groups[0]) > 1 and not any(map(str.isdigit, names[0]))
         is_plain_name &= "price" not in weigh(names[0]).concepts
         titles = " ".join(header.titles)
-        is_sent = says(titles, "quote") or any(words(text) in spellings("terms", "addressee") for text in header.titles)
+        is_sent = says(titles, "quote") or any(map(is_only_an_addressee_label, header.titles))
         is_letterhead = is_sent and not is_adjacent and not says(titles, "estimate")
         if not (is_estimate or (has_legal_form(names[0]) and not is_letterhead) or (is_adjacent and is_plain_name)):
             return

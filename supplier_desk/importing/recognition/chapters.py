@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from supplier_desk.importing.layout import NOT_READ
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_an_addressee_label
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.languages import spellings, words
 from supplier_desk.tables.problems import Severity
 
 _COVER_ROWS, _MOSTLY = 25, 0.9
@@ -31,7 +30,7 @@ def _suppliers_on(cover: Sheet) -> set[str]:
     """By a label, or else by the letterhead of a cover that is addressed to somebody."""
     names = {labelled(cover.grid.texts(index)).get("supplier", "") for index in range(_COVER_ROWS)} - {""}
     first, *others = [text for index in range(_COVER_ROWS) for text in cover.grid.texts(index) if text] or [""]
-    is_addressed = any(words(text) in spellings("terms", "addressee") for text in others)
+    is_addressed = any(map(is_only_an_addressee_label, others))
     return names or ({first} if has_legal_form(first) and is_addressed else set())
 
 

@@ -3,7 +3,7 @@
 import re
 
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_an_addressee_label
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.periods import is_month_or_date
@@ -22,12 +22,7 @@ def labelled(texts: list[str]) -> dict[str, str]:
         meaning = meaning or (read_heading(label).meaning if value and is_known(label) else "")
         if not colon and (sent := re.match(rf"(?=\w+ \w+ )(?!company){any_of('terms', 'sender')} ", unaccented(text))):
             meaning, value = ("supplier", text[sent.end() :]) if sent[0].count(" ") > 1 else (meaning, value)
-        if (
-            not value
-            or value.endswith(":")
-            or (not colon and is_known(value))
-            or words(value) in spellings("terms", "addressee")
-        ):
+        if not value or value.endswith(":") or (not colon and is_known(value)) or is_only_an_addressee_label(value):
             continue
         if words(label) in spellings("terms", "author") and not has_legal_form(value):
             continue  # a clerk, and as likely the buyer's

@@ -9,7 +9,14 @@ from pathlib import Path
 from supplier_desk.importing.layout import LINE_TOTAL, Answer, Layout
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_unnamed, says, titles
+from supplier_desk.importing.meanings.vocabulary import (
+    has_legal_form,
+    is_company,
+    is_only_an_addressee_label,
+    is_unnamed,
+    says,
+    titles,
+)
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid
 from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
@@ -190,7 +197,7 @@ def _is_addressee_label(text: str) -> bool:
     label = re.split("[:：\n]", text)[0]
     starts_so = re.match(rf"{any_of('terms', 'addressee')} ", unaccented(text)) and has_legal_form(text)
     is_for_attention = label != text and finder("terms", "attention").search(unaccented(label))
-    return words(label) in spellings("terms", "addressee") or bool(starts_so or is_for_attention)
+    return is_only_an_addressee_label(label) or bool(starts_so or is_for_attention)
 
 
 def _is_under_addressee(header: Header, index: int, position: int) -> bool:
