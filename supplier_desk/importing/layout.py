@@ -41,6 +41,7 @@ UP_TO = "up to"
 """For a column of price steps that gives the end of each."""
 BINDING = "binding"
 """For a column of currencies that overrules the one in the prices' heading."""
+HOME_MONEY = "home"
 _OF_THE_ITEM = ("items.description", "items.category", "items.unit", "items.current_price", "items.estimated_price",
                 "items.current_supplier", "items.initial_stock")  # fmt: skip
 ORDER_TERMS = ("suppliers.order_cost", "suppliers.free_freight_from", "suppliers.min_order_value")
@@ -107,6 +108,8 @@ class Correction:
     date_order: str = ""
     rows: Mapping[int, bool] = field(default_factory=dict)
     """Rows to read, or to skip, whatever they look like."""
+    currency: str = ""
+    """Of prices that name none: a code, or HOME_MONEY."""
 
 
 class Answer(NamedTuple):
@@ -114,9 +117,12 @@ class Answer(NamedTuple):
     roles: Mapping[int, Role]
     table: str = ""
     supplier: str = ""
+    currency: str = ""
 
     def applied_to(self, correction: Correction, table: str) -> Correction:
         """`table` is what the sheet is read as now. It is pinned, as a role means nothing in another."""
+        if self.currency:
+            return replace(correction, currency=self.currency)
         kept = correction.roles if self.table in ("", table) else {}
         supplier = self.supplier or correction.supplier
         return replace(correction, table=self.table or table, roles={**kept, **self.roles}, supplier=supplier)

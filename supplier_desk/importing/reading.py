@@ -10,8 +10,10 @@ from supplier_desk import wording
 from supplier_desk.files import FileError
 from supplier_desk.importing.combining.assembly import assemble
 from supplier_desk.importing.combining.merging import Way, merged
+from supplier_desk.importing.combining.places import Findings
 from supplier_desk.importing.combining.revisions import find_revisions
 from supplier_desk.importing.combining.rounds import in_rounds
+from supplier_desk.importing.extraction.bare_prices import settle_bare_prices
 from supplier_desk.importing.extraction.blocks import read_sheet
 from supplier_desk.importing.extraction.discount_groups import find_discount_groups
 from supplier_desk.importing.extraction.naming import (
@@ -252,26 +254,27 @@ def interpret(
             watch.step(f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * share)
             read_sheet(sheet, _evidence(sheet, book.sheets, proofs), known, watch)
     watch.step("Putting the tables together", 0.9)
-    project, overall = _assembled(loaded.project, sheets, present, watch)
-    problems = [*loaded.problems, *(problem for sheet in sheets for problem in sheet.problems), *overall]
+    settle_bare_prices(sheets, loaded.project.joined(present))
+    project, findings = _assembled(loaded.project, sheets, present, watch)
+    problems = [*loaded.problems, *(problem for sheet in sheets for problem in sheet.problems), *findings.problems]
     remarks = [
         Remark(p.severity is Severity.WARNING, p.message, p.file, p.sheet, p.cell)
         for p in dict.fromkeys(problems)
         if p.severity is not Severity.ERROR
     ]
-    for sheet in sheets:
-        asked = (
-            sheet.grid.problem(Severity.WARNING, question.message, sheet.layout.heading_row, question.position)
-            for question in sheet.layout.questions
-        )
-        remarks += [
-            Remark(True, p.message, p.file, p.sheet, p.cell, is_question=True) for p in (*asked, *sheet.unsettled)
-        ]
+    unsettled = [*(problem for sheet in sheets for problem in _open_questions(sheet)), *findings.unsettled]
+    remarks += [Remark(True, p.message, p.file, p.sheet, p.cell, is_question=True) for p in unsettled]
     return Import(
         replace(project, remarks=(*project.remarks, *remarks), inputs=frozenset(loaded.paths)),
         tuple(errors(dict.fromkeys(problems))),
         sheets,
     )
+
+
+def _open_questions(sheet: Sheet) -> Iterator[Problem]:
+    for question in sheet.layout.questions:
+        yield sheet.grid.problem(Severity.WARNING, question.message, sheet.layout.heading_row, question.position)
+    yield from sheet.unsettled
 
 
 def _recognised(books: Sequence[Book], known: Known) -> Known:
@@ -323,23 +326,21 @@ def _recognised(books: Sequence[Book], known: Known) -> Known:
     return known
 
 
-def _assembled(
-    saved: Project, sheets: Sequence[Sheet], present: Project, watch: Watch
-) -> tuple[Project, list[Problem]]:
+def _assembled(saved: Project, sheets: Sequence[Sheet], present: Project, watch: Watch) -> tuple[Project, Findings]:
     """A supplier's later quote takes the place of its earlier one, which is kept as a round."""
     first, *later = in_rounds(sheets, saved)
-    project, problems = assemble(saved, first, present, watch)
+    findings = Findings()
+    project = assemble(saved, first, present, findings, watch)
     for own in later:
-        new, more = assemble(Project(), own, project.joined(present), watch)
+        new = assemble(Project(), own, project.joined(present), findings, watch)
         revisions = find_revisions(project, new)
         for revision in revisions:
             typed = f" It replaces {wording.counted(len(revision.typed), 'typed cell')}." if revision.typed else ""
             message = f"This was taken for a revised quote of {revision.supplier}: {revision.summary}.{typed}"
             sheet = next(sheet for sheet in own if revision.supplier.casefold() in suppliers_in(sheet))
-            problems.append(sheet.grid.problem(Severity.WARNING if typed else Severity.NOTICE, message))
+            findings.problems.append(sheet.grid.problem(Severity.WARNING if typed else Severity.NOTICE, message))
         project = merged(project, new, Way.UPDATE, demand_is_beside_offers=True, revisions=revisions)
-        problems += more
-    return project, problems
+    return project, findings
 
 
 def _evidence(sheet: Sheet, book: list[Sheet], proofs: Mapping[Grid, tuple[set[str], set[str]]]) -> Evidence:

@@ -160,8 +160,6 @@ def test_periods_may_be_date_cells(tmp_path):
 def test_items_demand_and_offers_in_one_sheet():
     found = pasted("Item|Description|Annual qty|Supplier|Price\nBolt|M6|10|Acme|2\nBolt|M6|10|Birch|3")
     assert demand(found) == [("Bolt", 10)] and rows(found, "items", "item", "description") == [("Bolt", "M6")]
-    clash = pasted("Item|Qty|Supplier|Price\nBolt|10|Acme|2\nBolt|12|Birch|3")
-    assert [(error.cell, "12 here, and 10 in row 2" in error.message) for error in clash.errors] == [("B3", True)]
 
 
 def test_lines_of_a_list_add_up_and_a_repeated_list_does_not(tmp_path):

@@ -186,3 +186,32 @@ def test_a_priced_bill_with_the_estimates_figures_is_no_bid(tmp_path):
 def test_orders_may_count_only_their_packs():
     found = pasted("PO no|PO date|Supplier|Comprimés par boîte|Nb de boîtes|Value\nP1|2026-01-21|Acme|60|140|1092")
     assert rows(found, "history", "quantity") == [(140,)]
+
+
+def test_bids_that_end_in_each_are_prices():
+    found = pasted("Prices\nPart|Qty|Ellery|Brakeline\nDisc|2|31.90 ea|30.10 ea\nBulb|10|2.89 ea|2.95 ea")
+    assert cost(found) == 89.1
+
+
+def test_a_web_form_names_each_item_in_brackets():
+    found = pasted("Company|Unit price [Shirt]|Unit price [Socks]|Anything else?\nAcme|24|4.5|\nBirch|23|5|No caps")
+    assert [price for *_, price in offers(found)] == [24, 23, 4.5, 5]
+
+
+def test_an_empty_column_does_not_part_quantities_from_their_totals():
+    found = pasted("Supplier: Acme\nQty|Description||Part code|Each|Total\n4|Dock||D-1|10|40\n3|Lamp||L-1|7|21")
+    assert cost(found) == 61
+
+
+def test_dated_lines_are_grouped_by_plain_names():
+    found = pasted("""
+        Purchases [Supplier Detail]
+        Date|Quantity|Description|Amount
+        Coastal
+        2026-03-11|24|Sign|296.88
+        2026-04-07|12|Soap|178.92
+        Yarra
+        2026-04-09|10|Soap|110.80
+        2026-05-09|10|Soap|110.80
+    """)
+    assert rows(found, "history", "supplier") == [("Coastal",), ("Coastal",), ("Yarra",), ("Yarra",)]

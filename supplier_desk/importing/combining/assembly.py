@@ -7,7 +7,7 @@ from typing import Any
 
 from supplier_desk.importing.combining.demand import demand_rows
 from supplier_desk.importing.combining.order_terms import in_the_rows_money
-from supplier_desk.importing.combining.places import key_of
+from supplier_desk.importing.combining.places import Findings, key_of
 from supplier_desk.importing.combining.repeats import each_offer_once, once_across_sheets
 from supplier_desk.importing.combining.steps import split_breaks
 from supplier_desk.importing.progress import Watch
@@ -17,7 +17,6 @@ from supplier_desk.tables.currencies import SHARED_SIGNS, may_mean, settled
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import Money
-from supplier_desk.tables.problems import Problem
 from supplier_desk.tables.project import Project, Row, Source, Table
 from supplier_desk.tables.schema import TABLES
 
@@ -26,14 +25,9 @@ _FIRST = ("currencies", "suppliers", "offers", "demand")
 """Signs in the other tables are judged against the first three, and rows for Items against the demand."""
 
 
-def assemble(
-    project: Project, sheets: Sequence[Sheet], present: Project, watch: Watch
-) -> tuple[Project, list[Problem]]:
-    """The project with the sheets' rows, and what there is to say about how they fit together.
-
-    `present` is what they will join later. It only helps to read them.
-    """
-    problems: list[Problem] = []
+def assemble(project: Project, sheets: Sequence[Sheet], present: Project, findings: Findings, watch: Watch) -> Project:
+    """The project with the sheets' rows. `present` is what they will join later, and only helps to read them."""
+    problems = findings.problems
     _settle_shared_signs(sheets, project.joined(present))
     for name in dict.fromkeys((*_FIRST, *TABLES)):
         own = {text.casefold(): text for text in project[name].own_columns}
@@ -64,12 +58,12 @@ def assemble(
         if name == "offers" and _has_several_quotes_in_a_file(sheets):
             rows = once_across_sheets(rows, problems)
         if name == "demand":
-            rows = demand_rows(rows, beside_offers, project["offers"].rows, bool(project[name].rows), problems)
+            rows = demand_rows(rows, beside_offers, project["offers"].rows, bool(project[name].rows), findings)
         elif beside_offers:
             rows = _completed(name, [*project[name].rows, *rows], beside_offers, project.joined(present))
             project = project.with_table(name, replace(project[name], rows=()))
         project = project.with_table(name, project[name].joined(Table(tuple(rows), tuple(own.values()))))
-    return project, problems
+    return project
 
 
 def _has_several_quotes_in_a_file(sheets: Sequence[Sheet]) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from supplier_desk import wording
-from supplier_desk.importing.combining.places import key_of, problem_at
+from supplier_desk.importing.combining.places import Findings, key_of, problem_at
 from supplier_desk.importing.sheets import COUNTED_IN
 from supplier_desk.matching.proposals import propose
 from supplier_desk.tables.cells import as_text
@@ -17,15 +17,15 @@ _SLOT = ("item", "period")
 
 
 def demand_rows(
-    listed: list[Row], beside_offers: list[Row], offers: Sequence[Row], is_given: bool, problems: list[Problem]
+    listed: list[Row], beside_offers: list[Row], offers: Sequence[Row], is_given: bool, found: Findings
 ) -> list[Row]:
     """Lines of one list add up. A quantity that is only repeated, on other sheets or beside offers, counts once."""
     units: dict[tuple[str, ...], str] = {}
-    rows = _across_sheets(_summed([_in_one_unit(row, units, problems) for row in listed], problems), problems)
+    rows = _across_sheets(_summed([_in_one_unit(row, units, found.problems) for row in listed], found.problems), found)
     beside_offers = [_in_one_unit(row, units, []) for row in beside_offers]
     if rows:
-        _compare(rows, beside_offers, problems)
-    return rows if rows or is_given else _beside_offers(_without_other_wordings(beside_offers, offers), problems)
+        _compare(rows, beside_offers, found.problems)
+    return rows if rows or is_given else _beside_offers(_without_other_wordings(beside_offers, offers), found)
 
 
 def _in_one_unit(row: Row, units: dict[tuple[str, ...], str], problems: list[Problem]) -> Row:
@@ -92,22 +92,38 @@ def _new_needs(
     return [row for row in rows if key_of(row, ["item"]) not in repeated]
 
 
-def _beside_offers(beside_offers: list[Row], problems: list[Problem]) -> list[Row]:
+def _beside_offers(beside_offers: list[Row], found: Findings) -> list[Row]:
+    """Of an item's quantities, the first counts."""
     firsts: dict[tuple[str, ...], Row] = {}
+    within, between = [], []
     for row in beside_offers:
         first = firsts.setdefault(key_of(row, _SLOT), row)
-        if first.cells["quantity"] != row.cells["quantity"]:
-            assert first.source
-            # Each supplier may have rounded the need to its own packs, but one sheet must agree with itself.
-            is_one_sheet = _sheet_of(first.source) == _sheet_of(row.source)
-            place = f"column {column_letters(first.line - 1)}" if first.source.is_turned else f"row {first.line}"
-            message = (
-                f'The quantity of "{row.cells["item"]}" is {as_text(row.cells["quantity"])} here, and '
-                f"{as_text(first.cells['quantity'])} in {place} of {first.source.sheet or first.source.file}"
-                f"{'' if is_one_sheet else ', which counts'}. Make them agree, or give the demand in a list of its own."
-            )
-            problems.append(problem_at(Severity.ERROR if is_one_sheet else Severity.WARNING, message, row, "quantity"))
+        if first.cells["quantity"] == row.cells["quantity"]:
+            continue
+        if _sheet_of(first.source) == _sheet_of(row.source):
+            within.append((first, row))
+        else:
+            between.append((first, row))
+    # Each supplier may have rounded the need to its own packs, but one sheet should agree with itself.
+    found.unsettled += _disagreement(within)
+    found.problems += _disagreement(between)
     return list(firsts.values())
+
+
+def _disagreement(pairs: Sequence[tuple[Row, Row]]) -> list[Problem]:
+    """One warning for all. Each pair is the row that counts, and one that differs."""
+    if not pairs:
+        return []
+    need, other = pairs[0]
+    assert need.source
+    place = f"column {column_letters(need.line - 1)}" if need.source.is_turned else f"row {need.line}"
+    items = wording.listed(dict.fromkeys(f'"{row.cells["item"]}"' for row, _ in pairs if row is not need))
+    message = (
+        f'The quantity of "{other.cells["item"]}" is {as_text(other.cells["quantity"])} here, and '
+        f"{as_text(need.cells['quantity'])} in {place} of {need.source.sheet or need.source.file}, which counts. "
+        f"{f'Quantities differ for {items} too. ' if items else ''}Check what you need in Demand."
+    )
+    return [problem_at(Severity.WARNING, message, other, "quantity")]
 
 
 def _compare(listed: list[Row], beside_offers: list[Row], problems: list[Problem]) -> None:
@@ -151,14 +167,11 @@ def _summed(rows: list[Row], problems: list[Problem]) -> list[Row]:
         else:
             kept[number if key in kept else key] = row
     for lines in added.values():
-        items = wording.listed(dict.fromkeys(f'"{row.cells["item"]}"' for row in lines))
-        problems.append(
-            problem_at(Severity.NOTICE, f"Several lines for one item were added up: {items}.", lines[0], "quantity")
-        )
+        problems.append(_about_items(Severity.NOTICE, "Several lines for one item were added up:", lines))
     return list(kept.values())
 
 
-def _across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
+def _across_sheets(rows: list[Row], found: Findings) -> list[Row]:
     kept: dict[object, Row] = {}
     repeated, added = [], []
     for number, row in enumerate(rows):
@@ -179,12 +192,15 @@ def _across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
             added.append(row)
         else:
             kept[number] = row
-    for lines, text in (
-        (repeated, "The same quantity stands on several sheets, and counts once, for"),
-        (added, "Different quantities stand on several sheets, and were added up. Check that this is meant, for"),
-    ):
-        if lines:
-            items = wording.listed(dict.fromkeys(f'"{row.cells.get("item", "")}"' for row in lines))
-            severity = Severity.WARNING if added else Severity.NOTICE
-            problems.append(problem_at(severity, f"{text} {items}.", lines[0], "quantity"))
+    if repeated:
+        text = "The same quantity stands on several sheets, and counts once, for"
+        found.problems.append(_about_items(Severity.WARNING if added else Severity.NOTICE, text, repeated))
+    if added:
+        text = "Different quantities stand on several sheets, and were added up. Check that this is meant, for"
+        found.problems.append(_about_items(Severity.WARNING, text, added))
     return list(kept.values())
+
+
+def _about_items(severity: Severity, text: str, rows: Sequence[Row]) -> Problem:
+    items = wording.listed(dict.fromkeys(f'"{row.cells.get("item", "")}"' for row in rows))
+    return problem_at(severity, f"{text} {items}.", rows[0], "quantity")

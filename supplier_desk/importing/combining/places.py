@@ -1,10 +1,20 @@
 """Small things that the steps of putting an import together share."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from supplier_desk.tables.periods import period_key
 from supplier_desk.tables.problems import Problem, Severity, cell_in
 from supplier_desk.tables.project import Row
+
+
+@dataclass
+class Findings:
+    """What there is to say about how the sheets fit together."""
+
+    problems: list[Problem] = field(default_factory=list)
+    unsettled: list[Problem] = field(default_factory=list)
+    """Like a question, each keeps the plan provisional."""
 
 
 def problem_at(severity: Severity, message: str, row: Row, column: str) -> Problem:

@@ -24,6 +24,7 @@ _BAND_ROWS = 8
 _PLACEHOLDER = re.compile(
     r"((name of )?(bidder|supplier|vendor|contractor|company|bieter|anbieter)( s)?( name)?)( \w)?"
 )
+_NAME_IN_BRACKETS = re.compile(r"[^(\[]*[(\[][A-Z][^)\]]*[)\]]")
 NOBODY = "0"
 """Stands for the name over columns that have neither a name nor bids."""
 
@@ -33,6 +34,8 @@ class Named(NamedTuple):
     name: str
     heading: str
     """What the column holds of that bidder. Blank for a name alone."""
+    holds_prices: bool = False
+    """Whether its figures show that, where its heading does not."""
 
 
 def is_price(text: str) -> bool:
@@ -153,7 +156,7 @@ def names_below(header: Header) -> Iterator[Named]:
         above = header.upper[at] or above
         if name and name != above and is_known(above) and header.texts[at] == name and not is_known(name):
             found.append(Named(at, name, above))
-    if sum(_is_money(above) and break_start(name) is None for _, name, above in found) > 1:
+    if sum(_is_money(one.heading) and break_start(one.name) is None for one in found) > 1:
         yield from found
 
 
@@ -163,7 +166,7 @@ def names_in_headings(header: Header) -> Iterator[Named]:
     for at, text in enumerate(header.texts):
         parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | [(\[]|[ _]", text)]
         splits = [*parts, *((right, left) for left, right in reversed(parts))]
-        if is_known(text) and not re.fullmatch(r"[^(]*\([A-Z][^)]*\)", text) and not re.search(r"\b[A-Z]\b", text):
+        if is_known(text) and not _NAME_IN_BRACKETS.fullmatch(text) and not re.search(r"\b[A-Z]\b", text):
             continue
         fitting = []
         for name, rest in splits:
@@ -173,7 +176,9 @@ def names_in_headings(header: Header) -> Iterator[Named]:
                 fitting.append(Named(at, name, rest))
         # "Acme Services price" is not the service price of Acme, so a heading from the lists goes first.
         found += sorted(fitting, key=lambda one: read_heading(one.heading).rank >= BY_ITS_WORDS)[:1]
-    names = {name for _, name, rest in found if is_price(rest)} or {name for _, name, rest in found if _is_money(rest)}
+    names = {one.name for one in found if is_price(one.heading)} or {
+        one.name for one in found if _is_money(one.heading)
+    }
     if sum(may_bid(name) and (read_heading(name).is_loose or name[-2:-1] == " ") for name in names) > 1:
         yield from (
             entry for entry in found if entry.name in names or (_is_money(entry.heading) and is_company(entry.name))

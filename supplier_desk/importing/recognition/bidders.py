@@ -10,7 +10,7 @@ from typing import NamedTuple
 from supplier_desk.importing.layout import IGNORED, Role
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import period_in, read_heading
-from supplier_desk.importing.meanings.measures import amount_and_unit
+from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.cell_figures import figure
@@ -113,7 +113,7 @@ def names_a_figure(header: Header, position: int) -> bool:
         return False
     has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
     has_unit |= len(name) > 2 and bool(read_unit(name.rpartition("/")[2]).measures)  # "Miles", "Loads/yr"
-    has_unit |= not header.holds_money(position) and header.share(position, lambda cell: amount_and_unit(cell)[1]) > 0.5
+    has_unit |= not header.holds_money(position) and header.share(position, _is_a_measure) > 0.5
     telling = weighed.concepts & {
         "other",
         "sale",
@@ -131,6 +131,11 @@ def names_a_figure(header: Header, position: int) -> bool:
     is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
     is_a_phrase = bool(weighed.concepts) and name[0].isupper() and sum(map(str.islower, name.split())) > 1
     return has_unit or is_all_known or bool(is_mostly_known) or is_a_phrase
+
+
+def _is_a_measure(text: str) -> bool:
+    """ "31.90 kg" is one, and "31.90 ea" a price."""
+    return bool(amount_and_unit(text)[1]) and price_basis(text)[0] == text
 
 
 def moves_with(header: Header, one: int, other: int) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.heading_row import find_header
@@ -52,12 +52,14 @@ def ungrouped(grid: Grid) -> Grid:
 
 
 def _are_suppliers(header: Header, titles: dict[int, str]) -> bool:
-    """By their legal forms, or as the report is called "Purchases by vendor"."""
-    is_by_supplier = any(
-        "supplier" in weigh(text).concepts and re.search(rf"\b{any_of('terms', 'grouped_by')} \w", words(text))
-        for text in header.titles
-    )
-    return is_by_supplier or all(map(has_legal_form, titles.values()))
+    """By their legal forms, or by the report's title. Over dated lines, it takes less to tell them from sections."""
+    about_suppliers = [text for text in header.titles if "supplier" in weigh(words(text)).concepts]
+    if any(re.search(rf"\b{any_of('terms', 'grouped_by')} \w", words(text)) for text in about_suppliers):
+        return True
+    names = set(titles.values())
+    if any(heading.meaning == "order_date" for heading in header.headings) and not header.supplier:
+        return bool(about_suppliers) or 2 * sum(map(is_company, names)) >= len(names)
+    return all(map(has_legal_form, names))
 
 
 def quantity_in(texts: list[str]) -> str:

@@ -38,8 +38,10 @@ from supplier_desk.importing.recognition.bidders import (
     other_than_a_bid,
 )
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.like_columns import names_over_like_columns
 from supplier_desk.importing.recognition.prices import preference
 from supplier_desk.importing.recognition.totals import asking_if_totals
+from supplier_desk.importing.recognition.twins import asking_which_prices
 from supplier_desk.languages import words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import OFFERS
@@ -50,7 +52,7 @@ _OF_THE_ITEM = ("item", "description", "category", "unit", "quantity", "material
 
 
 def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bool) -> Layout | None:
-    for find in (names_above, names_below, names_in_headings):
+    for find in (names_above, names_below, names_in_headings, names_over_like_columns):
         if found := list(find(header)):
             matrix = with_bidders(header, layout, found)
             is_sure = len(matrix.bidders) != 1 or is_titled or find is names_above or has_legal_form(matrix.bidders[0])
@@ -61,10 +63,10 @@ def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bo
 def items_in_bands(header: Header, layout: Layout) -> Layout | None:
     """Suppliers down, and each item's name over its own price, lead time and the like."""
     found = list(names_above(header)) or list(names_in_headings(header))
-    if len({name for _, name, heading in found if is_price(heading)}) < 2:
+    if len({one.name for one in found if is_price(one.heading)}) < 2:
         return None
     roles = dict.fromkeys(layout.positions("item"), Role(OWN))
-    for position, name, text in found:
+    for position, name, text, _ in found:
         meaning = read_heading(text).meaning
         is_of_the_offer = meaning in OFFERS.by_name and meaning not in ("item", "supplier")
         roles[position] = Role(meaning, item=name) if is_of_the_offer else IGNORED
@@ -74,11 +76,11 @@ def items_in_bands(header: Header, layout: Layout) -> Layout | None:
 def with_bidders(header: Header, layout: Layout, found: list[Named]) -> Layout:
     found = [one._replace(name=name_by_key(header, one.name)) for one in found]
     headings, across = list(layout.headings), {}
-    for position, text, heading in found:
+    for position, text, heading, holds_prices in found:
         name, note = bidder_name(text)
         full = f"{name} ({note})" if note else name
         headings[position] = f"{full}: {heading}" if heading and heading != text else full
-        if role := _role(header, position, name, heading):
+        if role := _role(header, position, name, "" if holds_prices else heading):
             across[position] = role
     roles: list[Role] = []
     for position, own in enumerate(layout.roles):
@@ -99,8 +101,8 @@ def with_bidders(header: Header, layout: Layout, found: list[Named]) -> Layout:
     matrix = _without_common_terms(
         header, replace(layout, headings=tuple(headings), roles=tuple(roles), doubts=(), questions=())
     )
-    names = {at: bidder_name(name)[0] for at, name, _ in found}
-    for position, _, heading in found:
+    names = {one.position: bidder_name(one.name)[0] for one in found}
+    for position, _, heading, _ in found:
         if is_in_doubt(names[position]) and (not heading or is_price(heading)) and header.holds_numbers(position):
             matrix = _asking_if_a_bidder(
                 header, matrix, position, names[position], _passes_for_one(header, matrix, position, names[position])
@@ -111,7 +113,7 @@ def with_bidders(header: Header, layout: Layout, found: list[Named]) -> Layout:
         quoted = wording.listed((f'"{name}"' for name in left_out), 12)
         message = f"Not taken for a bidder: {quoted}."
         matrix = matrix.doubting(header.grid.problem(Severity.NOTICE, message, header.row, min(left_out.values())))
-    return _without_void_bids(header, matrix, names)
+    return asking_which_prices(header, _without_void_bids(header, matrix, names))
 
 
 def _without_void_bids(header: Header, matrix: Layout, names: dict[int, str]) -> Layout:
@@ -137,8 +139,8 @@ def _voids_a_bid(text: str) -> bool:
 
 
 def _with_one_price_each(header: Header, roles: list[Role], found: list[Named]) -> list[Role]:
-    """Of a bidder's list price and net price, the net one. Under one and the same heading, both stay and clash."""
-    texts = {position: heading for position, _, heading in found}
+    """Of a bidder's list price and net price, the net one. Prices that are equally likely all stay."""
+    texts = {one.position: one.heading for one in found}
 
     def order(position: int) -> tuple[bool, ...]:
         heading = read_heading(texts[position])

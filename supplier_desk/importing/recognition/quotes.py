@@ -23,6 +23,7 @@ from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
 from supplier_desk.importing.recognition.off_list import bids_off_a_list
 from supplier_desk.importing.recognition.quantities import asking_whose_quantity
 from supplier_desk.importing.recognition.sender import with_supplier_named
+from supplier_desk.importing.recognition.variants import asking_about_variants
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.schema import table_called
 
@@ -91,7 +92,8 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     layout = layout if has_supplier else with_supplier_named(header, layout)
     if not is_offers:
         return layout
-    return _without_suppliers_stock(header, asking_whose_quantity(header, _with_breaks_as_rows(header, layout)))
+    layout = asking_about_variants(header, _with_breaks_as_rows(header, layout))
+    return _without_suppliers_stock(header, asking_whose_quantity(header, layout))
 
 
 def _asking_if_variants(header: Header, matrix: Layout) -> Layout:

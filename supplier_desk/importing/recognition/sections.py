@@ -1,11 +1,12 @@
 """Sheets that hold several tables, side by side or one below the other."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company
+from supplier_desk.importing.recognition.arithmetic import multiplies
 from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.importing.recognition.groups import ungrouped
 from supplier_desk.importing.recognition.header import Header
@@ -42,12 +43,21 @@ def _sides(grid: Grid) -> list[Grid]:
         if is_filled
     ]
     tables = [panel for run in runs for panel in _panels(header, run) if _is_a_table(header, panel)]
+    tables = tables[:1] + [right for left, right in pairwise(tables) if not _goes_on(header, left, right)]
     sides = _cut(grid, [run[0] for run in tables])
     for side, run in zip(sides[1:], tables[1:], strict=True):
         is_a_panel = [header.texts[at] for at in run] == [header.texts[at] for at in tables[0]]
         if is_a_panel and not any(side.filled(index) for index in range(header.row)):
             _repeat_titles(sides[0], side, header.row, run[0])
     return sides
+
+
+def _goes_on(header: Header, left: list[int], right: list[int]) -> bool:
+    """An empty column is only a gap in one table if the quantities on its left give the totals on its right."""
+    if any(header.headings[at].meaning == "quantity" for at in right):
+        return False
+    counts, amounts = (list(filter(header.holds_numbers, run)) for run in (left, right))
+    return any(multiplies(header, count, *pair) for count in counts for pair in combinations(amounts, 2))
 
 
 def _panels(header: Header, run: list[int]) -> list[list[int]]:

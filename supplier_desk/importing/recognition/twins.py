@@ -1,0 +1,47 @@
+"""Bidders who each have several prices for an item, such as one for each year or round. The user says which count."""
+
+import re
+from collections import Counter
+
+from supplier_desk.importing.layout import IGNORED, LINE_TOTAL, Answer, Layout, Role
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.languages import finder, unaccented
+
+_MOST_ANSWERS = 5
+
+
+def asking_which_prices(header: Header, matrix: Layout) -> Layout:
+    """Under one and the same heading, both stay and are reported."""
+    counts = Counter(matrix.roles[at] for at in matrix.positions("price"))
+    rivals = [at for at in matrix.positions("price") if counts[matrix.roles[at]] > 1 and matrix.roles[at].supplier]
+    kinds = {at: _kind(matrix, at) for at in rivals}
+    if not rivals or len({(matrix.roles[at], kind) for at, kind in kinds.items()}) < len(rivals):
+        return matrix
+    labels = sorted(dict.fromkeys(kinds.values()), key=lambda kind: _order(header, kinds, kind))
+    bidders = {matrix.roles[at].supplier for at in rivals}
+    # A total goes with one of the prices, and would contradict the others.
+    unused = dict.fromkeys((at for at in matrix.positions(LINE_TOTAL) if matrix.roles[at].supplier in bidders), IGNORED)
+    answers = [Answer(label, unused | _with_only(matrix, kinds, [label, *labels])) for label in labels[:_MOST_ANSWERS]]
+    first = next(at for at in rivals if kinds[at] == labels[0])
+    question = f"{matrix.roles[first].supplier} has several prices for each item. Which of them count?"
+    return matrix.asking(question, first, *answers)
+
+
+def _kind(matrix: Layout, position: int) -> str:
+    return matrix.headings[position].removeprefix(matrix.roles[position].supplier).strip(" :")
+
+
+def _order(header: Header, kinds: dict[int, str], kind: str) -> tuple[int, int]:
+    """The last round first. Otherwise the fullest columns, and of those the first."""
+    positions = [at for at, own in kinds.items() if own == kind]
+    if finder("terms", "revision").search(re.sub(r"(?=\d)", " ", unaccented(kind))):
+        return 0, -positions[0]
+    return 1, -sum(bool(price) for at in positions for price in header.figures(at))
+
+
+def _with_only(matrix: Layout, kinds: dict[int, str], wanted: list[str]) -> dict[int, Role]:
+    """Each bidder keeps the first of the wanted kinds that it has."""
+    kept: dict[Role, int] = {}
+    for position in sorted(kinds, key=lambda at: wanted.index(kinds[at])):
+        kept.setdefault(matrix.roles[position], position)
+    return {at: matrix.roles[at] if at in kept.values() else IGNORED for at in kinds}
