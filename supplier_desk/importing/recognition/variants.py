@@ -12,7 +12,7 @@ def asking_about_variants(header: Header, layout: Layout) -> Layout:
     keys = layout.positions("item", "supplier")
     if len(keys) != 2 or layout.positions("material", "period", "from_quantity") or header.is_key(*keys):
         return layout
-    named = [at for at in layout.positions(OWN) if says(header.texts[at], "variant")]
+    named = [at for at in layout.positions(OWN) if says(header.texts[at], "alternative")]
     makes = [at for at in layout.positions(OWN) if header.headings[at].concepts - {"name"} == {"maker"}]
     for position in (*named, *makes):
         kinds: dict[tuple[Raw, ...], list[Raw]] = defaultdict(list)
