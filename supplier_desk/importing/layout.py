@@ -22,7 +22,7 @@ MAIN_TABLES = ("history", "offers", "demand")
 DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE = (
     "deleted", "line total", "line number", "section", "line status", "tax rate",
 )  # fmt: skip
-LIST_PRICE = "list price"
+LIST_PRICE, SPARE_PRICE, SURCHARGE, VERDICT = "list price", "spare price", "surcharge", "verdict"
 WORKING_COLUMNS = {
     DELETED: Column(DELETED, "Deletion mark", Kind.FLAG, "Any mark means that the line was deleted."),
     LINE_TOTAL: Column(LINE_TOTAL, "Line total", Kind.MONEY, "It checks the price, and stands in for a blank one."),
@@ -31,10 +31,15 @@ WORKING_COLUMNS = {
     STATUS: Column(STATUS, "Status", Kind.ANY, "A cancelled, expired or draft line is skipped."),
     TAX_RATE: Column(TAX_RATE, "Tax rate", Kind.ANY, "It comes off prices that are said to include tax."),
     LIST_PRICE: Column(LIST_PRICE, "List price", Kind.MONEY, "The bidders' percentages come off it."),
+    SPARE_PRICE: Column(SPARE_PRICE, "Earlier price", Kind.MONEY, "It holds where the price is blank."),
+    SURCHARGE: Column(SURCHARGE, "Surcharge", Kind.MONEY, "It comes on top of the price."),
+    VERDICT: Column(VERDICT, "Acceptable", Kind.ANY, "No keeps the offer, and leaves it out of the plan."),
 }
 """They steer the reading, and no table has them. In a list they are kept as the user's own."""
 PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
 PER_UNIT, PER_PACK, FOR_THE_LINE = "per unit", "per pack", "for the line"
+FACTOR = "factor"
+"""For a surcharge that the price is multiplied by."""
 OFF_THE_LIST = "off the list"
 """For a bidder's column that has percentages in place of prices."""
 UP_TO = "up to"
@@ -172,6 +177,11 @@ class Layout:
         group = self.roles[position].group
         fitting = [at for at in self.positions(*columns) if self.roles[at].group.covers(group)]
         return min(fitting, key=lambda at: self.roles[at].group == WHOLE_ROW, default=None)
+
+    def unread_beside(self, price: int) -> list[int]:
+        """The columns without a role that may bear on a price: its bidder's, or else the row's."""
+        name, unread = self.roles[price].supplier, sorted(self.positions(OWN, NOT_READ))
+        return [at for at in unread if not name or self.headings[at].startswith((f"{name}: ", f"{name} ("))]
 
     def heading(self, position: int) -> Heading:
         """A name is left out, as Cent & Sons do not quote in cents."""

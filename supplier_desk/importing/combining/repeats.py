@@ -1,19 +1,25 @@
 """Offers that one sheet gives several times. They never keep its other offers from being used."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from itertools import chain
 
 from supplier_desk import wording
 from supplier_desk.importing.combining.places import key_of, problem_at
 from supplier_desk.importing.grid import are_distinct
 from supplier_desk.importing.layout import OWN
+from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet, own_name
+from supplier_desk.languages import finder, words
+from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.periods import read_dates
 from supplier_desk.tables.problems import Problem, Severity
 from supplier_desk.tables.project import Row
 from supplier_desk.tables.schema import OFFERS
 
+_LONGEST_ROUND = 20
 _TERMS = OFFERS.by_name.keys() - {*OFFERS.key, "supplier_description"}
 
 
@@ -25,7 +31,7 @@ def each_offer_once(rows: list[Row], sheet: Sheet, problems: list[Problem]) -> l
     has_a_row_for_each_step = any(
         sheet.layout.roles[at].repeat is None for at in sheet.layout.positions("from_quantity")
     )
-    return rows if has_a_row_for_each_step else _with_one_active(rows, _date_column(sheet), problems)
+    return rows if has_a_row_for_each_step else _with_one_active(rows, _recency(rows, sheet), problems)
 
 
 def once_across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
@@ -59,17 +65,35 @@ def _without_copies(rows: list[Row], problems: list[Problem]) -> list[Row]:
     return list(firsts.values())
 
 
-def _date_column(sheet: Sheet) -> str:
+def _recency(rows: list[Row], sheet: Sheet) -> dict[int, tuple[str, str]]:
+    """For each line, its round and its date, as texts that sort. Empty if no column gives either."""
     layout = sheet.layout
-    return next((own_name(layout, at) for at in layout.positions(OWN) if "date" in layout.heading(at).concepts), "")
-
-
-def _with_one_active(rows: list[Row], dated_in: str, problems: list[Problem]) -> list[Row]:
-    """The latest, or else the dearest, so that nobody wins at a price that may no longer hold. The others are kept."""
-    prices: dict[tuple[str, ...], dict[int, tuple[bool, str, float]]] = defaultdict(dict)
+    own = {own_name(layout, at): layout.heading(at) for at in layout.positions(OWN)}
+    dated_in = next((name for name, heading in own.items() if "date" in heading.concepts), "")
+    round_in = next((name for name in own if name != dated_in and _names_a_round(name)), "")
     days = read_dates({str(row.cells.get(dated_in, "")) for row in rows}) if dated_in else {}
+    if not (days or round_in):
+        return {}
+    return {
+        row.line: (
+            as_text(row.cells.get(round_in, "")).rjust(_LONGEST_ROUND),
+            days.get(str(row.cells.get(dated_in)), ""),
+        )
+        for row in rows
+    }
+
+
+def _names_a_round(heading: str) -> bool:
+    """ "Rev" alone is more likely a drawing's."""
+    is_of_the_quote = "offer" in read_heading(heading).concepts and finder("terms", "revision").search(words(heading))
+    return bool(is_of_the_quote) or says(heading, "round")
+
+
+def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], problems: list[Problem]) -> list[Row]:
+    """The latest, or else the dearest, so that nobody wins at a price that may no longer hold. The others are kept."""
+    prices: dict[tuple[str, ...], dict[int, tuple[bool, tuple[str, str], float]]] = defaultdict(dict)
     for row in (row for row in rows if "item" in row.cells and "supplier" in row.cells):
-        day, price = days.get(str(row.cells.get(dated_in, "")), ""), amount_of(row.cells.get("price", ""))
+        day, price = recency.get(row.line, ("", "")), amount_of(row.cells.get("price", ""))
         prices[key_of(row, OFFERS.key)].setdefault(row.line, (row.cells.get("active") is not False, day, price))
     counting = {key: max(lines, key=lines.__getitem__) for key, lines in prices.items() if len(lines) > 1}
     others = [
@@ -78,7 +102,7 @@ def _with_one_active(rows: list[Row], dated_in: str, problems: list[Problem]) ->
     if doubtful := [rows[at] for at in others if rows[at].cells.get("active") is not False]:
         items = wording.listed(dict.fromkeys(f'"{row.cells["item"]}"' for row in doubtful), 3)
         message = (
-            f"One supplier has several prices for {items}. The {'latest' if days else 'highest'} counts, "
+            f"One supplier has several prices for {items}. The {'latest' if recency else 'highest'} counts, "
             "and the others are switched off. "
             'Where one of those holds, set "Active" in Offers.'
         )

@@ -16,6 +16,7 @@ from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_void
+from supplier_desk.tables.units import read_unit
 
 
 def set_remarks_aside(sheet: Sheet) -> None:
@@ -37,6 +38,16 @@ def set_remarks_aside(sheet: Sheet) -> None:
 def blank_what_does_not_count(sheet: Sheet, values: Mapping[int, Values]) -> None:
     for blank in (blank_misfits, _blank_void_bids, _blank_optional_quantities):
         blank(sheet, values)
+
+
+def count_lump_sums_once(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    """Where their quantity is left blank."""
+    for position in sheet.layout.positions("demand.quantity"):
+        if "" in (cells := values[position].cells):
+            rows = zip(cells, sheet.texts("unit", "items.unit"), strict=True)
+            values[position].cells = [
+                1.0 if cell == "" and read_unit(unit).package == "lump sum" else cell for cell, unit in rows
+            ]
 
 
 def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:

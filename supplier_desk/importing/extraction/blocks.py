@@ -7,6 +7,7 @@ from math import inf
 
 from supplier_desk.importing.extraction.blanks import (
     blank_what_does_not_count,
+    count_lump_sums_once,
     drop_rows_without_a_price,
     set_remarks_aside,
 )
@@ -16,8 +17,10 @@ from supplier_desk.importing.extraction.line_discounts import find_line_discount
 from supplier_desk.importing.extraction.line_totals import use_line_totals
 from supplier_desk.importing.extraction.list_prices import take_bids_off_the_list
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
+from supplier_desk.importing.extraction.price_parts import add_surcharges, apply_verdicts, fill_in_spare_prices
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
+from supplier_desk.importing.extraction.remarks import doubt_remarks
 from supplier_desk.importing.extraction.side_tables import side_table_blocks, source_of, with_heading_applied
 from supplier_desk.importing.extraction.values import Evidence, Values, read_values
 from supplier_desk.importing.known import Known
@@ -26,6 +29,8 @@ from supplier_desk.importing.layout import (
     LINE_TOTAL,
     LIST_PRICE,
     OWN,
+    SPARE_PRICE,
+    SURCHARGE,
     UP_TO,
     WHOLE_ROW,
     WORKING_COLUMNS,
@@ -51,6 +56,8 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     set_remarks_aside(sheet)
     layout, values = sheet.layout, _values(sheet, evidence, watch)
     take_bids_off_the_list(sheet, values)
+    fill_in_spare_prices(sheet, values)
+    count_lump_sums_once(sheet, values)
     blank_what_does_not_count(sheet, values)
     find_line_discounts(sheet, values)
     if layout.table in ("offers", "history"):
@@ -84,6 +91,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
         *(order_blocks(sheet, values) if layout.table == "offers" else ()),
     ]
     tell_guesses(sheet)
+    doubt_remarks(sheet)
     tell_terms(sheet)
 
 
@@ -112,7 +120,7 @@ def _block(sheet: Sheet, values: Mapping[int, Values], members: list[int], group
         if name == OWN or (name in WORKING_COLUMNS and (name, layout.table) != (DELETED, "history")):
             if role.supplier:
                 continue
-            if name in (LINE_TOTAL, LIST_PRICE) and Money in set(map(type, cells)):
+            if name in (LINE_TOTAL, LIST_PRICE, SPARE_PRICE, SURCHARGE) and Money in set(map(type, cells)):
                 cells = [cell.amount if isinstance(cell, Money) else cell for cell in cells]
             name = own_name(layout, position)
         elif name not in ("price", "value") or layout.table == "price_breaks":
@@ -139,10 +147,12 @@ def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], kno
     settle_basis(sheet, block, values, price, known)
     if sheet.line_discounts:
         block.default("discount", sheet.line_discounts, price)
+    add_surcharges(sheet, block, values, price)
     use_line_totals(sheet, block, values, price)
     settle_currency(sheet, block, price)
     if sheet.layout.table == "offers":
         apply_terms(sheet, block, values, price)
+        apply_verdicts(sheet, block, price)
         _keep_suppliers_wording(sheet, block, values, known)
         if sheet.grid.printed and sheet.grid.printed.number and sheet.layout.is_one_quote:
             block.default(QUOTE_NUMBER, [sheet.grid.printed.number] * len(block.lines), price)

@@ -81,6 +81,8 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
         and (worked_out := count * each * (1 - discount) / (per or 1))
         and abs(worked_out - stated) > _ROUNDING * abs(stated) + 0.01
     }
+    if ratios and {"freight", "fixed_cost"} & columns.keys():
+        ratios = _without_charged_lines(block, counts, totals, ratios)
     if not ratios or _is_explained(sheet, block, ratios, price):
         return
     if (factor := _further_factor(sheet, ratios)) is not None:
@@ -121,6 +123,19 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
             "The unit price counts. Check both."
         )
         sheet.say(Severity.WARNING, message, odd[0], price)
+
+
+def _without_charged_lines(
+    block: Block, counts: list[float], totals: list[Raw], ratios: Mapping[int, float]
+) -> dict[int, float]:
+    """Those whose totals include their freight and fixed cost."""
+    freight, once = (_amounts(block.columns.get(name, [""] * len(counts))) for name in ("freight", "fixed_cost"))
+    stated = _amounts(totals)
+    return {
+        row: ratio
+        for row, ratio in ratios.items()
+        if not is_close(stated[row] / ratio + counts[row] * freight[row] + once[row], stated[row])
+    }
 
 
 def _are_the_amounts_proven(sheet: Sheet, rows: list[int], totals: list[Raw], price: int) -> bool:

@@ -10,14 +10,15 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.extraction.values import Values, times
-from supplier_desk.importing.grid import Percent, is_a_percentage, texts_in
+from supplier_desk.importing.grid import Percent, is_a_percentage
 from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
-from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, read_heading
+from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, Heading, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
+from supplier_desk.importing.meanings.vocabulary import verdict_in
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.sheets import Block, Sheet
-from supplier_desk.languages import finder, unaccented, words
+from supplier_desk.languages import finder, spellings, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.currencies import find_currency, may_mean
 from supplier_desk.tables.fields import Column, Kind
@@ -204,15 +205,26 @@ def apply_terms(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
 
 
 def _tax_in_remarks(sheet: Sheet) -> list[Raw] | None:
-    """Each line may say "incl. 13% VAT" for itself."""
+    """Each line may say "incl. 13% VAT" for itself, or yes under "VAT included"."""
     layout = sheet.layout
     is_foreign_list = not (layout.is_standard or layout.bidders) and len(sheet.body.indexes) <= _MOST_LINES
     for position in layout.positions(OWN, TAX_RATE) if is_foreign_list else ():
-        texts = (text for text in texts_in(sheet.body.columns[position]) if "%" in text)
-        rates: dict[Raw, Raw] = {text: read_terms([text]).values.get("tax_included", "") for text in texts}
+        heading = layout.heading(position)
+        rates: dict[Raw, Raw] = {cell: _tax_said(cell, heading) for cell in set(sheet.body.columns[position])}
         if any(rates.values()):
             return [rates.get(cell, "") for cell in sheet.body.columns[position]]
     return None
+
+
+def _tax_said(cell: Raw, heading: Heading) -> Raw:
+    """The rate that a line's price includes, UNKNOWN_RATE, or a blank."""
+    text = as_text(cell)
+    if "%" in text:
+        return read_terms([text]).values.get("tax_included", "")
+    if heading.tax and verdict_in(text) and not isinstance(cell, float):  # under "VAT included?"
+        return heading.tax
+    is_included = words(text) in spellings("terms", "including", "with_tax", "gross")
+    return UNKNOWN_RATE if is_included and "tax" in heading.concepts else ""
 
 
 def _find_tax_rate(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:

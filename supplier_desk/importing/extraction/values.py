@@ -1,12 +1,12 @@
 """From a column's cells to values. Marks, date order and scale are decided for the column as a whole."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from math import prod
 from statistics import median
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import Percent, texts_in
@@ -19,6 +19,7 @@ from supplier_desk.importing.meanings.measures import (
     lead_time_in,
     payment_days_in,
     price_basis,
+    without_roughly,
     without_tax_on_top,
 )
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
@@ -75,6 +76,18 @@ class Values:
     units: list[str] | None = None
     """The unit that each cell is written with."""
 
+    def fill_from(self, other: "Values") -> None:
+        """Each blank cell gets the other's, with its basis and unit."""
+        gaps, blanks = [cell == "" for cell in self.cells], [""] * len(self.cells)
+
+        def filled(own: Sequence[Any] | None, theirs: Sequence[Any] | None) -> list[Any]:
+            rows = zip(gaps, own or blanks, theirs or blanks, strict=True)
+            return [second if is_gap else first for is_gap, first, second in rows]
+
+        self.cells = filled(self.cells, other.cells)
+        self.per = filled(self.per, other.per) if self.per or other.per else None
+        self.units = filled(self.units, other.units) if self.units or other.units else None
+
 
 class Written(NamedTuple):
     """A figure without the words around it."""
@@ -93,7 +106,7 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
     text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
     if column.kind is Kind.MONEY:
         text = re.sub(r"^[\d.,+*×x() ]+= ?", "", text)  # a sum that is worked out in its cell
-        text, per, unit = price_basis(without_tax_on_top(as_plain_money(text.rstrip("*^† "))))
+        text, per, unit = price_basis(without_tax_on_top(as_plain_money(without_roughly(text).rstrip("*^† "))))
         text = as_plain_money(text)  # now without its "per day"
     elif column.unit == "days":
         days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
@@ -122,7 +135,7 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
         text, unit = (
             ("1", "")
             if is_lump_sum
-            else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$|(?<=[^\W\d]) ?[(（].*[)）]$", "", text))
+            else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$|(?<=[^\W\d]) ?[(（].*[)）]$", "", without_roughly(text)))
         )
     elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
         left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))

@@ -66,7 +66,7 @@ _RULES = (
     ("lead_time", "delivery time", "offer estimate"),
     ("payment_days", "payment time", "terms"),
     ("payment_days", "payment terms", ""),
-    ("discount", "discount", "rate line item supplier offer total"),
+    ("discount", "discount", "rate line item supplier offer total unit"),
     ("tax", "tax", "rate total"),
     ("duty_rate", "duty", "rate"),
     ("defect_rate", "reject rate", ""),

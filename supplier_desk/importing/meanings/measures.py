@@ -63,6 +63,16 @@ def without_tax_on_top(text: str) -> str:
     return _tax_on_top().sub("", text) if text[-1:].isalpha() or text.endswith(".") else text
 
 
+@cache
+def _roughly() -> re.Pattern[str]:
+    return re.compile(rf"^(?:[~≈±x×]|{any_of('terms', 'roughly')}\.?) ?(?=\d)", re.I)
+
+
+def without_roughly(text: str) -> str:
+    """ "approx. 10", "~10" and "x10" are "10". C10 is a code."""
+    return text if re.match(r"[A-Z]{1,2}\d", text) else _roughly().sub("", text)
+
+
 def as_plain_money(text: str) -> str:
     """For the likes of 46p, 1€45, $55k, $120 MXN and Rs. 850/-."""
     if pence := re.fullmatch(r"(\d\d?) ?p", text):

@@ -5,9 +5,12 @@ from functools import cache, lru_cache
 
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.languages import any_of, finder, folded, lists, phrases, spellings, unaccented, words
+from supplier_desk.tables.cells import read_cell
 from supplier_desk.tables.names import LEGAL_FORM
+from supplier_desk.tables.schema import OFFERS
 
 _FORM_IN_FRONT = re.compile(r"(SARL|SASU?|EURL|EIRL|PT\.?|CV\.|M/[sS]\.?) (?!AU |CAPITAL)[A-Z][^\W\d]")
+_SHORT_WORD = 6
 
 
 @cache
@@ -85,3 +88,19 @@ def is_company(name: str) -> bool:
 
 def is_only_an_addressee_label(text: str) -> bool:
     return words(text) in spellings("terms", "addressee")
+
+
+def hints_at(text: str, *keys: str) -> bool:
+    """Like `says`, but a long word may be part of a longer one, as in Legierungszuschlag."""
+    plain = words(text)
+    return says(plain, *keys) or any(len(word) > _SHORT_WORD and word in plain for word in spellings("words", *keys))
+
+
+def verdict_in(text: str) -> bool | None:
+    """Yes or no, in any of the ways that a checklist has."""
+    if text.casefold() in ("x", "ok", "pass", "passed", "✓", "✔"):
+        return True
+    if text.casefold() in ("nok", "fail", "failed", "✗", "✘"):
+        return False
+    flag = read_cell(OFFERS.by_name["active"], text)
+    return flag if isinstance(flag, bool) else None

@@ -123,13 +123,13 @@ class Header:
         return [self.grid.columns[position][index] for index in self.rows]
 
     @cached_property
-    def _mark(self) -> str:
+    def mark(self) -> str:
         texts = {cell for at in range(len(self.texts)) for cell in self.cells(at)[:30] if isinstance(cell, str)}
         return "," if decimal_marks(text for text in texts if len(text) < LONGEST_FIGURE) == {","} else "."
 
     def figures(self, position: int) -> list[float | None]:
         if position not in self._figures:
-            self._figures[position] = [figure(cell, self._mark) for cell in self.cells(position)]
+            self._figures[position] = [figure(cell, self.mark) for cell in self.cells(position)]
         return self._figures[position]
 
     def sample(self, position: int) -> list[Raw]:

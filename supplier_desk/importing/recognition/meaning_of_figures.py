@@ -28,7 +28,9 @@ from supplier_desk.importing.recognition.arithmetic import (
     multiplies,
 )
 from supplier_desk.importing.recognition.claims import is_standard_heading
+from supplier_desk.importing.recognition.conditions import with_conditions
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.surcharges import with_surcharges
 from supplier_desk.importing.recognition.totals import with_added_up_prices
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import as_text
@@ -56,7 +58,7 @@ def with_figures_settled(header: Header, layout: Layout) -> Layout:
     for position in layout.positions("pack_size", "unit_size"):
         if (price := _price_beside(layout, position)) is not None:
             layout = _pack(header, layout, position, price)
-    return layout
+    return layout if layout.is_standard else with_surcharges(header, with_conditions(header, layout))
 
 
 def _without_surcharges(header: Header, layout: Layout) -> Layout:

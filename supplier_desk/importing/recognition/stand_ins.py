@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import DELETED, MAIN_TABLES, STATUS
 from supplier_desk.importing.meanings.concepts import weigh, without_humps
 from supplier_desk.importing.meanings.headings import read_heading
@@ -83,8 +84,12 @@ def _status_by_values(claims: Claims) -> None:
     role = "status" if is_history else STATUS
 
     def tells(position: int) -> bool:
-        texts = {cell for cell in header.sample(position) if isinstance(cell, str) and len(cell.split()) < 3}
-        return any((is_no_order(text) or is_a_return(text)) if is_history else is_void(text) for text in texts)
+        texts = texts_in(header.sample(position))
+        short = [text for text in texts if len(text.split()) < 3]
+        if is_history:
+            return any(is_no_order(text) or is_a_return(text) for text in short)
+        remarks = list(filter(is_void, texts)) if says(header.texts[position], "remarks") else []
+        return any(map(is_void, short)) or (bool(remarks) and all(map(_starts_as_void, remarks)))
 
     if not any(map(tells, claims.positions(role)[:1])):
         free = [
@@ -94,6 +99,12 @@ def _status_by_values(claims: Claims) -> None:
         ]
         for position in list(filter(tells, free))[:1] if not (is_history and claims.positions(role)) else ():
             claims.hand_over(position, role)
+
+
+def _starts_as_void(remark: str) -> bool:
+    """ "Quote withdrawn on 3 May" does, and "Replaces withdrawn quote" does not."""
+    first, _, rest = remark.partition(" ")
+    return is_void(first) or (weigh(first) == weigh("quote") and is_void(rest.partition(" ")[0]))
 
 
 def _mark_of_cancellation(claims: Claims) -> None:

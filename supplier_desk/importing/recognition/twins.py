@@ -17,7 +17,7 @@ def asking_which_prices(header: Header, matrix: Layout) -> Layout:
     kinds = {at: _kind(matrix, at) for at in rivals}
     if not rivals or len({(matrix.roles[at], kind) for at, kind in kinds.items()}) < len(rivals):
         return matrix
-    labels = sorted(dict.fromkeys(kinds.values()), key=lambda kind: _order(header, kinds, kind))
+    labels = sorted(dict.fromkeys(kinds.values()), key=lambda kind: _order(header, matrix, kinds, kind))
     bidders = {matrix.roles[at].supplier for at in rivals}
     # A total goes with one of the prices, and would contradict the others.
     unused = dict.fromkeys((at for at in matrix.positions(LINE_TOTAL) if matrix.roles[at].supplier in bidders), IGNORED)
@@ -31,11 +31,14 @@ def _kind(matrix: Layout, position: int) -> str:
     return matrix.headings[position].removeprefix(matrix.roles[position].supplier).strip(" :")
 
 
-def _order(header: Header, kinds: dict[int, str], kind: str) -> tuple[int, int]:
-    """The last round first. Otherwise the fullest columns, and of those the first."""
+def _order(header: Header, matrix: Layout, kinds: dict[int, str], kind: str) -> tuple[int, int]:
+    """The last round first, or the currency that the other bidders use. Otherwise the fullest columns."""
     positions = [at for at, own in kinds.items() if own == kind]
     if finder("terms", "revision").search(re.sub(r"(?=\d)", " ", unaccented(kind))):
         return 0, -positions[0]
+    currencies = {matrix.heading(at).currency for at in matrix.positions("price") if at not in kinds} - {""}
+    if matrix.heading(positions[0]).currency in currencies:
+        return 0, 0
     return 1, -sum(bool(price) for at in positions for price in header.figures(at))
 
 

@@ -1,0 +1,47 @@
+"""Remarks beside the offers that would change the award, such as "plus 50 shipping" or "per box of 10"."""
+
+import re
+
+from supplier_desk import wording
+from supplier_desk.importing.grid import texts_in
+from supplier_desk.importing.layout import NOT_READ, OWN
+from supplier_desk.importing.meanings.measures import price_basis
+from supplier_desk.importing.meanings.terms import read_terms
+from supplier_desk.importing.meanings.vocabulary import says
+from supplier_desk.importing.sheets import Sheet
+from supplier_desk.languages import finder, unaccented
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.statuses import is_void
+from supplier_desk.tables.units import read_unit
+
+_MOST_ROWS = 1000
+_COSTS = {"order_cost", "min_order_value", "duty_rate", "amount_off"}
+
+
+def doubt_remarks(sheet: Sheet) -> None:
+    """No term is made of them, as nothing says how far each reaches. They keep the plan provisional."""
+    layout, indexes = sheet.layout, sheet.body.indexes[:_MOST_ROWS]
+    if layout.table != "offers" or layout.is_standard:
+        return
+    priced = {line - sheet.grid.first_line for block in sheet.blocks if block.table == "offers" for line in block.lines}
+    for position in (at for at in layout.positions(OWN, NOT_READ) if says(layout.headings[at], "remarks")):
+        cells = sheet.grid.columns[position]
+        telling = set(filter(_bears_on_the_award, texts_in(cells[index] for index in indexes)))
+        if rows := [index for index in indexes if cells[index] in telling and index in priced]:
+            quoted = wording.listed(dict.fromkeys(f'"{" ".join(str(cells[index]).split())}"' for index in rows), 3)
+            message = f"Does {quoted} change the offer in {sheet.lines(rows)}? It was not used."
+            sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, rows[0], position))
+
+
+def _bears_on_the_award(text: str) -> bool:
+    if is_void(text):
+        return True
+    terms = read_terms([text])
+    return bool(terms.rebates or terms.unread or terms.values.keys() & _COSTS) or _gives_a_price_basis(text)
+
+
+def _gives_a_price_basis(text: str) -> bool:
+    """ "Price per box of 10" does, and "50 per box" only says how it is packed."""
+    rest, per, unit = price_basis(text)
+    is_about_the_price = not rest or finder("terms", "prices").search(unaccented(rest))
+    return bool(is_about_the_price) and not re.search(r"\d", rest) and (per > 1 or bool(read_unit(unit).package))

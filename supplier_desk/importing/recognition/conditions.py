@@ -1,0 +1,72 @@
+"""Columns beside the offers that say whether one counts, or for how much: verdicts, earlier prices, partial bids."""
+
+from supplier_desk.importing.layout import OWN, SPARE_PRICE, VERDICT, Answer, Layout, Role
+from supplier_desk.importing.meanings.headings import read_heading
+from supplier_desk.importing.meanings.vocabulary import hints_at, says, verdict_in
+from supplier_desk.importing.recognition.bidders import moves_with
+from supplier_desk.importing.recognition.header import Header
+from supplier_desk.tables.cells import as_text
+
+_OF_A_BETTER_PRICE = {"agreed", "sale", "discount"}
+
+
+def with_conditions(header: Header, layout: Layout) -> Layout:
+    for price in layout.positions("price"):
+        layout = _with_a_spare_price(header, layout, price)
+    return _asking_if_partial(header, _asking_about_verdicts(header, layout))
+
+
+def _with_a_spare_price(header: Header, layout: Layout, price: int) -> Layout:
+    """A special or negotiated price is often given for some lines only. The others keep the usual one."""
+    bidder, given = layout.roles[price].supplier, header.figures(price)
+    if not layout.heading(price).concepts & _OF_A_BETTER_PRICE or (not bidder and len(layout.positions("price")) > 1):
+        return layout
+    for position in layout.unread_beside(price):
+        heading = read_heading(layout.headings[position].removeprefix(bidder).strip(" :"))
+        pairs = list(zip(given, header.figures(position), strict=True))
+        fills_gaps = any(spare and own is None for own, spare in pairs)
+        is_alike = (heading.tax, heading.per) == (layout.heading(price).tax, layout.heading(price).per)
+        if heading.meaning == "price" and fills_gaps and is_alike and moves_with(header, price, position):
+            return layout.with_roles({position: Role(SPARE_PRICE, bidder)})
+    return layout
+
+
+def _asking_about_verdicts(header: Header, layout: Layout) -> Layout:
+    """Such as "Meets spec?" with a No, and "Blocked" with an X."""
+    columns: dict[str, dict[int, Role]] = {}
+    for price in layout.positions("price"):
+        bidder = layout.roles[price].supplier
+        for position in layout.unread_beside(price):
+            text = layout.headings[position].removeprefix(bidder).strip(" :")
+            is_barring = hints_at(text, "barred")
+            if (is_barring or hints_at(text, "passed")) and not says(text, "negation"):
+                verdicts = {verdict_in(as_text(cell)) for cell in header.sample(position)}
+                if None not in verdicts and is_barring in verdicts:
+                    columns.setdefault(text, {})[position] = Role(VERDICT, bidder, is_complement=is_barring)
+    for text, roles in columns.items():
+        layout = layout.asking(
+            f'Should "{text}" decide which offers count?',
+            next(iter(roles)),
+            Answer("Yes, leave out those that fail", roles),
+            Answer("No, count them all", {at: layout.roles[at] for at in roles}),
+        )
+    return layout
+
+
+def _asking_if_partial(header: Header, layout: Layout) -> Layout:
+    """Beside the need, a smaller "Qty offered" is likely all that the supplier can deliver."""
+    needs = layout.positions("demand.quantity")
+    if not needs or not layout.positions("supplier") or layout.positions("capacity"):
+        return layout
+    for position in layout.positions(OWN):
+        if header.headings[position].concepts != {"quantity", "offer"}:
+            continue
+        rows = zip(header.figures(position), header.figures(needs[0]), strict=True)
+        if any(offered and need and offered < need for offered, need in rows):
+            return layout.asking(
+                f'"{header.texts[position]}" is sometimes below your need. Is it the most that each can deliver?',
+                position,
+                Answer("Yes", {position: Role("capacity")}),
+                Answer("No", {position: Role(OWN)}),
+            )
+    return layout
