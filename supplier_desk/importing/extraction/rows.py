@@ -158,10 +158,11 @@ class _Rows:
         """An item may take a row each for its prices, totals and lead times, with a column that says which is which."""
         first = min(self._positions(["price"]), default=0) if self._layout.bidders else 0
         for cells in self._grid.columns[:first]:
-            labels = [cell for cell in cells[self.start :] if isinstance(cell, str) and is_known(cell)]
-            meanings = Counter(read_heading(label).meaning for label in labels)
-            if meanings["price"] > 1 and len(meanings) > 1:
-                others = {label for label in labels if read_heading(label).meaning != "price"}
+            labels = Counter(cell for cell in cells[self.start :] if isinstance(cell, str) and cell)
+            prices = {label for label in labels if is_known(label) and read_heading(label).meaning == "price"}
+            words_only = {label for label in labels if not any(map(str.isdigit, label))}
+            others = {label for label in words_only if labels[label] > 1 or is_known(label)} - prices
+            if others and sum(labels[label] for label in prices) > 1:
                 return {index for index in range(self.start, len(cells)) if cells[index] in others}
         return set()
 

@@ -5,15 +5,18 @@ from collections.abc import Iterator, Mapping
 
 from supplier_desk.importing.extraction.rows import QUANTITIES, UNITS
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.layout import ORDER_TERMS
-from supplier_desk.importing.meanings.measures import amount_and_unit
+from supplier_desk.importing.layout import LINE_TOTAL, ORDER_TERMS
+from supplier_desk.importing.meanings.measures import amount_and_unit, item_and_count
+from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
 from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import Money
+from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.project import Source
 
+_NEARLY_WHOLE = 0.005
 _KEYS = {"demand": ("item", "period"), "items": ("item",), "suppliers": ("supplier",)}
 
 
@@ -62,6 +65,34 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
     if sheet.categories and not layout.positions("items.category"):
         yield from _block(sheet, values, "items", {"category": list(sheet.categories)}, 0)
     yield from _of_items_across(sheet)
+    yield from _counts_in_headings(sheet)
+    yield from _counts_from_totals(sheet, values)
+
+
+def _counts_in_headings(sheet: Sheet) -> Iterator[Block]:
+    """As in "Desk (10 pcs)"."""
+    layout = sheet.layout
+    for position in layout.positions("price") if layout.items_across else ():
+        item, count = item_and_count(layout.headings[position])
+        if count and item == layout.roles[position].item:
+            source = source_of(sheet, {"item": position, "quantity": position})
+            cells: dict[str, list[Raw]] = {"item": [item], "quantity": [count]}
+            yield Block("demand", source, [source.heading_line], cells, is_beside_offers=True)
+
+
+def _counts_from_totals(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Block]:
+    """With no column of quantities, each total that is a whole multiple of its price gives one."""
+    layout = sheet.layout
+    price = next(iter(layout.positions("price")), None)
+    total = None if price is None else layout.beside(price, LINE_TOTAL)
+    if price is None or total is None or layout.positions("demand.quantity", "min_order", "pack_size", "unit_size"):
+        return
+    pairs = zip(map(amount_of, values[price].cells), map(amount_of, values[total].cells), strict=True)
+    ratios = [whole / each if each else 0.0 for each, whole in pairs]
+    if sum(ratio > 1 for ratio in ratios) > 1 and all(abs(ratio - round(ratio)) < _NEARLY_WHOLE for ratio in ratios):
+        message = f'No column gives the quantities, so they were worked out from "{layout.headings[total]}".'
+        sheet.say(Severity.NOTICE, message, layout.heading_row, total)
+        yield from _block(sheet, values, "demand", {"quantity": [float(round(own)) or "" for own in ratios]}, total)
 
 
 def _of_items_across(sheet: Sheet) -> Iterator[Block]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from math import prod
+from math import log, prod
 from statistics import median
 from typing import Any, NamedTuple, cast
 
@@ -23,7 +23,7 @@ from supplier_desk.importing.meanings.measures import (
     without_tax_on_top,
 )
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
-from supplier_desk.importing.recognition.cell_figures import is_number
+from supplier_desk.importing.recognition.cell_figures import figure, is_number
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
@@ -50,7 +50,7 @@ _STEP = re.compile(
 _SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
 _NO_DATE = re.compile(r"[0./-]+")
-_ENOUGH_DATES = 10
+_ENOUGH_DATES, _ENOUGH_AMOUNTS = 10, 30
 _SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
 _TERMS_IN_PER_CENT = ("discount", "tax_included", "duty_rate")
 _HIGHEST_LIKELY_RATE = 0.3
@@ -261,6 +261,10 @@ def _numbers(
     is_as_written = mark == "." and scale == 1 and not (is_rate or evidence.is_unusual)
     if kinds == {str} and is_as_written and are_plain(cast(set[str], distinct)):
         return Values([cell and float(cast(str, cell)) for cell in cells])
+    usual = _usual_size(distinct) if len(marks) > 1 and column.kind is Kind.MONEY else 0.0
+    if usual and (example := next((c for c in cells if isinstance(c, str) and _mark_by_size(c, usual)), "")):
+        message = f'These prices have decimal points and decimal commas. "{example}" and its like were read by size.'
+        say(Severity.WARNING, f"{message} Check them.", example)
     read: dict[Raw, Raw] = {}
     written: dict[Raw, Written] = {}
     doubtful = []
@@ -271,7 +275,7 @@ def _numbers(
             if not (cell[-1].isdigit() and cell.replace(".", "").isdigit()):
                 own = written[cell] = bare_number(column, cell, scale)
                 text, factor = own.number, 1.0 if own.is_in_days else scale
-            value = read_cell(column, text, mark)
+            value = read_cell(column, text, mark or _mark_by_size(text, usual))
             if isinstance(value, str):
                 written.pop(cell, None)  # "n/c" is no price per hundred
                 value = "" if not column.required and is_no_bid(cell) else cell
@@ -299,6 +303,20 @@ def _example_of_mixed_grouping(cells: set[Raw]) -> str:
     marked = sorted(cell for cell in cells if isinstance(cell, str) and re.search(r"\d[.,]\d", cell))
     are_grouped = all(re.fullmatch(r"\D*[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*\D*", text) for text in marked)
     return marked[0] if marked and are_grouped else ""
+
+
+def _usual_size(cells: set[Raw]) -> float:
+    """Of the amounts that can be read in one way only, if there are many."""
+    plain_ones = [cell for cell in cells if not (isinstance(cell, str) and is_ambiguous(split_currency(cell)[0]))]
+    sizes = [abs(size) for cell in plain_ones if (size := figure(cell) or figure(cell, ","))]
+    return median(sizes) if len(sizes) >= _ENOUGH_AMOUNTS else 0.0
+
+
+def _mark_by_size(text: str, usual: float) -> str | None:
+    """The decimal mark under which a doubtful amount is nearer the usual size."""
+    if not usual or not is_ambiguous(amount := split_currency(text)[0]):
+        return None
+    return min(".,", key=lambda mark: abs(log(abs(read_number(amount, mark) or usual) / usual)))
 
 
 def _mark_of_round_sums(cells: set[Raw]) -> str | None:

@@ -100,6 +100,15 @@ def amount_and_unit(text: str) -> tuple[str, str]:
     return (found[1], found[2].rstrip(".")) if found and read_unit(found[2]).is_known else (text, "")
 
 
+def item_and_count(text: str) -> tuple[str, float]:
+    """ "10 x Desk", "Desk (10 pcs)" and "Desk (x10)" are "Desk" and 10. Any other text has a count of 0."""
+    if before := re.fullmatch(r"(\d{1,6}) ?[x×] ([^\W\d]{2}.*)", text):
+        return before[2], float(before[1])
+    after = re.fullmatch(r"(.+) \(([x×] ?)?(\d{1,6}) ?(\D*)\)", text)
+    is_a_count = after and (read_unit(after[4]).measures == (PIECE,) if after[4] else after[2])
+    return (after[1], float(after[3])) if after and is_a_count else (text, 0.0)
+
+
 def days_in_unit(name: str) -> float:
     if words(name) in spellings("terms", "working_days"):
         return _WORKING_DAY

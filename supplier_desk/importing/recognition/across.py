@@ -1,16 +1,21 @@
 """Columns that repeat across a sheet: one for each period or price break, or numbered sets of them."""
 
 import re
+from collections import defaultdict
 from itertools import pairwise
 from operator import lt
 
 from supplier_desk.importing.layout import OWN, Role
-from supplier_desk.importing.meanings.headings import period_in, price_step, read_heading
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.headings import is_known, period_in, price_step, read_heading
+from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
 from supplier_desk.tables.schema import OFFERS
 
 _NUMBERED = re.compile(r"(?P<before>\D*?)[ _]?#?(?P<number>[1-9])(?:st|nd|rd|th)?(?P<after>(?:[ _:.)-]\D*)?)")
+
+_OF_A_SET = ("supplier", "price", "lead_time", "min_order")
 
 
 def periods_across(header: Header, roles: list[Role], column: str) -> dict[int, Role]:
@@ -104,6 +109,29 @@ def numbered_sets(header: Header) -> dict[int, Role]:
     if named and not plain:  # a price with no supplier of its number is the best of them, or an earlier one
         roles = {at: role if role.repeat in named else Role(OWN) for at, role in roles.items()}
     return roles if sets and sets - {1} <= keyed and keyed else {}
+
+
+def worded_sets(header: Header) -> dict[int, Role]:
+    """ "Primary supplier, Primary price, Alternate supplier, Alternate price"."""
+    sets: dict[str, dict[str, int]] = defaultdict(dict)
+    for position, text in enumerate(header.texts):
+        first, _, others = words(text).partition(" ")
+        but_last, _, last = words(text).rpartition(" ")
+        for word, rest in ((first, others), (last, but_last)):
+            is_a_rank = weigh(word).concepts <= {"other", "section"} and not says(word, "no_company")
+            if is_a_rank and is_known(rest) and weigh(rest).concepts != {"name"}:
+                sets[word].setdefault(_meaning_in_a_set(rest, ""), position)
+    whole = [own for own in sets.values() if {"supplier", "price"} <= own.keys() and header.holds_text(own["supplier"])]
+    if not whole:
+        return {}
+    plain = {own.meaning: at for at, own in enumerate(header.headings) if all(at not in s.values() for s in whole)}
+    whole = [plain, *whole] if {"supplier", "price"} <= plain.keys() else whole
+    return {
+        position: Role(column, repeat=number)
+        for number, own in enumerate(whole if len(whole) > 1 else (), 1)
+        for column, position in own.items()
+        if column in _OF_A_SET
+    }
 
 
 def _meaning_in_a_set(before: str, after: str) -> str:

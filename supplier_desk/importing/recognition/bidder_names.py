@@ -16,7 +16,7 @@ from supplier_desk.importing.recognition.bidders import (
     other_than_a_bid,
 )
 from supplier_desk.importing.recognition.cell_figures import figure, is_number
-from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.languages import spellings, words
 
@@ -25,6 +25,7 @@ _PLACEHOLDER = re.compile(
     r"((name of )?(bidder|supplier|vendor|contractor|company|bieter|anbieter)( s)?( name)?)( \w)?"
 )
 _NAME_IN_BRACKETS = re.compile(r"[^(\[]*[(\[][A-Z][^)\]]*[)\]]")
+_CHINESE = re.compile("[\u4e00-\u9fff]")
 NOBODY = "0"
 """Stands for the name over columns that have neither a name nor bids."""
 
@@ -86,7 +87,7 @@ def _band(header: Header, groups: list[list[int]]) -> tuple[list[str], list[str]
         if any(read_heading(name).is_only_a_unit for name in names):
             units = names
             continue
-        names = ["" if figure(name) is not None or name.endswith(":") else name for name in names]
+        names = ["" if figure(name) is not None or name.endswith((":", "-")) else name for name in names]
         real = {name for name in names if name and not is_known(name) and not _PLACEHOLDER.fullmatch(words(name))}
         real |= {name for name in names if says(name, "estimate")}
         if len(groups) == 1 and (labelled(texts) or header.supplier or not real):
@@ -165,6 +166,8 @@ def names_in_headings(header: Header) -> Iterator[Named]:
     found = []
     for at, text in enumerate(header.texts):
         parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | [(\[]|[ _]", text)]
+        if _CHINESE.search(text):  # it has no spaces
+            parts += [(text[:end], text[end:]) for end in range(2, len(text) - 1) if is_company(text[:end])]
         splits = [*parts, *((right, left) for left, right in reversed(parts))]
         if is_known(text) and not _NAME_IN_BRACKETS.fullmatch(text) and not re.search(r"\b[A-Z]\b", text):
             continue
@@ -172,17 +175,34 @@ def names_in_headings(header: Header) -> Iterator[Named]:
         for name, rest in splits:
             name, rest = (part if "(" in part else part.removesuffix(")").removesuffix("]") for part in (name, rest))
             name = _without_preposition(name)
-            if is_known(rest) and _is_a_name(name, text):
+            is_in_a_phrase = name.islower() and text[0].isupper() and not weigh(rest.rpartition(" ")[2]).concepts
+            if is_known(rest) and _is_a_name(name, text) and not is_in_a_phrase:
                 fitting.append(Named(at, name, rest))
         # "Acme Services price" is not the service price of Acme, so a heading from the lists goes first.
         found += sorted(fitting, key=lambda one: read_heading(one.heading).rank >= BY_ITS_WORDS)[:1]
     names = {one.name for one in found if is_price(one.heading)} or {
         one.name for one in found if _is_money(one.heading)
     }
-    if sum(may_bid(name) and (read_heading(name).is_loose or name[-2:-1] == " ") for name in names) > 1:
+    quoting = {one.name for one in found if one.name in names and not header.holds_text(one.position)}
+    names = names if any(header.holds_numbers(one.position) for one in found if one.name in quoting) else set()
+    if (
+        sum(name in quoting and may_bid(name) and (read_heading(name).is_loose or name[-2:-1] == " ") for name in names)
+        > 1
+    ):
         yield from (
             entry for entry in found if entry.name in names or (_is_money(entry.heading) and is_company(entry.name))
         )
+
+
+def names_in_a_row(header: Header) -> Iterator[Named]:
+    """A row below the prices that is labelled "Supplier", with a name under each column."""
+    for index in header.rows[-FOOTER_ROWS:]:
+        cells = [(at, text) for at, text in enumerate(header.grid.texts(index)) if text]
+        label, names = cells[0][1] if cells else "", cells[1:]
+        if len(names) > 1 and is_known(label) and read_heading(label).meaning in ("supplier", "name"):
+            if all(header.holds_numbers(at) and figure(name) is None and may_bid(name) for at, name in names):
+                yield from (Named(at, name, "") for at, name in names)
+            return
 
 
 def _without_preposition(name: str) -> str:

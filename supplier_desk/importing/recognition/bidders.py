@@ -17,7 +17,7 @@ from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.languages import spellings, words
-from supplier_desk.tables.units import read_unit
+from supplier_desk.tables.units import PIECE, read_unit
 
 _CONTACT = re.compile(
     r"\s+(?:(?:tel|phone|fax|mr|ms|mrs|sir|attn)\b[.:]?\s.*|[(+]*\d[\d ()./-]{6,}.*|\S+@\S+.*)$", re.I
@@ -113,6 +113,7 @@ def names_a_figure(header: Header, position: int) -> bool:
         return False
     has_unit = heading.is_percent or heading.scale != 1 or bool(re.search(r"\([a-zµ°²³/ ]{1,8}\)$", name))
     has_unit |= len(name) > 2 and bool(read_unit(name.rpartition("/")[2]).measures)  # "Miles", "Loads/yr"
+    has_unit |= bool(unit_ending(name)) and not heading.currency
     has_unit |= not header.holds_money(position) and header.share(position, _is_a_measure) > 0.5
     telling = weighed.concepts & {
         "other",
@@ -131,6 +132,13 @@ def names_a_figure(header: Header, position: int) -> bool:
     is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
     is_a_phrase = bool(weighed.concepts) and name[0].isupper() and sum(map(str.islower, name.split())) > 1
     return has_unit or is_all_known or bool(is_mostly_known) or is_a_phrase
+
+
+def unit_ending(heading: str) -> str:
+    """The m² of "Area m²" and the kg of "Weight (kg)"."""
+    first, _, last = heading.rstrip(")]").replace("(", " ").replace("[", " ").rpartition(" ")
+    measures = read_unit(last).measures if first and last.islower() else ()
+    return last if measures and measures != (PIECE,) else ""
 
 
 def _is_a_measure(text: str) -> bool:

@@ -7,8 +7,8 @@ from dataclasses import replace
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS, suppliers_in
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import FOR_THE_LINE, MAIN_TABLES, NOT_READ, OWN, Correction, Layout
-from supplier_desk.importing.meanings.vocabulary import is_company
+from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, MAIN_TABLES, NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.beside_orders import adds_no_orders
 from supplier_desk.importing.recognition.cell_figures import figure
@@ -21,6 +21,8 @@ from supplier_desk.languages import folded
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.schema import table_called
 
+_LETTERHEAD = 5
+"""Rows."""
 _NO_TABLE = (
     "No table was found in this file. It needs headings such as Item, Supplier, Price and Quantity; "
     "the blank template shows them all."
@@ -82,6 +84,8 @@ class Book:
             reason = "it names no supplier, and another sheet holds the quote"
         elif _is_scattered(sheet) and any(o.layout.is_one_quote and not o.layout.is_supplier_guessed for o in others):
             reason = "it is no plain list, and another sheet holds the quote"
+        elif sheet.layout.table == "demand" and _follows_a_bill(sheet, earlier):
+            reason = "the quote before it has its own quantities"
         elif not _is_sound(sheet) and any(_is_sound(o) and o.layout.table in MAIN_TABLES for o in others):
             reason = f"its rows make no sense as {sheet.layout.description}"
         else:
@@ -121,6 +125,20 @@ def _is_beside_the_point(sheet: Sheet, others: Sequence[Sheet]) -> bool:
         for quote in quotes
     )
     return not has_name or not (is_related or is_company(sheet.layout.supplier))
+
+
+def _follows_a_bill(sheet: Sheet, earlier: Sequence[Sheet]) -> bool:
+    """Behind a supplier's letterhead stand its own workings, and not the buyer's needs."""
+    if not earlier or says(sheet.grid.title, "needs"):
+        return False
+    first = earlier[0].layout
+    is_a_bill = first.is_one_quote and bool(first.positions("demand.quantity") and first.positions(LINE_TOTAL))
+    return (
+        is_a_bill
+        and has_legal_form(first.supplier)
+        and not first.is_supplier_guessed
+        and first.heading_row > _LETTERHEAD
+    )
 
 
 def _is_scattered(sheet: Sheet) -> bool:

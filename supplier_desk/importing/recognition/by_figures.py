@@ -8,7 +8,7 @@ from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ, OWN, Answer, La
 from supplier_desk.importing.meanings.headings import is_known, renamed
 from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
 from supplier_desk.importing.recognition.bidder_names import Named, names_above
-from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure
+from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure, unit_ending
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.lists import list_layout
@@ -204,7 +204,11 @@ def asking_for_the_quantity(header: Header, layout: Layout) -> Layout:
     if stated := layout.positions("demand.quantity"):
         return _asking_about_a_product(header, layout, stated[0])
     free = [at for at in layout.positions(OWN, NOT_READ) if layout.headings[at] == header.texts[at]]
-    needs = Shapes(header).likely_needs([at for at in free if layout.bidders or _is_one_each(header, items[0], at)])
+    priced_by = {layout.heading(at).unit for at in layout.positions("price")} - {""}
+    measured = [at for at in free if unit_ending(header.texts[at]) in priced_by and header.holds_numbers(at)]
+    needs = measured or Shapes(header).likely_needs(
+        [at for at in free if layout.bidders or _is_one_each(header, items[0], at)]
+    )
     if not needs or not (len(layout.bidders) > 1 or (layout.positions("supplier") and not header.is_key(items[0]))):
         return layout
     unused = dict.fromkeys(needs[:2], Role(OWN))
@@ -219,6 +223,7 @@ def _asking_about_a_product(header: Header, layout: Layout, stated: int) -> Layo
         return layout
     free = [at for at, role in enumerate(layout.roles) if role.column in (OWN, NOT_READ) and header.holds_numbers(at)]
     counts = [at for at in free if layout.headings[at] == header.texts[at] and not has_decimals(header, at)]
+    counts = [at for at in counts if not Shapes(header).follows_from(at, layout.positions("price"))]
     for factor, whole in permutations(counts[:_MOST_COUNTS], 2):
         if multiplies(header, stated, factor, whole) and not header.holds_money(whole):
             unused = dict.fromkeys((whole, stated), Role(OWN))

@@ -1,13 +1,16 @@
-"""One supplier's quote that runs over several sheets, of which only a cover names the supplier."""
+"""One supplier's quote that runs over several sheets, with its name on a cover or nowhere."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from supplier_desk.importing.layout import NOT_READ
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_an_addressee_label
 from supplier_desk.importing.recognition.row_labels import labelled
+from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.tables.problems import Severity
+from supplier_desk.languages import words
+from supplier_desk.tables.problems import Problem, Severity
 
 _COVER_ROWS, _MOSTLY = 25, 0.9
 
@@ -17,13 +20,32 @@ def with_the_covers_supplier(sheets: Sequence[Sheet]) -> list[Sheet]:
     quotes = [sheet for sheet in sheets if sheet.layout.table == "offers"]
     covers = [sheet for sheet in sheets if sheet.layout.table == NOT_READ]
     names = {name: cover for cover in covers for name in _suppliers_on(cover)} if quotes else {}
-    if len(names) != 1 or not all(map(_may_be_a_chapter, quotes)):
+    if len(names) > 1 or not (names or _are_named_for_goods(quotes)) or not all(map(_may_be_a_chapter, quotes)):
         return list(sheets)
     items = [set(sheet.texts("item")) - {""} for sheet in quotes]
     if len(set().union(*items)) < _MOSTLY * sum(map(len, items)):
         return list(sheets)
-    name, cover = names.popitem()
-    return [_quoted_by(sheet, name, cover) if any(sheet is own for own in quotes) else sheet for sheet in sheets]
+    grid = quotes[0].grid
+    if names:
+        name, cover = names.popitem()
+        message = f'This was taken for the quote of "{name}", going by the sheet {cover.grid.title}.'
+        said = grid.problem(Severity.NOTICE, message)
+    else:
+        name = name_in_title(Path(grid.file).stem) or Path(grid.file).stem
+        message = f'No supplier is named, so all its sheets were taken for the quote of "{name}". Check that.'
+        said = Problem(Severity.WARNING, message, file=grid.file)
+    return [_quoted_by(sheet, name, said) if any(sheet is own for own in quotes) else sheet for sheet in sheets]
+
+
+def _are_named_for_goods(quotes: Sequence[Sheet]) -> bool:
+    """The items on a sheet "Breakers" are breakers. Those of a maker that sells its own all start with its name."""
+
+    def is_so_named(sheet: Sheet) -> bool:
+        stems = {word.removesuffix("s") for word in words(sheet.grid.sheet).split() if len(word) > 2}
+        texts = [words(text) for text in (*sheet.texts("item"), *sheet.texts("items.description"))]
+        return any(word.removesuffix("s") in stems for text in texts for word in text.split()[1:])
+
+    return len(quotes) > 1 and 2 * sum(map(is_so_named, quotes)) >= len(quotes)
 
 
 def _suppliers_on(cover: Sheet) -> set[str]:
@@ -39,8 +61,7 @@ def _may_be_a_chapter(sheet: Sheet) -> bool:
     return layout.is_one_quote and layout.is_supplier_guessed and not (layout.questions or is_company(layout.supplier))
 
 
-def _quoted_by(sheet: Sheet, name: str, cover: Sheet) -> Sheet:
-    message = f'This was taken for the quote of "{name}", going by the sheet {cover.grid.title}.'
+def _quoted_by(sheet: Sheet, name: str, said: Problem) -> Sheet:
     problems = [problem for problem in sheet.problems if problem.cell or problem not in sheet.layout.doubts]
     layout = replace(sheet.layout, supplier=name, is_supplier_guessed=False)
-    return replace(sheet, layout=layout, problems=[*problems, sheet.grid.problem(Severity.NOTICE, message)])
+    return replace(sheet, layout=layout, problems=[*problems, said])

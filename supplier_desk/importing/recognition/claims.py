@@ -188,6 +188,8 @@ class Claims:
         header, column = self.header, schema_column(self.table.name, name)
         if not header.sample(position):
             return not header.headings[position].is_loose
+        if name == "discount" and header.headings[position].is_percent and _is_mostly_over_100(header, position):
+            return False
         if column.kind in NUMERIC and column.unit != "days" and name not in ("price_per", "pack_size", "unit_size"):
             is_faulty = all(str(cell).startswith("#") for cell in header.sample(position))
             with_digits = sum(any(map(str.isdigit, str(cell))) for cell in header.sample(position))
@@ -220,6 +222,11 @@ class Claims:
                 or (name in ("item", "supplier") and "id" in header.headings[position].concepts)
             )
         return True
+
+
+def _is_mostly_over_100(header: Header, position: int) -> bool:
+    rates = list(filter(None, header.figures(position)))
+    return 2 * sum(abs(rate) > 100 for rate in rates) > len(rates)
 
 
 def holds_yes_or_no(header: Header, position: int) -> bool:

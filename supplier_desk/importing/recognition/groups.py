@@ -1,6 +1,7 @@
 """Reports that name an item or a supplier once, in a line of its own above its prices."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,6 +9,7 @@ from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says, says_no_bid
+from supplier_desk.importing.recognition.bidders import may_bid
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.heading_row import find_header
@@ -25,12 +27,21 @@ def ungrouped(grid: Grid) -> Grid:
     if not header:
         return grid
     places = {heading.meaning: at for at, heading in enumerate(header.headings) if is_known(header.texts[at])}
+    if "supplier_item" in places and "/" in header.texts[places["supplier_item"]]:
+        places.setdefault("item", places["supplier_item"])
     has_item, has_supplier = bool(places.keys() & {"item", "description"}), bool(places.keys() & {"supplier", "name"})
     money = places.get("price", places.get("value"))
     if money is None or has_item == has_supplier:
         return grid
     titles = _titles(header, money) or _titles_over_headings(header)
-    if len(set(titles.values())) < 2 or (has_item and not _are_suppliers(header, titles)):
+    if len(set(titles.values())) < 2:
+        return grid
+    named = places.get("item", places.get("description", 0))
+    if has_item and _are_companies(header, named, titles):  # under "Item / vendor"
+        grid = replace(grid, columns=[list(column) for column in grid.columns])
+        grid.put(header.row, named, "Supplier")
+        has_item, has_supplier = False, True
+    elif has_item and not (_are_suppliers(header, titles) or _quote_the_same(header, named, money, titles)):
         return grid
     names: list[Raw] = [""] * grid.height
     columns, title = [list(column) for column in grid.columns], None
@@ -60,6 +71,27 @@ def _are_suppliers(header: Header, titles: dict[int, str]) -> bool:
     if any(heading.meaning == "order_date" for heading in header.headings) and not header.supplier:
         return bool(about_suppliers) or 2 * sum(map(is_company, names)) >= len(names)
     return all(map(has_legal_form, names))
+
+
+def _are_companies(header: Header, position: int, titles: dict[int, str]) -> bool:
+    """Of the names on the lines, and not of the titles above them."""
+    names = {header.grid.texts(index)[position] for index in header.rows if index not in titles} - {""}
+    return 2 * sum(map(has_legal_form, names)) > len(names) and not any(map(has_legal_form, titles.values()))
+
+
+def _quote_the_same(header: Header, item: int, money: int, titles: dict[int, str]) -> bool:
+    """Whether most items come again under each title at another unit price. Rooms or lots would share theirs."""
+    prices: dict[Raw, dict[str, float]] = defaultdict(dict)
+    title = ""
+    for index, name, price in zip(header.rows, header.cells(item), header.figures(money), strict=True):
+        title = titles.get(index, title)
+        if name and price and _is_a_line(header.grid, index, money):
+            if title in prices[name]:
+                return False
+            prices[name][title] = price
+    are_names = all(may_bid(title) and not says(title, "section", "alternative") for title in titles.values())
+    is_for_one = header.headings[money].meaning == "price" and not header.supplier
+    return are_names and is_for_one and 2 * sum(len(set(own.values())) > 1 for own in prices.values()) > len(prices)
 
 
 def quantity_in(texts: list[str]) -> str:

@@ -31,7 +31,7 @@ def likely_headers(grid: Grid, known: Known | None = None) -> Iterator[Header]:
         if scores[best] >= 4 and index > best + 25:
             break
     ranked = sorted((index for index in scores if scores[index]), key=lambda index: -scores[index])
-    rows = (index + _continues_headings(grid, index) for index in ranked[:_MOST_CANDIDATES])
+    rows = (_last_heading_row(grid, index) for index in ranked[:_MOST_CANDIDATES])
     for row in dict.fromkeys([*rows, *_names_over_figures(grid)]):
         yield Header(grid, row, known or Known())
 
@@ -76,6 +76,15 @@ def _score(grid: Grid, index: int) -> float:
     score = len(meanings) + min(across + len(loose), 2) * 0.4 + min(len(texts), 4) * 0.1
     score += 0.5 if meanings & set(KEYS) else 0.0
     return score if is_counting or not figures else score / 2
+
+
+def _last_heading_row(grid: Grid, index: int) -> int:
+    """Bidders may take a row for their numbers and one for their names, above their "Unit price, Total"."""
+    between, last = (list(filter(None, grid.texts(index + step))) for step in (1, 2))
+    is_repeated = len(last) > 3 and 2 * len(set(last)) <= len(last) and all(map(is_known, last))
+    if is_repeated and between and not any(map(is_known, between)) and not any(map(is_number, between)):
+        return index + 2
+    return index + _continues_headings(grid, index)
 
 
 def _is_like_the_next_row(grid: Grid, index: int) -> bool:

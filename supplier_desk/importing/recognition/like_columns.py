@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from supplier_desk.importing.meanings.headings import is_known
+from supplier_desk.importing.meanings.vocabulary import is_company
 from supplier_desk.importing.recognition.bidder_names import Named
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with
 from supplier_desk.importing.recognition.cell_figures import is_number
@@ -22,7 +23,8 @@ def names_over_like_columns(header: Header) -> Iterator[Named]:
         return
     width = widths.pop()
     runs = {tuple(header.lower[start : start + width]) for start in starts}
-    if len(runs) > 1 or not all(may_bid(bidder_name(above[start])[0]) for start in starts):
+    are_names_below = any(map(is_company, header.lower[starts[0] : starts[0] + width]))
+    if len(runs) > 1 or are_names_below or not all(may_bid(bidder_name(above[start])[0]) for start in starts):
         return
     prices = _prices_in(header, range(starts[0], starts[0] + width))
     if any(moves_with(header, at, at + width) for at in prices):

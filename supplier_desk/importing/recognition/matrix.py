@@ -18,13 +18,14 @@ from supplier_desk.importing.layout import (
 )
 from supplier_desk.importing.meanings.headings import break_start, is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says_no_bid
-from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
+from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close, multiplies
 from supplier_desk.importing.recognition.bidder_names import (
     NOBODY,
     Named,
     is_price,
     names_above,
     names_below,
+    names_in_a_row,
     names_in_headings,
 )
 from supplier_desk.importing.recognition.bidders import (
@@ -52,7 +53,7 @@ _OF_THE_ITEM = ("item", "description", "category", "unit", "quantity", "material
 
 
 def as_matrix(header: Header, layout: Layout, is_titled: bool, by_name_alone: bool) -> Layout | None:
-    for find in (names_above, names_below, names_in_headings, names_over_like_columns):
+    for find in (names_above, names_below, names_in_headings, names_over_like_columns, names_in_a_row):
         if found := list(find(header)):
             matrix = with_bidders(header, layout, found)
             is_sure = len(matrix.bidders) != 1 or is_titled or find is names_above or has_legal_form(matrix.bidders[0])
@@ -215,7 +216,7 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
     ]
     if any(at > items[0] and may_bid(header.texts[at]) for at in figures):
         figures = [at for at in figures if at > items[0] or header.holds_money(at) or is_company(header.texts[at])]
-    layout, figures = _without_line_totals(header, layout, figures)
+    layout, figures = _without_line_totals(header, layout, _without_parts_of_the_need(header, layout, figures))
     verdicts = judge(header, figures)
     bids = [at for at in figures if verdicts[at].is_bidder]
     left_out = [at for at in figures if not may_bid(bidder_name(header.texts[at])[0])]
@@ -243,6 +244,18 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
         )
     is_guessed = not (is_titled or any(map(is_company, matrix.bidders)) or any(map(header.holds_money, bids)))
     return asking_if_totals(header, replace(matrix, is_supplier_guessed=is_guessed), bids)
+
+
+def _without_parts_of_the_need(header: Header, layout: Layout, figures: list[int]) -> list[int]:
+    """Columns for sites or sizes, which add up to the quantity that follows them."""
+    for quantity in layout.positions("demand.quantity"):
+        before = [at for at in figures if at < quantity]
+        for parts in (before[start:] for start in range(len(before) - 1)):
+            rows = zip(header.figures(quantity), *map(header.figures, parts), strict=True)
+            sums = [(need, sum(filter(None, counts))) for need, *counts in rows if need]
+            if sums and all(is_close(*pair) for pair in sums):
+                return [at for at in figures if at not in parts]
+    return figures
 
 
 def _without_line_totals(header: Header, layout: Layout, figures: list[int]) -> tuple[Layout, list[int]]:

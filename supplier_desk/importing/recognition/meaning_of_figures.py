@@ -116,7 +116,12 @@ def _discount(header: Header, layout: Layout, position: int, price: int) -> Layo
     is_off_already = found and ignores_the_discount(header, found[0], price, position, found[1])
     cells, top = header.sample(position), max(abs(value or 0) for value in header.figures(position))
     is_rate = heading.is_percent or any(isinstance(cell, Percent) or "%" in str(cell) for cell in cells)
-    is_amount = header.holds_money(position) or bool(heading.currency) or "total" in heading.concepts or top > 100
+    is_amount = (
+        header.holds_money(position)
+        or bool(heading.currency)
+        or bool({"total", "unit"} & heading.concepts)
+        or top > 100
+    )
     if is_amount and not is_rate:
         is_large = any(
             (off or 0) >= (each or inf)

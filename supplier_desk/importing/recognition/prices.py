@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
 from supplier_desk.importing.meanings.headings import Heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, hints_at, is_company, says
 from supplier_desk.importing.recognition.arithmetic import (
     are_equal,
     discount_kind,
@@ -17,13 +17,16 @@ from supplier_desk.importing.recognition.arithmetic import (
     multiplies,
     products,
 )
+from supplier_desk.importing.recognition.bidders import unit_ending
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.languages import words
+from supplier_desk.tables.units import read_unit
 
 _MOST_UNKNOWN = 12
+_NO_PRICE = {"tax", "sale", "other", "total", "time", "quantity", "id"}
 
 
 class Rivals(NamedTuple):
@@ -38,6 +41,7 @@ def choose_price(claims: Claims) -> Rivals | None:
     quantity_role, total_role = ("quantity", "value") if is_history else ("demand.quantity", LINE_TOTAL)
     _quantity_that_multiplies(claims, quantity_role, total_role)
     _complete_the_product(claims, quantity_role, total_role)
+    _price_that_multiplies(claims, quantity_role, total_role)
     if not claims.positions("price"):
         _price_by_its_unit(claims)
     quantity, totals = claims.first(quantity_role), _by_preference(claims, total_role)
@@ -160,7 +164,8 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
         if at not in (*prices, *totals) and header.holds_numbers(at) and header.headings[at].concepts <= plain
     ][:_MOST_UNKNOWN]
     if quantity is None and prices:
-        found = [(at, total) for total in (*totals, *prices, *unknown) for at in (*unknown, *totals) for price in prices
+        counts = [*unknown, *totals, *(_measures(claims) if totals else ())]
+        found = [(at, total) for total in (*totals, *prices, *unknown) for at in counts for price in prices
                  if multiplies(header, at, price, total)]  # fmt: skip
         if len({at for at, _ in found}) == 1:
             claims.hand_over(quantity := found[0][0], quantity_role)
@@ -187,6 +192,36 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
             claims.add(total, total_role)
         if not claims.positions("price"):
             claims.hand_over(factors[0], "price")
+
+
+def _measures(claims: Claims) -> list[int]:
+    """A weight, an area or a number of months."""
+    header = claims.header
+    figures = list(filter(header.holds_numbers, claims.unclaimed()))[:_MOST_UNKNOWN]
+    return [at for at in figures if unit_ending(header.texts[at]) or read_unit(header.texts[at]).measures]
+
+
+def _price_that_multiplies(claims: Claims, quantity_role: str, total_role: str) -> None:
+    """Where no price leads to the totals, a column that does is the price, whatever its heading."""
+    header, prices, totals = claims.header, claims.positions("price"), claims.positions(total_role)
+    quantity = claims.first(quantity_role)
+    if quantity is None or not totals or claims.positions("discount") or claims.table.name == "history":
+        return
+    if any(gives(header, total, mul, quantity, price) for price in prices for total in totals):
+        return
+    for position in list(filter(header.holds_numbers, claims.unclaimed()))[:_MOST_UNKNOWN]:
+        heading = header.headings[position]
+        is_paid = not (
+            heading.tax or heading.concepts & _NO_PRICE or hints_at(heading.rest, "landed")
+        )
+        is_below = all(_is_never_above(header, position, price) for price in prices)
+        if is_paid and is_below and position not in totals and multiplies(header, quantity, position, totals[0]):
+            claims.hand_over(position, "price")
+            return
+
+
+def _is_never_above(header: Header, one: int, other: int) -> bool:
+    return all(a <= b for a, b in zip(header.figures(one), header.figures(other), strict=True) if a and b)
 
 
 def _discount_by_arithmetic(claims: Claims, quantity: int, totals: list[int]) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from supplier_desk import wording
 from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, SECTION, UP_TO, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
+from supplier_desk.importing.meanings.measures import item_and_count
 from supplier_desk.importing.meanings.vocabulary import is_company, is_unnamed, says
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
@@ -15,6 +16,7 @@ from supplier_desk.importing.recognition.across import (
     breaks_across,
     numbered_sets,
     periods_across,
+    worded_sets,
 )
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
 from supplier_desk.importing.recognition.cell_figures import figure
@@ -45,7 +47,7 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     is_offers, has_supplier = layout.table == "offers", "supplier" in layout.known
     if is_offers and has_supplier and (matrix := _with_the_winners_named(header, layout, is_titled)):
         return _without_suppliers_stock(header, matrix)
-    if is_offers and (sets := numbered_sets(header) or break_beside_price(header, layout.roles)):
+    if is_offers and (sets := numbered_sets(header) or worded_sets(header) or break_beside_price(header, layout.roles)):
         layout = with_across(layout, sets)
         return layout if layout.positions("supplier") else with_supplier_named(header, layout)
     has_items = any(is_known(header.texts[at]) for at in layout.positions("item"))
@@ -162,10 +164,13 @@ def _with_items_across(header: Header, layout: Layout, is_titled: bool) -> Layou
     counted = [
         at for at in figures for row, label in enumerate(labels) if is_quantity_label(label) and header.figures(at)[row]
     ]
-    items = sorted({*needed, *plain, *counted})
-    items = items if needed or (is_about_prices and len(items) > 1) else []
+    headed = [at for at in figures if item_and_count(header.texts[at])[1]]
+    items = sorted({*needed, *plain, *counted, *headed})
+    items = items if needed or ((is_about_prices or len(headed) > 1) and len(items) > 1) else []
     own = dict.fromkeys(layout.positions("item", "price") if items else (), Role(OWN))
-    return with_across(layout.with_roles(own), {at: Role("price", item=header.texts[at]) for at in items})
+    return with_across(
+        layout.with_roles(own), {at: Role("price", item=item_and_count(header.texts[at])[0]) for at in items}
+    )
 
 
 def _for_one_item(header: Header, layout: Layout) -> Layout:

@@ -15,6 +15,7 @@ from supplier_desk.importing.recognition.off_the_bill import with_a_column_for_e
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.recognition.turning import upright
 from supplier_desk.importing.recognition.unheaded import starts_of_lists
+from supplier_desk.importing.recognition.untangling import untangled
 from supplier_desk.tables.cells import Raw
 
 _MOST_ROWS = 20_000
@@ -26,7 +27,7 @@ def sections(grid: Grid) -> list[Grid]:
     if row_of_our_headings(grid) == 0 and "" not in grid.texts(0) and "" not in grid.columns[0]:
         return [grid]
     return [
-        ungrouped(upright(part))
+        ungrouped(untangled(upright(part)))
         for side in _sides(with_a_column_for_each_bid(grid))
         for part in _one_below_the_other(side)
     ]

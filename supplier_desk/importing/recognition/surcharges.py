@@ -18,7 +18,7 @@ from supplier_desk.importing.layout import (
     Role,
 )
 from supplier_desk.importing.meanings.headings import Heading, read_heading
-from supplier_desk.importing.meanings.vocabulary import hints_at
+from supplier_desk.importing.meanings.vocabulary import hints_at, says
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.bidders import moves_with
 from supplier_desk.importing.recognition.cell_figures import rate_in
@@ -84,7 +84,8 @@ class _Offer:
         """Those whose headings say that they are charges."""
         keys = ("surcharge", "once", "price_part", *(("multiplier",) if self._is_off_a_list else ()))
         named = [at for at in self._figures if hints_at(self.text(at), *keys) or "duty" in self._heading(at).concepts]
-        return [at for at in named if not self._heading(at).concepts & _NOT_PAID and not self._is_a_sum(at)]
+        money = [at for at in named if not says(self.text(at), "hours")]
+        return [at for at in money if not self._heading(at).concepts & _NOT_PAID and not self._is_a_sum(at)]
 
     def ways(self, position: int) -> list[str]:
         """How it may count, the likeliest first."""

@@ -20,7 +20,8 @@ def asking_if_totals(header: Header, layout: Layout, prices: list[int]) -> Layou
     totals = Answer("Totals for the line", {at: layout.roles[at]._replace(written_as=FOR_THE_LINE) for at in prices})
     each = Answer("Prices of one unit", {at: layout.roles[at] for at in prices})
     question = f"Is {header.example(prices[0])} the price of one unit, or the total for the line's quantity?"
-    answers = (each, totals) if any("unit" in own for own in said) else (totals, each)
+    is_each = any({"unit", "price"} <= read_heading(text).concepts for text in header.upper)  # as over a pivot table
+    answers = (each, totals) if is_each or any("unit" in own for own in said) else (totals, each)
     return layout.asking(question, prices[0], *answers)
 
 
