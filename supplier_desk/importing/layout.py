@@ -33,7 +33,7 @@ WORKING_COLUMNS = {
     LIST_PRICE: Column(LIST_PRICE, "List price", Kind.MONEY, "The bidders' percentages come off it."),
     SPARE_PRICE: Column(SPARE_PRICE, "Earlier price", Kind.MONEY, "It holds where the price is blank."),
     SURCHARGE: Column(SURCHARGE, "Surcharge", Kind.MONEY, "It comes on top of the price."),
-    VERDICT: Column(VERDICT, "Acceptable", Kind.ANY, "No keeps the offer, and leaves it out of the plan."),
+    VERDICT: Column(VERDICT, "Acceptable", Kind.ANY, "No leaves the line out of the plan."),
 }
 """They steer the reading, and no table has them. In a list they are kept as the user's own."""
 PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
@@ -57,7 +57,11 @@ SIDE_COLUMNS = {
     "history": ("items.description", "items.category", "items.unit", "suppliers.name"),
 }  # fmt: skip
 """What a sheet can hold of other tables."""
-_WORKING = {"offers": tuple(WORKING_COLUMNS), "demand": (DELETED, LINE_NUMBER, SECTION, STATUS), "history": (DELETED,)}
+_WORKING = {
+    "offers": tuple(WORKING_COLUMNS),
+    "demand": (DELETED, LINE_NUMBER, SECTION, STATUS, VERDICT),
+    "history": (DELETED,),
+}
 
 
 class Group(NamedTuple):
@@ -164,6 +168,8 @@ class Layout:
     """Whether only the name of the sheet or file speaks for that."""
     is_standard: bool = False
     """Named for its table and headed with our own names, so that there is no guess to tell of."""
+    is_our_table: bool = False
+    """Standard, and under the table's own name. Any further column is then the user's, and bears on nothing."""
     is_by_figures: bool = False
     """Whether its headings did not serve, so that it is only a guess."""
     doubts: tuple[Problem, ...] = ()

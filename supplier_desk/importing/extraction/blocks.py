@@ -16,11 +16,12 @@ from supplier_desk.importing.extraction.guesses import tell_guesses
 from supplier_desk.importing.extraction.line_discounts import find_line_discounts
 from supplier_desk.importing.extraction.line_totals import use_line_totals
 from supplier_desk.importing.extraction.list_prices import take_bids_off_the_list
+from supplier_desk.importing.extraction.order_lines import settle_order_lines
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
 from supplier_desk.importing.extraction.price_parts import add_surcharges, apply_verdicts, fill_in_spare_prices
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
-from supplier_desk.importing.extraction.remarks import doubt_remarks
+from supplier_desk.importing.extraction.remarks import doubt_needs, doubt_remarks
 from supplier_desk.importing.extraction.side_tables import side_table_blocks, source_of, with_heading_applied
 from supplier_desk.importing.extraction.values import Evidence, Values, read_values
 from supplier_desk.importing.known import Known
@@ -39,10 +40,9 @@ from supplier_desk.importing.layout import (
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet, own_name
-from supplier_desk.tables.cells import Raw, as_text
+from supplier_desk.tables.cells import Raw
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
-from supplier_desk.tables.statuses import is_marked
 
 QUOTE_NUMBER = "Quote no."
 """An own column of Offers."""
@@ -80,7 +80,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
         elif layout.table == "demand":
             _note_units(sheet, block, values)
         if layout.table == "history":
-            _settle_order_lines(sheet, block)
+            settle_order_lines(sheet, block)
         sheet.blocks.append(block)
     drop_rows_without_a_price(sheet)
     if sheet.grid.printed:
@@ -92,6 +92,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     ]
     tell_guesses(sheet)
     doubt_remarks(sheet)
+    doubt_needs(sheet)
     tell_terms(sheet)
 
 
@@ -199,15 +200,3 @@ def _note_units(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> Non
     ):
         if units and any(units):
             block.default(COUNTED_IN, units, position)
-
-
-def _settle_order_lines(sheet: Sheet, block: Block) -> None:
-    columns, positions = block.columns, block.source.positions
-    if "value" in columns:
-        settle_currency(sheet, block, positions["value"])
-    if DELETED in columns:
-        marks = columns.pop(DELETED)
-        deleted = {mark for mark in set(marks) if is_marked(as_text(mark))}
-        statuses = columns.pop("status", [""] * len(marks))
-        cells = ["deleted" if mark in deleted else old for mark, old in zip(marks, statuses, strict=True)]
-        block.default("status", cells, positions[DELETED])

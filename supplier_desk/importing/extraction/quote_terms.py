@@ -15,7 +15,7 @@ from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, Heading, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
 from supplier_desk.importing.meanings.vocabulary import verdict_in
-from supplier_desk.importing.recognition.cell_figures import figure
+from supplier_desk.importing.recognition.cell_figures import figure, rate_in
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, spellings, unaccented, words
@@ -42,6 +42,8 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
         found = read_terms(cells, date_order)
         if not found and index > layout.heading_row and _is_a_bare_percentage(cells):
             found.unread.append(" ".join(f"{cell:.2%}" if type(cell) is Percent else as_text(cell) for cell in cells))
+        if not found and sheet.body.skipped.get(index) == TERM and (credit := _credit_in(cells)):
+            found.values["amount_off"] = credit
         if found:
             terms = sheet.terms.setdefault(supplier, Terms())
             _add_freight(sheet, found, terms, index)
@@ -52,7 +54,10 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
                 message = (
                     f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
                 )
-                sheet.say(Severity.WARNING, message, index)
+                has_a_figure = any(re.search("[1-9]", text) for text in found.unread)
+                (sheet.unsettled if has_a_figure else sheet.problems).append(
+                    sheet.grid.problem(Severity.WARNING, message, index)
+                )
     totals = [index for index, reason in sheet.body.skipped.items() if reason == TOTAL and sheet.grid.printed]
     signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))
     if len(signs) == 1 and not layout.bidders:
@@ -67,12 +72,17 @@ def _add_freight(sheet: Sheet, found: Terms, terms: Terms, index: int) -> None:
         terms.values["order_cost"] = times(charges[0], 1 + amount_of(charges[1]) / amount_of(charges[0]))
 
 
+def _credit_in(cells: Sequence[Raw]) -> float:
+    """A line with a negative amount, such as a trade-in, comes off the whole quote."""
+    return -min(0.0, *(figure(cell) or 0.0 for cell in cells))
+
+
 def _is_a_bare_percentage(cells: Sequence[Raw]) -> bool:
     """Beside a name or a group of goods, it is likely a discount."""
     texts = [cell for cell in cells[:-1] if isinstance(cell, str)]
     if not 0 < len(texts) == len(cells) - 1 < 3 or any(read_heading(text).concepts for text in texts):
         return False
-    return is_a_percentage(cells[-1])
+    return is_a_percentage(cells[-1]) and rate_in(cells[-1]) > 0
 
 
 def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:

@@ -1,15 +1,15 @@
-"""Remarks beside the offers that would change the award, such as "plus 50 shipping" or "per box of 10"."""
+"""Words beside the lines that would change the award and are not used, such as "plus 50 shipping" or "On hold"."""
 
 import re
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import texts_in
-from supplier_desk.importing.layout import NOT_READ, OWN
+from supplier_desk.importing.layout import NOT_READ, OWN, STATUS
 from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.meanings.terms import read_terms
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.languages import finder, unaccented
+from supplier_desk.languages import finder, spellings, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_void
 from supplier_desk.tables.units import read_unit
@@ -21,7 +21,7 @@ _COSTS = {"order_cost", "min_order_value", "duty_rate", "amount_off"}
 def doubt_remarks(sheet: Sheet) -> None:
     """No term is made of them, as nothing says how far each reaches. They keep the plan provisional."""
     layout, indexes = sheet.layout, sheet.body.indexes[:_MOST_ROWS]
-    if layout.table != "offers" or layout.is_standard:
+    if layout.table != "offers" or layout.is_our_table:
         return
     priced = {line - sheet.grid.first_line for block in sheet.blocks if block.table == "offers" for line in block.lines}
     for position in (at for at in layout.positions(OWN, NOT_READ) if says(layout.headings[at], "remarks")):
@@ -31,6 +31,23 @@ def doubt_remarks(sheet: Sheet) -> None:
             quoted = wording.listed(dict.fromkeys(f'"{" ".join(str(cells[index]).split())}"' for index in rows), 3)
             message = f"Does {quoted} change the offer in {sheet.lines(rows)}? It was not used."
             sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, rows[0], position))
+
+
+def doubt_needs(sheet: Sheet) -> None:
+    """Lines that may have been bought already, and quantities that are for one product only."""
+    layout = sheet.layout
+    if layout.table != "demand" or layout.is_our_table:
+        return
+    statuses = sheet.texts(STATUS)
+    settled = sorted(status for status in set(statuses) if words(status) in spellings("words", "settled"))
+    if settled and set(statuses) - {"", *settled}:
+        rows = [index for index, status in zip(sheet.body.indexes, statuses, strict=True) if status in settled]
+        quoted = wording.listed((f'"{status}"' for status in settled), last="or")
+        message = f"Is what is marked {quoted} still to be bought? It was counted: {sheet.lines(rows)}."
+        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, rows[0], layout.positions(STATUS)[0]))
+    for position in (at for at in layout.positions("quantity") if says(layout.headings[at], "per_product")):
+        message = f'"{layout.headings[position]}" was taken for all that you need. If you build more, change Demand.'
+        sheet.say(Severity.WARNING, message, layout.heading_row, position)
 
 
 def _bears_on_the_award(text: str) -> bool:

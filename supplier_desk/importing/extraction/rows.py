@@ -1,15 +1,20 @@
 """Which rows below the headings hold data."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from supplier_desk.importing.extraction.filling import NamesWrittenOnce, without_dittos
+from supplier_desk.importing.extraction.marked_rows import (
+    estimate_rows,
+    explains_the_columns,
+    rows_of_other_figures,
+    void_rows,
+)
 from supplier_desk.importing.extraction.values import is_no_bid
 from supplier_desk.importing.grid import Grid, is_a_percentage, texts_in
-from supplier_desk.importing.layout import DELETED, LINE_TOTAL, STATUS, Layout
+from supplier_desk.importing.layout import LINE_TOTAL, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.terms import is_term_label, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import (
@@ -20,7 +25,6 @@ from supplier_desk.importing.meanings.vocabulary import (
     says,
     with_total,
 )
-from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
 from supplier_desk.importing.recognition.cell_figures import figure, is_number
 from supplier_desk.importing.recognition.quotes import is_quantity_label, is_unit_label
 from supplier_desk.importing.recognition.row_labels import labelled
@@ -28,7 +32,6 @@ from supplier_desk.languages import words
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.numbers import Money, readings, split_currency
 from supplier_desk.tables.schema import TABLES
-from supplier_desk.tables.statuses import is_marked, is_void
 from supplier_desk.tolerances import A_CENT
 
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
@@ -100,6 +103,8 @@ class _Rows:
         self._labels = self._positions(["items.description", "supplier_description", "item"])
         self._is_list = layout.table in _LISTS
         self._headings = grid.texts(layout.heading_row)
+        self._void, self._estimates = void_rows(grid, layout), estimate_rows(grid, layout)
+        self._other_figures = rows_of_other_figures(grid, layout)
 
     def _positions(self, names: Iterable[str]) -> list[int]:
         return [
@@ -123,6 +128,8 @@ class _Rows:
                     odd |= {text for text in texts if hint_of_total().search(text.lower()) or _RULE.fullmatch(text)}
             if odd:
                 found.update(index for index, cell in enumerate(cells, self.start) if cell in odd)
+        if not self._layout.is_our_table:
+            found.update(range(self.start, min(self.start + 2, self._grid.height)))
         if (
             self._layout.table == "offers"
             and not self._layout.is_standard
@@ -130,41 +137,6 @@ class _Rows:
         ):
             found.update(range(self.start, self._grid.height))  # any of them may hold a charge or a total
         return found | self._void | self._estimates | (self._grid.printed.outside if self._grid.printed else set())
-
-    @cached_property
-    def _void(self) -> set[int]:
-        """History keeps its cancelled lines, and leaves them out of its figures."""
-        found: set[int] = set()
-        for position in self._positions([STATUS, DELETED]) if self._layout.table != "history" else ():
-            if self._layout.roles[position].supplier:
-                continue  # it voids one bid, and not the row
-            cells, is_mark = self._grid.columns[position], self._layout.roles[position].column == DELETED
-            void = {cell for cell in set(cells) if (is_marked if is_mark else is_void)(as_text(cell))}
-            found.update(index for index in range(self.start, len(cells)) if cells[index] in void)
-        return found
-
-    @cached_property
-    def _estimates(self) -> set[int]:
-        """A tabulation with a row for each bidder may have one for the engineer."""
-        is_foreign = self._layout.table == "offers" and not self._layout.is_standard
-        found: set[int] = set()
-        for cells in (self._grid.columns[at] for at in self._positions(["supplier"]) if is_foreign):
-            names = set(filter(_is_a_yardstick, texts_in(cells)))
-            found.update(index for index in range(self.start, len(cells) if names else 0) if cells[index] in names)
-        return found
-
-    @cached_property
-    def _other_figures(self) -> set[int]:
-        """An item may take a row each for its prices, totals and lead times, with a column that says which is which."""
-        first = min(self._positions(["price"]), default=0) if self._layout.bidders else 0
-        for cells in self._grid.columns[:first]:
-            labels = Counter(cell for cell in cells[self.start :] if isinstance(cell, str) and cell)
-            prices = {label for label in labels if is_known(label) and read_heading(label).meaning == "price"}
-            words_only = {label for label in labels if not any(map(str.isdigit, label))}
-            others = {label for label in words_only if labels[label] > 1 or is_known(label)} - prices
-            if others and sum(labels[label] for label in prices) > 1:
-                return {index for index in range(self.start, len(cells)) if cells[index] in others}
-        return set()
 
     def reason_to_skip(self, index: int, skipped: Mapping[int, str]) -> str | None:
         """None for a row of data, and "" for an empty one."""
@@ -178,6 +150,8 @@ class _Rows:
             return HEADINGS
         if not self._is_list:
             return None
+        if index <= self.start + 1 and not self._layout.is_our_table and explains_the_columns(row):
+            return NOTE
         if index in self._void:
             return VOID
         if self._layout.items_across and any(is_quantity_label(row[at]) for at in self._names):
@@ -205,10 +179,12 @@ class _Rows:
         if not isinstance(label, str) or not label or counts - (set() if self._layout.bidders else {1.0}):
             return False
         names_the_currency = is_known(label) and read_heading(label).meaning == "currency"
-        is_a_credit = "discount" in read_heading(label).concepts and any(
+        is_a_credit = ("discount" in read_heading(label).concepts or self._layout.is_one_quote) and any(
             (figure(row[at]) or 0) < 0 for at in self._figures
         )
-        is_below_the_bids = self._layout.bidders and self._needs and index > self._last_need and mentions_a_term(label)
+        is_below_the_bids = (
+            self._layout.bidders and self._needs and index > self._last_need and _is_about_charges(label)
+        )
         is_a_term = (
             any(is_term_label(str(row[at])) for at in self._labels)
             or names_the_currency
@@ -382,12 +358,8 @@ class _Rows:
         return [names[index] for index in indexes]
 
 
-def _is_a_yardstick(name: str) -> bool:
-    """An estimate, the lowest bid or last year's price, where a supplier's name would stand."""
-    heading = read_heading(name)
-    is_a_price = "price" in heading.concepts and not heading.is_loose and heading.meaning != "price"
-    is_worked_out = " " in name and not re.search(r" \d\d?$", name) and not may_bid(name) and not is_in_doubt(name)
-    return (says(name, "estimate") or is_a_price or is_worked_out) and not has_legal_form(name)
+def _is_about_charges(label: str) -> bool:
+    return mentions_a_term(label) or says(label, "surcharge")
 
 
 def _amount(cell: Raw, way: int) -> float:

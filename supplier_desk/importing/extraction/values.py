@@ -3,12 +3,18 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from math import log, prod
+from math import prod
 from statistics import median
 from typing import Any, NamedTuple, cast
 
 from supplier_desk import wording
+from supplier_desk.importing.extraction.dates import dates_of, wrongly_converted
+from supplier_desk.importing.extraction.doubtful_marks import (
+    example_of_mixed_grouping,
+    mark_by_size,
+    mark_of_round_sums,
+    usual_size,
+)
 from supplier_desk.importing.grid import Percent, texts_in
 from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PERCENT, Role
 from supplier_desk.importing.meanings.headings import Heading, price_step
@@ -23,7 +29,7 @@ from supplier_desk.importing.meanings.measures import (
     without_tax_on_top,
 )
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
-from supplier_desk.importing.recognition.cell_figures import figure, is_number
+from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
@@ -37,7 +43,7 @@ from supplier_desk.tables.numbers import (
     read_number,
     split_currency,
 )
-from supplier_desk.tables.periods import SERIAL_DAYS, date_orders, read_dates
+from supplier_desk.tables.periods import date_orders
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.units import PIECE, read_unit
 
@@ -49,8 +55,6 @@ _STEP = re.compile(
 )
 _SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
-_NO_DATE = re.compile(r"[0./-]+")
-_ENOUGH_DATES, _ENOUGH_AMOUNTS = 10, 30
 _SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
 _TERMS_IN_PER_CENT = ("discount", "tax_included", "duty_rate")
 _HIGHEST_LIKELY_RATE = 0.3
@@ -189,8 +193,8 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
     distinct = set(cells)
     read: dict[Raw, Raw]
     if column.kind is Kind.DATE:
-        read = _dates(distinct, evidence.order)
-        read |= dict.fromkeys(_wrongly_converted(cells, distinct, say), "")
+        read = dates_of(distinct, evidence.order)
+        read |= dict.fromkeys(wrongly_converted(cells, distinct, say), "")
     else:
         marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
         mark = marks.pop() if len(marks) == 1 else None if marks else evidence.mark
@@ -198,44 +202,12 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
         if column.names == "currency":
             read = {cell: _currency(as_text(value)) for cell, value in read.items()}
         elif column.kind is Kind.PERIOD and evidence.order:
-            read |= _dates({cell for cell in distinct if isinstance(cell, str) and "/" in cell}, evidence.order)
+            read |= dates_of({cell for cell in distinct if isinstance(cell, str) and "/" in cell}, evidence.order)
     return Values(list(map(read.__getitem__, cells)))
 
 
 def _currency(text: str) -> str:
     return currency_named(text) or (text.upper() if currency_named(text.upper()) else text)
-
-
-def _wrongly_converted(cells: list[Raw], distinct: set[Raw], say: Say) -> set[Raw]:
-    """Excel converts those dates of a foreign export that fit its own order, wrongly, and leaves the rest as text."""
-    converted = {cell: found for cell in distinct if (found := re.match(r"\d\d(\d\d)-\d\d-(\d\d)", str(cell)))}
-    slashed = {cell: found for cell in distinct if (found := re.match(r"(\d\d?)/(\d\d?)/\d", str(cell)))}
-    if not (converted and slashed):
-        return set()
-    # The proof: each converted date has a number that could be the month, and no other date would have fitted.
-    is_proven = (
-        min(len(converted), len(slashed)) >= _ENOUGH_DATES
-        and any(all(int(found[part]) <= 12 for found in converted.values()) for part in (1, 2))
-        and all(max(map(int, found.groups())) > 12 for found in slashed.values())
-    )
-    first, left = (next(cell for cell in cells if cell in kind) for kind in (converted, slashed))
-    outcome = (
-        "A spreadsheet has converted the former with day, month and year mixed up, so they were read as unknown."
-        if is_proven
-        else "A spreadsheet may have converted the former with day, month and year mixed up. Check them."
-    )
-    say(Severity.WARNING, f'This column has dates like "{first}" beside others like "{left}". {outcome}', first)
-    return set(converted) if is_proven else set()
-
-
-def _dates(distinct: set[Raw], order: str) -> dict[Raw, Raw]:
-    texts = {cell: as_text(cell) for cell in distinct}
-    dates = read_dates(set(texts.values()), order)
-    for text in texts.values():
-        whole = text.partition(".")[0]
-        if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(whole) in SERIAL_DAYS:  # a date that lost its format
-            dates[text] = (date(1899, 12, 30) + timedelta(int(whole))).isoformat()
-    return {cell: "" if _NO_DATE.fullmatch(text) else dates.get(text, text) for cell, text in texts.items()}
 
 
 def _numbers(
@@ -252,17 +224,17 @@ def _numbers(
     distinct = set(cells)
     marks = marks_in(column, distinct)
     mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
-    if not (mark or marks) and column.kind is Kind.MONEY and (mark := _mark_of_round_sums(distinct)):
+    if not (mark or marks) and column.kind is Kind.MONEY and (mark := mark_of_round_sums(distinct)):
         evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
-    if len(marks) > 1 and column.kind is Kind.MONEY and (example := _example_of_mixed_grouping(distinct)):
+    if len(marks) > 1 and column.kind is Kind.MONEY and (example := example_of_mixed_grouping(distinct)):
         say(Severity.WARNING, "These prices part their thousands with points and with commas. Check them.", example)
         whole = [re.sub(r"(?<=\d)[.,](?=\d)", "", cell) if isinstance(cell, str) else cell for cell in cells]
         return _numbers(whole, kinds, column, role, heading, evidence, lambda *_: None)
     is_as_written = mark == "." and scale == 1 and not (is_rate or evidence.is_unusual)
     if kinds == {str} and is_as_written and are_plain(cast(set[str], distinct)):
         return Values([cell and float(cast(str, cell)) for cell in cells])
-    usual = _usual_size(distinct) if len(marks) > 1 and column.kind is Kind.MONEY else 0.0
-    if usual and (example := next((c for c in cells if isinstance(c, str) and _mark_by_size(c, usual)), "")):
+    usual = usual_size(distinct) if len(marks) > 1 and column.kind is Kind.MONEY else 0.0
+    if usual and (example := next((c for c in cells if isinstance(c, str) and mark_by_size(c, usual)), "")):
         message = f'These prices have decimal points and decimal commas. "{example}" and its like were read by size.'
         say(Severity.WARNING, f"{message} Check them.", example)
     read: dict[Raw, Raw] = {}
@@ -275,7 +247,7 @@ def _numbers(
             if not (cell[-1].isdigit() and cell.replace(".", "").isdigit()):
                 own = written[cell] = bare_number(column, cell, scale)
                 text, factor = own.number, 1.0 if own.is_in_days else scale
-            value = read_cell(column, text, mark or _mark_by_size(text, usual))
+            value = read_cell(column, text, mark or mark_by_size(text, usual))
             if isinstance(value, str):
                 written.pop(cell, None)  # "n/c" is no price per hundred
                 value = "" if not column.required and is_no_bid(cell) else cell
@@ -296,39 +268,6 @@ def _numbers(
         [bases.get(cell, "") for cell in cells] if bases else None,
         [units.get(cell, "") for cell in cells] if units else None,
     )
-
-
-def _example_of_mixed_grouping(cells: set[Raw]) -> str:
-    """Where 3,700,000 stands beside 1.899.920 and no figure has cents, neither mark is a decimal one."""
-    marked = sorted(cell for cell in cells if isinstance(cell, str) and re.search(r"\d[.,]\d", cell))
-    are_grouped = all(re.fullmatch(r"\D*[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*\D*", text) for text in marked)
-    return marked[0] if marked and are_grouped else ""
-
-
-def _usual_size(cells: set[Raw]) -> float:
-    """Of the amounts that can be read in one way only, if there are many."""
-    plain_ones = [cell for cell in cells if not (isinstance(cell, str) and is_ambiguous(split_currency(cell)[0]))]
-    sizes = [abs(size) for cell in plain_ones if (size := figure(cell) or figure(cell, ","))]
-    return median(sizes) if len(sizes) >= _ENOUGH_AMOUNTS else 0.0
-
-
-def _mark_by_size(text: str, usual: float) -> str | None:
-    """The decimal mark under which a doubtful amount is nearer the usual size."""
-    if not usual or not is_ambiguous(amount := split_currency(text)[0]):
-        return None
-    return min(".,", key=lambda mark: abs(log(abs(read_number(amount, mark) or usual) / usual)))
-
-
-def _mark_of_round_sums(cells: set[Raw]) -> str | None:
-    """$4,000, $2,500 and Rs. 1,396/- are thousands."""
-    amounts = [split_currency(as_plain_money(cell)) for cell in cells if isinstance(cell, str)]
-    open_ones = [(amount, currency) for amount, currency in amounts if is_ambiguous(amount)]
-    groupings = {amount[-4] for amount, _ in open_ones}
-    ending = "0" if len(open_ones) > 2 else "00"
-    are_round = all(currency and amount.endswith(ending) for amount, currency in open_ones)
-    if len(groupings) == 1 and (are_round or any(str(cell).endswith("/-") for cell in cells)):
-        return "." if groupings == {","} else ","
-    return None
 
 
 def _is_bold_reading(text: str, mark: str | None, evidence: Evidence) -> bool:

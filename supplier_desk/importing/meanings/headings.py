@@ -25,6 +25,10 @@ _SCALES = {
     re.compile(
         r"\((?:['’]?000s?|k|miles)\)|\(?\b(?:en miles|(?:in |en )?(?:thousands|tsd|tausend|milliers))\b\)?", re.I
     ): 1000.0,
+    re.compile(r"千(?=元)|(?<=[(（])千(?= *[)）])"): 1000.0,
+    re.compile(r"万(?=元)|(?<=[(（])万(?= *[)）])"): 10_000.0,
+    re.compile(r"\b(?:in )?(?:lakhs?|lacs)\b", re.I): 100_000.0,
+    re.compile(r"\b(?:in |en )(?:millions?|millones|mio)\b|(?<=\() *(?:millions?|mio\.?) *(?=\))", re.I): 1e6,
 }
 _LAST_WORDS = re.compile(r"[\s(\[]+(?:(?:in|en|em) )?([^\W\d][\w. ]*)[)\]]?\W*$", re.I)
 _NESTED = re.compile(

@@ -19,7 +19,7 @@ from supplier_desk.importing.meanings.measures import (
     price_basis,
 )
 from supplier_desk.importing.meanings.vocabulary import says
-from supplier_desk.languages import any_of, finder, lists, unaccented, words
+from supplier_desk.languages import any_of, finder, lists, spellings, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.currencies import currency_spelt_out, find_currency
 from supplier_desk.tables.numbers import Money, plain, read_number, readings
@@ -143,6 +143,7 @@ def _clauses(cells: Sequence[Raw]) -> Iterator[str]:
         text = f"{abs(cell):.2f}".removesuffix(".00") if type(cell) is float else text
         text = re.sub(r"^[-−(](?=\W?\d)", "", text)  # a discount is written with a minus
         is_value = line.endswith(":") or not any(map(str.isalpha, text)) or isinstance(cell, Money)
+        is_value |= words(text) in spellings("terms", "including", "excluding")
         follows_label = ":" not in text and not re.search(r"[\d:]", line.rpartition(";")[2])
         line += f"{' ' if is_value or follows_label else ';'}{text}"
     parts = (part.strip() for part in _BETWEEN_CLAUSES.split(line))
@@ -187,6 +188,15 @@ def _discount(clause: _Clause, terms: Terms) -> None:
     elif not has_condition and not clause.rate and len(amounts) == 1 and is_term_label(clause.text):
         terms.values |= {"amount_off": amount_of(amounts[0])} if amount_of(amounts[0]) else {}
     elif clause.rate or any(map(amount_of, amounts)):
+        terms.unread.append(clause.text)
+
+
+def _surcharge(clause: _Clause, terms: Terms) -> None:
+    is_said = says(clause.text, "surcharge", "once") and not clause.has("freight", "payment", "free", "including")
+    is_scaled = clause.has("prices") and read_heading(clause.text).scale >= 1000
+    if is_scaled or (
+        is_said and len(clause.text) < _LONGEST_LABEL and (clause.rate or any(map(amount_of, clause.amounts)))
+    ):
         terms.unread.append(clause.text)
 
 
@@ -246,7 +256,16 @@ def _prices(clause: _Clause, terms: Terms) -> None:
         terms.values |= {"unit": unit} if unit and per in (0, 1, 10, 100, 1000) and not days_in_unit(unit) else {}
 
 
-_READERS: tuple[Callable[[_Clause, Terms], None], ...] = (_minimum, _discount, _tax, _duty, _dates, _times, _prices)
+_READERS: tuple[Callable[[_Clause, Terms], None], ...] = (
+    _minimum,
+    _discount,
+    _surcharge,
+    _tax,
+    _duty,
+    _dates,
+    _times,
+    _prices,
+)
 _LABELS = ("freight", "delivery", "discount", "tax", "duty", "payment", "valid", "lead_time", "minimum_order")
 
 

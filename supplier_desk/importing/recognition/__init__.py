@@ -8,13 +8,14 @@ from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import says, titles
+from supplier_desk.importing.meanings.vocabulary import is_company, says, titles
 from supplier_desk.importing.recognition.across import periods_across
 from supplier_desk.importing.recognition.by_figures import asking_for_the_quantity, by_figures
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.heading_row import likely_headers
 from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
 from supplier_desk.importing.recognition.meaning_of_figures import with_figures_settled
+from supplier_desk.importing.recognition.needs import with_what_to_buy
 from supplier_desk.importing.recognition.quotes import with_across, with_prices_across
 from supplier_desk.importing.recognition.sender import name_in_title, needs_or_quote
 from supplier_desk.importing.recognition.sense import has_twins, missing_columns, sense
@@ -224,8 +225,16 @@ def _layout(header: Header, table: TableSchema, is_our_own: bool, is_titled: boo
     elif table.name in ("offers", "price_breaks") and not is_our_own:
         layout = with_prices_across(header, layout, is_titled)
     if table.name == "history" and "supplier" not in layout.known:
-        layout = replace(layout, supplier=header.supplier)
+        layout = replace(layout, supplier=header.supplier or _supplier_of_the_tab(header, layout))
     layout = replace(layout, is_standard=is_standard and layout.roles == listed.roles)
+    has_our_name = folded(header.grid.title) in (folded(table.name), folded(table.label))
+    layout = replace(layout, is_our_table=is_ours or (layout.is_standard and has_our_name))
     if table.name in ("offers", "history") and not is_ours:
         layout = with_figures_settled(header, layout)
-    return layout
+    return with_what_to_buy(header, layout) if table.name == "demand" and not layout.is_our_table else layout
+
+
+def _supplier_of_the_tab(header: Header, layout: Layout) -> str:
+    """Orders may be kept on a sheet for each supplier."""
+    is_ordered = layout.positions("order") and layout.positions("order_date")
+    return header.grid.sheet if is_ordered and is_company(header.grid.sheet) else ""

@@ -1,5 +1,6 @@
 """Which sheets of one file count. A side sheet, a working copy or a blank bid form never blocks the rest."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,7 +18,7 @@ from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.importing.recognition.sense import sense
 from supplier_desk.importing.sheets import Sheet, open_sheet
-from supplier_desk.languages import folded
+from supplier_desk.languages import any_of, folded, words
 from supplier_desk.tables.problems import Problem, Severity, errors
 from supplier_desk.tables.schema import table_called
 
@@ -78,6 +79,8 @@ class Book:
             and not sheet.layout.supplier
         ):
             reason = f"another sheet is named for {sheet.layout.description}"
+        elif _is_outdated(sheet) and any(o.layout.table == sheet.layout.table and not _is_outdated(o) for o in others):
+            reason = "its name says that it is out of date"
         elif sheet.layout.is_by_figures and not _is_needed(sheet, others):
             reason = "its headings are unusual, and other sheets hold the data"
         elif sheet.layout.is_supplier_guessed and _is_beside_the_point(sheet, others):
@@ -105,6 +108,15 @@ def _is_sound(sheet: Sheet) -> bool:
         return False
     found = sense(Header(sheet.grid, sheet.layout.heading_row), sheet.layout)
     return found.is_sound if sheet.layout.table in MAIN_TABLES else found.good > 0 and not found.bad
+
+
+def _is_outdated(sheet: Sheet) -> bool:
+    """ "Quotes (old)" is, and "Old Dominion Supply" is not."""
+    name = words(sheet.grid.sheet)
+    is_said = re.search(rf"(^| ){any_of('words', 'outdated')}$", name) or (
+        says(name, "outdated") and says(name, "quote", "needs") and not is_company(name)
+    )
+    return bool(is_said) and sheet.layout.table in ("offers", "demand")
 
 
 def _is_needed(sheet: Sheet, others: Sequence[Sheet]) -> bool:

@@ -17,7 +17,14 @@ from supplier_desk.importing.layout import (
     Role,
 )
 from supplier_desk.importing.meanings.headings import break_start, is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import (
+    has_legal_form,
+    hints_at,
+    is_company,
+    says,
+    says_no_bid,
+    verdict_in,
+)
 from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close, multiplies
 from supplier_desk.importing.recognition.bidder_names import (
     NOBODY,
@@ -43,7 +50,7 @@ from supplier_desk.importing.recognition.like_columns import names_over_like_col
 from supplier_desk.importing.recognition.prices import preference
 from supplier_desk.importing.recognition.totals import asking_if_totals
 from supplier_desk.importing.recognition.twins import asking_which_prices
-from supplier_desk.languages import words
+from supplier_desk.languages import finder, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import OFFERS
 from supplier_desk.tables.statuses import is_void
@@ -124,14 +131,25 @@ def _without_void_bids(header: Header, matrix: Layout, names: dict[int, str]) ->
     rows = [index for index in (*range(header.row + 1), *header.rows) if index not in lines]
     for bidder in matrix.bidders if len(matrix.bidders) > 1 else ():
         own = [at for at, name in names.items() if name == bidder]
-        cells = ((index, at, header.grid.texts(index)[at]) for index in rows for at in own)
-        for index, position, text in [cell for cell in cells if _voids_a_bid(cell[2])][:1]:
+        cells = ((index, at, _verdict(header, index, at, min(names))) for index in rows for at in own)
+        for index, position, text in [cell for cell in cells if cell[2]][:1]:
             message = (
                 f'The bid of {bidder} is marked "{text}", and was left out. To count it, read its column as Price.'
             )
             matrix = matrix.with_roles(dict.fromkeys((at for at in own if matrix.roles[at].supplier), IGNORED))
             matrix = matrix.doubting(header.grid.problem(Severity.WARNING, message, index, position))
     return matrix
+
+
+def _verdict(header: Header, index: int, position: int, first_bid: int) -> str:
+    """The words that void a bid, or ''. Beside "VAT", "Excluded" does not, and beside "Compliant", "No" does."""
+    texts = header.grid.texts(index)
+    label, text = " ".join(filter(None, texts[:first_bid])), texts[position]
+    if index > header.row and finder("terms", "tax", "freight", "duty").search(unaccented(label)):
+        return ""
+    if hints_at(label, "passed") and not says(label, "negation") and text.isalpha() and verdict_in(text) is False:
+        return f"{label}: {text}"
+    return text if _voids_a_bid(text) else ""
 
 
 def _voids_a_bid(text: str) -> bool:

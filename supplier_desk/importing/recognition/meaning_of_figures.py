@@ -58,7 +58,7 @@ def with_figures_settled(header: Header, layout: Layout) -> Layout:
     for position in layout.positions("pack_size", "unit_size"):
         if (price := _price_beside(layout, position)) is not None:
             layout = _pack(header, layout, position, price)
-    return layout if layout.is_standard else with_surcharges(header, with_conditions(header, layout))
+    return layout if layout.is_our_table else with_surcharges(header, with_conditions(header, layout))
 
 
 def _without_surcharges(header: Header, layout: Layout) -> Layout:

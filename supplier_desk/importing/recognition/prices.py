@@ -132,12 +132,18 @@ def _by_preference(claims: Claims, column: str) -> list[int]:
         heading = claims.header.headings[position]
         return (
             not claims.header.holds_numbers(position),
+            says(claims.header.texts[position], "amount_due") and bool(_of_the_order(claims, column)),
             *preference(heading, is_agreed_paid=claims.table.name != "history"),
             "unit" not in heading.concepts and column == "price",
             "invoice" in heading.concepts,
         )
 
     return sorted(claims.positions(column), key=order)
+
+
+def _of_the_order(claims: Claims, column: str) -> list[int]:
+    """What was ordered goes before what has been paid of it."""
+    return [at for at in claims.positions(column) if "order" in claims.header.headings[at].concepts]
 
 
 def _quantity_that_multiplies(claims: Claims, quantity_role: str, total_role: str) -> None:
@@ -211,9 +217,7 @@ def _price_that_multiplies(claims: Claims, quantity_role: str, total_role: str) 
         return
     for position in list(filter(header.holds_numbers, claims.unclaimed()))[:_MOST_UNKNOWN]:
         heading = header.headings[position]
-        is_paid = not (
-            heading.tax or heading.concepts & _NO_PRICE or hints_at(heading.rest, "landed")
-        )
+        is_paid = not (heading.tax or heading.concepts & _NO_PRICE or hints_at(heading.rest, "landed"))
         is_below = all(_is_never_above(header, position, price) for price in prices)
         if is_paid and is_below and position not in totals and multiplies(header, quantity, position, totals[0]):
             claims.hand_over(position, "price")

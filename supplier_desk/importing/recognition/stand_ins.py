@@ -54,6 +54,7 @@ def find_stand_ins(claims: Claims) -> None:
     if table.name == "history":
         _of_a_purchase_register(claims)
         _packs_as_the_quantity(claims)
+        _outlay_as_the_value(claims)
         _contact_as_the_supplier(claims)
         _delivery_dates(claims)
     if table.name == "currencies" and not claims.positions("rate"):
@@ -108,12 +109,14 @@ def _starts_as_void(remark: str) -> bool:
 
 
 def _mark_of_cancellation(claims: Claims) -> None:
-    """Yes or no under the likes of CANCEL_FLAG and VoidLine."""
+    """Yes or no under the likes of CANCEL_FLAG and VoidLine, or a date under "Cancelled on"."""
     header = claims.header
     for position in range(len(header.texts)) if not claims.positions(DELETED) else ():
         text = words(without_humps(header.texts[position]))
         is_about_another = says(text, "negation") or not header.headings[position].concepts.isdisjoint(_NO_LINE)
-        if says(text, "cancelled") and not is_about_another and holds_yes_or_no(header, position):
+        # Where most lines have one, it is the day by which an order lapses.
+        is_dated = header.holds_dates(position) and 2 * len(header.sample(position)) < len(header.rows)
+        if says(text, "cancelled") and not is_about_another and (is_dated or holds_yes_or_no(header, position)):
             claims.hand_over(position, DELETED)
             return
 
@@ -216,6 +219,17 @@ def _contact_as_the_supplier(claims: Claims) -> None:
     texts = [folded(text) for text in claims.header.texts]
     if "contactname" in texts and claims.positions("order") and not claims.positions("supplier"):
         claims.hand_over(texts.index("contactname"), "supplier")
+
+
+def _outlay_as_the_value(claims: Claims) -> None:
+    """A ledger may head its amounts "Net" and no more."""
+    header = claims.header
+    if claims.positions("value") or claims.positions("price") or claims.positions("quantity"):
+        return
+    for position in filter(header.holds_numbers, claims.unclaimed()):
+        if words(header.headings[position].rest or header.texts[position]) in spellings("words", "outlay"):
+            claims.hand_over(position, "value")
+            return
 
 
 def _packs_as_the_quantity(claims: Claims) -> None:

@@ -1,0 +1,76 @@
+"""Rows that say of themselves that they are no lines: void ones, estimates, examples, and other figures than prices."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+from supplier_desk.importing.grid import Grid, texts_in
+from supplier_desk.importing.layout import DELETED, STATUS, VERDICT, Layout
+from supplier_desk.importing.meanings.headings import is_known, read_heading
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, verdict_in
+from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
+from supplier_desk.languages import any_of, unaccented
+from supplier_desk.tables.cells import Raw, as_text
+from supplier_desk.tables.statuses import is_marked, is_void
+
+
+def _rows_with(cells: list[Raw], marks: set[Raw] | set[str], layout: Layout) -> set[int]:
+    rows = range(layout.heading_row + 1, len(cells)) if marks else ()
+    return {index for index in rows if cells[index] in marks}
+
+
+def void_rows(grid: Grid, layout: Layout) -> set[int]:
+    """History keeps its cancelled lines, and leaves them out of its figures. Offers keep those that fail a check."""
+    tests: dict[str, Callable[[str], bool]] = {} if layout.table == "history" else {STATUS: is_void, DELETED: is_marked}
+    if layout.table == "demand":
+        tests[VERDICT] = _is_no
+    found: set[int] = set()
+    for position in layout.positions(*tests):
+        role, cells = layout.roles[position], grid.columns[position]
+        if not role.supplier:  # which would void one bid, and not the row
+            found |= _rows_with(cells, {cell for cell in set(cells) if tests[role.column](as_text(cell))}, layout)
+    return found
+
+
+def _is_no(text: str) -> bool:
+    return verdict_in(text) is False
+
+
+def estimate_rows(grid: Grid, layout: Layout) -> set[int]:
+    """A tabulation with a row for each bidder may have one for the engineer."""
+    found: set[int] = set()
+    for position in layout.positions("supplier") if layout.table == "offers" and not layout.is_standard else ():
+        if layout.roles[position].repeat is None:
+            cells = grid.columns[position]
+            found |= _rows_with(cells, set(filter(_is_a_yardstick, texts_in(cells))), layout)
+    return found
+
+
+def _is_a_yardstick(name: str) -> bool:
+    """An estimate, the lowest bid or last year's price, where a supplier's name would stand."""
+    heading = read_heading(name)
+    is_a_price = "price" in heading.concepts and not heading.is_loose and heading.meaning != "price"
+    is_worked_out = " " in name and not re.search(r" \d\d?$", name) and not may_bid(name) and not is_in_doubt(name)
+    return (says(name, "estimate") or is_a_price or is_worked_out) and not has_legal_form(name)
+
+
+def rows_of_other_figures(grid: Grid, layout: Layout) -> set[int]:
+    """An item may take a row each for its prices, totals and lead times, with a column that says which is which."""
+    for cells in grid.columns[: min(layout.positions("price")) if layout.bidders else 0]:
+        labels = Counter(cell for cell in cells[layout.heading_row + 1 :] if isinstance(cell, str) and cell)
+        prices = {label for label in labels if is_known(label) and read_heading(label).meaning == "price"}
+        if sum(labels[label] for label in prices) > 1:
+            worded = {label for label in labels if not any(map(str.isdigit, label))} - prices
+            if others := {label for label in worded if labels[label] > 1 or is_known(label)}:
+                return _rows_with(cells, others, layout)
+    return set()
+
+
+def explains_the_columns(row: list[Raw]) -> bool:
+    """A form may number its columns, or show an example, in its first row."""
+    texts = [as_text(cell) for cell in row if cell != ""]
+    numbers = [re.match(r"\(?(\d*)", text) for text in texts]
+    is_numbered = len(texts) > 3 and [found and found[1] for found in numbers] == [
+        str(n + 1) for n in range(len(texts))
+    ]
+    return is_numbered or bool(re.match(rf"{any_of('words', 'example')}[.:：]", unaccented(texts[0])))
