@@ -3,8 +3,8 @@
 import pytest
 
 from supplier_desk import engine
-from supplier_desk.importing.reading import interpret, load_files, load_text
-from tests.importing.sheets import cost, demand, files, offers, pasted, questions, remarks, rows
+from supplier_desk.importing.reading import interpret, load_files, load_text, read_files
+from tests.importing.sheets import cost, demand, files, offers, pasted, questions, remarks, rows, workbook
 
 NEEDS = "Item|Qty\nBolt|10"
 
@@ -58,3 +58,53 @@ def test_a_suppliers_variants_compete():
     loaded = typed("Item|Qty|Supplier|Brand|Price\nLamp|10|Acme|Lux|5\nLamp|10|Acme|Eco|3\nLamp|10|Birch|Lux|4")
     assert cost(interpret(loaded)) == 30 and cost(answered(loaded, "dearest")) == 40
     assert len(offers(interpret(loaded))) == 3
+
+
+@pytest.mark.parametrize("remark", ["plus $50 shipping", "price per box of 10", "replaces the withdrawn quote"])
+def test_a_remark_that_would_change_the_award_keeps_the_plan_provisional(remark):
+    found = pasted(f"Item|Qty|Supplier|Price|Notes\nDesk|10|Acme|8|{remark}\nDesk|10|Birch|9|free shipping")
+    assert f'E2: Does "{remark}" change the offer in row 2?' in remarks(found)
+    assert cost(found) == 80 and engine.solve(found.project).provisional
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item|Qty|Acme Ltd|Birch Ltd (less 10%)\nDesk|10|9|10\nLamp|5|18|22",
+        "Item|Qty|Acme Ltd|Birch Ltd\nDesk|10|10|9\nLamp|5|18|20\nFuel surcharge||0%|15%",
+        "All prices in thousands\nItem|Qty|Acme Ltd|Birch Ltd\nDesk|10|10|9\nLamp|5|18|20",
+        "Item|Qty|Supplier|Price\nDesk|10|Acme|18\nDesk|10|Acme|12",
+    ],
+)
+def test_a_figure_that_is_not_used_keeps_the_plan_provisional(text):
+    found = pasted(text)
+    assert cost(found) == 180 and engine.solve(found.project).provisional
+
+
+def test_a_markup_counts_only_if_the_user_says_so():
+    loaded = typed("Item|Qty|Supplier|Base cost|Markup %\nDesk|10|Acme|8|25%\nDesk|10|Birch|9|0%")
+    assert cost(interpret(loaded)) == 80 and cost(answered(loaded, "percentage")) == 90
+
+
+def test_needs_that_may_be_settled_are_asked_about(tmp_path):
+    needs = "Item|Qty|Status\nBolt|10|Open\nNut|5|On hold"
+    found = files(tmp_path, plant=needs, bids="Item|Supplier|Price\nBolt|Acme|2\nNut|Acme|1")
+    assert cost(found) == 25 and 'Is what is marked "On hold" still to be bought?' in remarks(found, True)
+
+
+def test_further_columns_of_our_own_tables_bear_on_nothing(tmp_path):
+    bids = "Item|Supplier|Price|Tooling|Approved\nBolt|Acme|2|900|No\nBolt|Birch|3|10|Yes"
+    found = files(tmp_path, Demand=NEEDS, Offers=bids)
+    assert cost(found) == 20 and not engine.solve(found.project).provisional
+
+
+def test_sheets_named_for_their_goods_are_one_price_list(tmp_path):
+    lamps, cables = ([["Item", "Price"], [item, 2]] for item in ("LED lamp 5 W", "Power cable 2 m"))
+    found = read_files([workbook(tmp_path / "Kestrel prices.xlsx", Lamps=lamps, Cables=cables)])
+    assert {supplier for _, supplier, _ in offers(found)} == {"Kestrel"}
+
+
+def test_with_both_decimal_marks_a_doubtful_price_is_read_by_its_size():
+    plain = "".join(f"\nTap {n}|Acme|{20 + n}.399,00\nPipe {n}|Acme|{20 + n},399.50" for n in range(15))
+    found = pasted(f"Item|Supplier|Price\nBasin|Acme|36.204{plain}")
+    assert offers(found)[0] == ("Basin", "Acme", 36204) and "read by size" in remarks(found, True)

@@ -48,7 +48,7 @@ def assemble(project: Project, sheets: Sequence[Sheet], present: Project, findin
                     found, any(sheet.layout.headings[at] for at in sheet.layout.positions("currency"))
                 )
             if name == "offers" and found:
-                found = found if sheet.layout.is_standard else each_offer_once(found, sheet, problems)
+                found = found if sheet.layout.is_standard else each_offer_once(found, sheet, findings)
                 if any("from_quantity" in block.columns for block in sheet.blocks):
                     found, steps = split_breaks(found, problems)
                     project = project.with_table("price_breaks", project["price_breaks"].with_rows(steps))

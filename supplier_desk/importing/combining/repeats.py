@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import chain
 
 from supplier_desk import wording
-from supplier_desk.importing.combining.places import key_of, problem_at
+from supplier_desk.importing.combining.places import Findings, key_of, problem_at
 from supplier_desk.importing.grid import are_distinct
 from supplier_desk.importing.layout import OWN
 from supplier_desk.importing.meanings.headings import read_heading
@@ -23,15 +23,15 @@ _LONGEST_ROUND = 20
 _TERMS = OFFERS.by_name.keys() - {*OFFERS.key, "supplier_description"}
 
 
-def each_offer_once(rows: list[Row], sheet: Sheet, problems: list[Problem]) -> list[Row]:
+def each_offer_once(rows: list[Row], sheet: Sheet, found: Findings) -> list[Row]:
     blocks = [block.columns for block in sheet.blocks if block.table == "offers"]
     if are_distinct(*(chain(*(own.get(name, ()) for own in blocks)) for name in ("item", "supplier"))):
         return rows
-    rows = _without_copies(rows, problems)
+    rows = _without_copies(rows, found.problems)
     has_a_row_for_each_step = any(
         sheet.layout.roles[at].repeat is None for at in sheet.layout.positions("from_quantity")
     )
-    return rows if has_a_row_for_each_step else _with_one_active(rows, _recency(rows, sheet), problems)
+    return rows if has_a_row_for_each_step else _with_one_active(rows, _recency(rows, sheet), found)
 
 
 def once_across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
@@ -89,7 +89,7 @@ def _names_a_round(heading: str) -> bool:
     return bool(is_of_the_quote) or says(heading, "round")
 
 
-def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], problems: list[Problem]) -> list[Row]:
+def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], found: Findings) -> list[Row]:
     """The latest, or else the dearest, so that nobody wins at a price that may no longer hold. The others are kept."""
     prices: dict[tuple[str, ...], dict[int, tuple[bool, tuple[str, str], float]]] = defaultdict(dict)
     for row in (row for row in rows if "item" in row.cells and "supplier" in row.cells):
@@ -106,7 +106,9 @@ def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], pr
             "and the others are switched off. "
             'Where one of those holds, set "Active" in Offers.'
         )
-        problems.append(problem_at(Severity.WARNING, message, doubtful[0], "price"))
+        (found.problems if recency else found.unsettled).append(
+            problem_at(Severity.WARNING, message, doubtful[0], "price")
+        )
     rows = list(rows)
     for at in others:
         material = f"{rows[at].cells.get('material', '')} row {rows[at].line}".strip()

@@ -18,7 +18,12 @@ from supplier_desk.importing.extraction.line_totals import use_line_totals
 from supplier_desk.importing.extraction.list_prices import take_bids_off_the_list
 from supplier_desk.importing.extraction.order_lines import settle_order_lines
 from supplier_desk.importing.extraction.price_basis import settle_basis, settle_currency
-from supplier_desk.importing.extraction.price_parts import add_surcharges, apply_verdicts, fill_in_spare_prices
+from supplier_desk.importing.extraction.price_parts import (
+    add_surcharges,
+    apply_verdicts,
+    fill_in_spare_prices,
+    settle_discounts,
+)
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
 from supplier_desk.importing.extraction.remarks import doubt_needs, doubt_remarks
@@ -148,6 +153,7 @@ def _settle_prices(sheet: Sheet, block: Block, values: Mapping[int, Values], kno
     settle_basis(sheet, block, values, price, known)
     if sheet.line_discounts:
         block.default("discount", sheet.line_discounts, price)
+    settle_discounts(sheet, block, price)
     add_surcharges(sheet, block, values, price)
     use_line_totals(sheet, block, values, price)
     settle_currency(sheet, block, price)

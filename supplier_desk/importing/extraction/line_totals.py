@@ -8,6 +8,7 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.proof import HIGHEST_TAX, is_a_printed_subtotal
 from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OFF_EACH, OFF_THE_LINE, OWN, TAX_RATE
+from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.cell_figures import figure, rate_in
@@ -27,10 +28,21 @@ def use_line_totals(sheet: Sheet, block: Block, values: Mapping[int, Values], pr
         times = counts if layout.roles[at].written_as == OFF_THE_LINE else [1.0] * len(counts)
         columns["discount"] = list(map(_as_a_rate, columns["discount"], columns["price"], times))
     if layout.roles[price].written_as == FOR_THE_LINE:
+        counts = _offered_counts(sheet, price, counts)
         block.default("price_per", [count if count > 0 and count != 1 else "" for count in counts], price)
     elif total is not None and quantity is not None and layout.roles[price].from_quantity is None:
         _check(sheet, block, counts, values[total].cells, price, total)
         _fill_blank_prices(sheet, block, counts, values[total].cells, price)
+
+
+def _offered_counts(sheet: Sheet, price: int, counts: list[float]) -> list[float]:
+    """A total is for the quantity that its supplier quoted, where a column gives that."""
+    layout = sheet.layout
+    for position in (*layout.unread_beside(price), *layout.positions("capacity")):
+        if read_heading(layout.headings[position].rpartition(": ")[2]).concepts == {"quantity", "offer"}:
+            offered = (figure(sheet.grid.get(index, position)) for index in sheet.body.indexes)
+            return [own or count for own, count in zip(offered, counts, strict=True)]
+    return counts
 
 
 def _amounts(cells: Sequence[Raw]) -> list[float]:

@@ -9,9 +9,11 @@ from supplier_desk.importing.layout import DELETED, STATUS, VERDICT, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, verdict_in
 from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
-from supplier_desk.languages import any_of, unaccented
+from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.statuses import is_marked, is_void
+
+_MOST_ROWS = 3000
 
 
 def _rows_with(cells: list[Raw], marks: set[Raw] | set[str], layout: Layout) -> set[int]:
@@ -29,7 +31,16 @@ def void_rows(grid: Grid, layout: Layout) -> set[int]:
         role, cells = layout.roles[position], grid.columns[position]
         if not role.supplier:  # which would void one bid, and not the row
             found |= _rows_with(cells, {cell for cell in set(cells) if tests[role.column](as_text(cell))}, layout)
+    is_a_short_list = layout.table != "history" and not layout.is_our_table and grid.height < _MOST_ROWS
+    for cells in (grid.columns[at] for at in layout.positions("item", "items.description") if is_a_short_list):
+        found |= _rows_with(cells, set(filter(_is_struck_out, texts_in(cells))), layout)
     return found
+
+
+def _is_struck_out(name: str) -> bool:
+    """Such as "Sofa (deleted by Addendum 1)". "Label (void)" is a thing to buy."""
+    remark = re.search(rf"[(\[]{any_of('words', 'cancelled')}(?:[)\]]| by | per | in )", unaccented(name))
+    return bool(remark) and "void" not in name.lower()
 
 
 def _is_no(text: str) -> bool:
@@ -51,6 +62,7 @@ def _is_a_yardstick(name: str) -> bool:
     heading = read_heading(name)
     is_a_price = "price" in heading.concepts and not heading.is_loose and heading.meaning != "price"
     is_worked_out = " " in name and not re.search(r" \d\d?$", name) and not may_bid(name) and not is_in_doubt(name)
+    is_worked_out |= words(name) in spellings("words", "no_company") and not name.isupper()
     return (says(name, "estimate") or is_a_price or is_worked_out) and not has_legal_form(name)
 
 

@@ -3,8 +3,18 @@
 from collections.abc import Mapping
 
 from supplier_desk import wording
-from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.layout import FOR_THE_LINE, PERCENT, SPARE_PRICE, SURCHARGE, VERDICT, Layout
+from supplier_desk.importing.extraction.values import Values, times
+from supplier_desk.importing.layout import (
+    FOR_THE_LINE,
+    LINE_TOTAL,
+    OFF_EACH,
+    OFF_THE_LINE,
+    PERCENT,
+    SPARE_PRICE,
+    SURCHARGE,
+    VERDICT,
+    Layout,
+)
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.meanings.vocabulary import verdict_in
 from supplier_desk.importing.recognition.cell_figures import rate_in
@@ -39,6 +49,33 @@ def add_surcharges(sheet: Sheet, block: Block, values: Mapping[int, Values], pri
         block.default("fixed_cost", list(map(_plus, present, once)), price)
     names = wording.listed(f'"{layout.headings[at]}"' for at in charges)
     sheet.say(Severity.NOTICE, f"Counted on top of the price: {names}.", layout.heading_row, next(iter(charges)))
+
+
+def settle_discounts(sheet: Sheet, block: Block, price: int) -> None:
+    """They may be written with a minus, and be followed by a second one. Where there are line totals, those decide."""
+    layout, rates = sheet.layout, block.columns.get("discount")
+    if not rates or layout.is_our_table or layout.table != "offers":
+        return
+    if not any(amount_of(rate) > 0 for rate in rates):
+        rates = block.columns["discount"] = [times(rate, -1) if amount_of(rate) else rate for rate in rates]
+    first = block.source.positions["discount"]
+    if layout.beside(price, LINE_TOTAL) is not None or layout.roles[first].written_as in (OFF_EACH, OFF_THE_LINE):
+        return
+    for position in layout.unread_beside(price):
+        text, cells = layout.headings[position], sheet.grid.columns[position]
+        is_further = text[-1:].isdigit() and text[:-1] == layout.headings[first][:-1] and position > first
+        if is_further and any(further := [rate_in(cells[index]) for index in sheet.body.indexes]):
+            rates = block.columns["discount"] = list(map(_chained, rates, further))
+            message = f'"{text}" was taken off what "{layout.headings[first]}" leaves. Check that.'
+            sheet.say(Severity.WARNING, message, layout.heading_row, position)
+
+
+def _chained(first: Raw, second: float) -> Raw:
+    return (
+        first
+        if not second or (isinstance(first, str) and first)
+        else round(1 - (1 - amount_of(first)) * (1 - second), 12)
+    )
 
 
 def apply_verdicts(sheet: Sheet, block: Block, price: int) -> None:

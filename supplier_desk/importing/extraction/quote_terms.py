@@ -54,7 +54,7 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
                 message = (
                     f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
                 )
-                has_a_figure = any(re.search("[1-9]", text) for text in found.unread)
+                has_a_figure = any(re.search("[1-9]", text) or read_heading(text).scale > 1 for text in found.unread)
                 (sheet.unsettled if has_a_figure else sheet.problems).append(
                     sheet.grid.problem(Severity.WARNING, message, index)
                 )

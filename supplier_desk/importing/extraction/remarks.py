@@ -6,7 +6,7 @@ from supplier_desk import wording
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import NOT_READ, OWN, STATUS
 from supplier_desk.importing.meanings.measures import price_basis
-from supplier_desk.importing.meanings.terms import read_terms
+from supplier_desk.importing.meanings.terms import PERCENTAGE, read_terms
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, spellings, unaccented, words
@@ -23,6 +23,9 @@ def doubt_remarks(sheet: Sheet) -> None:
     layout, indexes = sheet.layout, sheet.body.indexes[:_MOST_ROWS]
     if layout.table != "offers" or layout.is_our_table:
         return
+    for position in (at for at in layout.positions("price") if PERCENTAGE.search(layout.roles[at].supplier)):
+        message = f'Does the percentage in "{layout.roles[position].supplier}" change its prices? It was not used.'
+        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, layout.heading_row, position))
     priced = {line - sheet.grid.first_line for block in sheet.blocks if block.table == "offers" for line in block.lines}
     for position in (at for at in layout.positions(OWN, NOT_READ) if says(layout.headings[at], "remarks")):
         cells = sheet.grid.columns[position]

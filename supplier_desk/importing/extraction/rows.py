@@ -178,7 +178,7 @@ class _Rows:
         counts = {figure(row[at]) for at in self._needs} - {None}
         if not isinstance(label, str) or not label or counts - (set() if self._layout.bidders else {1.0}):
             return False
-        names_the_currency = is_known(label) and read_heading(label).meaning == "currency"
+        names_the_money = is_known(label) and read_heading(label).meaning in ("currency", "price_per")
         is_a_credit = ("discount" in read_heading(label).concepts or self._layout.is_one_quote) and any(
             (figure(row[at]) or 0) < 0 for at in self._figures
         )
@@ -187,7 +187,7 @@ class _Rows:
         )
         is_a_term = (
             any(is_term_label(str(row[at])) for at in self._labels)
-            or names_the_currency
+            or names_the_money
             or is_a_credit
             or bool(is_below_the_bids)
         )
@@ -289,6 +289,8 @@ class _Rows:
         return False
 
     def _is_note(self, index: int, row: list[Raw], filled: list[int], skipped: Mapping[int, str]) -> bool:
+        if any(is_a_percentage(row[at]) for at in self._needs):  # as for a contingency
+            return True
         if self._needs and all(figure(row[at]) is None for at in self._needs) and not self._layout.is_standard:
             prices = [row[at] for at in self._positions(["price"])]
             is_unnamed = all(row[at] == "" for at in (*self._names, *(() if self._layout.bidders else self._labels)))

@@ -25,6 +25,7 @@ from supplier_desk.importing.meanings.measures import (
     lead_time_in,
     payment_days_in,
     price_basis,
+    share_paid,
     without_roughly,
     without_tax_on_top,
 )
@@ -141,6 +142,8 @@ def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
             if is_lump_sum
             else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$|(?<=[^\W\d]) ?[(（].*[)）]$", "", without_roughly(text)))
         )
+    elif column.name == "discount" and (paid := share_paid(text)):
+        return Written(f"{100 * (1 - paid):.6f}%")
     elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
         left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))
         return Written(f"{100 * (1 - left):.6f}%")

@@ -100,6 +100,12 @@ def amount_and_unit(text: str) -> tuple[str, str]:
     return (found[1], found[2].rstrip(".")) if found and read_unit(found[2]).is_known else (text, "")
 
 
+def share_paid(text: str) -> float:
+    """A Chinese discount names what is left: 9折 is 0.9, and 85折 is 0.85. Any other text gives 0."""
+    found = re.fullmatch(r"(\d)\.?(\d?) ?折", text)
+    return float(f"0.{found[1]}{found[2]}") if found else 0.0
+
+
 def item_and_count(text: str) -> tuple[str, float]:
     """ "10 x Desk", "Desk (10 pcs)" and "Desk (x10)" are "Desk" and 10. Any other text has a count of 0."""
     if before := re.fullmatch(r"(\d{1,6}) ?[x×] ([^\W\d]{2}.*)", text):

@@ -176,7 +176,8 @@ def names_in_headings(header: Header) -> Iterator[Named]:
             name, rest = (part if "(" in part else part.removesuffix(")").removesuffix("]") for part in (name, rest))
             name = _without_preposition(name)
             is_in_a_phrase = name.islower() and text[0].isupper() and not weigh(rest.rpartition(" ")[2]).concepts
-            if is_known(rest) and _is_a_name(name, text) and not is_in_a_phrase:
+            is_a_step = rest.endswith("+") and break_start(rest) is not None
+            if (is_known(rest) or is_a_step) and _is_a_name(name, text) and not is_in_a_phrase:
                 fitting.append(Named(at, name, rest))
         # "Acme Services price" is not the service price of Acme, so a heading from the lists goes first.
         found += sorted(fitting, key=lambda one: read_heading(one.heading).rank >= BY_ITS_WORDS)[:1]

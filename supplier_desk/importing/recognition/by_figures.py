@@ -1,5 +1,6 @@
 """Sheets whose headings are in words that no list has. Their figures show what they are, and the user is asked."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise, permutations
@@ -202,7 +203,7 @@ def asking_for_the_quantity(header: Header, layout: Layout) -> Layout:
     if header.known.has_list or not items or _has_steps(layout):
         return layout
     if stated := layout.positions("demand.quantity"):
-        return _asking_about_a_product(header, layout, stated[0])
+        return _asking_which_year(header, _asking_about_a_product(header, layout, stated[0]), stated[0])
     free = [at for at in layout.positions(OWN, NOT_READ) if layout.headings[at] == header.texts[at]]
     priced_by = {layout.heading(at).unit for at in layout.positions("price")} - {""}
     measured = [at for at in free if unit_ending(header.texts[at]) in priced_by and header.holds_numbers(at)]
@@ -230,6 +231,19 @@ def _asking_about_a_product(header: Header, layout: Layout, stated: int) -> Layo
             answers = (Answer(header.texts[at], unused | {at: Role("demand.quantity")}) for at in unused)
             return layout.asking("Which column says how many you need?", whole, *answers)
     return layout
+
+
+def _asking_which_year(header: Header, layout: Layout, stated: int) -> Layout:
+    """Of "2026 usage" and "2027 forecast", the later is more likely the need."""
+    free = [stated, *(at for at in layout.positions(OWN, NOT_READ) if layout.headings[at] == header.texts[at])]
+    counts = [at for at in free if header.headings[at].meaning == "quantity" and header.holds_numbers(at)]
+    years = {at: found[0] for at in counts if (found := re.search(r"20\d\d", header.texts[at]))}
+    if len(set(years.values())) != 2 or stated not in years or layout.roles[stated].column != "demand.quantity":
+        return layout
+    unused = dict.fromkeys(years, Role(OWN))
+    latest_first = sorted(years, key=years.__getitem__, reverse=True)
+    answers = (Answer(header.texts[at], unused | {at: Role("demand.quantity")}) for at in latest_first)
+    return layout.asking("Which column says how many you need?", latest_first[0], *answers)
 
 
 def _is_one_each(header: Header, item: int, position: int) -> bool:

@@ -17,6 +17,7 @@ from supplier_desk.importing.layout import (
 )
 from supplier_desk.importing.meanings.concepts import Weighed
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, period_in
+from supplier_desk.importing.meanings.measures import share_paid
 from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import has_decimals
 from supplier_desk.importing.recognition.cell_figures import figure, is_number
@@ -196,6 +197,7 @@ class Claims:
             is_figured = (
                 2 * with_digits > len(header.sample(position)) or figure(header.sample(position)[0]) is not None
             )
+            is_figured |= any(share_paid(str(cell)) for cell in header.sample(position))
             is_stepped = name.endswith(("quantity", "discount")) and is_figured
             if header.headings[position].is_loose and name == "price":  # such as a cost centre's code
                 return "id" not in header.headings[position].concepts and header.holds_numbers(position)

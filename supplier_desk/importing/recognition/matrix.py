@@ -49,7 +49,7 @@ from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.like_columns import names_over_like_columns
 from supplier_desk.importing.recognition.prices import preference
 from supplier_desk.importing.recognition.totals import asking_if_totals
-from supplier_desk.importing.recognition.twins import asking_which_prices
+from supplier_desk.importing.recognition.twins import asking_which_prices, under_one_name
 from supplier_desk.languages import finder, unaccented, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.schema import OFFERS
@@ -82,7 +82,7 @@ def items_in_bands(header: Header, layout: Layout) -> Layout | None:
 
 
 def with_bidders(header: Header, layout: Layout, found: list[Named]) -> Layout:
-    found = [one._replace(name=name_by_key(header, one.name)) for one in found]
+    found = under_one_name([one._replace(name=name_by_key(header, one.name)) for one in found])
     headings, across = list(layout.headings), {}
     for position, text, heading, holds_prices in found:
         name, note = bidder_name(text)
@@ -162,7 +162,7 @@ def _with_one_price_each(header: Header, roles: list[Role], found: list[Named]) 
     texts = {one.position: one.heading for one in found}
 
     def order(position: int) -> tuple[bool, ...]:
-        heading = read_heading(texts[position])
+        heading = read_heading(texts[position] if is_known(texts[position]) else "Price")
         return not any(header.figures(position)), *preference(heading), "unit" not in heading.concepts
 
     roles = list(roles)
@@ -251,7 +251,11 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
         return None
     if len(bids) == 1 and not (is_titled or has_legal_form(matrix.bidders[0]) or (is_about_prices and left_out)):
         return None
-    for at in (at for at in figures if not verdicts[at].is_sure):
+    for at in (
+        at
+        for at in figures
+        if not verdicts[at].is_sure and matrix.headings[at].startswith(bidder_name(header.texts[at])[0])
+    ):
         matrix = _asking_if_a_bidder(header, matrix, at, bidder_name(header.texts[at])[0], verdicts[at].is_bidder)
     if not is_about_prices and not (len(header.rows) > 3 and any(has_decimals(header, at) for at in bids)):
         matrix = matrix.asking(

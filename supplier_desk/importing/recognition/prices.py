@@ -1,5 +1,6 @@
 """Which of a list's columns is the price that would be paid, and which are its quantity and total."""
 
+import re
 from itertools import product
 from operator import mul
 from pathlib import Path
@@ -255,7 +256,8 @@ def _price_by_its_unit(claims: Claims) -> None:
 
 
 def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list[int]) -> tuple[int, Rivals | None]:
-    header, best = claims.header, prices[0]
+    header, prices = claims.header, _later_year_first(claims.header, prices)
+    best = prices[0]
     discount = claims.first("discount")
     if quantity is not None and totals:
         adding_up = [at for at in prices if multiplies(header, quantity, at, totals[0])]
@@ -270,6 +272,12 @@ def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list
         claims.drop(discount)
     others = [at for at in prices if at != best and _is_a_rival(header, best, at, claims.table.name == "history")]
     return best, Rivals(best, others[0]) if others else None
+
+
+def _later_year_first(header: Header, prices: list[int]) -> list[int]:
+    """Of "Price 2026" and "Price 2027" alone, the former is likely the old one."""
+    years = [re.search(r"20\d\d", header.texts[at]) for at in prices]
+    return prices[::-1] if len(years) == 2 and years[0] and years[1] and years[0][0] < years[1][0] else prices
 
 
 def _is_already_off(header: Header, price: int, discount: int, prices: list[int]) -> bool:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
 from supplier_desk.importing.layout import (
+    FACTOR,
     FOR_THE_LINE,
     FRACTION,
     NOT_READ,
@@ -17,6 +18,7 @@ from supplier_desk.importing.layout import (
     PER_PACK,
     PER_UNIT,
     PERCENT,
+    SURCHARGE,
     Role,
     possible_roles,
     role_label,
@@ -41,6 +43,12 @@ _WAYS = {
         PER_PACK: "For a pack",
         FOR_THE_LINE: "For the line",
         OFF_THE_LIST: "A share off the list price",
+    },
+    SURCHARGE: {
+        PER_UNIT: "For one unit",
+        FOR_THE_LINE: "Once for the line",
+        PERCENT: "A percentage",
+        FACTOR: "A multiplier",
     },
     "discount": {**_SCALES, OFF_EACH: "An amount off each", OFF_THE_LINE: "An amount off the line"},
 }
