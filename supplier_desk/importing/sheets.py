@@ -70,6 +70,8 @@ class Sheet:
     """Each row's schedule, lot or alternate, where there are several."""
     rows_counted_in_pieces: set[int] = field(default_factory=set)
     """Whose price is for a box, while their quantity counts what is in it."""
+    uncounted: list[int] = field(default_factory=list)
+    """The rows of a quote that its own total leaves out."""
     line_discounts: list[Raw] = field(default_factory=list)
     """Each row's, where they have no column."""
     terms: dict[str, Terms] = field(default_factory=dict)

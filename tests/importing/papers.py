@@ -5,11 +5,22 @@ python -m tests.importing.papers writes the first sample's PDF again.
 
 import zipfile
 from email.message import EmailMessage
+from itertools import groupby, zip_longest
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 WIDTH, HEIGHT, TYPE, LEADING = 595, 842, 9, 12
 _NARROW = dict.fromkeys(" .,:/Iiljft", 0.278) | dict.fromkeys("r()-", 0.333) | {"%": 0.889, "m": 0.833}
+
+
+def _places(rows):
+    places, left = [], 45
+    for cells in zip_longest(*(row.split("|") for row in rows), fillvalue=""):
+        width = 5.1 * max(len(part) for cell in cells for part in cell.split("~"))
+        is_figures = 2 * sum(cell[-1:].isdigit() for cell in cells) > sum(map(bool, cells))
+        places.append(-(left + width) if is_figures else left)
+        left += width + 14
+    return places
 
 
 class Paper:
@@ -41,6 +52,17 @@ class Paper:
             if ruled:
                 self.pages[-1].append(f"0.5 w 45 {HEIGHT - self.y + 7} m 550 {HEIGHT - self.y + 7} l S")
             self.y += spacing
+        return self
+
+    def typeset(self, text):
+        """Lines with | are a table, whose columns of figures are set to the right. A line of - turns the page."""
+        for is_table, run in groupby(text.strip("\n").splitlines(), lambda line: "|" in line):
+            lines = list(run)
+            if is_table:
+                self.table(_places(lines), lines).gap()
+            for line in () if is_table else lines:
+                self.turn() if line == "-" else self.lines(line).gap(-LEADING)
+            self.gap()
         return self
 
     def gap(self, points=LEADING):

@@ -236,3 +236,29 @@ def test_items_across_with_their_quantities_under_their_names(read):
     lines = ["Acme Ltd|1.60|1,600.00|85.00|850.00", "Birch Inc.|1.70|1,700.00|80.00|800.00"]
     found = read(paper.table((50, -260, -330, -430, -500), ["Bidder|Unit price|Total|Unit price|Total", *lines]))
     assert offers(found) == BIDS and demand(found) == [("Guardrail", 1000), ("Topsoil", 10)]
+
+
+@pytest.mark.parametrize(
+    ("foot", "said"),
+    [
+        ("||Subtotal|180.00\n||Packing|8.00\n||Total|188.00", '"Packing 8.00" may bear on the cost'),
+        ("||Subtotal|180.00\n||Special project price|150.00", '"Special project price 150.00" may bear on the cost'),
+        ("||Total|210.00", "30.00 less than the printed 210.00"),
+    ],
+)
+def test_a_foot_that_the_lines_do_not_explain_keeps_the_plan_provisional(read, foot, said):
+    table = f"Description|Qty|Unit price|Amount\nDesk|10|9.00|90.00\nLamp|5|18.00|90.00\n{foot}"
+    found = read(Paper().lines("Acme Ltd").typeset(table))
+    assert cost(found) == 180 and any(said in own.message and own.is_question for own in found.project.remarks)
+
+
+@pytest.mark.parametrize(
+    "around",
+    [
+        "RECEBEMOS DE Acme Ltda OS PRODUTOS CONSTANTES DA NOTA\nDestinatário / Remetente\nBirch Comercial Ltda\n{}",
+        "Order Confirmation\n{}\nAcme Ltda\nFor questions call Birch Business Services, Shared Services",
+    ],
+)
+def test_neither_a_title_nor_a_sentence_is_the_sender(read, around):
+    found = read(Paper().typeset(around.format("Description|Qty|Unit price|Amount\nDesk|10|9.00|90.00")))
+    assert offers(found) == [("Desk", "Acme Ltda", 9)]

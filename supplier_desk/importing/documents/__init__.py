@@ -89,7 +89,7 @@ def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -
 
 
 def _count_lines(tables: Sequence[Table]) -> int:
-    return sum(table.merit[2] for table in tables)
+    return sum(table.row_count for table in tables)
 
 
 def _without_copies(pages: Sequence[Page]) -> list[Page]:

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from operator import mul
 
 from supplier_desk.importing.documents.headings import MONEY, NAMES, meaning_of
 from supplier_desk.importing.documents.item_groups import spread_items
-from supplier_desk.importing.documents.page import amount_in
+from supplier_desk.importing.documents.page import LOST_SIGN, amount_in
 from supplier_desk.importing.documents.unheaded import multiply_to
+from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.headings import read_heading, renamed
 from supplier_desk.importing.meanings.measures import amount_and_unit, as_plain_money
 from supplier_desk.importing.recognition.cell_figures import figure
@@ -55,6 +56,8 @@ class Cells:
 
     def complete(self, sums: Sequence[float]) -> None:
         """`sums` are the amounts in the rows of totals."""
+        self._drop_lost_signs()
+        self._take_counts_from_beside()
         self._part_discounts_from_prices()
         self._bare_money()
         self._bare_counts()
@@ -63,6 +66,7 @@ class Cells:
         self._find_line_totals(sums)
         self.sum_rows = spread_items(self.headings, self.rows, self._mark)
         self._name_the_items()
+        self._take_net_lines_up()
         self._set_sums_aside(sums)
         self._set_bare_figures_aside()
         self._set_last_sum_aside()
@@ -77,6 +81,19 @@ class Cells:
             row.append(cell_of(row))
         self.headings.append(heading)
         return len(self.headings) - 1
+
+    def _drop_lost_signs(self) -> None:
+        for row, at in ((row, at) for at in range(len(self.headings)) for row in self.rows):
+            if lost := LOST_SIGN.match(row[at]):
+                row[at], self.strange_sign = row[at][lost.end() :], lost[0].strip()
+
+    def _take_counts_from_beside(self) -> None:
+        """A heading that is set to the left may miss its figures, which are set to the right."""
+        for at in self._of("quantity"):
+            is_beside = self.headings[at + 1 : at + 2] == [""] and all(figure(row[at + 1]) for row in self.rows)
+            if is_beside and not any(row[at] for row in self.rows):
+                for row in self.rows:
+                    row[at], row[at + 1] = row[at + 1], ""
 
     def _part_discounts_from_prices(self) -> None:
         """Their column may have no heading."""
@@ -161,6 +178,18 @@ class Cells:
     def _figures(self, position: int) -> list[float]:
         mark = self._mark
         return [0.0 if at in self.sum_rows else figure(row[position], mark) or 0.0 for at, row in enumerate(self.rows)]
+
+    def _take_net_lines_up(self) -> None:
+        """Below a line and its discounts, "Net value" says what it comes to."""
+        counts, prices, totals = (self._of(meaning) for meaning in ("quantity", "price", "value"))
+        if not len(counts) == len(prices) == len(totals) == 1:
+            return
+        for at, (above, row) in enumerate(pairwise(self.rows), 1):
+            label = weigh(" ".join(row[name] for name in self._of(*NAMES)))
+            is_net = "net" in label.concepts <= {"net", "total", "price", "item"} and not label.strange_words
+            if is_net and not row[counts[0]] and multiply_to(above[counts[0]], row[prices[0]], row[totals[0]]):
+                above[prices[0]], above[totals[0]] = row[prices[0]], row[totals[0]]
+                self.sum_rows.add(at)
 
     def _set_sums_aside(self, sums: Sequence[float]) -> None:
         """A section's sum may stand above its lines or below them, under any name. The printed total gives it away."""

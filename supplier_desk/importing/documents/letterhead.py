@@ -17,6 +17,7 @@ from supplier_desk.importing.documents.phrases import (
     is_in_a_domain,
     kind_of_label,
     mentions,
+    name_on_a_receipt,
     names_in,
     starts_with,
 )
@@ -130,6 +131,8 @@ class Letterhead:
                 is_on_headed_paper = kind == SENDER and any(has_legal_form(one.text) for one in free[:1])
                 may_be_a_clerk = (mentions(label.text, "salesperson") or is_on_headed_paper) and not is_company(name)
                 found[folded(name)] = _Candidate(name, {"label": _A_CLERK if may_be_a_clerk else weight})
+        for name in filter(None, (name_on_a_receipt(one.text) for one in self._phrases)):
+            found[folded(name)] = _Candidate(name, {"label": _LABELLED})
         named = [(one, name) for one in free if not self._is_in_a_form(one) for name in names_in(one.text)]
         texts = [one.text for one in free]
         footer = [one.text for one in free if one.line.place > self._table_start]
@@ -235,6 +238,9 @@ class Letterhead:
         texts = [word.text for word in phrase.line.phrases]
         at = [word.left for word in phrase.line.phrases].index(phrase.word.left)
         is_label = any(text.startswith(":") for text in texts[at + 1 : at + 2])
+        # In a row of labels over their values, most are everyday words.
+        everyday = [text for text in texts if text.isalpha() and not names_in(text)]
+        is_label |= len(texts) > 3 and 2 * len(everyday) > len(texts) and not is_company(phrase.text)
         return is_label or (at > 0 and texts[at - 1].endswith(":") and not names_in(f"{texts[at - 1]} {phrase.text}"))
 
     def _address_above(self, label: _Phrase) -> list[_Phrase]:

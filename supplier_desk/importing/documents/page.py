@@ -19,6 +19,8 @@ _SAME_LINE = 0.42
 _BARS_OF_A_RULE = 4
 _DRAWN_LINE = re.compile(r"_{4,}|[-=]{8,}|\.{5,}|…{2,}")
 _DATE_OR_CODE = re.compile(r"\d+([./-])\d\d?\1(\d\d|\d{4})|\d{10,}|\d+\.\d\d?\.\d\d?")
+LOST_SIGN = re.compile(r"^[■□\ufffd\ue000-\uf8ff] ?(?=\d[\d.,]*$)")
+"""What a font prints for a currency sign that it lacks."""
 _IN_OTHER_MONEY = re.compile(
     r"(?:[^\W\d]{1,3}(?!-)\.? ?)?(-?\d[\d.,' ]*)(?: ?/[-=]|,-| [A-Z]\d\d| ?/ ?[^\W\d]+| ?[^\W\d]{1,3}\.?)?"
 )
@@ -77,7 +79,7 @@ def amount_in(text: str) -> float | None:
     """The number in a cell, with any currency or unit. A date or a long code is none."""
     if _DATE_OR_CODE.fullmatch(text) or is_a_basis(text):
         return None
-    value = figure(text)
+    value = figure(LOST_SIGN.sub("", text))
     if value is None and (bare := _IN_OTHER_MONEY.fullmatch(text)):
         return figure(bare[1].strip())
     return value

@@ -31,6 +31,8 @@ def kind_of_label(text: str) -> str:
     """SENDER, PAYEE, ADDRESSEE or ''."""
     if len(kinds := {kind_of_label(part) for part in text.split("/") if part != text}) == 1 and "" not in kinds:
         return kinds.pop()  # "Exporter / Seller"
+    if "/" in text and words(text.partition("/")[0]) in spellings("terms", "addressee"):
+        return ADDRESSEE  # "Destinatário / Remetente"
     label, weighed = words(text), weigh(text)
     if not 0 < len(label.split()) <= _MOST_WORDS_OF_A_LABEL:
         return ""
@@ -71,6 +73,13 @@ def mentions(text: str, kind: str) -> bool:
 
 def starts_with(text: str, kind: str) -> bool:
     return bool(re.match(rf"{any_of('terms', kind)}\W", unaccented(text)))
+
+
+def name_on_a_receipt(text: str) -> str:
+    """A Brazilian invoice starts with a slip to sign: "Recebemos de Acme Ltda os produtos"."""
+    plain = unaccented(text)
+    found = re.match(rf"{any_of('terms', 'received_from')}\W+(.+?)(?: {any_of('terms', 'the_goods')}|$)", plain)
+    return text[slice(*found.span(1))].strip(" ,") if found and len(plain) == len(text) else ""
 
 
 def host_in(texts: Sequence[str]) -> str:
@@ -167,7 +176,8 @@ def _may_be_a_name(text: str) -> bool:
         return False
     if folded(text) in _countries() or words(text) in spellings("terms", "registry"):
         return False
-    is_a_sentence = small_words > max(1, len(parts) / 2) or text.endswith(("!", "?"))
+    starts_small = len(parts) > 3 and all(part.islower() for part in parts[:2])
+    is_a_sentence = small_words > max(1, len(parts) / 2) or starts_small or text.endswith(("!", "?"))
     is_everyday = not weigh(text).strange_words or bool(finder("terms", "valid", "payment").search(unaccented(text)))
     return not (
         is_a_sentence

@@ -118,7 +118,8 @@ class Body:
 
     def _resumes(self, number: int, found: Sequence[int]) -> bool:
         cells = self._cells[number]
-        if is_term_label(self._label(number)) or self._label(number).endswith(":"):
+        is_a_label = self._label(number).endswith(":") and not (self._counts and self._is_full(number))
+        if is_term_label(self._label(number)) or is_a_label:
             return False
         if any(cells[at] for at in self._bidders) or (self._bidders and not self._label(number)):
             return True

@@ -34,6 +34,7 @@ from supplier_desk.languages import words
 
 _BAND_LINES = 7
 _MOST_MEASURED = 60
+_ENOUGH_ESSENTIALS = 3
 
 
 class Part(NamedTuple):
@@ -60,10 +61,21 @@ class Table:
         return bool(self.meanings & set(NAMES) and self.meanings & set(MONEY))
 
     @property
-    def merit(self) -> tuple[bool, int, int]:
-        is_named = bool(self.meanings & set(NAMES))
-        essentials = len(self.meanings & {"price", "value", "quantity"}) + is_named
-        return bool(self.meanings & set(MONEY)), essentials, sum(len(part.rows) for part in self.parts)
+    def essentials(self) -> int:
+        """How many it has of a name, a quantity, a price and an amount."""
+        return len(self.meanings & {"price", "value", "quantity"}) + bool(self.meanings & set(NAMES))
+
+    @property
+    def row_count(self) -> int:
+        return sum(len(part.rows) for part in self.parts)
+
+    @property
+    def completeness(self) -> tuple[bool, int]:
+        return bool(self.meanings & set(MONEY)), self.essentials
+
+    @property
+    def merit(self) -> tuple[tuple[bool, int], int]:
+        return self.completeness, self.row_count
 
 
 def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
@@ -72,15 +84,15 @@ def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
         headings = {page: [block for block in blocks if block.known > 1] for page, blocks in headings.items()}
     tables = _gathered(pages, headings, watch)
     best = max(tables, key=lambda table: table.merit, default=None)
-    if not best or best.merit[:2] < (True, 3):
+    if not best or best.completeness < (True, _ENOUGH_ESSENTIALS):
         guessed = {page: list(filter(None, [headings_by_arithmetic(page)])) for page in _watched(pages, watch)}
         others = _gathered(pages, guessed, watch)
-        if others and (not best or others[0].merit[2] >= best.merit[2]):
+        if others and (not best or others[0].row_count >= best.row_count):
             tables, best = others, max(others, key=lambda table: table.merit)
     if not best:
         plain = {page: list(filter(None, [headings_of_a_plain_list(page)])) for page in pages}
         return _gathered(pages, plain, watch)
-    if tabulations := [table for table in tables if table.parts[0].bands and table.merit[1] > 2]:
+    if tabulations := [table for table in tables if table.parts[0].bands and table.essentials >= _ENOUGH_ESSENTIALS]:
         return tabulations  # any other table only analyses the bids
     # Tax and payment tables have amounts too, but neither unit prices nor quantities.
     return [table for table in tables if table is best or _is_as_good(table, best)]
@@ -88,11 +100,14 @@ def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
 
 def _is_as_good(table: Table, best: Table) -> bool:
     rows = [row for part in table.parts for row in part.rows]
-    if len(rows) == 1 and amount_in(rows[0].cells[0]) == best.merit[2] > 1 and "description" not in table.meanings:
+    if len(rows) == 1 and amount_in(rows[0].cells[0]) == best.row_count > 1 and "description" not in table.meanings:
         return False  # it counts the lines and sums them up
+    taxes = sum("tax" in weigh(text).concepts for text in table.parts[0].columns.headings)
+    if taxes > 1 and not table.meanings & {"quantity", *NAMES}:
+        return False
     is_priced = "price" in table.meanings or {"quantity", "value"} <= table.meanings
     is_a_bill = {"price", "value"} <= table.meanings and len(table.parts[0].columns.headings) > 3
-    return is_a_bill or (is_priced and table.merit[1] >= min(3, best.merit[1]))
+    return is_a_bill or (is_priced and table.essentials >= min(_ENOUGH_ESSENTIALS, best.essentials))
 
 
 def _watched(pages: Sequence[Page], watch: Watch) -> Iterator[Page]:
@@ -122,7 +137,7 @@ def _gathered(pages: Sequence[Page], headings: dict[Page, list[Headings]], watch
                 table = same or Table([])
                 table.parts.append(part)
                 tables += [] if same else [table]
-                running = table if not running or table.merit[:2] >= running.merit[:2] else running
+                running = table if not running or table.completeness >= running.completeness else running
     return tables
 
 

@@ -31,8 +31,25 @@ def use_line_totals(sheet: Sheet, block: Block, values: Mapping[int, Values], pr
         counts = _offered_counts(sheet, price, counts)
         block.default("price_per", [count if count > 0 and count != 1 else "" for count in counts], price)
     elif total is not None and quantity is not None and layout.roles[price].from_quantity is None:
+        counts = _times_the_pieces(sheet, block, values[quantity], values[total].cells, price)
         _check(sheet, block, counts, values[total].cells, price, total)
         _fill_blank_prices(sheet, block, counts, values[total].cells, price)
+
+
+def _times_the_pieces(sheet: Sheet, block: Block, quantity: Values, totals: list[Raw], price: int) -> list[float]:
+    """Under a price per metre, the length may be that of each piece. Returns the quantities."""
+    counts = _amounts(quantity.cells)
+    if not sheet.layout.heading(price).unit:
+        return counts
+    rows = enumerate(zip(counts, _amounts(block.columns["price"]), _amounts(totals), strict=True))
+    ratios = {row: whole / (count * each) for row, (count, each, whole) in rows if count and each and whole}
+    if all(is_close(ratio, 1) for ratio in ratios.values()) or (factor := _further_factor(sheet, ratios)) is None:
+        return counts
+    pieces = (figure(cell) or 1.0 for cell in sheet.body.columns[factor])
+    quantity.cells = list(map(times, quantity.cells, pieces))
+    message = f'Going by the line totals, each quantity was multiplied by its "{sheet.layout.headings[factor]}".'
+    sheet.say(Severity.NOTICE, message, sheet.layout.heading_row, factor)
+    return _amounts(quantity.cells)
 
 
 def _offered_counts(sheet: Sheet, price: int, counts: list[float]) -> list[float]:

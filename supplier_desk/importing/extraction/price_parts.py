@@ -52,20 +52,30 @@ def add_surcharges(sheet: Sheet, block: Block, values: Mapping[int, Values], pri
 
 
 def settle_discounts(sheet: Sheet, block: Block, price: int) -> None:
-    """They may be written with a minus, and be followed by a second one. Where there are line totals, those decide."""
+    """They may be written with a minus, make a gift of the line, or be followed by a second one."""
     layout, rates = sheet.layout, block.columns.get("discount")
     if not rates or layout.is_our_table or layout.table != "offers":
         return
+    first = block.source.positions["discount"]
+    if layout.roles[first].written_as in (OFF_EACH, OFF_THE_LINE):
+        return
     if not any(amount_of(rate) > 0 for rate in rates):
         rates = block.columns["discount"] = [times(rate, -1) if amount_of(rate) else rate for rate in rates]
-    first = block.source.positions["discount"]
-    if layout.beside(price, LINE_TOTAL) is not None or layout.roles[first].written_as in (OFF_EACH, OFF_THE_LINE):
-        return
+    if 1.0 in rates:
+        prices = zip(block.columns["price"], rates, strict=True)
+        block.columns["price"] = [0.0 if rate == 1 else cell for cell, rate in prices]
+        block.columns["discount"] = ["" if rate == 1 else rate for rate in rates]
+    if layout.beside(price, LINE_TOTAL) is None:  # otherwise those decide
+        _chain_numbered_discounts(sheet, block, price, first)
+
+
+def _chain_numbered_discounts(sheet: Sheet, block: Block, price: int, first: int) -> None:
+    layout = sheet.layout
     for position in layout.unread_beside(price):
         text, cells = layout.headings[position], sheet.grid.columns[position]
         is_further = text[-1:].isdigit() and text[:-1] == layout.headings[first][:-1] and position > first
         if is_further and any(further := [rate_in(cells[index]) for index in sheet.body.indexes]):
-            rates = block.columns["discount"] = list(map(_chained, rates, further))
+            block.columns["discount"] = list(map(_chained, block.columns["discount"], further))
             message = f'"{text}" was taken off what "{layout.headings[first]}" leaves. Check that.'
             sheet.say(Severity.WARNING, message, layout.heading_row, position)
 

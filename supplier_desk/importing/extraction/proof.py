@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, product
 from math import fsum
+from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import TERM
@@ -12,7 +13,8 @@ from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import LINE_TOTAL, TAX_RATE
 from supplier_desk.importing.meanings.terms import amount_of, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import is_a_total
-from supplier_desk.importing.recognition.cell_figures import rate_in
+from supplier_desk.importing.recognition.arithmetic import is_close
+from supplier_desk.importing.recognition.cell_figures import figure, rate_in
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import as_text
@@ -27,22 +29,30 @@ _MOST_CHARGES = 6
 _RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
 
+class _Verdict(NamedTuple):
+    text: str
+    is_confirmed: bool = False
+    is_contradicted: bool = False
+    """By a printed sum. That keeps the plan provisional."""
+
+
 def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
     for block in (block for block in sheet.blocks if block.table == "offers" and block.lines):
         price = block.source.positions["price"]
         _settle_tax(sheet, block, values, price)
         if sheet.layout.items_across:
-            verdicts = {"": (False, "No printed sum was held against these prices. Check them against the page.")}
+            verdicts = {"": _Verdict("No printed sum was held against these prices. Check them against the page.")}
         elif sheet.layout.positions("supplier") or sheet.body.suppliers:
             verdicts = _verdicts_by_bidder(sheet, block, values, price)
         else:
             verdicts = {sheet.layout.roles[price].supplier: _verdict(sheet, block, values, price)}
-        for bidder, (is_sure, verdict) in verdicts.items():
-            message = f"{bidder}: {verdict}" if bidder else verdict
+        for bidder, verdict in verdicts.items():
+            message = f"{bidder}: {verdict.text}" if bidder else verdict.text
             if message not in sheet.proofs:
-                sheet.proofs[message] = is_sure
-                severity = Severity.NOTICE if is_sure else Severity.WARNING
-                sheet.say(severity, message, block.lines[-1] - sheet.grid.first_line)
+                sheet.proofs[message] = verdict.is_confirmed
+                severity = Severity.NOTICE if verdict.is_confirmed else Severity.WARNING
+                problem = sheet.grid.problem(severity, message, block.lines[-1] - sheet.grid.first_line)
+                (sheet.unsettled if verdict.is_contradicted else sheet.problems).append(problem)
 
 
 def is_a_printed_subtotal(sheet: Sheet, amounts: Sequence[float], price: int) -> bool:
@@ -58,9 +68,7 @@ def is_a_printed_subtotal(sheet: Sheet, amounts: Sequence[float], price: int) ->
     return not has_tax and any(abs(whole - amount) <= _slack(amounts) for amount in stated)
 
 
-def _verdicts_by_bidder(
-    sheet: Sheet, block: Block, values: Mapping[int, Values], price: int
-) -> dict[str, tuple[bool, str]]:
+def _verdicts_by_bidder(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> dict[str, _Verdict]:
     """With a row for each bidder, their totals may stand anywhere around the table."""
     counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
     around = (*range(sheet.layout.heading_row), *sheet.body.skipped)
@@ -72,14 +80,14 @@ def _verdicts_by_bidder(
     for bidder, own in amounts.items():
         whole = fsum(own)
         if any(abs(whole - amount) <= _slack(own) for amount in printed):
-            verdicts[bidder] = True, f"{_add_up(own)} the printed {money(whole)}."
+            verdicts[bidder] = _Verdict(f"{_add_up(len(own))} the printed {money(whole)}.", is_confirmed=True)
         else:
-            verdicts[bidder] = False, f"{_add_up(own)} {money(whole)}, which is printed nowhere. Check them."
+            verdicts[bidder] = _Verdict(f"{_add_up(len(own))} {money(whole)}, which is printed nowhere. Check them.")
     return verdicts
 
 
-def _add_up(amounts: Sequence[float]) -> str:
-    return "1 line adds up to" if len(amounts) == 1 else f"{len(amounts):,} lines add up to"
+def _add_up(lines: int) -> str:
+    return "1 line adds up to" if lines == 1 else f"{lines:,} lines add up to"
 
 
 def _slack(amounts: Sequence[float]) -> float:
@@ -87,34 +95,60 @@ def _slack(amounts: Sequence[float]) -> float:
     return A_CENT * (1 + len(amounts) / 2)
 
 
-def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> tuple[bool, str]:
-    """Whether a printed sum confirms the lines, and a sentence that says how."""
+def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> _Verdict:
     layout = sheet.layout
     counts, totals = (_by_line(sheet, values, layout.beside(price, name)) for name in ("demand.quantity", LINE_TOTAL))
     lines = wording.counted(len(block.lines), "line")
     worked_out = _amounts(block, counts)
+    totals = {line: total for line, total in totals.items() if line - sheet.grid.first_line not in sheet.uncounted}
     printed = [totals.get(line) or amount for line, amount in zip(block.lines, worked_out, strict=True)]
     each_agrees = all(abs(a - b) <= 0.002 * abs(b) + A_CENT for a, b in zip(worked_out, printed, strict=True))
     whole, stated = fsum(printed if each_agrees else worked_out), list(_totals(sheet, price))
-    add_up, slack = _add_up(printed), _slack(printed)
+    add_up, slack = _add_up(len(printed) - len(sheet.uncounted)), _slack(printed)
     if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
         if larger := _unexplained_total(sheet, block, whole, price):
             message = f"{add_up} the printed {money(whole)}, but the total is {money(larger)}."
-            return False, f"{message} Further lines may stand under other headings: check them against the page."
-        return True, f"{add_up} the printed {money(whole)}."
+            return _Verdict(
+                f"{message} Further lines may stand under other headings: check them against the page.",
+                is_contradicted=True,
+            )
+        return _Verdict(f"{add_up} the printed {money(whole)}.", is_confirmed=True)
+    is_taxed = not each_agrees and _are_with_tax(sheet, block, worked_out, printed)
+    if is_taxed and any(abs(fsum(printed) - total) <= slack for total in stated):
+        return _Verdict(
+            f"{add_up} {money(whole)}, and with tax to the printed {money(fsum(printed))}.", is_confirmed=True
+        )
     if each_agrees and _are_the_sections(sheet, block, printed, price):
-        return True, f"{add_up} the printed subtotals, {money(whole)} in all."
+        return _Verdict(f"{add_up} the printed subtotals, {money(whole)} in all.", is_confirmed=True)
     for total in stated:
         if any(abs(whole + extra - total) <= slack for extra in _sums_of_charges(sheet, block, price)):
-            return True, f"{add_up} {money(whole)}, and with tax, freight or discount to the printed {money(total)}."
+            return _Verdict(
+                f"{add_up} {money(whole)}, and with tax, freight or discount to the printed {money(total)}.",
+                is_confirmed=True,
+            )
     if stated:
         nearest = min(stated, key=lambda amount: abs(amount - whole))
         difference = f"{money(abs(whole - nearest))} {'more' if whole > nearest else 'less'}"
         message = f"{add_up} {money(whole)}, which is {difference} than the printed {money(nearest)}."
-        return False, f"{message} A line may be missing or misread: check them against the page."
+        return _Verdict(
+            f"{message} A line may be missing or misread: check them against the page.", is_contradicted=True
+        )
     if totals and each_agrees:
-        return False, "Each line agrees with its printed amount, but no printed sum confirms that none is missing."
-    return False, f"Nothing printed confirms the reading of {lines}. Check the prices against the page."
+        return _Verdict("Each line agrees with its printed amount, but no printed sum confirms that none is missing.")
+    return _Verdict(f"Nothing printed confirms the reading of {lines}. Check the prices against the page.")
+
+
+def _are_with_tax(sheet: Sheet, block: Block, worked_out: Sequence[float], printed: Sequence[float]) -> bool:
+    """Whether each printed amount is its line with the tax beside it, be that a rate or an amount."""
+    for position in sheet.layout.positions(TAX_RATE):
+        taxes = [sheet.grid.get(line - sheet.grid.first_line, position) for line in block.lines]
+        rows = zip(worked_out, taxes, printed, strict=True)
+        if all(
+            is_close(net * (1 + rate_in(tax)), gross) or is_close(net + (figure(tax) or 0), gross)
+            for net, tax, gross in rows
+        ):
+            return True
+    return False
 
 
 def _unexplained_total(sheet: Sheet, block: Block, whole: float, price: int) -> float:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from supplier_desk import wording
+from supplier_desk.importing.extraction.foot import doubt_the_foot
 from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.extraction.values import Values, times
@@ -36,6 +37,7 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
     layout = sheet.layout
     below = sorted(index for index, reason in sheet.body.skipped.items() if reason in (NOTE, TERM, TOTAL))
     indexes = [*range(layout.heading_row), *below[:_MOST_LINES], *below[_MOST_LINES:][-_MOST_LINES:]]
+    rows_of_terms = set()
     for index, supplier, cells in _statements(
         sheet, indexes if layout.table != "history" else indexes[: layout.heading_row]
     ):
@@ -45,10 +47,12 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
         if not found and sheet.body.skipped.get(index) == TERM and (credit := _credit_in(cells)):
             found.values["amount_off"] = credit
         if found:
+            rows_of_terms.add(index)
             terms = sheet.terms.setdefault(supplier, Terms())
             _add_freight(sheet, found, terms, index)
             terms.values = found.values | terms.values
             _add_rebates(sheet, found, terms, index)
+            terms.unread += found.unread
             if found.unread and layout.table == "offers":
                 quoted = wording.listed(f'"{text}"' for text in found.unread)
                 message = (
@@ -58,6 +62,7 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
                 (sheet.unsettled if has_a_figure else sheet.problems).append(
                     sheet.grid.problem(Severity.WARNING, message, index)
                 )
+    doubt_the_foot(sheet, rows_of_terms)
     totals = [index for index, reason in sheet.body.skipped.items() if reason == TOTAL and sheet.grid.printed]
     signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))
     if len(signs) == 1 and not layout.bidders:
@@ -94,7 +99,7 @@ def _currencies_in(sheet: Sheet, indexes: Iterable[int]) -> set[str]:
 def _add_rebates(sheet: Sheet, found: Terms, terms: Terms, index: int) -> None:
     for rebate in found.rebates:
         rates = [other.rate for other in terms.rebates if _has_the_same_condition(rebate, other)]
-        is_for_some_lines = _names_goods(sheet, rebate) or _stands_among_the_lines(sheet, rebate, index)
+        is_for_some_lines = _names_goods(sheet, rebate) or _stands_among_the_lines(sheet, rebate, index, terms)
         if is_for_some_lines or (rates and rebate.rate not in rates):
             found.unread.append(rebate.text)
         elif not rates:
@@ -114,11 +119,16 @@ def _names_goods(sheet: Sheet, rebate: Rebate) -> bool:
     )
 
 
-def _stands_among_the_lines(sheet: Sheet, rebate: Rebate, index: int) -> bool:
+def _stands_among_the_lines(sheet: Sheet, rebate: Rebate, index: int, terms: Terms) -> bool:
+    """Where the other lines have theirs below them, so has the last."""
     lines = sheet.body.indexes
     if rebate.from_spend or rebate.only_if_all or not (sheet.grid.printed and sheet.layout.is_one_quote and lines):
         return False
-    return lines[0] < index < lines[-1]
+    return lines[0] < index < lines[-1] or (index == lines[-1] + 1 and any(map(_is_a_discount, terms.unread)))
+
+
+def _is_a_discount(text: str) -> bool:
+    return bool(read_terms([text]).rebates)
 
 
 def _statements(sheet: Sheet, indexes: Sequence[int]) -> Iterator[tuple[int, str, list[Raw]]]:

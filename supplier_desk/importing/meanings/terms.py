@@ -111,7 +111,7 @@ def read_terms(cells: Sequence[Raw], date_order: str = "") -> Terms:
         if says(text, "total") and not clause.has("discount", "valid", "payment", "free"):
             continue
         is_about_freight = clause.has("freight") or (is_about_freight and clause.has("free", "below"))
-        if is_about_freight or (clause.has("delivery", "free") and clause.amounts and not clause.has("payment")):
+        if is_about_freight or (clause.has("delivery", "free") and clause.amounts and not _is_an_instalment(clause)):
             _freight(clause, terms)
         for read in _READERS:
             read(clause, terms)
@@ -150,6 +150,11 @@ def _clauses(cells: Sequence[Raw]) -> Iterator[str]:
     return (part for part in parts if 0 < len(part) < _LONGEST_CLAUSE)
 
 
+def _is_an_instalment(clause: _Clause) -> bool:
+    """Such as "On delivery 50% 90.00"."""
+    return clause.has("payment", "at_once") or (clause.rate is not None and not clause.has("free", "tax"))
+
+
 def _freight(clause: _Clause, terms: Terms) -> None:
     amounts = sorted(clause.amounts, key=amount_of)
     _, per, unit = price_basis(_AMOUNT.sub("", clause.text))
@@ -165,7 +170,7 @@ def _freight(clause: _Clause, terms: Terms) -> None:
         is_plain = not (per or unit or is_threshold) and len({amount_of(amount) for amount in amounts} - {1.0}) < 2
         if is_money and is_plain:
             terms.values |= {"order_cost": amounts[-1]} if amount_of(amounts[-1]) else {}
-        elif is_money or is_term_label(clause.text):
+        elif is_money or (is_term_label(clause.text) and duration_in(clause.text) is None):
             terms.unread.append(clause.text)
     elif clause.has("freight") and not clause.has("tax") and (clause.rate or clause.has("excluding")):
         terms.unread.append(clause.text)

@@ -164,7 +164,9 @@ class Claims:
         header = self.header
         if header.headings[position].meaning != "price_per" or any(h.meaning == "price" for h in header.headings):
             return False
-        return header.holds_money(position) or any(value % 1 for value in header.figures(position) if value)
+        figures = set(filter(None, header.figures(position)))
+        are_no_bases = "price" in header.headings[position].concepts and figures.isdisjoint(_USUAL_BASES)
+        return header.holds_money(position) or any(value % 1 for value in figures) or (bool(figures) and are_no_bases)
 
     def _holds_words(self, position: int) -> bool:
         texts = [as_text(cell) for cell in self.header.sample(position)]

@@ -132,7 +132,10 @@ def _discount(header: Header, layout: Layout, position: int, price: int) -> Layo
         )
     elif not is_rate and top >= 1:
         role = role._replace(written_as=PERCENT)
-    if is_off_already or "net" in layout.heading(price).concepts:
+    is_net = "net" in layout.heading(price).concepts
+    if is_off_already and is_net:
+        return layout.with_roles({position: unused})
+    if is_off_already or is_net:
         question = f'Is "{text}" already taken off "{layout.headings[price]}"?'
         return layout.asking(
             question,

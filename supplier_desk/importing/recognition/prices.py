@@ -65,6 +65,8 @@ def choose_price(claims: Claims) -> Rivals | None:
         price, rivals = _among(claims, prices, quantity, totals)
         claims.hand_over(price, "price")
     elif (is_a_bid or is_a_price_list) and not prices and totals and header.holds_numbers(totals[0]):
+        for position in (at for at in claims.positions("discount") if at < totals[0]):
+            claims.drop(position)  # a total that follows it has it taken off
         claims.hand_over(totals.pop(0), "price", FOR_THE_LINE)
     elif is_history and quantity is None and not totals and prices and _is_a_ledger(header, prices[0]):
         claims.hand_over(prices[0], "value")
@@ -133,6 +135,7 @@ def _by_preference(claims: Claims, column: str) -> list[int]:
         heading = claims.header.headings[position]
         return (
             not claims.header.holds_numbers(position),
+            not says(claims.header.texts[position], "taxable"),
             says(claims.header.texts[position], "amount_due") and bool(_of_the_order(claims, column)),
             *preference(heading, is_agreed_paid=claims.table.name != "history"),
             "unit" not in heading.concepts and column == "price",
@@ -150,14 +153,15 @@ def _of_the_order(claims: Claims, column: str) -> list[int]:
 def _quantity_that_multiplies(claims: Claims, quantity_role: str, total_role: str) -> None:
     """Of several quantities, such as pallets and pieces, it is the one that the line totals were worked out with."""
     header, counts = claims.header, claims.positions(quantity_role)
+    units = {header.headings[at].unit for at in claims.positions("price")} - {""}
+    counts += [at for at in _measures(claims) if counts and unit_ending(header.texts[at]) in units]
     if len(counts) < 2 or claims.table.name == "history":
         return
     sums = list(product(claims.positions("price"), (*claims.positions(total_role), *claims.positions("price"))))
     fitting = [at for at in counts if any(multiplies(header, at, price, total) for price, total in sums)]
     if fitting:
-        claims.hand_over(
-            min(fitting, key=lambda at: header.share(at, lambda text: figure(text) is None)), quantity_role
-        )
+        best = min(fitting, key=lambda at: header.share(at, lambda text: figure(text) is None))
+        claims.hand_over(best, quantity_role)
 
 
 def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -> None:

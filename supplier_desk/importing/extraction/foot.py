@@ -1,0 +1,49 @@
+"""Amounts in a quote's foot that are neither a sum, a tax nor a term that was read, such as "Packing 8.00"."""
+
+from collections.abc import Container
+
+from supplier_desk import wording
+from supplier_desk.importing.extraction.rows import TOTAL
+from supplier_desk.importing.layout import LINE_TOTAL
+from supplier_desk.importing.meanings.concepts import weigh
+from supplier_desk.importing.meanings.vocabulary import is_a_total
+from supplier_desk.importing.sheets import Sheet
+from supplier_desk.languages import finder, unaccented
+from supplier_desk.tables.numbers import possible_amounts
+from supplier_desk.tables.problems import Severity
+
+_LEAST_SHARE = 0.01
+"""Of the sum. Less is rounding or a stamp."""
+_MOST_ROWS = 8
+
+
+def doubt_the_foot(sheet: Sheet, rows_of_terms: Container[int]) -> None:
+    """From the first sum below the lines to the last, or in the row after a lone one."""
+    totals = sheet.layout.positions(LINE_TOTAL)
+    if not (sheet.layout.is_one_quote and totals and sheet.body.indexes):
+        return
+    last_line = sheet.body.indexes[-1]
+    below = [index for index in sorted(sheet.body.skipped) if index > last_line][:_MOST_ROWS]
+    amounts = {index: min(possible_amounts(sheet.grid.texts(index)[totals[0]]), default=0.0) for index in below}
+    sums = [index for index in below if sheet.body.skipped[index] == TOTAL and amounts[index]]
+    if not sums:
+        return
+    foot = [index for index in below if sums[0] < index <= max(sums[-1], sums[0] + 1)]
+    open_ones = [
+        index
+        for index in foot
+        if index not in rows_of_terms and _is_a_charge(sheet.grid.texts(index)[: totals[0]])
+        if amounts[index] >= _LEAST_SHARE * amounts[sums[0]] and amounts[index] not in map(amounts.get, sums)
+    ]
+    if open_ones:
+        quoted = wording.listed(f'"{" ".join(filter(None, sheet.grid.texts(index)))}"' for index in open_ones)
+        message = f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
+        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, open_ones[0]))
+
+
+def _is_a_charge(texts: list[str]) -> bool:
+    """By the label next to the amount. One with a rate is more likely a local tax."""
+    label = next((text for text in reversed(texts) if any(map(str.isalpha, text))), "")
+    is_settled = finder("terms", "tax", "with_tax", "without_tax", "payment").search(unaccented(label))
+    is_a_sum = is_a_total(label) or weigh(label).concepts & {"tax", "total", "net", "payment", "discount"}
+    return bool(label) and not (is_settled or is_a_sum or "%" in "".join(texts))
