@@ -227,7 +227,8 @@ def _totals(views: Views) -> Listing:
             )
     if (gain := total_gain(views.result.revisions)) is not None:
         rows.append(["Gained by negotiation", gain])
-    rows += [[model.objective, plan.objective]] if model.maximises else []
+    if model.maximises:
+        rows.append([model.objective, plan.objective])
     note = f"The baseline is {baseline.name}. {baseline.method}" if baseline else ""
     return Listing("Key figures", [Field("Figure"), Field("Value", Style.MONEY)], rows, note)
 

@@ -14,6 +14,7 @@ from supplier_desk.decisions.kept import Decision, award_note
 from supplier_desk.files import FileError
 from supplier_desk.models.registry import MODELS
 from supplier_desk.reports.options import ReportOptions
+from supplier_desk.reports.page_picture import PagePicture
 from supplier_desk.reports.superseded import with_superseded_renamed
 from supplier_desk.solving.monitor import Monitor
 from supplier_desk.solving.pool import InProcess
@@ -30,7 +31,6 @@ from supplier_desk.tables.selection import planned_data
 
 if TYPE_CHECKING:
     from supplier_desk.reports.description import Report
-    from supplier_desk.reports.pdf import PagePicture
 
 SUFFIXES = (".xlsx", ".pdf", ".csv")
 _SECONDS_FOR_A_RULE = 10.0
@@ -128,7 +128,7 @@ def comparison_job(order: tuple[Project, Path], _: Monitor) -> dict[Path, bytes]
     return {path: comparison_files(Comparison(project), [path.suffix.lower()])[path.suffix.lower()]}
 
 
-def preview_job(order: tuple[Decision, float], _: Monitor) -> list["PagePicture"]:
+def preview_job(order: tuple[Decision, float], _: Monitor) -> list[PagePicture]:
     """The report's pages, so many pixels wide. It solves nothing, and shows only the first rows of each table."""
     from supplier_desk.analysis.views import Views
     from supplier_desk.reports.description import describe

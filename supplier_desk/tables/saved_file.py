@@ -20,13 +20,14 @@ FORMAT = "supplier-desk-project"
 VERSION = 2
 MOST_BYTES = 250_000_000
 """Opening takes about ten times as much memory."""
+_ROWS_IN_A_STEP = 1000
 
 
-def project_content(project: Project) -> dict[str, Any]:
+def project_content(project: Project, pause: Callable[[], None] = lambda: None) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": VERSION,
-        "tables": {name: _table_data(table) for name, table in project.tables.items() if table != Table()},
+        "tables": {name: _table_data(table, pause) for name, table in project.tables.items() if table != Table()},
         "remarks": [r._asdict() for r in project.remarks],
         "notebook": project.notebook,
     }
@@ -35,7 +36,7 @@ def project_content(project: Project) -> dict[str, Any]:
 def project_bytes(project: Project, pause: Callable[[], None] = lambda: None) -> bytes:
     """`pause` is called again and again on the way."""
     pieces = []
-    for piece in json_pieces(project_content(project)):
+    for piece in json_pieces(project_content(project, pause)):
         pieces.append(piece)
         pause()
     content = b"".join([*pieces, b"\n"])
@@ -48,14 +49,21 @@ def _check_size(size: int, advice: str) -> None:
         raise FileError(f"This project has {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES / 1e6:.0f} MB. {advice}")
 
 
-def _table_data(table: Table) -> dict[str, Any]:
-    sources = {id(row.source): row.source for row in table.rows if row.source}
-    numbers = {identity: number for number, identity in enumerate(sources)}
+def _table_data(table: Table, pause: Callable[[], None]) -> dict[str, Any]:
+    sources: dict[int, Source] = {}
+    rows, origins = [], []
+    for start in range(0, len(table.rows), _ROWS_IN_A_STEP):
+        step = table.rows[start : start + _ROWS_IN_A_STEP]
+        sources |= {id(row.source): row.source for row in step if row.source}
+        numbers = {identity: number for number, identity in enumerate(sources)}
+        rows += [row.cells for row in step]
+        origins += [[numbers[id(row.source)], row.line, *sorted(row.typed)] if row.source else None for row in step]
+        pause()
     return {
         "own_columns": table.own_columns,
-        "rows": [row.cells for row in table.rows],
+        "rows": rows,
         "sources": [asdict(source) for source in sources.values()],
-        "origins": [[numbers[id(r.source)], r.line, *sorted(r.typed)] if r.source else None for r in table.rows],
+        "origins": origins,
     }
 
 

@@ -19,6 +19,9 @@ from supplier_desk.samples import RESOURCES, samples
 from supplier_desk.tables.problems import Severity
 from supplier_desk.ui.files.safekeeping import data_folder
 from supplier_desk.ui.main_window import MainWindow
+from supplier_desk.ui.plan.chart_view import load_charts
+
+_MOST_YOUNG_OBJECTS = 20_000
 
 
 def start_application() -> QApplication:
@@ -29,12 +32,19 @@ def start_application() -> QApplication:
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     wording.use_decimal_mark(QLocale().decimalPoint())
     # Left to itself, Python collects garbage on any thread, and a Qt object that dies on the wrong one crashes.
-    # Only young objects are looked at: a full pass over a large project would stall the window.
     gc.disable()
     collector = QTimer(application, interval=20)
-    collector.timeout.connect(lambda: gc.collect(0))
+    collector.timeout.connect(_collect_garbage)
     collector.start()
     return application
+
+
+def _collect_garbage() -> None:
+    """Only among the few objects made since the last time. Many are modules or rows, and would stall the window."""
+    if gc.get_count()[0] > _MOST_YOUNG_OBJECTS:
+        gc.freeze()
+    else:
+        gc.collect(0)
 
 
 def report_errors_in(window: MainWindow) -> None:
@@ -78,4 +88,5 @@ def run_window(files: Sequence[Path], sample: str | None) -> int:
     else:
         window.files.open_paths(files)
     QTimer.singleShot(300, window.runner.warm_up)
+    QTimer.singleShot(300, load_charts)
     return application.exec()

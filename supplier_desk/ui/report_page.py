@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from supplier_desk.analysis.views import Views
 from supplier_desk.reports.export import preview_job
 from supplier_desk.reports.options import PAPERS, SECTIONS, ReportOptions
-from supplier_desk.reports.pdf import PagePicture
+from supplier_desk.reports.page_picture import PagePicture
 from supplier_desk.tables.problems import Severity
 from supplier_desk.ui.document import Document
 from supplier_desk.ui.files.exports import Exports

@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 from supplier_desk.drawing import picture
 from supplier_desk.exhibits import Graph, Listing
 from supplier_desk.reports.description import APPROVALS, Report, Section
+from supplier_desk.reports.page_picture import PagePicture
 from supplier_desk.reports.pdf.application import quiet_application
 from supplier_desk.reports.pdf.pages import DPI, MARGIN, Box, Page, Pages, Picture, Text, Type, letters_without_a_font
 from supplier_desk.reports.pdf.tables import Table
@@ -22,12 +23,6 @@ _BODY, _NOTE = Type(9), Type(7.5, colour="#595959")
 _TITLE, _SECTION, _HEADING = (Type(size, is_bold=True, colour=INK) for size in (20, 13.5, 10.5))
 _pictures: list[tuple[Graph, QImage]] = []
 """The latest charts, as a preview is drawn again with each change of its options."""
-
-
-class PagePicture(NamedTuple):
-    png: bytes
-    size: tuple[int, int]
-    text: str
 
 
 class Pdf(NamedTuple):

@@ -115,7 +115,9 @@ class Page:
         painter.save()
         painter.scale(1 / _ZOOM, 1 / _ZOOM)
         in_use = None
-        for part in (part for part in self.parts if isinstance(part, Text)):
+        for part in self.parts:
+            if not isinstance(part, Text):
+                continue
             if part.type != in_use:
                 in_use = part.type
                 painter.setFont(_font(in_use.points, in_use.is_bold))

@@ -57,7 +57,9 @@ class Exports(QObject):
         return awarded if self._is_free() else None
 
     def report(self, suffix: str, awarded: Decision | None = None) -> None:
-        kind = "order lines" if suffix == ".csv" else "award" if awarded else "report"
+        kind = "award" if awarded else "report"
+        if suffix == ".csv":
+            kind = "order lines"
         name = f"{self._document.title} {kind}{suffix}"
         decision = self._chosen(awarded)
         if decision and (path := self._questions.target("Export", name, _KINDS[suffix])):
