@@ -85,8 +85,10 @@ def _joined(rows: list[Record]) -> list[Record]:
     if not is_in_parts and "line" not in first.cells:
         return rows
     cells = dict(first.cells)
-    for name in ("received", "rejected") if is_in_parts else ():
-        cells |= {name: sums[name]} if any(name in row.cells for row in rows) else {}
+    if is_in_parts:
+        for name in ("received", "rejected"):
+            if any(name in row.cells for row in rows):
+                cells[name] = sums[name]
     # Each row may give the value of its own receipt, or repeat that of the line.
     whole = ordered * first.number("price") / (first.get("price_per") or 1)
     if len({row.get("value") for row in rows}) > 1 or 0 < sums["value"] <= _MOST_RECEIVED * whole:

@@ -196,7 +196,12 @@ def limits(data: Dataset, plan: Plan) -> Iterator[Listing]:
 
 def _outcome(limit_check: LimitCheck) -> list[Value]:
     achieved = "nothing bought" if limit_check.achieved is None else Styled(limit_check.achieved, limit_check.style)
-    verdict = "Missed" if limit_check.miss else "At the limit" if limit_check.binds else "Met, with room"
+    if limit_check.miss:
+        verdict = "Missed"
+    elif limit_check.binds:
+        verdict = "At the limit"
+    else:
+        verdict = "Met, with room"
     return [achieved, verdict, limit_check.miss * (limit_check.price or 0) or None]
 
 
@@ -237,7 +242,8 @@ def offers_left_out(data: Dataset) -> Listing:
         else:
             rows.append([out.offer.text("supplier"), out.offer.text("item"), out.offer.text("period"), out.reason])
     rows += [[name, wording.listed(dict.fromkeys(items), 4), None, reason] for (name, reason), items in barred.items()]
-    for match in (match for match in data.matches if not match.item):
-        reason = "It is not matched to an item yet" if match.is_open else "No item fits, as you confirmed"
-        rows.append([match.offer.text("supplier"), " ".join(line_names(match.offer).values()), None, reason])
+    for match in data.matches:
+        if not match.item:
+            reason = "It is not matched to an item yet" if match.is_open else "No item fits, as you confirmed"
+            rows.append([match.offer.text("supplier"), " ".join(line_names(match.offer).values()), None, reason])
     return Listing("Offers left out", [*map(Field, ("Supplier", "Item", "Period", "Why"))], rows).without_empty_fields()

@@ -94,12 +94,13 @@ def portfolio(data: Dataset) -> list[Position]:
         running += value
         risk, reasons = _supply_risk(data, item, offers[item], past[item], performance)
         own_impact, own_risk = record.get("profit_impact"), record.get("supply_risk")
-        reasons = ["your own risk rating"] if own_risk is not None else reasons
-        reasons += (
-            ["your own impact rating"]
-            if own_impact is not None
-            else (["value not known"] if values[item] is None else [])
-        )
+        if own_risk is not None:
+            risk, reasons = own_risk, ["your own risk rating"]
+        impact = round(value / (value + total / len(items)), 9) if value else 0.0
+        if own_impact is not None:
+            impact, reasons = own_impact, [*reasons, "your own impact rating"]
+        elif values[item] is None:
+            reasons = [*reasons, "value not known"]
         orders = _orders(recent[item]) if last and past[item] else None
         positions.append(
             Position(
@@ -107,27 +108,30 @@ def portfolio(data: Dataset) -> list[Position]:
                 record.text("description"),
                 value,
                 running / total if total else 0.0,
-                own_impact
-                if own_impact is not None
-                else round(value / (value + total / len(items)), 9)
-                if value
-                else 0.0,
-                risk if own_risk is None else own_risk,
+                impact,
+                risk,
                 ", ".join(reasons),
-                "A" if round(before, 9) < A_SHARE else "B" if round(before, 9) < B_SHARE else "C",
+                _abc_class(round(before, 9)),
                 record.text("criticality"),
-                ""
-                if orders is None
-                else "fast"
-                if orders >= FAST_ORDERS
-                else "normal"
-                if orders >= NORMAL_ORDERS
-                else "slow",
+                "" if orders is None else _pace(orders),
                 orders,
                 item in demanded,
             )
         )
     return positions
+
+
+def _abc_class(share_before: float) -> str:
+    """By the share of the value that the larger items have."""
+    if share_before < A_SHARE:
+        return "A"
+    return "B" if share_before < B_SHARE else "C"
+
+
+def _pace(orders: float) -> str:
+    if orders >= FAST_ORDERS:
+        return "fast"
+    return "normal" if orders >= NORMAL_ORDERS else "slow"
 
 
 def _orders(lines: Sequence[OrderLine]) -> int:

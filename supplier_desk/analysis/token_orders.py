@@ -54,7 +54,9 @@ def token_moves(data: Dataset, lines: Iterable[Line]) -> list[tuple[Line, Line]]
     for (item, period), own in _by_need(lines).items():
         if len(own) > 1 and data.item_figure(item, period, "min_share") is None:
             main, least = max(own, key=lambda line: line.quantity), LEAST_SHARE * data.need(item, period)
-            for line in (line for line in own if line.supplier != main.supplier):
+            for line in own:
+                if line.supplier == main.supplier:
+                    continue
                 if sum(other.quantity for other in own if other.supplier == line.supplier) < least:
                     moves.append((line, main))
     return moves

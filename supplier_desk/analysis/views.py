@@ -112,8 +112,9 @@ class Views:
 
     def _by_supplier_series(self, column: str, categories: list[str]) -> list[Series]:
         shown, groups = set(categories), defaultdict(list)
-        for line in (line for line in self.plan.lines if getattr(line, column) in shown):
-            groups[line.supplier if line.supplier in self.colours else None].append(line)
+        for line in self.plan.lines:
+            if getattr(line, column) in shown:
+                groups[line.supplier if line.supplier in self.colours else None].append(line)
         series = []
         for name in (*(name for name in self._supplier_totals if name in self.colours), None):
             costs = self._costs_by(column, groups[name])

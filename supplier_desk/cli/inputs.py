@@ -17,8 +17,9 @@ def read_inputs(options: Namespace) -> tuple[Project, list[Problem]]:
     found = read_files(options.inputs)
     project, problems = found.project, refuse_harmful_outputs(options, found.project)
     settings = dict(text.split("=", 1) for text in options.set if "=" in text)
-    for text in (text for text in options.set if "=" not in text):
-        problems.append(error(f'--set {text} has no value. Write it as NAME=VALUE, such as "gap=0.01".'))
+    for text in options.set:
+        if "=" not in text:
+            problems.append(error(f'--set {text} has no value. Write it as NAME=VALUE, such as "gap=0.01".'))
     try:
         project = with_planned_settings(project, settings | ({"model": options.model} if options.model else {}))
         planned(project)

@@ -37,7 +37,9 @@ def _refusals(options: Namespace, project: Project) -> Iterator[tuple[str, list[
         if _is_claimed(one, other, options) or _is_claimed(other, one, options):
             taken = [path for path in (one, other) if path != STANDARD_OUTPUT and Path(path).exists()]
             yield f"Two outputs go to the same place: {one} and {other}. Give each a path of its own.", taken
-    for path in (path for path in outputs if path not in (STANDARD_OUTPUT, options.award_sheets)):
+    for path in outputs:
+        if path in (STANDARD_OUTPUT, options.award_sheets):
+            continue
         try:
             _spare_inputs(path, options, project)
             if path in options.report:

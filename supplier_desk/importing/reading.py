@@ -106,7 +106,8 @@ class Loaded:
         if is_named and not parts:
             raise FileError("This file is empty.")
         self.books.append(parts)
-        self.named += parts[:1] if is_named else []
+        if is_named:
+            self.named += parts[:1]
 
     def join_orders(self) -> None:
         changes = joined_orders([grid for book in self.books for grid in book])

@@ -84,6 +84,14 @@ class Sheet:
     def say(self, severity: Severity, message: str, index: int | None = None, position: int = 0) -> None:
         self.problems.append(self.grid.problem(severity, message, index, position))
 
+    def warn(self, message: str, index: int | None = None, position: int = 0, is_open: bool = False) -> None:
+        """One that `is_open` keeps the plan provisional."""
+        problem = self.grid.problem(Severity.WARNING, message, index, position)
+        if is_open:
+            self.unsettled.append(problem)
+        else:
+            self.problems.append(problem)
+
     def lines(self, indexes: Iterable[int]) -> str:
         names, kind = list(map(self.grid.row_name, indexes)), "column" if self.grid.is_turned else "row"
         return f"{kind}{'s' if len(names) > 1 else ''} {wording.listed(names, 10)}"
@@ -95,9 +103,10 @@ class Sheet:
 
     def texts(self, *columns: str) -> list[str]:
         """The rows' cells in the first of these columns that the sheet has, or blanks."""
-        for position in self.layout.positions(*columns) if self.body.columns else ():
-            cells = self.body.columns[position]
-            return cast(list[str], cells) if set(map(type, cells)) == {str} else list(map(as_text, cells))
+        if self.body.columns:
+            for position in self.layout.positions(*columns):
+                cells = self.body.columns[position]
+                return cast(list[str], cells) if set(map(type, cells)) == {str} else list(map(as_text, cells))
         return [""] * len(self.body.indexes)
 
     def evidence(self) -> tuple[set[str], set[str]]:
@@ -171,7 +180,8 @@ def _check_unheaded(sheet: Sheet) -> None:
             sheet.say(Severity.ERROR, message, index, position)
         else:
             unheaded[position] = index
-    for position, index in list(unheaded.items())[:1]:
+    if unheaded:
+        position, index = next(iter(unheaded.items()))
         names = wording.listed(f'"{own_name(layout, at)}"' for at in unheaded)
         message = f"Kept without a heading, as {names}. Name any such column that matters."
         sheet.say(Severity.NOTICE if sheet.grid.printed else Severity.WARNING, message, index, position)
@@ -180,4 +190,6 @@ def _check_unheaded(sheet: Sheet) -> None:
 def own_name(layout: Layout, position: int) -> str:
     text, letters = layout.headings[position], column_letters(position)
     is_taken = text.casefold() in map(str.casefold, layout.headings[:position]) or text in TABLES[layout.table].by_name
-    return f"Column {letters}" if not text else f"{text} ({letters})" if is_taken else text
+    if not text:
+        return f"Column {letters}"
+    return f"{text} ({letters})" if is_taken else text

@@ -88,7 +88,9 @@ def comparison_csv(comparison: Comparison) -> bytes:
 
 
 def _csv_field(value: str | float | None) -> str:
-    return guarded(value) if isinstance(value, str) else "" if value is None else plain(round(float(value), 8))
+    if isinstance(value, str):
+        return guarded(value)
+    return "" if value is None else plain(round(float(value), 8))
 
 
 def _as_the_locale_spells(name: str) -> str:

@@ -115,5 +115,10 @@ def _result(highs: Any, has_whole: bool) -> Run:
         raise SolverError(f"The solver ended with: {highs.modelStatusToString(status)}.")
     finished = status == _STATUS.kOptimal
     has_values = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    bound = info.mip_dual_bound if has_whole else info.objective_function_value if finished else -inf
+    if has_whole:
+        bound = info.mip_dual_bound
+    elif finished:
+        bound = info.objective_function_value
+    else:
+        bound = -inf
     return Run(np.array(highs.getSolution().col_value) if has_values else None, bound, finished)

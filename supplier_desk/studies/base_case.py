@@ -54,13 +54,9 @@ def proof_note(*results: Result) -> str:
 
 def why_no_plan(result: Result) -> str:
     causes = [problem.message for problem in errors(result.problems)] or [c.message for c in result.conflicts]
-    return (
-        causes[0]
-        if causes
-        else "No plan meets the limits."
-        if result.status is Status.INFEASIBLE
-        else no_plan_reason(result)
-    )
+    if causes:
+        return causes[0]
+    return "No plan meets the limits." if result.status is Status.INFEASIBLE else no_plan_reason(result)
 
 
 class BaseCase:

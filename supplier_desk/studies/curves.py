@@ -78,8 +78,9 @@ def _inputs(base_case: BaseCase) -> dict[str, Axis]:
     spend = {line.supplier: 0.0 for line in base_case.plan.lines}
     for line in base_case.plan.lines:
         spend[line.supplier] += line.spend
-    for supplier in sorted(spend, key=lambda name: -spend[name])[:_MOST_SUPPLIERS] if len(spend) > 1 else ():
-        names[f"Price of {supplier}"] = f"price:{supplier}"
+    if len(spend) > 1:
+        for supplier in sorted(spend, key=lambda name: -spend[name])[:_MOST_SUPPLIERS]:
+            names[f"Price of {supplier}"] = f"price:{supplier}"
     names |= {
         SETTINGS[n].label: n
         for n in model.settings

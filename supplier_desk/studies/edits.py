@@ -55,7 +55,9 @@ def _is_a_plain_figure(table: str, column: str | None) -> bool:
 def _edited_items(old: Project, data: Dataset) -> set[str] | None:
     """None unless the edit only changed figures in quotes."""
     new, edited = data.project, set[tuple[str, int | None]]()
-    for name in (name for name in TABLES if old[name] is not new[name]):
+    for name in TABLES:
+        if old[name] is new[name]:
+            continue
         if len(old[name].rows) != len(new[name].rows):
             return None
         for at, (before, after) in enumerate(zip(old[name].rows, new[name].rows, strict=True)):

@@ -120,9 +120,9 @@ def why_these_suppliers(base_case: BaseCase, items: Collection[str] = ()) -> Ite
 
     def note(question: _Question, forced: Result | None) -> None:
         assert base.plan
-        extra: Value = (
-            None if not forced else forced.plan.total_cost - base.plan.total_cost if forced.plan else "not possible"
-        )
+        extra: Value = None
+        if forced:
+            extra = forced.plan.total_cost - base.plan.total_cost if forced.plan else "not possible"
         suppliers = ", ".join(dict.fromkeys(line.supplier for line in question.lines))
         reason = _reason(data, base_case.plan, question, forced)
         rows[question.item] = [
@@ -153,8 +153,9 @@ def why_these_suppliers(base_case: BaseCase, items: Collection[str] = ()) -> Ite
         listing = Listing(WHY, fields, [rows[q.item] for q in shown if q.item in rows]).without_empty_fields()
         return Findings(WHY, summary, [listing], done, len(projects))
 
-    for question in (question for question in shown if not question.forced):
-        note(question, None)
+    for question in shown:
+        if not question.forced:
+            note(question, None)
     yield findings(0)
     for done, (number, result) in enumerate(base_case.solve(projects), 1):
         note(open_ones[number], result)

@@ -58,7 +58,8 @@ def negotiation_list(base_case: BaseCase, items: Collection[str] = ()) -> Iterat
             offer = offers[bid]
             price = offer.number("price") if offer else None
             remarks = [f"Not even at {wording.percent(DEEPEST_CUT)} off"] if factor is None else []
-            remarks += [NOT_PROVEN] if not is_proven or base.status is not Status.OPTIMAL else []
+            if not is_proven or base.status is not Status.OPTIMAL:
+                remarks.append(NOT_PROVEN)
             figures = [price and price * factor, 1 - factor, spend] if factor else [None] * 3
             currency = base_case.data.currency(offer).upper() if offer else None
             quoted = Styled(price, Style.PRICE, detail=derivation(base_case.data, offer)) if offer and price else None

@@ -74,7 +74,9 @@ def read_cell(column: Column, raw: Raw, mark: str | None = ".") -> Raw:
     if kind in NUMERIC:
         amount, currency = split_currency(text) if kind is Kind.MONEY else (text, "")
         value = read_number(amount, mark)
-        return text if value is None else Money(value, currency) if currency else value
+        if value is None:
+            return text
+        return Money(value, currency) if currency else value
     if kind is Kind.ANY and not _CODE.fullmatch(text):
         value = read_number(text, mark)
         return text if value is None else value
@@ -154,4 +156,6 @@ class RowReader:
 
 
 def _only(marks: set[str], fallback: str | None) -> str | None:
-    return fallback if not marks else next(iter(marks)) if len(marks) == 1 else None
+    if not marks:
+        return fallback
+    return next(iter(marks)) if len(marks) == 1 else None

@@ -61,4 +61,6 @@ def _each(unit: str) -> str:
         return "a unit"
     if known.measures[:1] == (PIECE,) and known.holds == 1 and not known.package:
         return "a piece"
-    return f"for {unit}" if unit[0].isdigit() else f"an {unit}" if unit[0] in "aeiou" else f"a {unit}"
+    if unit[0].isdigit():
+        return f"for {unit}"
+    return f"an {unit}" if unit[0] in "aeiou" else f"a {unit}"

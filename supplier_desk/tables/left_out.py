@@ -23,7 +23,9 @@ def _switched_off_or_ended(data: Dataset) -> Iterator[LeftOut]:
     if len(data.standing_offers) == len(data.as_written("offers")):
         return
     standing = {offer.row for offer in data.standing_offers}
-    for offer in (offer for offer in data.records("offers") if offer.row not in standing):
+    for offer in data.records("offers"):
+        if offer.row in standing:
+            continue
         if offer.cells.get("active") is False:
             yield LeftOut(offer, "active", "It is switched off")
         elif reason := data.why_barred(offer):

@@ -140,7 +140,12 @@ def _wording(name: str, description: str = "") -> str:
 
 def _proposed(offer: Record, candidates: tuple[str, ...], proposal: Proposal, written: str, accepted: str) -> Match:
     """`written` is the item in a row of Matches that is not confirmed."""
-    certainty = Certainty.SURE if proposal.is_sure else Certainty.LIKELY if proposal.is_likely else Certainty.OPEN
+    if proposal.is_sure:
+        certainty = Certainty.SURE
+    elif proposal.is_likely:
+        certainty = Certainty.LIKELY
+    else:
+        certainty = Certainty.OPEN
     if written and (candidates[:1], certainty) != ((written,), Certainty.SURE):
         candidates, certainty = _first_few([written, *candidates]), Certainty.LIKELY
     return Match(offer, candidates, certainty, candidates[0] if certainty in _COUNTING.get(accepted, ()) else None)

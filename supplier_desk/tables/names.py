@@ -30,12 +30,15 @@ def similar_suppliers(*projects: Project) -> list[list[str]]:
 def with_suppliers_renamed(project: Project, names: Mapping[str, str]) -> Project:
     """Rows keep their origin, as the file still says what their figures are."""
     new = {old.casefold(): name for old, name in names.items()}
-    for title, table in project.tables.items() if new else ():
-        rows = []
-        for row in table.rows:
-            changes = {c: new[key] for c in _SUPPLIER_COLUMNS if (key := str(row.cells.get(c, "")).casefold()) in new}
-            rows.append(row._replace(cells={**row.cells, **changes}) if changes else row)
-        project = project.with_table(title, Table(tuple(rows), table.own_columns))
+    if new:
+        for title, table in project.tables.items():
+            rows = []
+            for row in table.rows:
+                changes = {
+                    c: new[key] for c in _SUPPLIER_COLUMNS if (key := str(row.cells.get(c, "")).casefold()) in new
+                }
+                rows.append(row._replace(cells={**row.cells, **changes}) if changes else row)
+            project = project.with_table(title, Table(tuple(rows), table.own_columns))
     rounds = [_renamed(earlier, new.get(earlier.supplier.casefold()))._asdict() for earlier in rounds_of(project)]
     return project.with_notes(rounds=rounds) if new and rounds else project
 

@@ -63,7 +63,9 @@ def read_number(text: str, mark: str | None) -> float | None:
     with_point, with_comma = readings(text)
     if with_point is None or with_comma is None or with_point == with_comma:
         return with_comma if with_point is None else with_point
-    return None if mark is None else with_point if mark == "." else with_comma
+    if mark is None:
+        return None
+    return with_point if mark == "." else with_comma
 
 
 def is_ambiguous(text: str) -> bool:

@@ -28,7 +28,9 @@ LIKELY_YEARS = range(2001, 2100)
 
 
 def _date(year: str, month: str | int, day: str | int) -> date | None:
-    full_year = int(year) + (0 if len(year) == 4 else 2000 if int(year) < _FIRST_YEAR_OF_THE_1900S else 1900)
+    full_year = int(year)
+    if len(year) != 4:
+        full_year += 2000 if full_year < _FIRST_YEAR_OF_THE_1900S else 1900
     try:
         return date(full_year, int(month), int(day)) if len(year) in (2, 4) else None
     except ValueError:

@@ -15,7 +15,9 @@ from supplier_desk.tables.schema import TABLES
 def rule_style(data: Dataset, record: Record) -> Style:
     kind = record.text("rule")
     is_rate = kind == "average" and Property(data, record.text("property")).column.kind is Kind.RATE
-    return Style.PERCENT if is_rate or kind.endswith("share") else Style.MONEY if kind == "spend" else Style.NUMBER
+    if is_rate or kind.endswith("share"):
+        return Style.PERCENT
+    return Style.MONEY if kind == "spend" else Style.NUMBER
 
 
 def scope_words(data: Dataset, column: str, text: str) -> str:

@@ -38,9 +38,10 @@ def with_only(project: Project, items: Collection[str] | None) -> Project:
 def categories_in_plan(project: Project) -> dict[str, bool]:
     """For each category, whether any of its items is in the plan."""
     found: dict[str, bool] = {}
-    for row in (row for row in project["items"].rows if "category" in row.cells):
-        name = str(row.cells["category"])
-        found[name] = found.get(name, False) or row.cells.get(IN_PLAN) is not False
+    for row in project["items"].rows:
+        if "category" in row.cells:
+            name = str(row.cells["category"])
+            found[name] = found.get(name, False) or row.cells.get(IN_PLAN) is not False
     return found
 
 

@@ -131,7 +131,9 @@ def _implied(units: frozenset[str]) -> str:
 
 
 def _pieces(measure: str) -> float:
-    return 1.0 if measure == PIECE else float(measure) if measure.isdecimal() else 0.0
+    if measure == PIECE:
+        return 1.0
+    return float(measure) if measure.isdecimal() else 0.0
 
 
 def _ratio(one: str, other: str) -> float | None:

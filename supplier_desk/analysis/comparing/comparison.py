@@ -144,7 +144,9 @@ class Comparison:
         data, bids = self.data, self.bids.of_item(item)
         for out in self._left_out.get(item, ()):
             yield out.offer.key("supplier"), Quote(None, out.offer, _WHY_NOT_COUNTED[out.column], f"{out.reason}.")
-        for period in (period for period in data.periods if data.need(item, period) > 0):
+        for period in data.periods:
+            if data.need(item, period) <= 0:
+                continue
             for key, offer in data.offers(item, period).items():
                 if key.supplier in bids:
                     continue

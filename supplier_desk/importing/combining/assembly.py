@@ -36,7 +36,9 @@ def assemble(project: Project, sheets: Sequence[Sheet], present: Project, findin
         # What the buyer's own lists say of an item goes before what a quote says.
         for sheet in sorted(sheets, key=lambda sheet: name == "items" and sheet.layout.table == "offers"):
             found: list[Row] = []
-            for block in (block for block in sheet.blocks if block.table == name):
+            for block in sheet.blocks:
+                if block.table != name:
+                    continue
                 watch.check()
                 read = _rows(project, sheet, block, own)
                 is_from_a_quote = name == "items" and sheet.layout.table == "offers"
@@ -78,8 +80,11 @@ def _settle_shared_signs(sheets: Sequence[Sheet], project: Project) -> None:
     if not signed:
         return
     rows = [row.cells for name in ("currencies", "suppliers") for row in project[name].rows]
-    for block in (block for block in blocks if block.table in ("currencies", "suppliers")):
-        rows += [dict(zip(block.columns, cells, strict=True)) for cells in zip(*block.columns.values(), strict=True)]
+    for block in blocks:
+        if block.table in ("currencies", "suppliers"):
+            rows += [
+                dict(zip(block.columns, cells, strict=True)) for cells in zip(*block.columns.values(), strict=True)
+            ]
     of_suppliers = {
         str(row["supplier"]).casefold(): str(row["currency"])
         for row in reversed(rows)

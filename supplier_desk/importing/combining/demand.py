@@ -128,9 +128,10 @@ def _disagreement(pairs: Sequence[tuple[Row, Row]]) -> list[Problem]:
 
 def _compare(listed: list[Row], beside_offers: list[Row], problems: list[Problem]) -> None:
     totals: dict[tuple[str, ...], float] = defaultdict(float)
-    for row in listed if beside_offers else ():
-        for key in {key_of(row, _SLOT), (*key_of(row, ["item"]), "")}:
-            totals[key] += quantity if isinstance(quantity := row.cells.get("quantity"), float) else 0.0
+    if beside_offers:
+        for row in listed:
+            for key in {key_of(row, _SLOT), (*key_of(row, ["item"]), "")}:
+                totals[key] += quantity if isinstance(quantity := row.cells.get("quantity"), float) else 0.0
     differing = [
         row
         for row in beside_offers

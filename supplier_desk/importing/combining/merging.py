@@ -80,7 +80,8 @@ def _without_words_for_the_buyers_items(new: Project, present: Project) -> Proje
         if is_from_a_quote and present["demand"].rows:
             given = {"unit", *(own[key].cells if key in own else ())} - {"item"}
             cells = {name: cell for name, cell in row.cells.items() if name not in given}
-            rows += [row._replace(cells=cells)] if key in needed and len(cells) > 1 else []
+            if key in needed and len(cells) > 1:
+                rows.append(row._replace(cells=cells))
         else:
             rows.append(row)
     return new.with_table("items", replace(new["items"], rows=tuple(rows)))

@@ -92,9 +92,10 @@ def _names_a_round(heading: str) -> bool:
 def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], found: Findings) -> list[Row]:
     """The latest, or else the dearest, so that nobody wins at a price that may no longer hold. The others are kept."""
     prices: dict[tuple[str, ...], dict[int, tuple[bool, tuple[str, str], float]]] = defaultdict(dict)
-    for row in (row for row in rows if "item" in row.cells and "supplier" in row.cells):
-        day, price = recency.get(row.line, ("", "")), amount_of(row.cells.get("price", ""))
-        prices[key_of(row, OFFERS.key)].setdefault(row.line, (row.cells.get("active") is not False, day, price))
+    for row in rows:
+        if "item" in row.cells and "supplier" in row.cells:
+            day, price = recency.get(row.line, ("", "")), amount_of(row.cells.get("price", ""))
+            prices[key_of(row, OFFERS.key)].setdefault(row.line, (row.cells.get("active") is not False, day, price))
     counting = {key: max(lines, key=lines.__getitem__) for key, lines in prices.items() if len(lines) > 1}
     others = [
         at for at, row in enumerate(rows) if counting and counting.get(key_of(row, OFFERS.key), row.line) != row.line
@@ -106,9 +107,11 @@ def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], fo
             "and the others are switched off. "
             'Where one of those holds, set "Active" in Offers.'
         )
-        (found.problems if recency else found.unsettled).append(
-            problem_at(Severity.WARNING, message, doubtful[0], "price")
-        )
+        problem = problem_at(Severity.WARNING, message, doubtful[0], "price")
+        if recency:
+            found.problems.append(problem)
+        else:
+            found.unsettled.append(problem)
     rows = list(rows)
     for at in others:
         material = f"{rows[at].cells.get('material', '')} row {rows[at].line}".strip()

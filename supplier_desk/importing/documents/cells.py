@@ -163,7 +163,9 @@ class Cells:
             self.headings = [
                 "Size" if at in free and at in self._of("unit") else t for at, t in enumerate(self.headings)
             ]
-        for row in self.rows if names and not self._of("supplier") else ():
+        if not names or self._of("supplier"):
+            return
+        for row in self.rows:
             if not any(row[at] for at in names):  # its cell is merged with the one before
                 row[names[0]] = max((row[at] for at in free), key=len, default="")
 
@@ -212,7 +214,9 @@ class Cells:
         """A row with no name, whose figures do not multiply, is of a table of taxes below the lines."""
         self.sum_rows |= {at for at, row in enumerate(self.rows) if sum(map(bool, row)) == 1 and self._is_bare(row)}
         names, figures = self._of(*NAMES), [self._of(meaning)[:1] for meaning in ("quantity", "price", "value")]
-        for at, row in enumerate(self.rows) if all(figures) and not self._of("supplier") else ():
+        if not all(figures) or self._of("supplier"):
+            return
+        for at, row in enumerate(self.rows):
             if not any(row[name] for name in names) and not multiply_to(*(row[own[0]] for own in figures)):
                 self.sum_rows.add(at)
 

@@ -106,7 +106,9 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
 
 def _with_amounts_named(columns: Columns, lines: Sequence[Line], count: int, price: int) -> Columns:
     rows, headings = [columns.cells(line) for line in lines], list(columns.headings)
-    for at in (at for at in columns.of_kind("") if at > price and headings[at] and not is_company(headings[at])):
+    for at in columns.of_kind(""):
+        if not (at > price and headings[at] and (not is_company(headings[at]))):
+            continue
         if 2 * sum(multiply_to(row[count], row[price], row[at]) for row in rows) > len(rows):
             headings[at] = renamed("Amount", headings[at])
             break
@@ -124,9 +126,10 @@ def with_prices_named(columns: Columns, lines: Sequence[Line]) -> Columns:
     if len(money) == 1 and not weigh(headings[money[0]]).concepts:
         headings[money[0]] = renamed("Price", headings[money[0]])
     names = [at for at in money if _is_a_name(headings[at])]
-    for at in names if len(names) > 1 else ():
-        is_again = columns.headings[at] in columns.headings[:at]
-        headings[at] += ": Total" if is_again else ": Unit price"
+    if len(names) > 1:
+        for at in names:
+            is_again = columns.headings[at] in columns.headings[:at]
+            headings[at] += ": Total" if is_again else ": Unit price"
     return columns._replace(headings=headings)
 
 

@@ -127,7 +127,8 @@ class Letterhead:
         found: dict[str, _Candidate] = {}
         for kind, weight in ((PAYEE, _PAID), (SENDER, _LABELLED)):
             labelled = [(label, name) for label in self._labels(kind) for name in self._named_by(label)]
-            for label, name in labelled[:1]:
+            if labelled:
+                label, name = labelled[0]
                 is_on_headed_paper = kind == SENDER and any(has_legal_form(one.text) for one in free[:1])
                 may_be_a_clerk = (mentions(label.text, "salesperson") or is_on_headed_paper) and not is_company(name)
                 found[folded(name)] = _Candidate(name, {"label": _A_CLERK if may_be_a_clerk else weight})
@@ -150,8 +151,11 @@ class Letterhead:
             if any(re.match(rf"{re.escape(name)},? \d", text) for text in footer):
                 candidate.evidence["foot"] = 0.0
         if any("registered" in candidate.evidence for candidate in found.values()):
-            for candidate in (own for own in found.values() if own.evidence.keys() <= {*_BY_PLACE_ALONE, "form"}):
-                candidate.evidence.pop("first", None)  # a letter starts with its addressee, and ends with its sender
+            for candidate in found.values():
+                if candidate.evidence.keys() <= {*_BY_PLACE_ALONE, "form"}:
+                    candidate.evidence.pop(
+                        "first", None
+                    )  # a letter starts with its addressee, and ends with its sender
         return list(found.values())
 
     def _evidence(self, phrase: _Phrase, name: str, is_first: bool) -> Iterator[tuple[str, float]]:

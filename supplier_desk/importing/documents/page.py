@@ -168,7 +168,8 @@ def _without_typed_rules(words: Sequence[Word]) -> tuple[list[Word], list[Rule]]
         elif word.text[-1] == "|" and round(word.right - pitch) in places:
             rules.append(Rule(word.right - pitch / 2, word.top, word.bottom))
             word = word._replace(text=word.text[:-1], right=word.right - pitch)
-        kept += [word] if word.text else []
+        if word.text:
+            kept.append(word)
     return kept, rules
 
 

@@ -15,9 +15,10 @@ def panels_under_headings(page: Page) -> list[Page]:
     """The page itself, or one for each panel."""
     rows = ([phrase.text for phrase in line.phrases] for line in page.lines)
     has_repeats = any(_is_a_name(texts[0]) and texts[0] in texts[2:] for texts in rows)
-    for block in likely_headings(page) if has_repeats else ():
-        if starts := _starts_by_headings(block, page):
-            return _parted(page, starts, block.lines[0].box.top)
+    if has_repeats:
+        for block in likely_headings(page):
+            if starts := _starts_by_headings(block, page):
+                return _parted(page, starts, block.lines[0].box.top)
     return [page]
 
 

@@ -185,7 +185,9 @@ def _page(sheet: Any, number: int) -> tuple[Page, str]:
     ]
     quarter_turns = (turn - sheet.get_rotation() // 90) % 4
     page = Page(number, _words(placed), levels, uprights, quarter_turns)
-    return page, "whole" if covered > _ALL_OF_A_PAGE else "part" if covered > _MUCH_OF_A_PAGE else ""
+    if covered > _ALL_OF_A_PAGE:
+        return page, "whole"
+    return page, "part" if covered > _MUCH_OF_A_PAGE else ""
 
 
 def _edges(start: float, end: float) -> tuple[float, ...]:

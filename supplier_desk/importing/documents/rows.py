@@ -193,7 +193,9 @@ class Body:
         return Row(cells, spot_of([self._lines[number] for number in numbers]))
 
     def _line(self, number: int) -> Line | None:
-        return self._above if number < 0 else self._lines[number] if number < len(self._lines) else None
+        if number < 0:
+            return self._above
+        return self._lines[number] if number < len(self._lines) else None
 
     def _gap_above(self, number: int) -> float:
         """In heights of the type. A ruling line counts as a wide gap."""

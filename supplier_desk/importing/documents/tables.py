@@ -136,7 +136,8 @@ def _gathered(pages: Sequence[Page], headings: dict[Page, list[Headings]], watch
                 same = next((table for table in tables if _is_the_same(table.parts[0], part)), None)
                 table = same or Table([])
                 table.parts.append(part)
-                tables += [] if same else [table]
+                if not same:
+                    tables.append(table)
                 running = table if not running or table.completeness >= running.completeness else running
     return tables
 
@@ -246,12 +247,14 @@ def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], li
     taken = []
     for phrases, line in (*((line.phrases, line) for line in above), (block.spanning, block.lines[0])):
         cells = [""] * len(columns.headings)
-        for phrase in (phrase for phrase in phrases if phrase.centre > left):
-            start = starts[max(0, bisect(starts, bisect(columns.edges, phrase.centre)) - 1)]
-            cells[start] = f"{cells[start]} {phrase.text}".strip()
+        for phrase in phrases:
+            if phrase.centre > left:
+                start = starts[max(0, bisect(starts, bisect(columns.edges, phrase.centre)) - 1)]
+                cells[start] = f"{cells[start]} {phrase.text}".strip()
         if any(cells):
             rows = _with_names_whole(rows, Row(cells, spot_of([line]), True))
-            taken += [line] if line is not block.lines[0] else []
+            if line is not block.lines[0]:
+                taken.append(line)
     return rows, taken
 
 

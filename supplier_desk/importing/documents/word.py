@@ -89,7 +89,9 @@ class _Typesetter:
 
     def _paragraph(self, paragraph: Element, left: float, right: float) -> None:
         text, size = "", _TYPE
-        for run in (run for run in _inside(paragraph, "r") if run.find("{*}rPr/{*}vanish") is None):
+        for run in _inside(paragraph, "r"):
+            if run.find("{*}rPr/{*}vanish") is not None:
+                continue
             half_points = _value(run.find("{*}rPr/{*}sz"))
             size = max(size, int(half_points) / 2) if half_points.isdecimal() and not self._depth else size
             for part in _inside(run, "t", "tab", "br", "noBreakHyphen", "lastRenderedPageBreak", "txbxContent"):

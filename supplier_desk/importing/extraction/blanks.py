@@ -23,7 +23,9 @@ from supplier_desk.tables.units import read_unit
 def set_remarks_aside(sheet: Sheet) -> None:
     """Those that follow a price in its cell. One with a figure of its own keeps the plan provisional."""
     layout = sheet.layout
-    for position in layout.positions("price") if layout.table == "offers" and not layout.is_standard else ():
+    if layout.table != "offers" or layout.is_standard:
+        return
+    for position in layout.positions("price"):
         cells = sheet.body.columns[position]
         parted: dict[Raw, tuple[str, str]] = {
             text: price_and_remark(text) for text in texts_in(cells) if " " in text or "\n" in text
@@ -31,8 +33,8 @@ def set_remarks_aside(sheet: Sheet) -> None:
         for row, cell in ((row, cell) for row, cell in enumerate(cells) if parted and parted.get(cell, ("", ""))[1]):
             price, remark = (" ".join(part.split()) for part in parted[cell])
             message = f'Does "{remark}" change the price of {price}? It was not used.'
-            problem = sheet.grid.problem(Severity.WARNING, message, sheet.body.indexes[row], position)
-            (sheet.unsettled if re.search(r"\d[\d.,]+|%", remark) else sheet.problems).append(problem)
+            has_a_figure = bool(re.search(r"\d[\d.,]+|%", remark))
+            sheet.warn(message, sheet.body.indexes[row], position, is_open=has_a_figure)
             cells[row] = price
 
 
@@ -54,11 +56,14 @@ def count_lump_sums_once(sheet: Sheet, values: Mapping[int, Values]) -> None:
 def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:
     """Where each bidder has a column of verdicts beside its prices."""
     layout = sheet.layout
-    for position in (at for at in layout.positions(STATUS) if layout.roles[at].supplier):
+    for position in layout.positions(STATUS):
+        if not layout.roles[position].supplier:
+            continue
         rows = {row for row, cell in enumerate(values[position].cells) if is_void(as_text(cell))}
         bidder = layout.roles[position].supplier
-        for at in (at for at in layout.positions("price", LINE_TOTAL) if layout.roles[at].supplier == bidder):
-            values[at].cells = ["" if row in rows else cell for row, cell in enumerate(values[at].cells)]
+        for at in layout.positions("price", LINE_TOTAL):
+            if layout.roles[at].supplier == bidder:
+                values[at].cells = ["" if row in rows else cell for row, cell in enumerate(values[at].cells)]
         if indexes := [sheet.body.indexes[row] for row in sorted(rows)]:
             message = f'Left out, going by "{layout.headings[position]}": the bid in {sheet.lines(indexes)}.'
             sheet.say(Severity.NOTICE, message, indexes[0], position)
@@ -67,7 +72,9 @@ def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:
 def _blank_optional_quantities(sheet: Sheet, values: Mapping[int, Values]) -> None:
     """A bill asks for the rate of some lines, and does not add them up."""
     layout, totals = sheet.layout, sheet.layout.positions(LINE_TOTAL)
-    for position in layout.positions("demand.quantity") if totals and not layout.is_standard else ():
+    if not totals or layout.is_standard:
+        return
+    for position in layout.positions("demand.quantity"):
         cells = values[position].cells
         rows = {
             row

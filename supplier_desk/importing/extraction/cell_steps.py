@@ -58,27 +58,33 @@ def _step(phrase: str) -> Step | None:
     last_word = re.search(r"[^\W\d]+(?=\.?$)", phrase)
     if last_word and read_unit(last_word[0]).package:
         return None  # the price may be for each piece in it
-    return Step(float(phrase)) if phrase.isdecimal() else price_step(phrase) if phrase else None
+    if phrase.isdecimal():
+        return Step(float(phrase))
+    return price_step(phrase) if phrase else None
 
 
 def take_ladders(sheet: Sheet) -> dict[tuple[int, int], Ladder]:
     """By line and column. Each of their cells keeps only its first price."""
     layout, ladders = sheet.layout, {}
     has_steps = layout.positions("from_quantity") or any(role.from_quantity is not None for role in layout.roles)
-    for position in layout.positions("price") if layout.table == "offers" and not has_steps else ():
-        cells = sheet.body.columns[position]
-        texts = (text for text in texts_in(cells) if " " in text or "\n" in text)
-        found: dict[Raw, Ladder] = {text: ladder for text in texts if (ladder := ladder_in(text))}
-        for row, cell in enumerate(cells) if found else ():
-            if cell in found:
-                ladders[sheet.body.indexes[row] + sheet.grid.first_line, position] = found[cell]
-                cells[row] = found[cell].first_price
+    if layout.table == "offers" and not has_steps:
+        for position in layout.positions("price"):
+            cells = sheet.body.columns[position]
+            texts = (text for text in texts_in(cells) if " " in text or "\n" in text)
+            found: dict[Raw, Ladder] = {text: ladder for text in texts if (ladder := ladder_in(text))}
+            if found:
+                for row, cell in enumerate(cells):
+                    if cell in found:
+                        ladders[sheet.body.indexes[row] + sheet.grid.first_line, position] = found[cell]
+                        cells[row] = found[cell].first_price
     return ladders
 
 
 def step_blocks(sheet: Sheet, ladders: dict[tuple[int, int], Ladder]) -> Iterator[Block]:
     """The further prices. As ratios, they follow the first in its unit, currency and tax."""
-    for block in list(sheet.blocks) if ladders else ():
+    if not ladders:
+        return
+    for block in list(sheet.blocks):
         position = block.source.positions["price"]
         own = {row: ladder for row, line in enumerate(block.lines) if (ladder := ladders.get((line, position)))}
         if not own:

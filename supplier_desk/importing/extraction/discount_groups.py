@@ -24,11 +24,12 @@ def find_discount_groups(book: Sequence[Sheet]) -> None:
             sheet.body.skipped |= dict.fromkeys(rates, _DISCOUNT_GROUP)
             continue
         # Beside several suppliers' lists, nothing says whose discounts they are.
-        for other in unread if len({quote.layout.supplier for quote in quotes}) == 1 else ():
-            if _apply(sheet, _rates_in(other.grid, range(min(other.grid.height, _MOST_ROWS)))):
-                other.problems = []
-                other.say(Severity.NOTICE, "This was read as the discount for each group of goods.")
-                break
+        if len({quote.layout.supplier for quote in quotes}) == 1:
+            for other in unread:
+                if _apply(sheet, _rates_in(other.grid, range(min(other.grid.height, _MOST_ROWS)))):
+                    other.problems = []
+                    other.say(Severity.NOTICE, "This was read as the discount for each group of goods.")
+                    break
 
 
 def _has_list_prices(sheet: Sheet) -> bool:
@@ -48,12 +49,13 @@ def _rates_in(grid: Grid, indexes: Sequence[int]) -> dict[int, tuple[str, float]
 def _apply(sheet: Sheet, rates: dict[int, tuple[str, float]]) -> bool:
     """Says whether a column names these groups on most lines."""
     by_group = dict(rates.values())
-    for position in sheet.layout.positions(OWN, SECTION, "items.category") if 0 < len(by_group) == len(rates) else ():
-        groups = [as_text(cell) for cell in sheet.body.columns[position]]
-        if 2 * sum(group in by_group for group in groups) > len(groups):
-            sheet.line_discounts = [by_group.get(group, "") for group in groups]
-            _tell(sheet, position)
-            return True
+    if 0 < len(by_group) == len(rates):
+        for position in sheet.layout.positions(OWN, SECTION, "items.category"):
+            groups = [as_text(cell) for cell in sheet.body.columns[position]]
+            if 2 * sum(group in by_group for group in groups) > len(groups):
+                sheet.line_discounts = [by_group.get(group, "") for group in groups]
+                _tell(sheet, position)
+                return True
     return False
 
 

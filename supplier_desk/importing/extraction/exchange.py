@@ -30,7 +30,9 @@ def take_stated_rates(sheets: Sequence[Sheet], project: Project) -> None:
         str(code) for block in blocks if block.table == "offers" for code in set(block.columns.get("currency", [""]))
     }
     named = {settled(code, named) for code in named}
-    for sheet in (sheet for sheet in sheets if sheet.layout.table == "offers" and len(named) > 1):
+    for sheet in sheets:
+        if not (sheet.layout.table == "offers" and len(named) > 1):
+            continue
         if sheet.body.columns and (_take_equations(sheet, named) or _take_column(sheet)):
             return
 
@@ -84,7 +86,7 @@ def _take_column(sheet: Sheet) -> bool:
         sheet.say(Severity.NOTICE, message, layout.heading_row, position)
     else:
         message += " Are they meant that way round? If not, correct them in Currencies."
-        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, layout.heading_row, position))
+        sheet.warn(message, layout.heading_row, position, is_open=True)
     _add_rates(sheet, rates, layout.heading_row, position)
     return True
 

@@ -10,7 +10,6 @@ from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.numbers import possible_amounts
-from supplier_desk.tables.problems import Severity
 
 _LEAST_SHARE = 0.01
 """Of the sum. Less is rounding or a stamp."""
@@ -38,7 +37,7 @@ def doubt_the_foot(sheet: Sheet, rows_of_terms: Container[int]) -> None:
     if open_ones:
         quoted = wording.listed(f'"{" ".join(filter(None, sheet.grid.texts(index)))}"' for index in open_ones)
         message = f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
-        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, open_ones[0]))
+        sheet.warn(message, open_ones[0], is_open=True)
 
 
 def _is_a_charge(texts: list[str]) -> bool:

@@ -32,7 +32,7 @@ def tell_guesses(sheet: Sheet) -> None:
     if layout.table == "offers" and (nobodys := reasons.pop(NO_SUPPLIER, None)):
         message = f"Whose offer is in {sheet.lines(nobodys)}? No supplier is named there, so it was not read."
         position = layout.positions("supplier")[0]
-        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, nobodys[0], position))
+        sheet.warn(message, nobodys[0], position, is_open=True)
     for reason, indexes in reasons.items():
         # A line of a demand list that is taken for a note would go unbought.
         is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE

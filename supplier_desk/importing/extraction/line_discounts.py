@@ -37,9 +37,12 @@ def _rate_near(sheet: Sheet, index: int, quantity: float, price: float, total: f
     below = takewhile(sheet.body.skipped.__contains__, range(index + 1, index + 1 + _ROWS_BELOW))
     for row in (index, *below):
         text = " ".join(sheet.grid.texts(row))
-        for percent in PERCENTAGE.findall(text) if finder("terms", "discount").search(unaccented(text)) else ():
+        if not finder("terms", "discount").search(unaccented(text)):
+            continue
+        for percent in PERCENTAGE.findall(text):
             rate = round(float(percent.replace(",", ".")) / 100, 12)
             if abs(quantity * price * (1 - rate) - total) <= A_CENT * max(1.0, quantity):
-                sheet.body.skipped |= {row: _OF_A_LINE} if row != index else {}
+                if row != index:
+                    sheet.body.skipped[row] = _OF_A_LINE
                 return rate
     return 0.0

@@ -71,7 +71,9 @@ def _amounts(cells: Sequence[Raw]) -> list[float]:
 
 def _as_a_rate(discount: Raw, price: Raw, count: float) -> Raw:
     whole = abs(amount_of(price) * count)
-    return discount if isinstance(discount, str) else round(abs(amount_of(discount)) / whole, 12) if whole else ""
+    if isinstance(discount, str):
+        return discount
+    return round(abs(amount_of(discount)) / whole, 12) if whole else ""
 
 
 def _fill_blank_prices(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], price: int) -> None:
@@ -195,11 +197,12 @@ def _let_amounts_count(
 
 def _further_factor(sheet: Sheet, ratios: Mapping[int, float]) -> int | None:
     """The column, such as days of hire or an area, by which the totals were multiplied as well."""
-    for position in sheet.layout.positions(OWN) if not sheet.layout.bidders else ():
-        factors = [figure(sheet.body.columns[position][row]) or 0.0 for row in ratios]
-        is_other = sheet.layout.heading(position).concepts & {"id", "line", "tax", "discount"}
-        if not is_other and all(map(is_close, factors, ratios.values())):
-            return position
+    if not sheet.layout.bidders:
+        for position in sheet.layout.positions(OWN):
+            factors = [figure(sheet.body.columns[position][row]) or 0.0 for row in ratios]
+            is_other = sheet.layout.heading(position).concepts & {"id", "line", "tax", "discount"}
+            if not is_other and all(map(is_close, factors, ratios.values())):
+                return position
     return None
 
 

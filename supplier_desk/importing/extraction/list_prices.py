@@ -12,7 +12,9 @@ from supplier_desk.tables.problems import Severity
 def take_bids_off_the_list(sheet: Sheet, values: Mapping[int, Values]) -> None:
     """Their percentages become prices."""
     layout = sheet.layout
-    for position in (at for at in layout.positions("price") if layout.roles[at].written_as == OFF_THE_LIST):
+    for position in layout.positions("price"):
+        if layout.roles[position].written_as != OFF_THE_LIST:
+            continue
         if (listed := layout.beside(position, LIST_PRICE)) is None:
             message = 'These figures come off a list price. Read the column that has it as "List price".'
             sheet.say(Severity.ERROR, message, layout.heading_row, position)

@@ -50,10 +50,11 @@ def _is_no(text: str) -> bool:
 def estimate_rows(grid: Grid, layout: Layout) -> set[int]:
     """A tabulation with a row for each bidder may have one for the engineer."""
     found: set[int] = set()
-    for position in layout.positions("supplier") if layout.table == "offers" and not layout.is_standard else ():
-        if layout.roles[position].repeat is None:
-            cells = grid.columns[position]
-            found |= _rows_with(cells, set(filter(_is_a_yardstick, texts_in(cells))), layout)
+    if layout.table == "offers" and not layout.is_standard:
+        for position in layout.positions("supplier"):
+            if layout.roles[position].repeat is None:
+                cells = grid.columns[position]
+                found |= _rows_with(cells, set(filter(_is_a_yardstick, texts_in(cells))), layout)
     return found
 
 

@@ -47,8 +47,10 @@ def _blank(sheet: Sheet, position: int, read: Values, unknown: set[Raw]) -> None
     message = f"{column.label} is not known in {wording.counted(len(rows), 'row')}, which say {quoted}."
     severity = Severity.NOTICE if sheet.layout.table == "history" else Severity.WARNING
     problem = sheet.grid.problem(severity, message, sheet.body.indexes[rows[0]], position)
-    # An unknown rate counts as none at all, which could win its supplier the award.
-    (sheet.unsettled if column.name in _PERFORMANCE else sheet.problems).append(problem)
+    if column.name in _PERFORMANCE:  # an unknown rate counts as none at all, which could win its supplier the award
+        sheet.unsettled.append(problem)
+    else:
+        sheet.problems.append(problem)
 
 
 def _words_for_figures(sheet: Sheet, role: str, column: Column, cells: list[Raw]) -> set[Raw]:

@@ -118,7 +118,8 @@ def _told_apart(sheet: Sheet, names: list[str]) -> list[str]:
     others = [
         sheet.texts(name) for name in ("supplier", "material", "period", "from_quantity") if layout.positions(name)
     ]
-    others += [sheet.body.suppliers] if sheet.body.suppliers else []
+    if sheet.body.suppliers:
+        others.append(sheet.body.suppliers)
     if layout.positions("supplier") and layout.positions(SECTION) and sheet.categories:
         names = _with_sections_where_needs_differ(names, sheet.categories, sheet.texts("demand.quantity"))
     if not _shared(names, others):
@@ -162,16 +163,19 @@ def _with_sections_where_needs_differ(names: list[str], sections: list[str], qua
 def _with_own_column(sheet: Sheet, names: list[str]) -> list[str]:
     """A size, a grade or a code, in a column that has no role, may be what tells the lines apart."""
     shared = _shared(names, [])
-    for position in sheet.layout.positions(OWN) if shared else ():
-        cells = sheet.body.columns[position]
-        concepts = sheet.layout.heading(position).concepts
-        is_size = all(isinstance(cell, str) and len(cell) < _LONGEST_SIZE and figure(cell) is None for cell in cells)
-        is_code = position == 0 and len(set(cells)) == len(cells) and all(len(as_text(cell)) > 3 for cell in cells)
-        if (is_size or is_code) and "date" not in concepts:
-            pairs = zip(names, map(as_text, cells), strict=True)
-            longer = [_joined(name, text) if name.casefold() in shared else name for name, text in pairs]
-            if not _shared(longer, []):
-                return longer
+    if shared:
+        for position in sheet.layout.positions(OWN):
+            cells = sheet.body.columns[position]
+            concepts = sheet.layout.heading(position).concepts
+            is_size = all(
+                isinstance(cell, str) and len(cell) < _LONGEST_SIZE and figure(cell) is None for cell in cells
+            )
+            is_code = position == 0 and len(set(cells)) == len(cells) and all(len(as_text(cell)) > 3 for cell in cells)
+            if (is_size or is_code) and "date" not in concepts:
+                pairs = zip(names, map(as_text, cells), strict=True)
+                longer = [_joined(name, text) if name.casefold() in shared else name for name, text in pairs]
+                if not _shared(longer, []):
+                    return longer
     return names
 
 
@@ -245,10 +249,9 @@ def part_schedules(book: Sequence[Sheet]) -> None:
         ):
             schedules |= {id(one): one, id(other): other}
     is_shared = any(needs[one].keys() & needs[other].keys() for one, other in combinations(schedules, 2))
-    for sheet in (
-        sheet for sheet in schedules.values() if not sheet.layout.is_one_quote or not is_counter(sheet.texts("item"))
-    ):
-        _as_a_schedule(sheet, with_names=is_shared)
+    for sheet in schedules.values():
+        if not sheet.layout.is_one_quote or not is_counter(sheet.texts("item")):
+            _as_a_schedule(sheet, with_names=is_shared)
 
 
 def _as_a_schedule(sheet: Sheet, with_names: bool = True) -> None:

@@ -150,18 +150,14 @@ def settle_currency(sheet: Sheet, block: Block, main: int) -> None:
     if signs or headed:
         # An amount that contradicts its row's currency keeps its sign, and is reported.
         clashes = {row for row in found if not may_mean(row[1] or headed or found[row], found[row])}
-        columns[name] = (
-            [
-                (Money(cell, headed) if type(cell) is float else cell)
-                if row in clashes
-                else cell.amount
-                if type(cell) is Money
-                else cell
-                for cell, row in zip(amounts, rows, strict=True)
-            ]
-            if clashes
-            else [cell.amount if type(cell) is Money else cell for cell in amounts]
-        )
+        columns[name] = [cell.amount if type(cell) is Money else cell for cell in amounts]
+        if clashes:
+            cells = zip(amounts, columns[name], rows, strict=True)
+            columns[name] = [_signed(cell, headed) if row in clashes else bare for cell, bare, row in cells]
+
+
+def _signed(amount: Raw, currency: str) -> Raw:
+    return Money(amount, currency) if type(amount) is float else amount
 
 
 def _currency(*named: str) -> str:

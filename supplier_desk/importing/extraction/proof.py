@@ -37,7 +37,9 @@ class _Verdict(NamedTuple):
 
 
 def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
-    for block in (block for block in sheet.blocks if block.table == "offers" and block.lines):
+    for block in sheet.blocks:
+        if block.table != "offers" or not block.lines:
+            continue
         price = block.source.positions["price"]
         _settle_tax(sheet, block, values, price)
         if sheet.layout.items_across:
@@ -50,9 +52,11 @@ def prove(sheet: Sheet, values: Mapping[int, Values]) -> None:
             message = f"{bidder}: {verdict.text}" if bidder else verdict.text
             if message not in sheet.proofs:
                 sheet.proofs[message] = verdict.is_confirmed
-                severity = Severity.NOTICE if verdict.is_confirmed else Severity.WARNING
-                problem = sheet.grid.problem(severity, message, block.lines[-1] - sheet.grid.first_line)
-                (sheet.unsettled if verdict.is_contradicted else sheet.problems).append(problem)
+                index = block.lines[-1] - sheet.grid.first_line
+                if verdict.is_confirmed:
+                    sheet.say(Severity.NOTICE, message, index)
+                else:
+                    sheet.warn(message, index, is_open=verdict.is_contradicted)
 
 
 def is_a_printed_subtotal(sheet: Sheet, amounts: Sequence[float], price: int) -> bool:
@@ -180,20 +184,23 @@ def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
     counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
     sums = [amount for amount in accumulate(_amounts(block, counts)) if amount > 1]
     is_included = any(block.columns.get("tax_included", ()))
-    for index in sheet.body.skipped if sums and sheet.layout.is_one_quote else ():
-        text = " | ".join(sheet.grid.texts(index))
-        if not ((found := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text))):
-            continue
-        rate, printed = float(found[1].replace(",", ".")) / 100, possible_amounts(text)
-        if any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
-            if is_included:
-                del block.columns["tax_included"]
-                sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
-            return
-        if not is_included and any(abs(sums[-1] * rate / (1 + rate) - tax) <= A_CENT for tax in printed):
-            block.columns["tax_included"] = [rate] * len(block.lines)
-            sheet.say(Severity.NOTICE, f"The printed tax shows that the prices include {wording.percent(rate)}.", index)
-            return
+    if sums and sheet.layout.is_one_quote:
+        for index in sheet.body.skipped:
+            text = " | ".join(sheet.grid.texts(index))
+            if not ((found := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text))):
+                continue
+            rate, printed = float(found[1].replace(",", ".")) / 100, possible_amounts(text)
+            if any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
+                if is_included:
+                    del block.columns["tax_included"]
+                    sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
+                return
+            if not is_included and any(abs(sums[-1] * rate / (1 + rate) - tax) <= A_CENT for tax in printed):
+                block.columns["tax_included"] = [rate] * len(block.lines)
+                sheet.say(
+                    Severity.NOTICE, f"The printed tax shows that the prices include {wording.percent(rate)}.", index
+                )
+                return
     if sums and sheet.layout.is_one_quote and not is_included:
         _include_tax_if_printed_so(sheet, block, counts, price)
 
@@ -242,15 +249,17 @@ def _is_a_total(sheet: Sheet, index: int) -> bool:
 
 
 def _totals(sheet: Sheet, price: int) -> Iterator[float]:
-    for index in (index for index in sheet.body.skipped if _is_a_total(sheet, index)):
-        yield from _amounts_in_row(sheet, index, price)
+    for index in sheet.body.skipped:
+        if _is_a_total(sheet, index):
+            yield from _amounts_in_row(sheet, index, price)
 
 
 def _figures_below(sheet: Sheet, block: Block) -> Iterator[float]:
     """A sum may have no label, or one in another language."""
     last, price = block.lines[-1] - sheet.grid.first_line, block.source.positions["price"]
-    for index in (index for index in sheet.body.skipped if index > last):
-        yield from _amounts_in_row(sheet, index, price)
+    for index in sheet.body.skipped:
+        if index > last:
+            yield from _amounts_in_row(sheet, index, price)
 
 
 def _sums_of_charges(sheet: Sheet, block: Block, price: int) -> Iterator[float]:

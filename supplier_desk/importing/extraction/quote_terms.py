@@ -29,7 +29,8 @@ from supplier_desk.tables.schema import TABLES
 
 _OF_EACH_OFFER = ("tax_included", "duty_rate", "valid_until", "payment_days", "lead_time")
 _OF_THE_ORDER = tuple(name.removeprefix("suppliers.") for name in ORDER_TERMS)
-_MOST_LINES = 300
+_MOST_LINES, _MOST_TAX_RATES = 300, 3
+_HIGHEST_FRACTION = 0.3
 
 
 def find_terms(sheet: Sheet, date_order: str) -> None:
@@ -59,9 +60,7 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
                     f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
                 )
                 has_a_figure = any(re.search("[1-9]", text) or read_heading(text).scale > 1 for text in found.unread)
-                (sheet.unsettled if has_a_figure else sheet.problems).append(
-                    sheet.grid.problem(Severity.WARNING, message, index)
-                )
+                sheet.warn(message, index, is_open=has_a_figure)
     doubt_the_foot(sheet, rows_of_terms)
     totals = [index for index, reason in sheet.body.skipped.items() if reason == TOTAL and sheet.grid.printed]
     signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))
@@ -186,8 +185,9 @@ def _spans(sheet: Sheet) -> dict[str, range]:
         ]
         others = any(layout.roles[at].supplier not in ("", name) for at in range(own[0], own[-1]))
         spans[name] = range(own[0], own[0] + 1 if others else own[-1] + 1)
-    for position in layout.positions("items.estimated_price", "items.current_price") if spans else ():
-        spans[""] = range(position, position + 1)
+    if spans:
+        for position in layout.positions("items.estimated_price", "items.current_price"):
+            spans[""] = range(position, position + 1)
     return spans
 
 
@@ -228,11 +228,12 @@ def _tax_in_remarks(sheet: Sheet) -> list[Raw] | None:
     """Each line may say "incl. 13% VAT" for itself, or yes under "VAT included"."""
     layout = sheet.layout
     is_foreign_list = not (layout.is_standard or layout.bidders) and len(sheet.body.indexes) <= _MOST_LINES
-    for position in layout.positions(OWN, TAX_RATE) if is_foreign_list else ():
-        heading = layout.heading(position)
-        rates: dict[Raw, Raw] = {cell: _tax_said(cell, heading) for cell in set(sheet.body.columns[position])}
-        if any(rates.values()):
-            return [rates.get(cell, "") for cell in sheet.body.columns[position]]
+    if is_foreign_list:
+        for position in layout.positions(OWN, TAX_RATE):
+            heading = layout.heading(position)
+            rates: dict[Raw, Raw] = {cell: _tax_said(cell, heading) for cell in set(sheet.body.columns[position])}
+            if any(rates.values()):
+                return [rates.get(cell, "") for cell in sheet.body.columns[position]]
     return None
 
 
@@ -247,21 +248,19 @@ def _tax_said(cell: Raw, heading: Heading) -> Raw:
     return UNKNOWN_RATE if is_included and "tax" in heading.concepts else ""
 
 
+def _as_a_fraction(rate: float) -> float:
+    return round(rate / 100, 12) if rate >= 1 else rate
+
+
 def _find_tax_rate(sheet: Sheet, block: Block, values: Mapping[int, Values], price: int) -> None:
     position = sheet.layout.beside(price, TAX_RATE)
     rates: list[Raw] = stated_for_each(sheet, "tax_rate", block.columns["supplier"]) or [""] * len(block.lines)
     if position is not None:
         heading, figures = sheet.layout.heading(position), [figure(cell) for cell in values[position].cells]
-        if (
-            heading.is_percent
-            or "rate" in heading.concepts
-            or len(set(figures)) <= min(3, len(figures) - 1)
-            or max(filter(None, figures), default=0) < 0.3
-        ):
-            rates = [
-                rate if own is None else round(own / 100, 12) if own >= 1 else own
-                for own, rate in zip(figures, rates, strict=True)
-            ]
+        is_said = heading.is_percent or "rate" in heading.concepts
+        are_few = len(set(figures)) <= min(_MOST_TAX_RATES, len(figures) - 1)
+        if is_said or are_few or max(filter(None, figures), default=0) < _HIGHEST_FRACTION:
+            rates = [rate if own is None else _as_a_fraction(own) for own, rate in zip(figures, rates, strict=True)]
     cells = block.columns["tax_included"]
     if any(cell == UNKNOWN_RATE and rate == "" for cell, rate in zip(cells, rates, strict=True)):
         message = (

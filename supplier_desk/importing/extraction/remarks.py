@@ -23,17 +23,20 @@ def doubt_remarks(sheet: Sheet) -> None:
     layout, indexes = sheet.layout, sheet.body.indexes[:_MOST_ROWS]
     if layout.table != "offers" or layout.is_our_table:
         return
-    for position in (at for at in layout.positions("price") if PERCENTAGE.search(layout.roles[at].supplier)):
-        message = f'Does the percentage in "{layout.roles[position].supplier}" change its prices? It was not used.'
-        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, layout.heading_row, position))
+    for position in layout.positions("price"):
+        if PERCENTAGE.search(layout.roles[position].supplier):
+            message = f'Does the percentage in "{layout.roles[position].supplier}" change its prices? It was not used.'
+            sheet.warn(message, layout.heading_row, position, is_open=True)
     priced = {line - sheet.grid.first_line for block in sheet.blocks if block.table == "offers" for line in block.lines}
-    for position in (at for at in layout.positions(OWN, NOT_READ) if says(layout.headings[at], "remarks")):
+    for position in layout.positions(OWN, NOT_READ):
+        if not says(layout.headings[position], "remarks"):
+            continue
         cells = sheet.grid.columns[position]
         telling = set(filter(_bears_on_the_award, texts_in(cells[index] for index in indexes)))
         if rows := [index for index in indexes if cells[index] in telling and index in priced]:
             quoted = wording.listed(dict.fromkeys(f'"{" ".join(str(cells[index]).split())}"' for index in rows), 3)
             message = f"Does {quoted} change the offer in {sheet.lines(rows)}? It was not used."
-            sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, rows[0], position))
+            sheet.warn(message, rows[0], position, is_open=True)
 
 
 def doubt_needs(sheet: Sheet) -> None:
@@ -47,10 +50,13 @@ def doubt_needs(sheet: Sheet) -> None:
         rows = [index for index, status in zip(sheet.body.indexes, statuses, strict=True) if status in settled]
         quoted = wording.listed((f'"{status}"' for status in settled), last="or")
         message = f"Is what is marked {quoted} still to be bought? It was counted: {sheet.lines(rows)}."
-        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, rows[0], layout.positions(STATUS)[0]))
-    for position in (at for at in layout.positions("quantity") if says(layout.headings[at], "per_product")):
-        message = f'"{layout.headings[position]}" was taken for all that you need. If you build more, change Demand.'
-        sheet.say(Severity.WARNING, message, layout.heading_row, position)
+        sheet.warn(message, rows[0], layout.positions(STATUS)[0], is_open=True)
+    for position in layout.positions("quantity"):
+        if says(layout.headings[position], "per_product"):
+            message = (
+                f'"{layout.headings[position]}" was taken for all that you need. If you build more, change Demand.'
+            )
+            sheet.say(Severity.WARNING, message, layout.heading_row, position)
 
 
 def _bears_on_the_award(text: str) -> bool:

@@ -278,7 +278,9 @@ class _Rows:
             cells = columns[position]
             for way in (0, 1):
                 own, running = _amount(cells[index], way), 0.0
-                for above in range(index - 1, self.start - 1, -1) if own else ():
+                if not own:
+                    continue
+                for above in range(index - 1, self.start - 1, -1):
                     if above not in skipped:
                         running += _amount(cells[above], way) * (_amount(counts[above], way) if counts else 1)
                     is_boundary = above == self.start or above - 1 in skipped

@@ -55,7 +55,8 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
         table, _, name = role.column.rpartition(".")
         if table and role.column not in (*ORDER_TERMS, "items.unit"):
             more: dict[str, list[Raw]] = {"period": [role.period] * len(read.cells)} if role.period else {}
-            more |= {COUNTED_IN: units} if table == "demand" and any(units) else {}
+            if table == "demand" and any(units):
+                more[COUNTED_IN] = units
             yield from _block(
                 sheet, values, table, {name: with_heading_applied(sheet, position, read.cells), **more}, position
             )
@@ -72,7 +73,9 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
 def _counts_in_headings(sheet: Sheet) -> Iterator[Block]:
     """As in "Desk (10 pcs)"."""
     layout = sheet.layout
-    for position in layout.positions("price") if layout.items_across else ():
+    if not layout.items_across:
+        return
+    for position in layout.positions("price"):
         item, count = item_and_count(layout.headings[position])
         if count and item == layout.roles[position].item:
             source = source_of(sheet, {"item": position, "quantity": position})
@@ -98,16 +101,19 @@ def _counts_from_totals(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[
 def _of_items_across(sheet: Sheet) -> Iterator[Block]:
     """From the rows that give their quantities and units."""
     layout = sheet.layout
-    for index, reason in (sheet.body.skipped | _quantities_above(sheet)).items() if layout.items_across else ():
-        for position in layout.positions("price") if reason in (QUANTITIES, UNITS) else ():
-            cell = sheet.grid.get(index, position)
-            table, name, value = (
-                ("demand", "quantity", figure(cell)) if reason == QUANTITIES else ("items", "unit", cell)
-            )
-            if value:
-                cells: dict[str, list[Raw]] = {"item": [layout.roles[position].item], name: [value]}
-                source = source_of(sheet, dict.fromkeys(cells, position))
-                yield Block(table, source, [index + sheet.grid.first_line], cells, is_beside_offers=True)
+    if not layout.items_across:
+        return
+    for index, reason in (sheet.body.skipped | _quantities_above(sheet)).items():
+        if reason in (QUANTITIES, UNITS):
+            for position in layout.positions("price"):
+                cell = sheet.grid.get(index, position)
+                table, name, value = (
+                    ("demand", "quantity", figure(cell)) if reason == QUANTITIES else ("items", "unit", cell)
+                )
+                if value:
+                    cells: dict[str, list[Raw]] = {"item": [layout.roles[position].item], name: [value]}
+                    source = source_of(sheet, dict.fromkeys(cells, position))
+                    yield Block(table, source, [index + sheet.grid.first_line], cells, is_beside_offers=True)
 
 
 def _quantities_above(sheet: Sheet) -> dict[int, str]:
@@ -128,8 +134,8 @@ def _units(sheet: Sheet, values: Mapping[int, Values]) -> list[Raw]:
         if not any(role.supplier for role in layout.roles if role.column == "unit")
         else sheet.texts("items.unit")
     )
-    for position in quantities[:1]:
-        written, headed = values[position].units or [""] * len(units), layout.heading(position).unit
+    if quantities:
+        written, headed = values[quantities[0]].units or [""] * len(units), layout.heading(quantities[0]).unit
         units = [own or headed or unit for own, unit in zip(written, units, strict=True)]
     return ["pcs" if row in sheet.rows_counted_in_pieces else unit for row, unit in enumerate(units)]
 

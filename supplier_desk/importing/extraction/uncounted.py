@@ -51,7 +51,7 @@ def _doubt_options(sheet: Sheet, sums: Mapping[int, float], whole: float) -> Non
     options = [index for index in sums if says(" ".join(sheet.grid.texts(index)), "alternative")]
     if len(options) > 1 and max(sums.values()) < whole - A_CENT:
         message = "Is only one of these options to be bought? All were counted. Take the others out of Demand."
-        sheet.unsettled.append(sheet.grid.problem(Severity.WARNING, message, min(options)))
+        sheet.warn(message, min(options), is_open=True)
 
 
 def _stated_sums(sheet: Sheet, position: int) -> dict[int, float]:

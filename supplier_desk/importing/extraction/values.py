@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from math import prod
 from statistics import median
 from typing import Any, NamedTuple, cast
 
@@ -15,20 +14,10 @@ from supplier_desk.importing.extraction.doubtful_marks import (
     mark_of_round_sums,
     usual_size,
 )
+from supplier_desk.importing.extraction.written import SEVERAL_DISCOUNTS, Written, bare_number
 from supplier_desk.importing.grid import Percent, texts_in
 from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PERCENT, Role
-from supplier_desk.importing.meanings.headings import Heading, price_step
-from supplier_desk.importing.meanings.measures import (
-    amount_and_unit,
-    as_plain_money,
-    basis_in,
-    lead_time_in,
-    payment_days_in,
-    price_basis,
-    share_paid,
-    without_roughly,
-    without_tax_on_top,
-)
+from supplier_desk.importing.meanings.headings import Heading
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
 from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
@@ -40,22 +29,12 @@ from supplier_desk.tables.numbers import (
     decimal_marks,
     is_ambiguous,
     marks_of_plain,
-    plain,
     read_number,
     split_currency,
 )
 from supplier_desk.tables.periods import date_orders
 from supplier_desk.tables.problems import Severity
-from supplier_desk.tables.units import PIECE, read_unit
 
-_BASES = {"c": 100.0, "m": 1000.0}
-_STEP = re.compile(
-    r"(?:[<>]=?|[≥≤]|[^\W\d]\D*)? ?(?P<start>\d[\d.,' ]*?) ?"
-    r"(?:\+|(?:[-–~]|t/m|[^\W\d]{1,3}) ?[\d.,' ]+)?(?: ?[^\W\d]\D*)?",
-    re.I,
-)
-_SEVERAL_DISCOUNTS = re.compile(r"\d+(?:[.,]\d+)? ?%?(?: ?\+ ?\d+(?:[.,]\d+)? ?%?)+")
-_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
 _SMALL_RATES = ("defect_rate", "defect_sd", "max_defect_rate")
 _TERMS_IN_PER_CENT = ("discount", "tax_included", "duty_rate")
 _HIGHEST_LIKELY_RATE = 0.3
@@ -94,63 +73,8 @@ class Values:
         self.units = filled(self.units, other.units) if self.units or other.units else None
 
 
-class Written(NamedTuple):
-    """A figure without the words around it."""
-
-    number: str
-    per: float = 0.0
-    unit: str = ""
-    is_in_days: bool = False
-
-
 Say = Callable[[Severity, str, Raw], None]
 """Takes a remark, and the cell that it is about."""
-
-
-def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
-    text, per, unit = text.translate(_FULL_WIDTH), 0.0, ""
-    if column.kind is Kind.MONEY:
-        text = re.sub(r"^[\d.,+*×x() ]+= ?", "", text)  # a sum that is worked out in its cell
-        text, per, unit = price_basis(without_tax_on_top(as_plain_money(without_roughly(text).rstrip("*^† "))))
-        text = as_plain_money(text)  # now without its "per day"
-    elif column.unit == "days":
-        days = payment_days_in(text) if column.name == "payment_days" else lead_time_in(text, days_each)
-        if days is not None:
-            return Written(f"{days:.1f}", is_in_days=True)
-    elif column.name == "price_per":
-        bare = re.sub(r"^(?:per|pro|je|par|por|\D{0,3}/) ?", "", text, flags=re.I)
-        if (
-            found := (_BASES[bare.lower()], "")
-            if bare.lower() in _BASES
-            else None
-            if is_number(bare)
-            else basis_in(bare)
-        ):
-            return Written(f"{found[0] or 1:.0f}", unit=found[1])
-        text = bare
-    elif column.name == "from_quantity" and (step := _STEP.fullmatch(text)):
-        ends = price_step(text)
-        text = "0" if ends and ends.is_end else step["start"]
-    elif column.name in ("pack_size", "unit_size") and (pack := read_unit(text)).package and pack.holds:
-        return Written(
-            plain(pack.holds), unit="" if pack.measures == (PIECE,) else amount_and_unit(re.sub(r"^\D*", "", text))[1]
-        )
-    elif column.unit == "units" or column.name == "unit_size":
-        is_lump_sum = column.name == "quantity" and read_unit(text).package == "lump sum"
-        text, unit = (
-            ("1", "")
-            if is_lump_sum
-            else amount_and_unit(re.sub(r"(?<=\d) ?[x×]$|(?<=[^\W\d]) ?[(（].*[)）]$", "", without_roughly(text)))
-        )
-    elif column.name == "discount" and (paid := share_paid(text)):
-        return Written(f"{100 * (1 - paid):.6f}%")
-    elif column.name == "discount" and _SEVERAL_DISCOUNTS.fullmatch(text):
-        left = prod(1 - float(part.replace(",", ".")) / 100 for part in re.findall(r"[\d.,]+", text))
-        return Written(f"{100 * (1 - left):.6f}%")
-    text = re.sub(r"(?<=\d)([.,])[-–]{1,2}(?!\d)", r"\g<1>00", text)  # 12,- is twelve exactly
-    if negative := re.fullmatch(r"\((.*\d.*)\)|([\d.,]+)-", text):
-        text = f"-{negative[1] or negative[2]}"
-    return Written(text, per, unit)
 
 
 def marks_in(column: Column, cells: Iterable[Raw]) -> set[str]:
@@ -200,13 +124,20 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
         read |= dict.fromkeys(wrongly_converted(cells, distinct, say), "")
     else:
         marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
-        mark = marks.pop() if len(marks) == 1 else None if marks else evidence.mark
+        mark = _mark_among(marks, evidence)
         read = {cell: read_cell(column, float(cell) if isinstance(cell, Percent) else cell, mark) for cell in distinct}
         if column.names == "currency":
             read = {cell: _currency(as_text(value)) for cell, value in read.items()}
         elif column.kind is Kind.PERIOD and evidence.order:
             read |= dates_of({cell for cell in distinct if isinstance(cell, str) and "/" in cell}, evidence.order)
     return Values(list(map(read.__getitem__, cells)))
+
+
+def _mark_among(marks: set[str], evidence: Evidence) -> str | None:
+    """The one that a column proves, or the sheet's if it proves none."""
+    if len(marks) > 1:
+        return None
+    return next(iter(marks), evidence.mark)
 
 
 def _currency(text: str) -> str:
@@ -226,7 +157,7 @@ def _numbers(
         return Values(cells)
     distinct = set(cells)
     marks = marks_in(column, distinct)
-    mark = next(iter(marks)) if len(marks) == 1 else None if marks else evidence.mark
+    mark = _mark_among(marks, evidence)
     if not (mark or marks) and column.kind is Kind.MONEY and (mark := mark_of_round_sums(distinct)):
         evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
     if len(marks) > 1 and column.kind is Kind.MONEY and (example := example_of_mixed_grouping(distinct)):
@@ -319,7 +250,7 @@ def _rates(cells: list[Raw], read: dict[Raw, Raw], column: Column, role: Role, h
 
 def _is_marked(cell: Raw) -> bool:
     """As per cent."""
-    return isinstance(cell, str) and ("%" in cell or bool(_SEVERAL_DISCOUNTS.fullmatch(cell)))
+    return isinstance(cell, str) and ("%" in cell or bool(SEVERAL_DISCOUNTS.fullmatch(cell)))
 
 
 def _rate(value: Raw, is_percent: bool, is_complement: bool) -> Raw:

@@ -152,5 +152,7 @@ def _value(value: Any) -> Raw:
     if isinstance(value, bool):
         return value
     if isinstance(value, int | float):
-        return "#NUM!" if not math.isfinite(value) else str(int(value)) if abs(value) >= _MOST_EXACT else float(value)
+        if not math.isfinite(value):
+            return "#NUM!"
+        return str(int(value)) if abs(value) >= _MOST_EXACT else float(value)
     return str(value.date() if isinstance(value, datetime) and value.time() == time() else value)

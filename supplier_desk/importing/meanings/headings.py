@@ -253,7 +253,9 @@ def price_step(text: str) -> Step | None:
 
 def break_start(text: str) -> float | None:
     step = price_step(text)
-    return None if not step else 0.0 if step.is_end else step.quantity
+    if not step:
+        return None
+    return 0.0 if step.is_end else step.quantity
 
 
 def period_in(text: str) -> str:

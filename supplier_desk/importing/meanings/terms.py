@@ -99,7 +99,9 @@ class _Clause:
 
 
 def amount_of(cell: Raw) -> float:
-    return cell.amount if isinstance(cell, Money) else cell if isinstance(cell, float) else 0.0
+    if isinstance(cell, Money):
+        return cell.amount
+    return cell if isinstance(cell, float) else 0.0
 
 
 def read_terms(cells: Sequence[Raw], date_order: str = "") -> Terms:
@@ -161,7 +163,8 @@ def _freight(clause: _Clause, terms: Terms) -> None:
     is_threshold = clause.has("from", "below")
     if clause.has("free") and amounts and (is_threshold or clause.has("minimum_order")):
         terms.values["free_freight_from"] = amounts.pop()
-        terms.values |= {"order_cost": amounts[0]} if amounts else {}
+        if amounts:
+            terms.values["order_cost"] = amounts[0]
     elif clause.has("below") and len(amounts) == 2:
         terms.values |= {"order_cost": amounts[0], "free_freight_from": amounts[1]}
     elif clause.has("freight", "delivery") and not clause.has("minimum_order", "prices") and amounts:
@@ -169,7 +172,8 @@ def _freight(clause: _Clause, terms: Terms) -> None:
         is_money = isinstance(amounts[-1], Money) or clause.has("freight") or has_cents
         is_plain = not (per or unit or is_threshold) and len({amount_of(amount) for amount in amounts} - {1.0}) < 2
         if is_money and is_plain:
-            terms.values |= {"order_cost": amounts[-1]} if amount_of(amounts[-1]) else {}
+            if amount_of(amounts[-1]):
+                terms.values["order_cost"] = amounts[-1]
         elif is_money or (is_term_label(clause.text) and duration_in(clause.text) is None):
             terms.unread.append(clause.text)
     elif clause.has("freight") and not clause.has("tax") and (clause.rate or clause.has("excluding")):
@@ -191,7 +195,8 @@ def _discount(clause: _Clause, terms: Terms) -> None:
     if clause.rate and clause.rate < 1 and (start or is_bundle or not has_condition):
         terms.rebates.append(Rebate(clause.rate, start, is_bundle, clause.text))
     elif not has_condition and not clause.rate and len(amounts) == 1 and is_term_label(clause.text):
-        terms.values |= {"amount_off": amount_of(amounts[0])} if amount_of(amounts[0]) else {}
+        if amount_of(amounts[0]):
+            terms.values["amount_off"] = amount_of(amounts[0])
     elif clause.rate or any(map(amount_of, amounts)):
         terms.unread.append(clause.text)
 
@@ -241,7 +246,8 @@ def _times(clause: _Clause, terms: Terms) -> None:
             terms.values["payment_days"] = max(days, amount_of(terms.values.get("payment_days", 0.0)))
     elif clause.has("lead_time", "delivery"):
         days = lead_time_in(clause.text) or lead_time_in(clause.text.partition(":")[2].strip())
-        terms.values |= {} if days is None else {"lead_time": days}
+        if days is not None:
+            terms.values["lead_time"] = days
 
 
 def _prices(clause: _Clause, terms: Terms) -> None:
@@ -249,16 +255,16 @@ def _prices(clause: _Clause, terms: Terms) -> None:
     if not currency.isalpha() and clause.has("prices") and re.search(r"(?i)\b(in|en|em|currency)\b", clause.text):
         currency = currency_spelt_out(clause.text) or currency
     others = find_currency(clause.text.replace(sign, " "))[0] if sign else ""
-    if (
-        currency
-        and (clause.has("prices") or clause.text == sign)
-        and not clause.has("freight", "minimum_order", "free")
-    ):
-        terms.values |= {} if others.isalpha() and others != currency else {"currency": currency}
+    is_of_the_prices = clause.has("prices") or clause.text == sign
+    has_a_rival = others.isalpha() and others != currency
+    if currency and is_of_the_prices and not has_a_rival and not clause.has("freight", "minimum_order", "free"):
+        terms.values["currency"] = currency
     if clause.has("prices") and not clause.has("freight", "valid") and duration_in(clause.text) is None:
         _, per, unit = price_basis(re.sub(r"\.$|,.*|/| (in|en|em) .*", "", clause.text))
-        terms.values |= {"price_per": per} if per in (10, 100, 1000) else {}
-        terms.values |= {"unit": unit} if unit and per in (0, 1, 10, 100, 1000) and not days_in_unit(unit) else {}
+        if per in (10, 100, 1000):
+            terms.values["price_per"] = per
+        if unit and per in (0, 1, 10, 100, 1000) and not days_in_unit(unit):
+            terms.values["unit"] = unit
 
 
 _READERS: tuple[Callable[[_Clause, Terms], None], ...] = (

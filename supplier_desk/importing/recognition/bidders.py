@@ -67,8 +67,9 @@ def _rows_of_a_key(header: Header) -> Iterator[list[str]]:
     if whole := grid.whole:
         end = grid.first_line - whole.first_line + grid.height
         yield from map(whole.texts, range(end, min(end + _ROWS_OF_A_KEY, whole.height)))
-    for other in (other for other in grid.siblings if other.height <= _ROWS_OF_A_KEY):
-        yield from map(other.texts, range(other.height))
+    for other in grid.siblings:
+        if other.height <= _ROWS_OF_A_KEY:
+            yield from map(other.texts, range(other.height))
 
 
 def may_bid(name: str) -> bool:

@@ -180,9 +180,9 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
         return "it only sums up the bids of the tabulation"
     if layout.table == "history" and adds_no_orders(sheet, others):
         return "another sheet has the order lines"
-    for other in (
-        other for other in earlier if other.layout.table == layout.table and layout.table in ("offers", "history")
-    ):
+    for other in earlier:
+        if other.layout.table != layout.table or layout.table not in ("offers", "history"):
+            continue
         could_be = 1 < len(sheet.body.indexes) <= len(other.body.indexes) and suppliers_in(sheet) <= suppliers_in(other)
         if could_be and not _lines(sheet) - _lines(other):
             return f"its lines are those of {other.grid.title}"

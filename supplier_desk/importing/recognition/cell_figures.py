@@ -40,7 +40,9 @@ def figure(cell: Raw, mark: str = ".") -> float | None:
     """The number in a cell, whatever sign or unit goes with it."""
     if isinstance(cell, str):
         return _figure_in(cell, mark)
-    return None if isinstance(cell, bool) else cell.amount if isinstance(cell, Money) else float(cell)
+    if isinstance(cell, bool):
+        return None
+    return cell.amount if isinstance(cell, Money) else float(cell)
 
 
 def rate_in(cell: Raw) -> float:

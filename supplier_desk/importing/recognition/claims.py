@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from supplier_desk.importing.layout import (
@@ -99,6 +100,11 @@ class Claims:
         """The column plays this role, and no other does."""
         self.drop(position)
         self.by_column[column] = [Claim(STAND_IN, position, Role(column, written_as=written_as))]
+
+    def hand_over_first(self, positions: Iterable[int], column: str) -> None:
+        """If there is any."""
+        if (position := next(iter(positions), None)) is not None:
+            self.hand_over(position, column)
 
     def _claim(self, position: int, only_standard: bool) -> Claim | None:
         table, text, heading = self.table, self.header.texts[position], self.header.headings[position]

@@ -49,11 +49,12 @@ class Header:
         for position in [at for at, text in enumerate(texts) if text and 2 * len(columns[at]) < len(rows) / 2]:
             meaning = read_heading(texts[position]).meaning
             is_figure = meaning in ("price", "quantity", "value") or break_start(texts[position]) is not None
-            for other in _unheaded_beside(texts, position) if is_figure or meaning in (*KEYS, "order_date") else ():
-                is_numeric = 2 * sum(map(is_number, columns[other])) > len(columns[other])
-                if 2 * len(columns[other]) >= len(rows) / 2 and is_numeric == is_figure and not above[other]:
-                    texts[other], texts[position] = texts[position], ""
-                    break
+            if is_figure or meaning in (*KEYS, "order_date"):
+                for other in _unheaded_beside(texts, position):
+                    is_numeric = 2 * sum(map(is_number, columns[other])) > len(columns[other])
+                    if 2 * len(columns[other]) >= len(rows) / 2 and is_numeric == is_figure and not above[other]:
+                        texts[other], texts[position] = texts[position], ""
+                        break
         return texts
 
     @cached_property

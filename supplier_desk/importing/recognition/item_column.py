@@ -41,8 +41,9 @@ def choose_item(claims: Claims) -> None:
         # A column of codes that is half empty names the items less well than their descriptions.
         fullest = max(len(header.sample(at)) for at in others)
         claims.hand_over(next(at for at in others if 2 * len(header.sample(at)) > fullest), "item")
-        for position in (at for at in claims.positions("items.description") if header.headings[at].is_loose):
-            claims.drop(position)
+        for position in claims.positions("items.description"):
+            if header.headings[position].is_loose:
+                claims.drop(position)
 
 
 def _are_the_bidders_own(claims: Claims, lines: int, codes: int) -> bool:
@@ -112,7 +113,9 @@ def by_buyers_codes(claims: Claims) -> None:
 def by_bare_number(claims: Claims) -> None:
     """In Business Central, "No." after "Type" is the item's."""
     texts = list(map(words, claims.header.texts))
-    for position in (at for at in claims.unclaimed() if texts[at - 1 : at + 1] == ["type", "no"]):
+    for position in claims.unclaimed():
+        if texts[position - 1 : position + 1] != ["type", "no"]:
+            continue
         named = claims.first("item")
         claims.hand_over(position, "item")
         if named is not None:

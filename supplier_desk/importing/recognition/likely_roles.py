@@ -18,7 +18,12 @@ def likely_roles(sheet: Sheet, header: Header, position: int) -> list[Role]:
     possible = {own.column for own in possible_roles(layout.table)}
     hinted = [name for name in sorted(possible) if name.rpartition(".")[2] == layout.heading(position).meaning]
     is_date, is_number = header.holds_dates(position), header.holds_numbers(position)
-    kinds = {Kind.DATE} if is_date and not is_number else NUMERIC if is_number else {Kind.NAME, Kind.TEXT}
+    if is_date and not is_number:
+        kinds = {Kind.DATE}
+    elif is_number:
+        kinds = set(NUMERIC)
+    else:
+        kinds = {Kind.NAME, Kind.TEXT}
     usual = [name for name in (*missing_columns(layout), *_COMMON) if name in possible]
     fitting = [name for name in usual if schema_column(layout.table, name).kind in kinds]
     free_first = sorted(

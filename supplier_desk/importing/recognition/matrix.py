@@ -129,10 +129,15 @@ def _without_void_bids(header: Header, matrix: Layout, names: dict[int, str]) ->
     items = matrix.positions("demand.quantity") or matrix.positions("price")
     lines = {index for at in items for index, value in zip(header.rows, header.figures(at), strict=True) if value}
     rows = [index for index in (*range(header.row + 1), *header.rows) if index not in lines]
-    for bidder in matrix.bidders if len(matrix.bidders) > 1 else ():
+    if len(matrix.bidders) < 2:
+        return matrix
+    for bidder in matrix.bidders:
         own = [at for at, name in names.items() if name == bidder]
-        cells = ((index, at, _verdict(header, index, at, min(names))) for index in rows for at in own)
-        for index, position, text in [cell for cell in cells if cell[2]][:1]:
+        verdicts = [
+            (index, at, text) for index in rows for at in own if (text := _verdict(header, index, at, min(names)))
+        ]
+        if verdicts:
+            index, position, text = verdicts[0]
             message = (
                 f'The bid of {bidder} is marked "{text}", and was left out. To count it, read its column as Price.'
             )
@@ -168,8 +173,9 @@ def _with_one_price_each(header: Header, roles: list[Role], found: list[Named]) 
     roles = list(roles)
     for role in {role for role in roles if role.column == "price" and role.supplier}:
         best, *others = sorted((at for at, own in enumerate(roles) if own == role), key=order)
-        for position in (at for at in others if order(at) != order(best)):
-            roles[position] = IGNORED
+        for position in others:
+            if order(position) != order(best):
+                roles[position] = IGNORED
     return roles
 
 
@@ -251,12 +257,9 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
         return None
     if len(bids) == 1 and not (is_titled or has_legal_form(matrix.bidders[0]) or (is_about_prices and left_out)):
         return None
-    for at in (
-        at
-        for at in figures
-        if not verdicts[at].is_sure and matrix.headings[at].startswith(bidder_name(header.texts[at])[0])
-    ):
-        matrix = _asking_if_a_bidder(header, matrix, at, bidder_name(header.texts[at])[0], verdicts[at].is_bidder)
+    for at in figures:
+        if not verdicts[at].is_sure and matrix.headings[at].startswith(bidder_name(header.texts[at])[0]):
+            matrix = _asking_if_a_bidder(header, matrix, at, bidder_name(header.texts[at])[0], verdicts[at].is_bidder)
     if not is_about_prices and not (len(header.rows) > 3 and any(has_decimals(header, at) for at in bids)):
         matrix = matrix.asking(
             f"Are {wording.listed(matrix.bidders)} suppliers, and their columns prices?",

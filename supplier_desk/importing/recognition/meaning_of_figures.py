@@ -173,7 +173,12 @@ def _freight(header: Header, layout: Layout, position: int, price: int) -> Layou
     names = [""] * len(header.rows) if supplier is None else header.cells(supplier)
     pairs = {(name, value) for name, value in zip(names, header.figures(position), strict=True) if value}
     is_one_each = len(pairs) == len({name for name, _ in pairs})
-    answers = [each, line, order] if not is_large else [order, line, each] if is_one_each else [line, order, each]
+    if not is_large:
+        answers = [each, line, order]
+    elif is_one_each:
+        answers = [order, line, each]
+    else:
+        answers = [line, order, each]
     question = (
         f'Is {header.example(position)} under "{text}" the freight for each unit, for the line, or for the order?'
     )

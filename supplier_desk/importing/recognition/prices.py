@@ -65,8 +65,9 @@ def choose_price(claims: Claims) -> Rivals | None:
         price, rivals = _among(claims, prices, quantity, totals)
         claims.hand_over(price, "price")
     elif (is_a_bid or is_a_price_list) and not prices and totals and header.holds_numbers(totals[0]):
-        for position in (at for at in claims.positions("discount") if at < totals[0]):
-            claims.drop(position)  # a total that follows it has it taken off
+        for position in claims.positions("discount"):
+            if position < totals[0]:
+                claims.drop(position)  # a total that follows it has it taken off
         claims.hand_over(totals.pop(0), "price", FOR_THE_LINE)
     elif is_history and quantity is None and not totals and prices and _is_a_ledger(header, prices[0]):
         claims.hand_over(prices[0], "value")
@@ -106,11 +107,12 @@ def _with_sale_price(claims: Claims, prices: list[int]) -> list[int]:
 def _with_discounted_price(claims: Claims, prices: list[int]) -> list[int]:
     """ "Discount price" could be what comes off, but not if it is most of the other price."""
     header = claims.header
-    for position in claims.unclaimed() if prices else ():
-        concepts = header.headings[position].concepts - {"unit", "net", "offer"}
-        if concepts == {"discount", "price"} and _is_lower(header, position, prices[0]):
-            claims.add(position, "price")
-            return [position, *prices]
+    if prices:
+        for position in claims.unclaimed():
+            concepts = header.headings[position].concepts - {"unit", "net", "offer"}
+            if concepts == {"discount", "price"} and _is_lower(header, position, prices[0]):
+                claims.add(position, "price")
+                return [position, *prices]
     return prices
 
 
@@ -184,14 +186,15 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
         claims.hand_over(quantity := whole[0][0], quantity_role)
     if quantity is None:
         return
-    for position in claims.unclaimed() if not totals else ():
-        is_discounted = {"total", "discount"} <= header.headings[position].concepts or {
-            "total",
-            "net",
-        } <= header.headings[position].concepts
-        if is_discounted and any(is_less_a_discount(header, quantity, price, position) for price in prices):
-            claims.hand_over(position, total_role)
-            return
+    if not totals:
+        for position in claims.unclaimed():
+            is_discounted = {"total", "discount"} <= header.headings[position].concepts or {
+                "total",
+                "net",
+            } <= header.headings[position].concepts
+            if is_discounted and any(is_less_a_discount(header, quantity, price, position) for price in prices):
+                claims.hand_over(position, total_role)
+                return
     is_confirmed = any(multiplies(header, quantity, price, total) for price in prices for total in totals)
     for total in (*prices, *totals, *(() if is_confirmed or (totals and not prices) else unknown)):
         factors = [at for at in (*prices, *unknown, *totals) if multiplies(header, quantity, at, total)]

@@ -206,7 +206,12 @@ def _is_under_addressee(header: Header, index: int, position: int) -> bool:
     for row in range(index, max(-1, index - _ADDRESS_ROWS - 1), -1):
         texts = grid.texts(row)
         left = [text for text in texts[: position + (row < index)] if text]
-        nearest = texts[position] if row < index and texts[position] else left[-1] if left else ""
+        if row < index and texts[position]:
+            nearest = texts[position]
+        elif left:
+            nearest = left[-1]
+        else:
+            nearest = ""
         at = max((at for at in range(position) if texts[at]), default=position)
         heads_a_block = position - at > _BESIDE and grid.get(row + 1, at) != "" and ":" not in grid.texts(row + 1)[at]
         if _is_addressee_label(texts[position]) or (

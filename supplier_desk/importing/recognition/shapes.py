@@ -84,7 +84,9 @@ class Shapes:
 
     def products(self, counts: list[int], prices: list[int]) -> Iterator[tuple[int, int, int, int]]:
         """Each quantity, price and total that multiply, with the number of units that the price is for."""
-        for count in (at for at in counts if set(self.header.figures(at)) - {None, 1}):
+        for count in counts:
+            if not (set(self.header.figures(count)) - {None, 1}):
+                continue
             for price, total in permutations((at for at in prices if at != count), 2):
                 for per in (1, 100, 1000):
                     if gives(self.header, total, lambda one, other, per=per: one * other / per, count, price):

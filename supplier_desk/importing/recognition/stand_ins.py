@@ -98,8 +98,8 @@ def _status_by_values(claims: Claims) -> None:
             for at in claims.unclaimed()
             if not header.headings[at].concepts & {"payment", "invoice", "item", "description"}
         ]
-        for position in list(filter(tells, free))[:1] if not (is_history and claims.positions(role)) else ():
-            claims.hand_over(position, role)
+        if not (is_history and claims.positions(role)):
+            claims.hand_over_first(filter(tells, free), role)
 
 
 def _starts_as_void(remark: str) -> bool:
@@ -111,7 +111,9 @@ def _starts_as_void(remark: str) -> bool:
 def _mark_of_cancellation(claims: Claims) -> None:
     """Yes or no under the likes of CANCEL_FLAG and VoidLine, or a date under "Cancelled on"."""
     header = claims.header
-    for position in range(len(header.texts)) if not claims.positions(DELETED) else ():
+    if claims.positions(DELETED):
+        return
+    for position in range(len(header.texts)):
         text = words(without_humps(header.texts[position]))
         is_about_another = says(text, "negation") or not header.headings[position].concepts.isdisjoint(_NO_LINE)
         # Where most lines have one, it is the day by which an order lapses.
@@ -138,8 +140,9 @@ def _by_values(claims: Claims) -> None:
     counted = [at for at in claims.unclaimed() if header.headings[at].concepts in ({"unit"}, {"uom"})]
     counted = [at for at in counted if weigh(header.texts[at]).strange_words < 2]
     if table.name != "price_breaks" and not claims.positions(quantity):
-        for position in [at for at in counted if header.holds_numbers(at) and not header.holds_money(at)][:1]:
-            claims.hand_over(position, quantity)  # "Units" or "Stück"
+        claims.hand_over_first(
+            (at for at in counted if header.holds_numbers(at) and not header.holds_money(at)), quantity
+        )  # "Units" or "Stück"
     if table.has_own_currency:
         adopt("currency", 1.0, currency_named)
     if table.name != "price_breaks" and (claims.positions(quantity) or claims.positions("price")):
@@ -158,8 +161,7 @@ def _by_values(claims: Claims) -> None:
         distinct = {at: len(set(header.sample(at))) for at in names}
         claims.hand_over(max(names, key=lambda at: ("name" in header.headings[at].concepts, distinct[at])), "item")
     elif claims.positions("item") and not claims.positions("items.description") and table.name != "price_breaks":
-        for position in [at for at in free() if header.headings[at].concepts == {"name"}][:1]:
-            claims.hand_over(position, "items.description")
+        claims.hand_over_first((at for at in free() if header.headings[at].concepts == {"name"}), "items.description")
 
 
 def _supplier_by_a_hint(claims: Claims) -> None:
@@ -207,7 +209,9 @@ def _without_stock_beside_an_order(claims: Claims) -> None:
 def _price_unit_by_its_values(claims: Claims) -> None:
     """Beside the price, a "unit of price" with nothing but 1, 10 and 100 says how many it is for."""
     header, prices = claims.header, claims.positions("price")
-    for position in prices if len(prices) > 1 and not claims.positions("price_per") else ():
+    if not (len(prices) > 1 and not claims.positions("price_per")):
+        return
+    for position in prices:
         counts = set(header.figures(position)) - {None}
         if header.headings[position].concepts & {"uom", "unit"} and counts and counts <= _ROUND_COUNTS:
             claims.hand_over(position, "price_per")
@@ -253,8 +257,9 @@ def _of_offers(claims: Claims) -> None:
             claims.hand_over(others[0], "supplier_item")
     if not claims.positions("item") and claims.positions("supplier") and claims.positions("price"):
         requests = [at for at in claims.unclaimed() if header.headings[at].concepts == {"offer", "id"}]
-        for position in [at for at in requests if len(set(header.sample(at))) < len(header.sample(at))][:1]:
-            claims.hand_over(position, "item")  # the request that several quotes answer
+        claims.hand_over_first(
+            (at for at in requests if len(set(header.sample(at))) < len(header.sample(at))), "item"
+        )  # the request that several quotes answer
 
 
 def _of_a_purchase_register(claims: Claims) -> None:

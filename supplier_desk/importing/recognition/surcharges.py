@@ -51,8 +51,9 @@ def with_surcharges(header: Header, layout: Layout) -> Layout:
     for offer in offers:
         proven = offer.proven_parts()
         layout = layout.with_roles({at: offer.role(way) for at, way in proven.items()})
-        for position in offer.worded if not proven else ():
-            open_ones.setdefault(offer.text(position), {})[position] = offer
+        if not proven:
+            for position in offer.worded:
+                open_ones.setdefault(offer.text(position), {})[position] = offer
     for text, columns in open_ones.items():
         layout = _asking_if_on_top(layout, text, columns)
     return _asking_if_landed(header, layout, prices[0]) if prices and not layout.bidders else layout

@@ -81,8 +81,9 @@ class Allocation:
             pool.shutdown(wait=False)
             for part in self.parts:
                 part.close()
-        for thread in (thread for thread in threads if thread.done()):
-            thread.result()
+        for thread in threads:
+            if thread.done():
+                thread.result()
 
     def _work(self, waiting: deque[PartSearch], deadline: Deadline) -> None:
         while deadline.left:

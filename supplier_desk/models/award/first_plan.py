@@ -22,9 +22,13 @@ def greedy_quantities(part: Part) -> dict[Quote, float]:
         left = need.quantity
         while left > ROUNDING:
             best: tuple[float, Quote, float] | None = None
-            for quote in (quote for quote in quotes[slot] if quote not in bought):
+            for quote in quotes[slot]:
+                if quote in bought:
+                    continue
                 free = quote.round_down(room.get((quote.supplier, quote.period), inf))
-                for lot in (lot for lot in lots[quote] if lot.least <= free):
+                for lot in lots[quote]:
+                    if lot.least > free:
+                        continue
                     quantity = min(lot.useful, free, max(lot.least, quote.round_up(left)))
                     each = quote.cost.of(lot.tier, quantity) / min(quantity, left)
                     if best is None or each < best[0]:
@@ -42,7 +46,9 @@ def greedy_quantities(part: Part) -> dict[Quote, float]:
 
 def _cut_back(bought: dict[Quote, float], quotes: Iterable[Quote], lots: Lots, surplus: float) -> None:
     """A last order that had to be large may leave earlier ones with nothing to do."""
-    for quote in (quote for quote in quotes if quote in bought):
+    for quote in quotes:
+        if quote not in bought:
+            continue
         least = max(lot.least for lot in lots[quote] if lot.least <= bought[quote] + ROUNDING)
         if bought[quote] <= surplus + ROUNDING:
             surplus -= bought.pop(quote)

@@ -120,30 +120,32 @@ def item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
     for slot, quotes in by_slot.items():
         item, period = slot[0], data.periods[slot[1]]
         need = data.need(item, period)
-        for column in columns if quotes else ():
-            record = data.item_record(item, period, column)
-            value = record.get(column)
-            if value is None or (column.startswith("min") and not (need and value)):
-                continue
-            if column == "budget" and record.table != "demand":
-                continue  # a column of that name in Items is the user's own
-            measure = Measure.SPEND if column == "budget" else Measure.SUPPLIERS
-            limit = Limit(record.place(column), measure, _ones(quotes), value, column.startswith("min"), slot=slot)
-            if column != "min_share":
-                yield limit
-                continue
-            for supplier in dict.fromkeys(quote.supplier for quote in quotes):
-                own = _ones([quote for quote in quotes if quote.supplier == supplier])
-                yield replace(limit, measure=Measure.UNITS_IF_USED, weights=own, scale=need)
+        if quotes:
+            for column in columns:
+                record = data.item_record(item, period, column)
+                value = record.get(column)
+                if value is None or (column.startswith("min") and not (need and value)):
+                    continue
+                if column == "budget" and record.table != "demand":
+                    continue  # a column of that name in Items is the user's own
+                measure = Measure.SPEND if column == "budget" else Measure.SUPPLIERS
+                limit = Limit(record.place(column), measure, _ones(quotes), value, column.startswith("min"), slot=slot)
+                if column != "min_share":
+                    yield limit
+                    continue
+                for supplier in dict.fromkeys(quote.supplier for quote in quotes):
+                    own = _ones([quote for quote in quotes if quote.supplier == supplier])
+                    yield replace(limit, measure=Measure.UNITS_IF_USED, weights=own, scale=need)
 
 
 def _supplier_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
     limited = {key: r for key, r in data.suppliers.items() if "capacity" in r.cells or r.get("min_order_value")}
     loads = defaultdict(list)
-    for quotes in by_slot.values() if limited else ():
-        for quote in quotes:
-            if quote.supplier in limited:
-                loads[quote.supplier, quote.period].append(quote)
+    if limited:
+        for quotes in by_slot.values():
+            for quote in quotes:
+                if quote.supplier in limited:
+                    loads[quote.supplier, quote.period].append(quote)
     for whose, quotes in sorted(loads.items()):
         record = limited[whose[0]]
         if (most := record.get("capacity")) is not None:

@@ -72,8 +72,12 @@ def _about_item(data: Dataset, item: str, period: str, column: str, subject: str
 
 def _item_limits(data: Dataset, by_slot: BySlot) -> Iterator[LimitCheck]:
     filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
-    for item in data.demanded_items if filled & {"min_suppliers", "max_suppliers", "min_share", "budget"} else ():
-        for period in (period for period in data.periods if data.offers(item, period)):
+    if not (filled & {"min_suppliers", "max_suppliers", "min_share", "budget"}):
+        return
+    for item in data.demanded_items:
+        for period in data.periods:
+            if not data.offers(item, period):
+                continue
             need, bought = data.need(item, period), by_slot.get((item, period), ())
             units: dict[str, float] = defaultdict(float)
             for purchase in bought:
@@ -95,19 +99,21 @@ def _capacities(data: Dataset, purchases: Sequence[Purchase]) -> Iterator[LimitC
     for purchase in purchases:
         loads[purchase.key.supplier, purchase.period] += purchase.line.quantity
     for supplier, record in sorted(data.suppliers.items()):
-        for period, name in data.period_names.items() if "capacity" in record.cells else ():
-            subject = f"{data.supplier_name(supplier)}{f', period {name}' if name else ''}: capacity"
-            most = record.get("capacity")
-            limit_check = LimitCheck(
-                subject, record.place("capacity"), Style.NUMBER, None, most=most, period=name or None
-            )
-            yield _measured(limit_check, loads[supplier, period])
+        if "capacity" in record.cells:
+            for period, name in data.period_names.items():
+                subject = f"{data.supplier_name(supplier)}{f', period {name}' if name else ''}: capacity"
+                most = record.get("capacity")
+                limit_check = LimitCheck(
+                    subject, record.place("capacity"), Style.NUMBER, None, most=most, period=name or None
+                )
+                yield _measured(limit_check, loads[supplier, period])
 
 
 def _order_values(data: Dataset, purchases: Sequence[Purchase]) -> Iterator[LimitCheck]:
     goods: dict[tuple[str, str], float] = defaultdict(float)
-    for purchase in purchases if "min_order_value" in data.project["suppliers"].filled_columns() else ():
-        goods[purchase.key.supplier, purchase.period] += purchase.line.goods
+    if "min_order_value" in data.project["suppliers"].filled_columns():
+        for purchase in purchases:
+            goods[purchase.key.supplier, purchase.period] += purchase.line.goods
     for (supplier, period), amount in sorted(goods.items()):
         if least := data.supplier_money(supplier, "min_order_value"):
             name, place = data.period_names[period], data.suppliers[supplier].place("min_order_value")
@@ -170,7 +176,9 @@ def rule_check(data: Dataset, case: Case, by_slot: BySlot) -> LimitCheck:
 
 def unenforced(found: Iterable[LimitCheck]) -> Iterator[Problem]:
     """Warnings for the limits among these that a plan breaks, under a model that does not enforce them."""
-    for limit_check in (limit_check for limit_check in found if limit_check.miss):
+    for limit_check in found:
+        if not limit_check.miss:
+            continue
         limit = (
             ""
             if limit_check.place.table == "rules"

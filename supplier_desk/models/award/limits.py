@@ -39,7 +39,9 @@ class Measure(Enum):
 
     def rates(self, quote: Quote) -> Rates | None:
         """For a measure in money."""
-        return quote.spend if self is Measure.SPEND else JUST_GOODS if self is Measure.GOODS_IF_USED else None
+        if self is Measure.SPEND:
+            return quote.spend
+        return JUST_GOODS if self is Measure.GOODS_IF_USED else None
 
     def of(self, quote: Quote, quantity: float) -> float:
         if rates := self.rates(quote):
@@ -165,5 +167,7 @@ class Limit:
 
     def holds(self, quantities: Quantities) -> bool:
         achieved = self.achieved(quantities)
-        excess = 0 if achieved is None else (self.value - achieved) if self.is_minimum else (achieved - self.value)
+        if achieved is None:
+            return True
+        excess = self.value - achieved if self.is_minimum else achieved - self.value
         return excess <= PRODUCT_NOISE * (1 + abs(self.value))

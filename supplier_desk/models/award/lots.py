@@ -39,9 +39,11 @@ def lots_for(tender: Tender) -> dict[Quote, list[Lot]]:
 
     lots = {quote: lots_up_to(quote, quote.useful) for quote in tender.quotes}
     reach: dict[Quote, float] = {}
-    for limit in () if tender.no_surplus else tender.limits:
-        for quote, wanted in _reaches(limit, lots).items() if limit.calls_for_surplus else ():
-            reach[quote] = max(wanted, reach.get(quote, quote.useful))
+    if not tender.no_surplus:
+        for limit in tender.limits:
+            if limit.calls_for_surplus:
+                for quote, wanted in _reaches(limit, lots).items():
+                    reach[quote] = max(wanted, reach.get(quote, quote.useful))
     return lots | {quote: lots_up_to(quote, wanted) for quote, wanted in reach.items() if wanted > quote.useful}
 
 
@@ -71,8 +73,9 @@ def _spend_worth_adding(tender: Tender) -> dict[str, float]:
     """By supplier: beyond this, goods bought only to reach a discount or free freight cost more than that gives."""
     lightest: dict[str, float] = {}
     tempting = {supplier: terms for supplier, terms in tender.terms.items() if terms.has_thresholds}
-    for quote in tender.quotes if tempting else ():
-        lightest[quote.supplier] = min(quote.cost.goods, lightest.get(quote.supplier, inf))
+    if tempting:
+        for quote in tender.quotes:
+            lightest[quote.supplier] = min(quote.cost.goods, lightest.get(quote.supplier, inf))
     allowances = {}
     for supplier in tempting.keys() & lightest.keys():
         terms = tempting[supplier]

@@ -34,21 +34,25 @@ AWARD_SETTINGS = ("whole_units", "carry_stock", "allow_shortfall", "cost_of_capi
 
 def award_lacks(data: Dataset, with_spreads: bool = False) -> Iterator[Problem]:
     yield from missing_figures(data, with_spreads)
-    for table in () if data.flag("carry_stock") else ("items", "demand"):
-        if "holding_cost" in data.project[table].filled_columns():
-            message = 'The holding cost (holding_cost) counts only with the setting "Buy ahead and carry stock".'
-            yield notice(message, Place(table, None, "holding_cost"))
-    for table in () if data.project.setting("cost_of_capital") else ("offers", "suppliers"):
-        if "payment_days" in data.project[table].filled_columns():
-            message = 'Payment terms (payment_days) count only with the setting "Cost of capital".'
-            yield notice(message, Place(table, None, "payment_days"))
+    if not data.flag("carry_stock"):
+        for table in ("items", "demand"):
+            if "holding_cost" in data.project[table].filled_columns():
+                message = 'The holding cost (holding_cost) counts only with the setting "Buy ahead and carry stock".'
+                yield notice(message, Place(table, None, "holding_cost"))
+    if not data.project.setting("cost_of_capital"):
+        for table in ("offers", "suppliers"):
+            if "payment_days" in data.project[table].filled_columns():
+                message = 'Payment terms (payment_days) count only with the setting "Cost of capital".'
+                yield notice(message, Place(table, None, "payment_days"))
     yield from _goods_for_nothing(data)
     yield from _rounded_up(data)
 
 
 def _rounded_up(data: Dataset) -> Iterator[Problem]:
     """Of the first fraction only, as the remedy is the same for all."""
-    for (item, _), need in data.demand.items() if data.flag("whole_units") else ():
+    if not data.flag("whole_units"):
+        return
+    for (item, _), need in data.demand.items():
         quantity = need.number("quantity")
         if quantity % 1 and item in data.items and (unit := data.items[item].text("unit")):
             message = (
@@ -64,7 +68,9 @@ def _goods_for_nothing(data: Dataset) -> Iterator[Problem]:
     given = {supplier: most_discount(own) for supplier, own in discounts(data).items()}
     is_steered = any(data.project[table].filled_columns() & set(_STEERING) for table in ("offers", "suppliers"))
     reported = set()
-    for offer in data.standing_offers if given or is_steered else ():
+    if not (given or is_steered):
+        return
+    for offer in data.standing_offers:
         supplier = offer.key("supplier")
         if supplier not in reported and given.get(supplier, 0.0) - data.pricing(offer).steering >= 1:
             reported.add(supplier)

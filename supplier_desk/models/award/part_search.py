@@ -182,7 +182,9 @@ class PartSearch:
         """For the full model. It is also quick where only charges for orders tie the items."""
         if self._has_ties or size > _MANY_LOTS:
             is_exact = self._gap < _CLOSER_THAN_BY_ITEM
-            return 0.0 if size > _FEW_LOTS else _LONG_HEAD_START if is_exact else _HEAD_START
+            if size > _FEW_LOTS:
+                return 0.0
+            return _LONG_HEAD_START if is_exact else _HEAD_START
         return _LONG_HEAD_START
 
     def _search_by_item(self, deadline: Deadline, improved: Callable[[], None], has_started: threading.Event) -> None:

@@ -36,8 +36,9 @@ def split(tender: Tender) -> list[Part]:
     for charge, own in charged.items():
         groups.join(charge, own)
     for supplier, terms in tender.terms.items():
-        for bundle in (discount for discount in terms.discounts if discount.bundle_steps):
-            groups.join(supplier, (stock for stock in stocks.values() if stock[0] in bundle.items))
+        for bundle in terms.discounts:
+            if bundle.bundle_steps:
+                groups.join(supplier, (stock for stock in stocks.values() if stock[0] in bundle.items))
     for limit in limits:
         groups.join(limit, (stocks[quote] for quote in limit.terms if quote in stocks))
 

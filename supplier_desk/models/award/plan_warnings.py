@@ -65,8 +65,9 @@ def _storage(data: Dataset, plan: Plan) -> Iterator[Problem]:
     if data.project.setting("storage_capacity") is None:
         return
     bought: dict[tuple[str, str], float] = defaultdict(float)
-    for line in plan.lines if data.flag("carry_stock") else ():
-        bought[line.item.casefold(), period_key(line.period or "")] += line.quantity
+    if data.flag("carry_stock"):
+        for line in plan.lines:
+            bought[line.item.casefold(), period_key(line.period or "")] += line.quantity
     stock = {item: data.items[item].number("initial_stock") for item in data.demanded_items}
     for period in data.periods[:-1]:
         stock = {

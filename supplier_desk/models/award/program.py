@@ -200,7 +200,8 @@ class Program:
     def _charge_orders(self, charges: Mapping[Quote, Rates]) -> None:
         for quote, order in self._orders.items():
             self._aims[COST] += order.amount(quote.cost._replace(unit=quote.cost.unit + quote.holding))
-            self._aims[COST] += order.amount(charges[quote]) if quote in charges else []
+            if quote in charges:
+                self._aims[COST] += order.amount(charges[quote])
 
     def _comes_whole(self, item: str) -> bool:
         return self._tender.whole_units and item not in self._in_decimal_packs
@@ -268,8 +269,9 @@ class Program:
     def _forbid_dilution(self) -> None:
         """An order may stand for the needs of its own period and, with carried stock, of the later ones."""
         stocks = defaultdict(list)
-        for quote in self._tender.quotes if self._floors.diluting else ():
-            stocks[self._tender.stock_of(quote.slot)].append(quote)
+        if self._floors.diluting:
+            for quote in self._tender.quotes:
+                stocks[self._tender.stock_of(quote.slot)].append(quote)
         for quotes in filter(self._floors.concern, stocks.values()):
             item, needed, short = quotes[0].offer.item, 0.0, list[tuple[float, Any]]()
             for period in self._periods[item] if self._tender.carry_stock else [quotes[0].period]:

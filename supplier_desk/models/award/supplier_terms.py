@@ -26,12 +26,13 @@ class SupplierTerms:
     def cost(self, quotes: Sequence[Quote], terms: Terms) -> Sum:
         """Fixed and order costs, less discounts, for one supplier's quotes."""
         cost = times(terms.fixed_cost, self._used(quotes)) if terms.fixed_cost else []
-        for period in dict.fromkeys(quote.period for quote in quotes) if terms.order_costs else ():
-            own = [quote for quote in quotes if quote.period == period]
-            for amount, waived_from in terms.order_costs:
-                cost += times(amount, self._used(own))
-                if waived_from < inf:
-                    cost += times(-amount, self._reaches(own, waived_from))
+        if terms.order_costs:
+            for period in dict.fromkeys(quote.period for quote in quotes):
+                own = [quote for quote in quotes if quote.period == period]
+                for amount, waived_from in terms.order_costs:
+                    cost += times(amount, self._used(own))
+                    if waived_from < inf:
+                        cost += times(-amount, self._reaches(own, waived_from))
         for discount in terms.discounts:
             if own := [quote for quote in quotes if quote.offer.item in discount.items]:
                 cost += self._discount(own, discount)
@@ -65,9 +66,10 @@ class SupplierTerms:
         bundle = self._ladder(quotes, discount.bundle_steps)
         self._model.at_most([(1, reached) for reached, _, _ in (*plain, *bundle)], 1)
         self._model.equal([*((1, goods) for _, goods, _ in (*plain, *bundle)), *times(-1, self._goods(quotes))], 0)
-        for rival, order in self._orders.items() if bundle else ():
-            if rival.offer.item in discount.items and rival.supplier != quotes[0].supplier:
-                self._model.at_most([*((1, reached) for reached, _, _ in bundle), *order.used], 1)
+        if bundle:
+            for rival, order in self._orders.items():
+                if rival.offer.item in discount.items and rival.supplier != quotes[0].supplier:
+                    self._model.at_most([*((1, reached) for reached, _, _ in bundle), *order.used], 1)
         return [(-rate, goods) for _, goods, rate in (*plain, *bundle)]
 
     def _ladder(self, quotes: Sequence[Quote], steps: Steps) -> list[tuple[Any, Any, float]]:

@@ -49,7 +49,8 @@ class _Reasons:
             # An order that could be cut without touching the need must be held up by something larger.
             causes = list(self._larger_causes(purchase, cut)) if cut <= extra.quantity + ROUNDING else []
             by_more += causes
-            by_terms += [term] if term else []
+            if term:
+                by_terms.append(term)
         found = by_more or [term for term in by_terms if term != _WHOLE_UNITS]
         if not found and extra.quantity < 1:
             found = by_terms

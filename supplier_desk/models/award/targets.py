@@ -48,7 +48,9 @@ def targets_set(data: Dataset) -> Iterator[tuple[str, str, Target, float]]:
     """(item, period, target, its value) for every target that is filled in."""
     filled = data.project["items"].filled_columns() | data.project["demand"].filled_columns()
     targets = [target for target in TARGETS if target.column in filled]
-    for item in data.demanded_items if targets else ():
+    if not targets:
+        return
+    for item in data.demanded_items:
         for period in data.periods:
             for target in targets:
                 if item and (value := data.item_figure(item, period, target.column)) is not None:

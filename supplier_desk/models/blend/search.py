@@ -34,7 +34,9 @@ def _phases(year: Year, quotes: Sequence[Quote], rules: Sequence[Limit]) -> Iter
     """In the mixed pattern a grade must also hold while one in-turn offer fills the whole in-turn share."""
     turns = [quote for quote in quotes if comes_in_turn(year, quote.record)]
     grades = [limit for limit in rules if limit.case and limit.case.kind == "average"]
-    for limit in grades if year.text("blend_pattern") == "mixed" else ():
+    if year.text("blend_pattern") != "mixed":
+        return
+    for limit in grades:
         steady = {quote: grade for quote, grade in limit.weights.items() if quote not in turns}
         for quote in turns:
             weights = steady | (dict.fromkeys(turns, limit.weights[quote]) if quote in limit.weights else {})

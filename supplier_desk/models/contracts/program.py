@@ -26,8 +26,9 @@ class Program:
         self._sales: dict[tuple[str, str], Sum] = {}
         with Builder() as self._model:
             stocks = [self._follow(item) for item in items]
-            for opening in list(zip(*stocks, strict=True))[1:] if with_storage else ():
-                self._model.at_most([term for stock in opening for term in stock], data.number("storage_capacity"))
+            if with_storage:
+                for opening in list(zip(*stocks, strict=True))[1:]:
+                    self._model.at_most([term for stock in opening for term in stock], data.number("storage_capacity"))
             self._model.minimise(times(-1, self._cash))
             self.matrix = self._model.compile()
         self._read_orders = {deal: self._model.reader(terms) for deal, terms in self._orders.items()}
@@ -91,8 +92,9 @@ class Program:
         suppliers = {supplier: model.choice() for supplier in ordered}
         for key, choices in used.items():
             model.at_most([*choices, (-1, suppliers[key.supplier])], 0)
-        for supplier, quantity in ordered.items() if room < inf else ():
-            model.at_most([*quantity, (-room, suppliers[supplier])], 0)
+        if room < inf:
+            for supplier, quantity in ordered.items():
+                model.at_most([*quantity, (-room, suppliers[supplier])], 0)
         most = data.item_figure(item, period, "max_suppliers")
         model.at_most([(1, chosen) for chosen in suppliers.values()], 1 if most is None else most)
         return [term for quantity in ordered.values() for term in quantity], received, used

@@ -104,7 +104,12 @@ class Search:
         for _ in range(3):
             found = [stock.best_packs(at, extra, limit) for at, limit in enumerate(limits)]
             orders = stock.orders(near, [packs for _, packs in found])
-            edge = fewest if extra < natural else most if extra > natural else min(most, max(fewest, orders))
+            if extra < natural:
+                edge = fewest
+            elif extra > natural:
+                edge = most
+            else:
+                edge = min(most, max(fewest, orders))
             priced_at = extra
             if abs(orders - edge) <= _NEAR_THE_EDGE * edge or not edge:
                 break

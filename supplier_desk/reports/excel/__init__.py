@@ -32,7 +32,9 @@ def excel_bytes(report: Report) -> bytes:
     if any(listing.title == COMPARISON for listing in listings):
         add_comparison(book, tables, report)
     charts = book.sheet("Charts") if graphs else None
-    for section in (section for section in report.sections if section.title != SECTIONS["audit"]):
+    for section in report.sections:
+        if section.title == SECTIONS["audit"]:
+            continue
         own = [e for e in section.exhibits if isinstance(e, Listing) and e.title != COMPARISON]
         apart = [listing for listing in own if report.options.all_sheets or listing.title in (ORDER_LINES, POINTS)]
         for listing in apart:
@@ -41,8 +43,9 @@ def excel_bytes(report: Report) -> bytes:
             details.append(section._replace(exhibits=[listing for listing in own if listing not in apart]))
     if details:
         _stacked(book, tables, "Details", details)
-    for section in (section for section in report.sections if section.title == SECTIONS["audit"]):
-        _audit_trail(book, tables, section, report.options.all_sheets)
+    for section in report.sections:
+        if section.title == SECTIONS["audit"]:
+            _audit_trail(book, tables, section, report.options.all_sheets)
     if charts:
         add_charts(book, charts, graphs, book.sheet("Chart data") if report.options.all_sheets else charts)
     tables.write_formulas()
@@ -54,8 +57,9 @@ def _audit_trail(book: Book, tables: Tables, section: Section, all_sheets: bool)
     if not all_sheets:
         _stacked(book, tables, section.title, [section])
         return
-    for listing in (exhibit for exhibit in section.exhibits if isinstance(exhibit, Listing)):
-        tables.add_sheet(listing)
+    for listing in section.exhibits:
+        if isinstance(listing, Listing):
+            tables.add_sheet(listing)
 
 
 def _stacked(book: Book, tables: Tables, name: str, sections: Sequence[Section]) -> None:

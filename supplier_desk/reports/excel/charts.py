@@ -67,7 +67,8 @@ def _columns(graph: Graph) -> list[tuple[str, Sequence[Any], Style]]:
 
 def _axis(name: str, style: Style, values: Sequence[float | None]) -> dict[str, Any]:
     is_small = max((abs(value or 0) for value in values), default=0) < 10
-    shown_as = "0.0%" if style is Style.PERCENT else "0.0#" if is_small else "#,##0"
+    as_a_number = "0.0#" if is_small else "#,##0"
+    shown_as = "0.0%" if style is Style.PERCENT else as_a_number
     return {"name": _plain(name), "name_font": {"bold": False}, "num_format": shown_as, "major_gridlines": _GRID}
 
 

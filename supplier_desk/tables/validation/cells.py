@@ -37,7 +37,9 @@ def _faulty_cells(data: Dataset, table: TableSchema) -> Iterator[Problem]:
     names = data.project[table.name].filled_columns() | {column.name for column in table.required}
     doubtful = {name for name in names if row_matters or not _is_sound(table.column(name), records)}
     faults = lru_cache(maxsize=None, typed=True)(lambda name, value: value_fault(table.column(name), value))
-    for record in records if doubtful else ():
+    if not doubtful:
+        return
+    for record in records:
         for column in table.required:
             if column.name not in record.cells:
                 yield error(f"{column.label} is empty. Fill it in, or delete the row.", record.place(column.name))
@@ -140,7 +142,9 @@ def _duplicates(data: Dataset, table: TableSchema) -> Iterator[Problem]:
     key = [name for name in table.key if name in filled]
     records = data.as_written(table.name)
     keys = list(zip(*(keys_of(records, name) for name in key), strict=True))
-    for own, record in zip(keys, records, strict=False) if len(set(keys)) < len(keys) else ():
+    if len(set(keys)) >= len(keys):
+        return
+    for own, record in zip(keys, records, strict=False):
         if record.cells.get("active") is False:
             continue  # an old quote may stay beside the new one
         earlier = first.setdefault(own, record)

@@ -12,7 +12,9 @@ from supplier_desk.tables.project import Place
 
 def criteria_problems(data: Dataset) -> Iterator[Problem]:
     named = set()
-    for record in (record for record in data.records("criteria") if "criterion" in record.cells):
+    for record in data.records("criteria"):
+        if "criterion" not in record.cells:
+            continue
         name = record.text("criterion")
         column = column_for(data, name)
         if not column:
@@ -27,8 +29,9 @@ def criteria_problems(data: Dataset) -> Iterator[Problem]:
     criteria = criteria_of(data)
     if criteria and not any(criterion.weight for criterion in criteria):
         yield warning("All weights are 0, so the bidders are ranked by cost. Give a weight.", Place("criteria"))
-    for criterion in (criterion for criterion in criteria if not criterion.is_price):
-        yield from _figures(data, criterion)
+    for criterion in criteria:
+        if not criterion.is_price:
+            yield from _figures(data, criterion)
 
 
 def _figures(data: Dataset, criterion: Criterion) -> Iterator[Problem]:

@@ -17,7 +17,9 @@ FAR = 5
 def price_problems(data: Dataset) -> Iterator[Problem]:
     quotes: dict[str, list[tuple[float, Record]]] = defaultdict(list)
     for table in ("offers", "price_breaks"):
-        for record in (record for record in data.records(table) if record.cells.get("price") == 0):
+        for record in data.records(table):
+            if record.cells.get("price") != 0:
+                continue
             message = (
                 f"{record.text('supplier')}'s price for {record.text('item')} is 0, so it counts as free. "
                 "Delete the row if there was no bid."
@@ -28,7 +30,9 @@ def price_problems(data: Dataset) -> Iterator[Problem]:
             quotes[item].append((data.pricing(record).price, record))
     for prices in quotes.values():
         yield from _far_prices(prices)
-    for rows in (rows for rows in discount_rows(data).values() if not has_scopes(rows)):
+    for rows in discount_rows(data).values():
+        if has_scopes(rows):
+            continue
         for record in rows:
             spend, discount = record.number("from_spend"), record.number("discount", 1)
             if any(other.number("from_spend") < spend and other.number("discount") > discount for other in rows):

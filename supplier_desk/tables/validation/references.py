@@ -47,7 +47,12 @@ def _breaks_without_offer(data: Dataset) -> Iterator[Problem]:
     offers = set(offer_keys(data.as_written("offers") if breaks else ()))
     for key, record in zip(offer_keys(breaks), breaks, strict=True):
         if key.item and key.supplier and key not in offers:
-            column = "item" if key.item not in data.items else "material" if key.material else "supplier"
+            if key.item not in data.items:
+                column = "item"
+            elif key.material:
+                column = "material"
+            else:
+                column = "supplier"
             material = f' in material "{record.text("material")}"' if key.material else ""
             message = (
                 f'Offers has no row for item "{record.text("item")}" from "{record.text("supplier")}"{material}. '
@@ -91,8 +96,9 @@ def missing_rates(data: Dataset) -> dict[str, Record]:
     missing = data.offer_currencies - {"", *data.rates} if data.rates or len(data.offer_currencies) > 1 else set()
     records = (record for table in ("offers", "suppliers") for record in data.records(table)) if missing else ()
     found: dict[str, Record] = {}
-    for record in (record for record in records if record.key("currency") in missing):
-        found.setdefault(record.key("currency").upper(), record)
+    for record in records:
+        if record.key("currency") in missing:
+            found.setdefault(record.key("currency").upper(), record)
     return found
 
 
@@ -112,7 +118,9 @@ def _crossed_limits(data: Dataset) -> Iterator[Problem]:
             if least is not None and most is not None and least > most:
                 message = f"Fewest suppliers ({least:g}) is above most suppliers ({most:g}). Change one of them."
                 yield error(message, record.place("min_suppliers"))
-    for record in data.records("offers") if "capacity" in data.project["offers"].filled_columns() else ():
+    if "capacity" not in data.project["offers"].filled_columns():
+        return
+    for record in data.records("offers"):
         least, most = max(record.number("min_order"), record.number("pack_size")), record.get("capacity")
         if most is not None and least > most > 0:
             message = (

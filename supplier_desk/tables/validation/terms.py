@@ -29,7 +29,9 @@ def term_problems(data: Dataset) -> Iterator[Problem]:
 
 def _units(data: Dataset) -> Iterator[Problem]:
     needed, doubts = set(data.demanded_items) - {""}, defaultdict(list)
-    for offer in (offer for offer in data.standing_offers if "unit" in offer.cells and offer.key("item") in needed):
+    for offer in data.standing_offers:
+        if "unit" not in offer.cells or offer.key("item") not in needed:
+            continue
         item, found = data.items[offer.key("item")], data.conversion(offer)
         if found is None:
             yield error(_unit_fault(offer, data.unit(offer.key("item")), "unit" in item.cells), offer.place("unit"))
@@ -66,8 +68,9 @@ def _ended_by_today(data: Dataset) -> Iterator[Problem]:
     if not any("valid_until" in data.project[table].filled_columns() for table in ("offers", "suppliers")):
         return
     ended, today = defaultdict(list), date.today().isoformat()
-    for offer in (offer for offer in data.standing_offers if data.has_ended(offer, today)):
-        ended[offer.text("supplier"), data.offer_cell(offer, "valid_until")].append(offer)
+    for offer in data.standing_offers:
+        if data.has_ended(offer, today):
+            ended[offer.text("supplier"), data.offer_cell(offer, "valid_until")].append(offer)
     for (supplier, last), offers in ended.items():
         message = (
             f"{supplier}'s quote ended on {last} ({wording.counted(len(offers), 'offer')}), and still counts. "
@@ -96,7 +99,9 @@ def _missing_lead_times(data: Dataset) -> Iterator[Problem]:
 
 
 def _discount_scopes(data: Dataset) -> Iterator[Problem]:
-    for record in (record for record in data.records("discounts") if "item" in record.cells and data.demand):
+    for record in data.records("discounts"):
+        if "item" not in record.cells or not data.demand:
+            continue
         try:
             groups(data, record, "item")
         except ScopeError as fault:

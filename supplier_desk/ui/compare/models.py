@@ -112,8 +112,9 @@ class GridModel(QAbstractTableModel):
 
     def _arrange(self) -> None:
         items = self.comparison.items
-        for heading in (heading for heading in self.headings if heading.label in self.filters):
-            items = [item for item in items if self.plain(item, heading) in self.filters[heading.label]]
+        for heading in self.headings:
+            if heading.label in self.filters:
+                items = [item for item in items if self.plain(item, heading) in self.filters[heading.label]]
         if self.filter_text:
             items = [item for item in items if self.mentions(item, self.filter_text)]
         if self.sorting:
@@ -204,7 +205,12 @@ class GridModel(QAbstractTableModel):
         heading = self.headings[section]
         failure = self.comparison.not_qualified.get(heading.supplier, "")
         if role == _DISPLAY:
-            remark = "\n(not qualified)" if failure else "\n(no bidder)" if heading.reference else ""
+            if failure:
+                remark = "\n(not qualified)"
+            elif heading.reference:
+                remark = "\n(no bidder)"
+            else:
+                remark = ""
             return _in_two_lines(heading.label) + (" (filtered)" if heading.label in self.filters else "") + remark
         if role == _TIP:
             return tooltip(f"{heading.label}\n{failure}".strip())
@@ -279,4 +285,6 @@ class SumsModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == _FONT and self.sums[index.row()].label in (TOTAL, "Rank"):
             return _bold()
-        return (_RIGHT if index.column() else _LEFT) if role == _ALIGNMENT else None
+        if role != _ALIGNMENT:
+            return None
+        return _RIGHT if index.column() else _LEFT

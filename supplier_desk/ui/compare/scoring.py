@@ -109,13 +109,17 @@ class ScoringPanel(QWidget):
         data, menu = self._document.data, self.add.menu()
         menu.clear()
         taken = {criterion.column for criterion in criteria_of(data)} | set(FROM_HISTORY.values())
-        for name in (name for name in (PRICE, *number_columns(data)) if name not in taken):
-            heading = "Price" if name == PRICE else SUPPLIERS.column(name).label
-            menu.addAction(action(menu, literal(heading), partial(self._add, name)))
+        for name in (PRICE, *number_columns(data)):
+            if name not in taken:
+                heading = "Price" if name == PRICE else SUPPLIERS.column(name).label
+                menu.addAction(action(menu, literal(heading), partial(self._add, name)))
         menu.addSeparator()
-        for figure, name in FROM_HISTORY.items() if data.project["history"].rows else ():
-            change = partial(with_criterion_from_history, figure=figure, weight=_FIRST_WEIGHT)
-            menu.addAction(action(menu, f"From History: {name.lower()}", partial(self._edit, f"Add {name}", change)))
+        if data.project["history"].rows:
+            for figure, name in FROM_HISTORY.items():
+                change = partial(with_criterion_from_history, figure=figure, weight=_FIRST_WEIGHT)
+                menu.addAction(
+                    action(menu, f"From History: {name.lower()}", partial(self._edit, f"Add {name}", change))
+                )
         menu.addSeparator()
         menu.addAction(action(menu, "A rating of your own…", self._ask_rating))
 

@@ -36,11 +36,12 @@ class Headings(QHeaderView):
         """Widths from the first rows, as measuring all of a large table would take seconds."""
         grid, metrics = self._grid, self.fontMetrics()
         self._is_fitted = self.isVisible()
-        for position in range(len(grid.columns)) if self._is_fitted else ():
-            texts = (grid.text(row, position) for row in range(min(60, len(grid.order))))
-            content = max(map(metrics.horizontalAdvance, texts), default=0) + 18
-            heading = metrics.horizontalAdvance(grid.headerData(position, Qt.Orientation.Horizontal))
-            self.resizeSection(position, min(320, max(80, content, round(heading * 1.12) + 26)))
+        if self._is_fitted:
+            for position in range(len(grid.columns)):
+                texts = (grid.text(row, position) for row in range(min(60, len(grid.order))))
+                content = max(map(metrics.horizontalAdvance, texts), default=0) + 18
+                heading = metrics.horizontalAdvance(grid.headerData(position, Qt.Orientation.Horizontal))
+                self.resizeSection(position, min(320, max(80, content, round(heading * 1.12) + 26)))
         self._show_sorting()
 
     def _show_sorting(self) -> None:
@@ -55,7 +56,11 @@ class Headings(QHeaderView):
     def _next_sorting(self, position: int) -> None:
         """Upwards, downwards, then as entered."""
         name, sorting = self._grid.columns[position].name, self._grid.sorting
-        self._sort((name, True) if sorting == (name, False) else None if sorting == (name, True) else (name, False))
+        upwards, downwards = (name, False), (name, True)
+        if sorting == downwards:
+            self._sort(None)
+        else:
+            self._sort(downwards if sorting == upwards else upwards)
 
     def _show_menu(self, point: QPoint) -> None:
         position, menu = self.logicalIndexAt(point), QMenu(self)

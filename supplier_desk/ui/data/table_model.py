@@ -110,7 +110,9 @@ class TableModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation is Qt.Orientation.Vertical:
-            return (str(self.order[section] + 1) if section < len(self.order) else "+") if role == _DISPLAY else None
+            if role != _DISPLAY:
+                return None
+            return str(self.order[section] + 1) if section < len(self.order) else "+"
         if section >= len(self.columns):
             return None
         column = self.columns[section]
@@ -125,7 +127,9 @@ class TableModel(QAbstractTableModel):
             font = QFont()
             font.setBold(True)
             return font
-        return (_RIGHT if column.kind in NUMERIC else _LEFT) if role == _ALIGNMENT else None
+        if role != _ALIGNMENT:
+            return None
+        return _RIGHT if column.kind in NUMERIC else _LEFT
 
     def enter(self, text: str, entries: Mapping[int, Mapping[str, str]]) -> None:
         """Type texts into shown rows, as one undo step. Rows past the last are added."""

@@ -213,8 +213,9 @@ class TableView(KeyedTable):
         for rows, positions in self._blocks():
             source = self.grid.cells(rows[0] if len(rows) > 1 else max(0, rows[0] - 1))
             values = {name: source.get(name) for name in (self.grid.columns[at].name for at in positions)}
-            for row in (row for row in rows if row < len(self.grid.order) or len(rows) == 1):
-                changes.setdefault(row, {}).update(values)
+            for row in rows:
+                if row < len(self.grid.order) or len(rows) == 1:
+                    changes.setdefault(row, {}).update(values)
         self.grid.change("Fill down", changes)
 
     def pick(self) -> None:

@@ -146,7 +146,10 @@ class ImportDialog(QDialog):
 
     def _show_question(self, shown: Preview) -> None:
         """Brings its cells into view, once."""
-        for sheet, question in shown.questions[:1] if self.sheets.currentRow() >= 0 else ():
+        if self.sheets.currentRow() < 0:
+            return
+        if shown.questions:
+            sheet, question = shown.questions[0]
             if question != self._asked:
                 self._asked = question
                 self.sheets.setCurrentRow([id(own) for own in shown.found.sheets].index(id(sheet)))

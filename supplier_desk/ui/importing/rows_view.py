@@ -69,11 +69,9 @@ class RowsModel(QAbstractTableModel):
             return f"Skipped: {reason}"
         if at in self._read or not self.sheet.body.columns:
             return "Read" if at in self._read else ""
-        return (
-            "Headings"
-            if at == self.sheet.layout.heading_row
-            else ("Above" if at < self.sheet.layout.heading_row else "")
-        )
+        if at == self.sheet.layout.heading_row:
+            return "Headings"
+        return "Above" if at < self.sheet.layout.heading_row else ""
 
     def _can_be_ticked(self, index: Index) -> bool:
         at = self.indexes[index.row()]

@@ -94,9 +94,8 @@ class SheetPanel(QWidget):
         has_supplier = layout.table != NOT_READ and "supplier" in TABLES[layout.table].by_name
         is_named = bool(layout.positions("supplier") or layout.bidders)
         self.supplier.setEnabled(has_supplier and not is_named)
-        self.supplier.setPlaceholderText(
-            "In the columns" if is_named else ("Whose quote is it?" if has_supplier else "")
-        )
+        prompt = "Whose quote is it?" if has_supplier else ""
+        self.supplier.setPlaceholderText("In the columns" if is_named else prompt)
         self.supplier.setText(layout.supplier)
         self._forget.setEnabled(correction != Correction())
         self.columns.show_sheet(sheet)

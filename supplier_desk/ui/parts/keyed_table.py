@@ -71,8 +71,9 @@ class KeyedTable(_View):
         cover.horizontalHeader().setFixedHeight(top)
         cover.horizontalHeader().setSortIndicator(header.sortIndicatorSection(), header.sortIndicatorOrder())
         cover.clearSpans()
-        for row in range(self.verticalHeader().count()) if self.columnSpan(0, 0) > 1 else ():
-            cover.setSpan(row, 0, 1, len(kept))
+        if self.columnSpan(0, 0) > 1:
+            for row in range(self.verticalHeader().count()):
+                cover.setSpan(row, 0, 1, len(kept))
         cover.setWordWrap(self.wordWrap())
         if self.wordWrap():
             for row in range(self.verticalHeader().count()):

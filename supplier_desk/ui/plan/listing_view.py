@@ -41,7 +41,9 @@ class ListingModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.ToolTipRole):
             text = self.listing.fields[index.column()].show(self.value(index.row(), index.column()))
             tip = self.detail(index) or (text if len(text) > 30 else "")
-            return text if role == Role.DisplayRole else tooltip(tip) if tip else None
+            if role == Role.DisplayRole:
+                return text
+            return tooltip(tip) if tip else None
         if role == Role.FontRole and index.row() == len(self.order):
             font = QFont()
             font.setBold(True)
@@ -113,7 +115,8 @@ class ListingView(QWidget):
         self._wanted = []
         for at, field in enumerate(listing.fields):
             widths = [measure(field.heading) + 12, *(measure(field.show(row[at])) for row in listing.rows[:100])]
-            widths += [round(measure(field.show(totals[at])) * 1.15)] if totals else []
+            if totals:
+                widths.append(round(measure(field.show(totals[at])) * 1.15))
             self._wanted.append(max(widths) + 16)
             self.table.setColumnWidth(at, min(_WIDEST, self._wanted[-1]))
 

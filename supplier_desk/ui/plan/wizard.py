@@ -202,7 +202,8 @@ class _ReadinessPage(QWizardPage):
             TABLES[name].label for name in model.reads if not project[name].rows and name not in ("demand", "offers")
         ]
         lines = [f"It will use {wording.listed(have, 12)}."] if have else []
-        lines += [f"It can also use {wording.listed(optional, 12)}, which you may leave empty."] if optional else []
+        if optional:
+            lines.append(f"It can also use {wording.listed(optional, 12)}, which you may leave empty.")
         self._tables.setText("\n".join(lines))
         self.verdict.say("Checking…")
         self.background.close()

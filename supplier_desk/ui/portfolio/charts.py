@@ -88,7 +88,8 @@ class _PointChart(QFrame):
             f"impact {p.profit_impact:.2f}, risk {p.supply_risk:.2f}"
             for p in items[:5]
         ]
-        lines += [f"and {wording.number(len(items) - 5)} more"] if len(items) > 5 else []
+        if len(items) > 5:
+            lines.append(f"and {wording.number(len(items) - 5)} more")
         QToolTip.showText(QCursor.pos(), tooltip("\n".join(lines)) if lines else "", self)
 
     def _click(self, event: Any) -> None:

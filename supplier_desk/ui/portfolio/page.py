@@ -26,7 +26,6 @@ from supplier_desk.ui.parts.widgets import (
     row,
 )
 from supplier_desk.ui.plan.listing_view import ListingView
-from supplier_desk.ui.portfolio.charts import KraljicChart, ParetoChart
 from supplier_desk.ui.threads.background import Background
 
 _READS = ("demand", "offers", "items", "suppliers", "currencies", "history")
@@ -42,6 +41,8 @@ class PortfolioView(QWidget):
     wizard_wanted = Signal(list)
 
     def __init__(self, positions: Sequence[Position], currency: str) -> None:
+        from supplier_desk.ui.portfolio.charts import KraljicChart, ParetoChart  # pyqtgraph is slow to load
+
         super().__init__()
         self._positions = positions
         self.charts = (KraljicChart(positions), ParetoChart(positions))

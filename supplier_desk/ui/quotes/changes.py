@@ -55,7 +55,12 @@ def _listing(revisions: Sequence[Revision], keeping: Keeping) -> Listing:
     for revision in revisions:
         name, gone = revision.supplier, "Kept" if keeping.keeps_lines_of(revision) else "Dropped"
         for price in sorted(revision.prices, key=lambda price: -abs(price.change or 0)):
-            way = "Price down" if (price.change or 0) < 0 else "Price up" if price.change else "Same price"
+            if (price.change or 0) < 0:
+                way = "Price down"
+            elif price.change:
+                way = "Price up"
+            else:
+                way = "Same price"
             rows.append([way, price.line, price.before, price.after, price.change, name])
         rows += [["Added", price.line, None, price.after, None, name] for price in revision.added]
         rows += [[gone, price.line, price.before, None, None, name] for price in revision.dropped.values()]

@@ -16,6 +16,9 @@ from supplier_desk.ui.parts.widgets import STRETCH, action, button, column, empt
 from supplier_desk.ui.rules import presets
 from supplier_desk.ui.rules.editor import RuleEditor
 
+_NO_RULES, _SENTENCES, _TABLE = range(3)
+"""The pages of the stack."""
+
 
 class RulesPanel(QWidget):
     def __init__(self, document: Document, table: TableEditor) -> None:
@@ -74,7 +77,8 @@ class RulesPanel(QWidget):
             item.setText(f"{at + 1}.  {sentence}")
             item.setCheckState(Qt.CheckState.Unchecked if rule.cells.get("active") is False else Qt.CheckState.Checked)
         self.list.blockSignals(False)
-        self._stack.setCurrentIndex(2 if self._as_table.isChecked() else 1 if rows else 0)
+        as_sentences = _SENTENCES if rows else _NO_RULES
+        self._stack.setCurrentIndex(_TABLE if self._as_table.isChecked() else as_sentences)
         self._enable()
 
     def _mark_problems(self) -> None:

@@ -63,7 +63,8 @@ class ScenarioEditor(QDialog):
         self._list.setAccessibleName("Changes")
         self._list.setWordWrap(True)
         kinds = {**offer_columns(data), _DEMAND: "Demand", _MODEL: "The model", _SETTING: "A setting"}
-        kinds |= {_RULE_OFF: "Switch a rule off", _RULE_ON: "Switch a rule on"} if data.project["rules"].rows else {}
+        if data.project["rules"].rows:
+            kinds |= {_RULE_OFF: "Switch a rule off", _RULE_ON: "Switch a rule on"}
         self.what = choice_box("What to change", kinds)
         self.supplier, self.item = (choice_box(name, names_or_all(data, name)) for name in ("supplier", "item"))
         self.which = choice_box("Which", {})

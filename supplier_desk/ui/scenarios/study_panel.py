@@ -149,8 +149,11 @@ class SweepForm(QWidget):
         choices = {"demand": "Demand", **offer_columns(data)}
         choices |= {name: SETTINGS[name].heading for name in model.settings if SETTINGS[name].kind in NUMERIC}
         for rule in active_rules(data):
-            for side in (side for side in ("min", "max") if rule.get(side) is not None):
-                choices[f"rule:{(rule.row or 0) + 1}:{side}"] = f"The {side}imum of: {rule_sentence(data, rule.cells)}"
+            for side in ("min", "max"):
+                if rule.get(side) is not None:
+                    choices[f"rule:{(rule.row or 0) + 1}:{side}"] = (
+                        f"The {side}imum of: {rule_sentence(data, rule.cells)}"
+                    )
         if list(choices.values()) != [self.what.itemText(at) for at in range(self.what.count())]:
             refill(self.what, choices)
             self._suggest()
@@ -173,7 +176,8 @@ class SweepForm(QWidget):
         end = min(now + 4 * step, 1.0) if is_percent and not is_factor else now + 4 * step
         for field, value in zip(self.fields.values(), (max(0.0, now - 4 * step), end, step), strict=True):
             field.setText(plain(round(value, 9), decimal_mark(), 2 if is_percent else 0))
-        self._unit.setText("% of today's" if is_factor else ("%" if is_percent else ""))
+        sign = "%" if is_percent else ""
+        self._unit.setText("% of today's" if is_factor else sign)
 
     def _draw(self) -> None:
         try:

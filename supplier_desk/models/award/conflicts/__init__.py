@@ -37,7 +37,9 @@ def explain(data: Dataset, read: Callable[[Dataset], Tender], deadline: Deadline
 
 
 def _short_supply(data: Dataset, tender: Tender, trials: Trials) -> Iterator[Conflict]:
-    for alone in _alone(tender) if COVER not in tender.aims else ():
+    if COVER in tender.aims:
+        return
+    for alone in _alone(tender):
         supply = replace(alone, limits=[limit for limit in alone.limits if limit.is_capacity])
         if is_plainly_feasible(supply) or (bought := trials.most_cover(supply)) is None:
             continue
@@ -76,9 +78,10 @@ def _alone(tender: Tender) -> Iterator[Tender]:
         needs[tender.stock_of(slot)][slot] = need
     for limit in tender.limits:
         stocks = _stocks(tender, limit)
-        for stock in stocks if limit.is_capacity else ():
-            own = {quote: 1.0 for quote in quotes[stock] if quote in limit.weights}
-            limits[stock].append(replace(limit, weights=own))
+        if limit.is_capacity:
+            for stock in stocks:
+                own = {quote: 1.0 for quote in quotes[stock] if quote in limit.weights}
+                limits[stock].append(replace(limit, weights=own))
         if len(stocks) == 1 and not limit.is_capacity:
             limits[stocks.pop()].append(limit)
     for stock, own_quotes in quotes.items():

@@ -224,8 +224,9 @@ class Trials:
     def _in_the_way(self, tender: Tender, place: Place, deadline: Deadline) -> tuple[list[list[Limit]], list[str]]:
         """Drop all that the conflict remains without. What there is no time to try stays on the list."""
         groups: dict[tuple[object, ...], list[Limit]] = {}
-        for limit in (limit for limit in tender.limits if limit.place != place):
-            groups.setdefault((limit.place.column, limit.place.row if limit.case else None), []).append(limit)
+        for limit in tender.limits:
+            if limit.place != place:
+                groups.setdefault((limit.place.column, limit.place.row if limit.case else None), []).append(limit)
         against, columns = [], []
         for group in sorted(groups.values(), key=len, reverse=True):
             dropped = set(group)
@@ -234,7 +235,9 @@ class Trials:
                 tender = without
             else:
                 against.append(group)
-        for column in (c for c in OFFER_LIMITS if sets_offer_limit(tender, c)):
+        for column in OFFER_LIMITS:
+            if not sets_offer_limit(tender, column):
+                continue
             without = _without_offer_limit(tender, column)
             if self._any_plan(without, deadline).is_infeasible:
                 tender = without
@@ -246,7 +249,9 @@ class Trials:
 def _worst(tender: Tender, place: Place, bought: Quantities) -> Limit:
     def excess(limit: Limit) -> float:
         achieved = limit.achieved(bought)
-        return -inf if achieved is None else -achieved if limit.is_minimum else achieved
+        if achieved is None:
+            return -inf
+        return -achieved if limit.is_minimum else achieved
 
     return max((limit for limit in tender.limits if limit.place == place), key=excess)
 

@@ -62,8 +62,9 @@ def cheap_purchases(stock: Stock, rates: Mapping[Quote, Rates]) -> Iterator[dict
             found += _onward(way, own, totals[at:], fewest.get(period, 1), not all(p in options for p in periods[at:]))
         found = [way for way in found if is_within_caps(way)]
         if (is_last and fewest.get(period, 1) < 2) or not found:
-            for way in (way for way in ways[:2] if way.units < totals[at] - ROUNDING):
-                _split(way, own, totals[at], most_orders, found)
+            for way in ways[:2]:
+                if way.units < totals[at] - ROUNDING:
+                    _split(way, own, totals[at], most_orders, found)
         if is_last:
             ways = sorted(found, key=lambda way: way.cost)
         else:

@@ -244,4 +244,6 @@ def _wants_suppliers(limit: Limit) -> bool:
 
 def _miss_price(limit: Limit) -> float:
     """Infinite for a limit that must hold, and NaN where a miss counts towards another aim than cost."""
-    return inf if not limit.miss else limit.miss[1] if limit.miss[0] == COST else np.nan
+    if not limit.miss:
+        return inf
+    return limit.miss[1] if limit.miss[0] == COST else np.nan
