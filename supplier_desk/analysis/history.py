@@ -56,12 +56,13 @@ def order_lines(data: Dataset) -> list[OrderLine]:
 
 def _order_line(record: Record) -> OrderLine:
     quantity = record.get("quantity") if "quantity" in record.cells else record.get("received")
-    if quantity and is_a_return(record.text("status")):
+    is_returned = is_a_return(record.text("status"))
+    if quantity and is_returned:
         quantity = -abs(quantity)
     value, price = record.get("value"), record.get("price")
     if value is None and price is not None and quantity is not None:
         value = quantity * price * (1 - record.number("discount")) / (record.get("price_per") or 1)
-    elif value and quantity and quantity < 0:
+    elif value and (is_returned or (quantity or 0) < 0):
         value = -abs(value)  # a return's value is often written without its sign
     ordered, due, delivered = (_day(record.text(name)) for name in ("order_date", "due_date", "delivery_date"))
     supplier, item, currency = record.key("supplier"), record.key("item"), record.key("currency")

@@ -23,6 +23,9 @@ DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE = (
     "deleted", "line total", "line number", "section", "line status", "tax rate",
 )  # fmt: skip
 LIST_PRICE, SPARE_PRICE, SURCHARGE, VERDICT = "list price", "spare price", "surcharge", "verdict"
+FURTHER_QUANTITY, CANCELLED_QUANTITY, COUNTER_ENTRY, ENTRY_KIND, REVISION = (
+    "further quantity", "cancelled quantity", "counter entry", "kind of entry", "revision",
+)  # fmt: skip
 WORKING_COLUMNS = {
     DELETED: Column(DELETED, "Deletion mark", Kind.FLAG, "Any mark means that the line was deleted."),
     LINE_TOTAL: Column(LINE_TOTAL, "Line total", Kind.MONEY, "It checks the price, and stands in for a blank one."),
@@ -34,6 +37,11 @@ WORKING_COLUMNS = {
     SPARE_PRICE: Column(SPARE_PRICE, "Earlier price", Kind.MONEY, "It holds where the price is blank."),
     SURCHARGE: Column(SURCHARGE, "Surcharge", Kind.MONEY, "It comes on top of the price."),
     VERDICT: Column(VERDICT, "Acceptable", Kind.ANY, "No leaves the line out of the plan."),
+    FURTHER_QUANTITY: Column(FURTHER_QUANTITY, "Further quantity", Kind.NUMBER, "It is added to the quantity."),
+    CANCELLED_QUANTITY: Column(CANCELLED_QUANTITY, "Cancelled quantity", Kind.NUMBER, "It comes off the quantity."),
+    COUNTER_ENTRY: Column(COUNTER_ENTRY, "Refund", Kind.MONEY, "It comes off the spend."),
+    ENTRY_KIND: Column(ENTRY_KIND, "Kind of entry", Kind.ANY, "Payments and sales are skipped, and credits come off."),
+    REVISION: Column(REVISION, "Revision", Kind.ANY, "Only the latest of an order line counts."),
 }
 """They steer the reading, and no table has them. In a list they are kept as the user's own."""
 PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
@@ -46,6 +54,8 @@ UP_TO = "up to"
 """For a column of price steps that gives the end of each."""
 BINDING = "binding"
 """For a column of currencies that overrules the one in the prices' heading."""
+PAYMENTS = "payments"
+"""For a ledger whose counter entries settle the bills, and so do not come off the spend."""
 HOME_MONEY = "home"
 _OF_THE_ITEM = ("items.description", "items.category", "items.unit", "items.current_price", "items.estimated_price",
                 "items.current_supplier", "items.initial_stock")  # fmt: skip
@@ -58,10 +68,12 @@ SIDE_COLUMNS = {
 }  # fmt: skip
 """What a sheet can hold of other tables."""
 _WORKING = {
-    "offers": tuple(WORKING_COLUMNS),
-    "demand": (DELETED, LINE_NUMBER, SECTION, STATUS, VERDICT),
-    "history": (DELETED,),
-}
+    "offers": (DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE, LIST_PRICE, SPARE_PRICE, SURCHARGE, VERDICT,
+               FURTHER_QUANTITY),
+    "demand": (DELETED, LINE_NUMBER, SECTION, STATUS, VERDICT, FURTHER_QUANTITY),
+    "history": (DELETED, CANCELLED_QUANTITY, COUNTER_ENTRY, ENTRY_KIND, REVISION),
+    "suppliers": (VERDICT,),
+}  # fmt: skip
 
 
 class Group(NamedTuple):

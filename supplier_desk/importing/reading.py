@@ -14,6 +14,7 @@ from supplier_desk.importing.combining.places import Findings
 from supplier_desk.importing.combining.revisions import find_revisions
 from supplier_desk.importing.combining.rounds import in_rounds
 from supplier_desk.importing.extraction.bare_prices import settle_bare_prices
+from supplier_desk.importing.extraction.barred_suppliers import switch_off_barred_suppliers
 from supplier_desk.importing.extraction.blocks import read_sheet
 from supplier_desk.importing.extraction.discount_groups import find_discount_groups
 from supplier_desk.importing.extraction.exchange import take_stated_rates
@@ -256,6 +257,7 @@ def interpret(
             watch.step(f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * share)
             read_sheet(sheet, _evidence(sheet, book.sheets, proofs), known, watch)
     watch.step("Putting the tables together", 0.9)
+    switch_off_barred_suppliers(sheets)
     take_stated_rates(sheets, loaded.project.joined(present))
     settle_bare_prices(sheets, loaded.project.joined(present))
     project, findings = _assembled(loaded.project, sheets, present, watch)

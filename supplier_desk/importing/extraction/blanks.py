@@ -10,7 +10,7 @@ from supplier_desk.importing.extraction.uncounted import blank_uncounted_lines
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import LINE_TOTAL, STATUS, WHOLE_ROW
-from supplier_desk.importing.meanings.measures import price_and_remark
+from supplier_desk.importing.meanings.measures import price_and_remark, top_of_a_range
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import Raw, as_text
@@ -36,6 +36,20 @@ def set_remarks_aside(sheet: Sheet) -> None:
             has_a_figure = bool(re.search(r"\d[\d.,]+|%", remark))
             sheet.warn(message, sheet.body.indexes[row], position, is_open=has_a_figure)
             cells[row] = price
+
+
+def take_the_top_of_ranges(sheet: Sheet) -> None:
+    """ "2.00-2.50" promises no more than 2.50."""
+    if sheet.layout.table != "offers" or sheet.layout.is_our_table:
+        return
+    for position in sheet.layout.positions("price"):
+        cells = sheet.body.columns[position]
+        tops: dict[Raw, str] = {text: top for text in texts_in(cells) if (top := top_of_a_range(text))}
+        if rows := [row for row, cell in enumerate(cells) if cell in tops] if tops else []:
+            indexes = [sheet.body.indexes[row] for row in rows]
+            message = f'Which price holds of "{cells[rows[0]]}"? The higher one counts in {sheet.lines(indexes)}.'
+            sheet.warn(message, indexes[0], position, is_open=True)
+            sheet.body.columns[position] = [tops.get(cell, cell) for cell in cells]
 
 
 def blank_what_does_not_count(sheet: Sheet, values: Mapping[int, Values]) -> None:

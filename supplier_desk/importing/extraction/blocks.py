@@ -10,8 +10,10 @@ from supplier_desk.importing.extraction.blanks import (
     count_lump_sums_once,
     drop_rows_without_a_price,
     set_remarks_aside,
+    take_the_top_of_ranges,
 )
 from supplier_desk.importing.extraction.cell_steps import step_blocks, take_ladders
+from supplier_desk.importing.extraction.further_quantities import add_further_quantities
 from supplier_desk.importing.extraction.guesses import tell_guesses
 from supplier_desk.importing.extraction.line_discounts import find_line_discounts
 from supplier_desk.importing.extraction.line_totals import use_line_totals
@@ -32,11 +34,7 @@ from supplier_desk.importing.extraction.values import Evidence, Values, read_val
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import (
     DELETED,
-    LINE_TOTAL,
-    LIST_PRICE,
     OWN,
-    SPARE_PRICE,
-    SURCHARGE,
     UP_TO,
     WHOLE_ROW,
     WORKING_COLUMNS,
@@ -46,6 +44,7 @@ from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.progress import Watch
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet, own_name
 from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.fields import Kind
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 
@@ -59,9 +58,11 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
         return
     ladders = take_ladders(sheet)
     set_remarks_aside(sheet)
+    take_the_top_of_ranges(sheet)
     layout, values = sheet.layout, _values(sheet, evidence, watch)
     take_bids_off_the_list(sheet, values)
     fill_in_spare_prices(sheet, values)
+    add_further_quantities(sheet, values)
     count_lump_sums_once(sheet, values)
     blank_what_does_not_count(sheet, values)
     find_line_discounts(sheet, values)
@@ -85,7 +86,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
         elif layout.table == "demand":
             _note_units(sheet, block, values)
         if layout.table == "history":
-            settle_order_lines(sheet, block)
+            settle_order_lines(sheet, block, values)
         sheet.blocks.append(block)
     drop_rows_without_a_price(sheet)
     if sheet.grid.printed:
@@ -126,7 +127,7 @@ def _block(sheet: Sheet, values: Mapping[int, Values], members: list[int], group
         if name == OWN or (name in WORKING_COLUMNS and (name, layout.table) != (DELETED, "history")):
             if role.supplier:
                 continue
-            if name in (LINE_TOTAL, LIST_PRICE, SPARE_PRICE, SURCHARGE) and Money in set(map(type, cells)):
+            if name != OWN and WORKING_COLUMNS[name].kind is Kind.MONEY and Money in set(map(type, cells)):
                 cells = [cell.amount if isinstance(cell, Money) else cell for cell in cells]
             name = own_name(layout, position)
         elif name not in ("price", "value") or layout.table == "price_breaks":

@@ -1,11 +1,13 @@
 """What order lines need beyond their cells: deletion marks, the sign of payments, and heads that repeat their sums."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from math import fsum
 
+from supplier_desk.importing.extraction.ledgers import NO_PURCHASE, settle_entries
 from supplier_desk.importing.extraction.price_basis import settle_currency
 from supplier_desk.importing.extraction.rows import TOTAL
-from supplier_desk.importing.extraction.values import times
+from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import DELETED
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.sheets import Block, Sheet
@@ -17,7 +19,8 @@ from supplier_desk.tolerances import A_CENT
 _NEARLY_ALL = 0.9
 
 
-def settle_order_lines(sheet: Sheet, block: Block) -> None:
+def settle_order_lines(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> None:
+    others = settle_entries(sheet, block, values)
     columns, positions = block.columns, block.source.positions
     if "value" in columns:
         settle_currency(sheet, block, positions["value"])
@@ -27,6 +30,7 @@ def settle_order_lines(sheet: Sheet, block: Block) -> None:
         statuses = columns.pop("status", [""] * len(marks))
         cells = ["deleted" if mark in deleted else old for mark, old in zip(marks, statuses, strict=True)]
         block.default("status", cells, positions[DELETED])
+    _drop(sheet, block, others, NO_PURCHASE)
     if "value" in columns and not sheet.layout.is_standard:
         _turn_payments_round(sheet, block)
         _drop_heads(sheet, block)
@@ -60,5 +64,10 @@ def _drop_heads(sheet: Sheet, block: Block) -> None:
         for order, row in heads.items()
         if order in sums and abs(amount_of(columns["value"][row]) - sums[order]) < A_CENT
     }
-    sheet.body.skipped |= {sheet.body.indexes[row]: TOTAL for row in gone}
-    block.keep([row for row in range(len(block.lines)) if row not in gone])
+    _drop(sheet, block, gone, TOTAL)
+
+
+def _drop(sheet: Sheet, block: Block, rows: set[int], reason: str) -> None:
+    if rows:
+        sheet.body.skipped |= {block.lines[row] - sheet.grid.first_line: reason for row in rows}
+        block.keep([row for row in range(len(block.lines)) if row not in rows])

@@ -14,7 +14,7 @@ from supplier_desk.importing.extraction.marked_rows import (
 )
 from supplier_desk.importing.extraction.values import is_no_bid
 from supplier_desk.importing.grid import Grid, is_a_percentage, texts_in
-from supplier_desk.importing.layout import LINE_TOTAL, Layout
+from supplier_desk.importing.layout import COUNTER_ENTRY, FURTHER_QUANTITY, LINE_TOTAL, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.terms import is_term_label, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import (
@@ -40,7 +40,8 @@ NO_SUPPLIER, ESTIMATE, OTHER_FIGURES = "a line with no supplier", "an estimate",
 UNITS = "the units"
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
-_FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received")
+_FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received", FURTHER_QUANTITY,
+            COUNTER_ENTRY)  # fmt: skip
 _NOTE = re.compile(r"[*#(]|(note|notes|nb|source|hinweis|stand|remarque|nota|page|seite)\b|.*[:.!]$|(\S+ ){4}", re.I)
 _MAY_BE_DITTOED = ("item", "supplier", "items.description", "demand.quantity", "unit", "order", "order_date")
 _NOBODY = frozenset({"", "?", "??", "???", "-", "--", "---", "–", "n/a", "N/A", "tbd", "TBD", "TBC"})
@@ -99,7 +100,7 @@ class _Rows:
         self._required = self._positions(required)
         self._names = self._positions(name for name in ("item", "supplier") if name in required or name == "item")
         self._figures = self._positions(_FIGURES)
-        self._needs = self._positions(["demand.quantity"])
+        self._needs = self._positions(["demand.quantity", FURTHER_QUANTITY] if layout.table == "offers" else [])
         self._labels = self._positions(["items.description", "supplier_description", "item"])
         self._is_list = layout.table in _LISTS
         self._headings = grid.texts(layout.heading_row)
@@ -198,7 +199,7 @@ class _Rows:
         """The last row with a quantity of something that is no charge."""
         rows = range(self._grid.height - 1, self.start - 1, -1)
         columns = self._grid.columns
-        counted = (i for i in rows if not self._needs or figure(columns[self._needs[0]][i]))
+        counted = (i for i in rows if not self._needs or any(figure(columns[at][i]) for at in self._needs))
         named = (
             i
             for i in counted
@@ -345,7 +346,7 @@ class _Rows:
 
     @cached_property
     def _last_quantity(self) -> int:
-        columns = [self._grid.columns[at] for at in self._positions(["quantity"])]
+        columns = [self._grid.columns[at] for at in self._positions(["quantity", FURTHER_QUANTITY])]
         rows = range(self._grid.height - 1, self.start - 1, -1)
         return next((i for i in rows if any(figure(cells[i]) is not None for cells in columns)), self._grid.height)
 

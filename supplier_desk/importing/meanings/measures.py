@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 from supplier_desk.languages import any_of, finder, spellings, unaccented, words
 from supplier_desk.tables.currencies import currency_named, may_mean
+from supplier_desk.tables.numbers import readings
 from supplier_desk.tables.periods import LIKELY_YEARS
 from supplier_desk.tables.units import PIECE, read_unit
 
@@ -13,6 +14,10 @@ _WORKING_DAY = 1.4
 _ROUND_COUNTS = (10, 100, 1000, 10_000)
 _COUNT = re.compile(r"(\d{1,3}(?:[.,' ]\d{3})+|\d+) ?(.*)")
 _WITH_A_REMARK = re.compile(r"(?s)([^\w\s]{0,2} ?\d+[.,]\d\d(?: ?[€$£])?)\s+(?:[-–] )?(\(.+\)|[^\W\d].{4,})")
+_RANGE = re.compile(
+    r"([^\w\s]{0,2} ?)(\d[\d.,]*)( ?[^\w\s]??) ?(?:[-–~]|to|bis|à) ?\1?(\d[\d.,]*)( ?[^\w\s]| [A-Z]{3})?"
+)
+_WIDEST_RANGE = 5
 _SIGN_AND_CODE = re.compile(r"([^\w\s]|Rs\.?) ?(\d[\d.,']*) ?([A-Z]{3})")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d) ?([^\W\d_].*)")
 
@@ -92,6 +97,16 @@ def price_and_remark(text: str) -> tuple[str, str]:
     if not found or read_unit(found[2]).is_known or currency_named(found[2]) or price_basis(text)[0] != text:
         return text, ""
     return (found[1], found[2]) if without_tax_on_top(text) == text else (text, "")
+
+
+def top_of_a_range(text: str) -> str:
+    """ "$2.50" of "$2.00-2.50", or ''. With no decimals and no currency, "10-20" is as likely a code or a date."""
+    found = _RANGE.fullmatch(text)
+    if not found or not (found[1] or found[5] or re.search(r"\d[.,]\d", text)):
+        return ""
+    low, high = (readings(found[part]) for part in (2, 4))
+    is_rising = any(one and other and one < other <= _WIDEST_RANGE * one for one, other in zip(low, high, strict=True))
+    return f"{found[1]}{found[4]}{found[5] or ''}" if is_rising else ""
 
 
 def amount_and_unit(text: str) -> tuple[str, str]:

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.layout import ENTRY_KIND, MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company, says, titles
 from supplier_desk.importing.recognition.across import periods_across
 from supplier_desk.importing.recognition.by_figures import asking_for_the_quantity, by_figures
+from supplier_desk.importing.recognition.conditions import asking_about_barred_suppliers
+from supplier_desk.importing.recognition.further_quantities import with_further_quantities
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.heading_row import likely_headers
 from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
@@ -196,7 +198,12 @@ def _is_history(header: Header, layout: Layout) -> bool:
         # In German, one word serves for an order's number and for a catalogue's. Only the former all look alike.
         numbers = [as_text(cell) for at in layout.positions("order") for cell in header.sample(at)]
         return 0 < len({re.sub(r"\d+", "0", number) for number in numbers}) <= _MOST_NUMBER_RANGES
-    if is_ordered or known & {"received", "rejected", "order"} or {"due_date", "delivery_date"} <= known:
+    if (
+        is_ordered
+        or layout.positions(ENTRY_KIND)
+        or known & {"received", "rejected", "order"}
+        or {"due_date", "delivery_date"} <= known
+    ):
         return True
     # Quotes have dates too, but only orders name one item and supplier again and again, on other days.
     columns, start = header.grid.columns, header.row + 1
@@ -229,6 +236,10 @@ def _layout(header: Header, table: TableSchema, is_our_own: bool, is_titled: boo
     layout = replace(layout, is_standard=is_standard and layout.roles == listed.roles)
     has_our_name = folded(header.grid.title) in (folded(table.name), folded(table.label))
     layout = replace(layout, is_our_table=is_ours or (layout.is_standard and has_our_name))
+    if table.name in ("offers", "demand") and not layout.is_our_table:
+        layout = with_further_quantities(header, layout)
+    if table.name == "suppliers" and not is_ours:
+        layout = asking_about_barred_suppliers(header, layout)
     if table.name in ("offers", "history") and not is_ours:
         layout = with_figures_settled(header, layout)
     return with_what_to_buy(header, layout) if table.name == "demand" and not layout.is_our_table else layout

@@ -9,6 +9,7 @@ from supplier_desk.importing.meanings.measures import (
     as_plain_money,
     price_and_remark,
     price_basis,
+    top_of_a_range,
     without_roughly,
     without_tax_on_top,
 )
@@ -29,7 +30,7 @@ def is_number(cell: Raw) -> bool:
 def _figure_in(text: str, mark: str) -> float | None:
     if len(text) > LONGEST_FIGURE or not any(map(str.isdigit, text)):
         return None
-    text = as_plain_money(price_and_remark(without_roughly(text))[0])
+    text = top_of_a_range(text) or as_plain_money(price_and_remark(without_roughly(text))[0])
     for attempt in (text, price_basis(text)[0], amount_and_unit(text)[0], without_tax_on_top(text)):
         if (value := read_number(split_currency(_NO_CENTS.sub("", attempt.rstrip("*^†x× ")))[0], mark)) is not None:
             return value

@@ -6,6 +6,7 @@ from supplier_desk.importing.meanings.vocabulary import hints_at, says, verdict_
 from supplier_desk.importing.recognition.bidders import moves_with
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.tables.cells import as_text
+from supplier_desk.tables.statuses import is_void
 
 _OF_A_BETTER_PRICE = {"agreed", "sale", "discount"}
 
@@ -70,3 +71,24 @@ def _asking_if_partial(header: Header, layout: Layout) -> Layout:
                 Answer("No", {position: Role(OWN)}),
             )
     return layout
+
+
+def asking_about_barred_suppliers(header: Header, layout: Layout) -> Layout:
+    """A list of suppliers may mark some as blocked, in a column of verdicts or of statuses."""
+    for position in layout.positions(OWN):
+        text, cells = header.texts[position], set(map(as_text, header.sample(position)))
+        is_barring = hints_at(text, "barred")
+        is_a_check = is_barring or hints_at(text, "passed") or header.headings[position].meaning in ("status", "active")
+        if is_a_check and not says(text, "negation") and any(bars_a_supplier(cell, is_barring) for cell in cells):
+            return layout.asking(
+                f'Should "{text}" decide which suppliers count?',
+                position,
+                Answer("Yes, leave out those that fail", {position: Role(VERDICT, is_complement=is_barring)}),
+                Answer("No, count them all", {position: Role(OWN)}),
+            )
+    return layout
+
+
+def bars_a_supplier(text: str, is_yes_a_bar: bool) -> bool:
+    is_said = says(text, "barred") and not says(text, "negation")
+    return is_said or is_void(text) or verdict_in(text) is is_yes_a_bar

@@ -30,6 +30,7 @@ from supplier_desk.importing.recognition.arithmetic import (
 from supplier_desk.importing.recognition.claims import is_standard_heading
 from supplier_desk.importing.recognition.conditions import with_conditions
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.ledgers import with_ledger_columns
 from supplier_desk.importing.recognition.surcharges import with_surcharges
 from supplier_desk.importing.recognition.totals import with_added_up_prices
 from supplier_desk.languages import words
@@ -43,6 +44,8 @@ _CLEARLY_CLOSER = log(1.5)
 
 
 def with_figures_settled(header: Header, layout: Layout) -> Layout:
+    if layout.table == "history" and not layout.is_our_table:
+        layout = with_ledger_columns(header, layout)
     if layout.table == "history" and layout.positions("value"):
         layout = _without_surcharges(header, layout)
     for position in layout.positions("discount"):
@@ -72,25 +75,20 @@ def _without_surcharges(header: Header, layout: Layout) -> Layout:
 
 def _currency(header: Header, layout: Layout) -> Layout:
     """Under "Price (EUR)", a column of other currencies more likely tells what the supplier bills in."""
-    for position in layout.positions("currency")[:1]:
-        amount = layout.beside(position, "price", "value")
-        headed = "" if amount is None else layout.heading(amount).currency
-        others = [
-            code
-            for cell in header.sample(position)
-            if headed
-            and (code := currency_named(as_text(cell)))
-            and not (may_mean(headed, code) or may_mean(code, headed))
-        ]
-        if amount is not None and others:
-            return layout.asking(
-                f'Is all of "{layout.headings[amount]}" in {headed}, also where "{layout.headings[position]}" '
-                f"says {others[0]}?",
-                position,
-                Answer(f"All in {headed}", {position: Role(OWN)}),
-                Answer("In each row's currency", {position: layout.roles[position]._replace(written_as=BINDING)}),
-            )
-    return layout
+    position = next(iter(layout.positions("currency")), None)
+    amount = None if position is None else layout.beside(position, "price", "value")
+    if position is None or amount is None or not (headed := layout.heading(amount).currency):
+        return layout
+    codes = filter(None, (currency_named(as_text(cell)) for cell in header.sample(position)))
+    other = next((code for code in codes if not (may_mean(headed, code) or may_mean(code, headed))), "")
+    if not other:
+        return layout
+    return layout.asking(
+        f'Is all of "{layout.headings[amount]}" in {headed}, also where "{layout.headings[position]}" says {other}?',
+        position,
+        Answer(f"All in {headed}", {position: Role(OWN)}),
+        Answer("In each row's currency", {position: layout.roles[position]._replace(written_as=BINDING)}),
+    )
 
 
 def _price_beside(layout: Layout, position: int) -> int | None:

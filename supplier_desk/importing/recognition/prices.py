@@ -23,7 +23,7 @@ from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.claims import Claims
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.sender import name_in_title
-from supplier_desk.languages import words
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.units import read_unit
 
 _MOST_UNKNOWN = 12
@@ -251,13 +251,14 @@ def _discount_by_arithmetic(claims: Claims, quantity: int, totals: list[int]) ->
 
 
 def _price_by_its_unit(claims: Claims) -> None:
-    """Under "EUR", "Each" or "excl. VAT" alone."""
+    """Under "EUR", "Each", "Net" or "excl. VAT" alone."""
     header = claims.header
     for position in filter(header.holds_numbers, claims.unclaimed()):
         heading = header.headings[position]
         is_each = heading.concepts == {"unit"} and not heading.is_loose and has_decimals(header, position)
         is_a_tax_note = bool(header.texts[position]) and not heading.rest and not heading.is_only_a_unit
-        if is_each or is_a_tax_note or (heading.is_only_a_unit and heading.currency):
+        is_net = words(heading.rest) in spellings("words", "net") and claims.table.name == "offers"
+        if is_each or is_a_tax_note or is_net or (heading.is_only_a_unit and heading.currency):
             claims.hand_over(position, "price")
             return
 

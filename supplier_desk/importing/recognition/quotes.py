@@ -25,6 +25,7 @@ from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
 from supplier_desk.importing.recognition.off_list import bids_off_a_list
 from supplier_desk.importing.recognition.quantities import asking_whose_quantity
 from supplier_desk.importing.recognition.sender import with_supplier_named
+from supplier_desk.importing.recognition.tiers import asking_which_tier, steps_by_a_key, tiers_in
 from supplier_desk.importing.recognition.variants import asking_about_variants
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.schema import table_called
@@ -45,6 +46,8 @@ def with_across(layout: Layout, across: dict[int, Role], instead_of: str = "") -
 
 def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
     is_offers, has_supplier = layout.table == "offers", "supplier" in layout.known
+    if is_offers and (tiers := tiers_in(header)):
+        return _with_tiers(header, layout, tiers)
     if is_offers and has_supplier and (matrix := _with_the_winners_named(header, layout, is_titled)):
         return _without_suppliers_stock(header, matrix)
     if is_offers and (sets := numbered_sets(header) or worded_sets(header) or break_beside_price(header, layout.roles)):
@@ -96,6 +99,12 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         return layout
     layout = asking_about_variants(header, _with_breaks_as_rows(header, layout))
     return _without_suppliers_stock(header, asking_whose_quantity(header, layout))
+
+
+def _with_tiers(header: Header, layout: Layout, tiers: dict[int, str]) -> Layout:
+    steps = steps_by_a_key(header, tiers)
+    layout = with_across(layout, steps, "price") if steps else asking_which_tier(header, layout, tiers)
+    return layout if layout.positions("supplier") else with_supplier_named(header, layout)
 
 
 def _asking_if_variants(header: Header, matrix: Layout) -> Layout:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from supplier_desk.importing.layout import NOT_READ, Layout, schema_column
+from supplier_desk.importing.layout import FURTHER_QUANTITY, NOT_READ, Layout, schema_column
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.tables.cells import FAULTS
@@ -45,7 +45,7 @@ def sense(header: Header, layout: Layout) -> Sense:
         return Sense()
     table = TABLES[layout.table]
     kinds = {name: schema_column(layout.table, name).kind for name in layout.known}
-    figures = layout.positions(*(name for name in _FIGURES if kinds.get(name) in NUMERIC))
+    figures = layout.positions(*(name for name in _FIGURES if kinds.get(name) in NUMERIC), FURTHER_QUANTITY)
     dates = layout.positions(*(name for name, kind in kinds.items() if kind is Kind.DATE))
     if layout.table in ("items", "suppliers") or not (figures or dates):
         keys = [row for row in zip(*map(header.cells, layout.positions(*table.key)), strict=True) if any(row)]

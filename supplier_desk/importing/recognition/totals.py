@@ -6,23 +6,30 @@ from supplier_desk.importing.meanings.vocabulary import with_total
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.cell_figures import is_number
 from supplier_desk.importing.recognition.header import Header
-from supplier_desk.languages import words
+from supplier_desk.languages import spellings, words
 
 
 def asking_if_totals(header: Header, layout: Layout, prices: list[int]) -> Layout:
-    quantities = layout.positions("demand.quantity")
-    if not quantities or not any(count not in (None, 1) for count in header.figures(quantities[0])):
+    if not _counts_several(header, layout):
         return layout
     said = [read_heading(text).concepts for text in header.titles if text not in header.upper] if layout.bidders else []
     is_said = any("total" in concepts and "unit" not in concepts for concepts in said)
     if not (is_said or _are_added_up(header, layout, prices)):
         return layout
+    is_each = any({"unit", "price"} <= read_heading(text).concepts for text in header.upper)  # as over a pivot table
+    return _asking(header, layout, prices, is_each or any("unit" in own for own in said))
+
+
+def _counts_several(header: Header, layout: Layout) -> bool:
+    quantities = layout.positions("demand.quantity")
+    return bool(quantities) and any(count not in (None, 1) for count in header.figures(quantities[0]))
+
+
+def _asking(header: Header, layout: Layout, prices: list[int], is_each: bool) -> Layout:
     totals = Answer("Totals for the line", {at: layout.roles[at]._replace(written_as=FOR_THE_LINE) for at in prices})
     each = Answer("Prices of one unit", {at: layout.roles[at] for at in prices})
     question = f"Is {header.example(prices[0])} the price of one unit, or the total for the line's quantity?"
-    is_each = any({"unit", "price"} <= read_heading(text).concepts for text in header.upper)  # as over a pivot table
-    answers = (each, totals) if is_each or any("unit" in own for own in said) else (totals, each)
-    return layout.asking(question, prices[0], *answers)
+    return layout.asking(question, prices[0], *((each, totals) if is_each else (totals, each)))
 
 
 def with_added_up_prices(header: Header, layout: Layout) -> Layout:
@@ -37,7 +44,10 @@ def with_added_up_prices(header: Header, layout: Layout) -> Layout:
     is_asked = any(question.position in prices for question in layout.questions)
     if not prices or not is_open or is_asked or layout.positions(LINE_TOTAL):
         return layout
-    return asking_if_totals(header, layout, prices) if _are_added_up(header, layout, prices) else layout
+    if _are_added_up(header, layout, prices):
+        return asking_if_totals(header, layout, prices)
+    is_unsaid = all(words(layout.heading(at).rest) in spellings("words", "net") for at in prices)
+    return _asking(header, layout, prices, is_each=True) if is_unsaid and _counts_several(header, layout) else layout
 
 
 def _are_added_up(header: Header, layout: Layout, prices: list[int]) -> bool:

@@ -1,27 +1,26 @@
 """Sheets that keep two things in one cell, or one thing in two. They are made into plain columns first."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.measures import item_and_count
-from supplier_desk.importing.meanings.vocabulary import says_no_bid
 from supplier_desk.importing.recognition.cell_figures import is_number
+from supplier_desk.importing.recognition.fields_as_rows import spread_fields
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.heading_row import find_header
+from supplier_desk.importing.recognition.named_prices import (
+    lift_names_below_prices,
+    part_names_from_prices,
+    part_parallel_lists,
+)
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.currencies import currency_named
-from supplier_desk.tables.numbers import Money, split_currency
+from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.schema import table_called
 
-_MOST_ROWS, _MOST_SETS = 2000, 9
-_MONEY, _NAME = r"[^\w\s] ?\d[\d.,]*|\d[\d.,]* ?[^\w\s]", r"[^\W\d][^\d()]*?"
-_NAME_AND_PRICE = (
-    re.compile(rf"(?P<name>{_NAME})(?: [-–@]|[:,])?\s+(?P<price>{_MONEY})"),
-    re.compile(rf"(?P<price>{_MONEY})\s+(?:[-–@] |at |from |\()(?P<name>{_NAME})\)?"),
-)
+_MOST_ROWS = 2000
 
 
 def untangled(grid: Grid) -> Grid:
@@ -29,7 +28,9 @@ def untangled(grid: Grid) -> Grid:
     if not header:
         return grid
     copy = replace(grid, columns=[list(column) for column in grid.columns])
-    for mend in (_join_signs, _part_names_from_prices, _part_counts_from_items, _name_price_rows):
+    mends = (_join_signs, part_names_from_prices, part_parallel_lists, lift_names_below_prices, spread_fields,
+             _part_counts_from_items, _name_price_rows)  # fmt: skip
+    for mend in mends:
         if mend(header, copy):
             return copy
     return grid
@@ -53,32 +54,6 @@ def _join_signs(header: Header, grid: Grid) -> bool:
             grid.put(index, position, amount)
             grid.put(index, position + 1, "")
     return bool(signed)
-
-
-def _part_names_from_prices(header: Header, grid: Grid) -> bool:
-    """ "Acme $10.00" under "Quote 1", and "Birch $9.00" under "Quote 2"."""
-    if any(
-        heading.meaning in ("price", "value") and header.holds_numbers(at) for at, heading in enumerate(header.headings)
-    ):
-        return False
-    mixed = [at for at in range(len(header.texts)) if header.share(at, _name_and_price) > 1 / 2]
-    if not 1 < len(mixed) <= _MOST_SETS:
-        return False
-    for number, position in enumerate(mixed, 1):
-        names = len(grid.columns)
-        grid.put(header.row, position, f"Price {number}")
-        grid.put(header.row, names, f"Supplier {number}")
-        for index in range(header.row + 1, grid.height):
-            if found := _name_and_price(as_text(grid.get(index, position))):
-                grid.put(index, names, found["name"])
-                grid.put(index, position, found["price"])
-    return True
-
-
-def _name_and_price(text: str) -> re.Match[str] | None:
-    found = next(filter(None, (pattern.fullmatch(text) for pattern in _NAME_AND_PRICE)), None)
-    is_a_bid = found and split_currency(found["price"])[1] and found["name"][0].isupper()
-    return found if found and is_a_bid and not says_no_bid(found["name"]) and not is_known(found["name"]) else None
 
 
 def _part_counts_from_items(header: Header, grid: Grid) -> bool:

@@ -1,0 +1,37 @@
+"""What kind of entry a ledger's line is, going by a word such as Bill, Payment or Cr."""
+
+from enum import Enum
+from functools import lru_cache
+
+from supplier_desk.importing.meanings.vocabulary import says
+from supplier_desk.languages import spellings, words
+from supplier_desk.tables.statuses import is_a_return
+
+_MOST_WORDS = 4
+
+
+class Entry(Enum):
+    PURCHASE = "purchase"
+    RETURN = "return"
+    PAYMENT = "payment"
+    SALE = "sale"
+    DEBIT = "debit"
+    CREDIT = "credit"
+
+
+@lru_cache(maxsize=2000)
+def entry_named(text: str) -> Entry | None:
+    plain = words(text)
+    if len(plain.split()) > _MOST_WORDS:
+        return None
+    if plain in spellings("words", "debit"):
+        return Entry.DEBIT
+    if plain in spellings("words", "credit"):
+        return Entry.CREDIT
+    if plain in spellings("words", "sale_entry"):
+        return Entry.SALE
+    if is_a_return(text):
+        return Entry.RETURN
+    if says(text, "payment_entry"):  # "Bill payment" is no bill
+        return Entry.PAYMENT
+    return Entry.PURCHASE if says(text, "purchase_entry") else None

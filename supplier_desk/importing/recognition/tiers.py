@@ -1,0 +1,45 @@
+"""Price steps under headings such as "Tier 1", whose quantities stand in a key elsewhere on the sheet, or nowhere."""
+
+import re
+from itertools import pairwise
+
+from supplier_desk import wording
+from supplier_desk.importing.layout import OWN, Answer, Layout, Role
+from supplier_desk.importing.meanings.headings import price_step
+from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
+from supplier_desk.languages import any_of, words
+
+
+def tiers_in(header: Header) -> dict[int, str]:
+    """By position, the tier's name as `words`."""
+    pattern = rf"(?:\w+ )?({any_of('words', 'tier')} ?(?:[1-9]|[a-e]))(?: [^\W\d]+)?"
+    found = {at: re.fullmatch(pattern, words(heading.rest)) for at, heading in enumerate(header.headings)}
+    tiers = {at: match[1] for at, match in found.items() if match and header.holds_numbers(at)}
+    return tiers if len(set(tiers.values())) == len(tiers) > 1 else {}
+
+
+def steps_by_a_key(header: Header, tiers: dict[int, str]) -> dict[int, Role]:
+    """From lines such as "Tier 2: 100-499". Nothing, unless every tier has one."""
+    grid = header.grid
+    rows = (*range(header.row), *range(max(header.row + 1, grid.height - FOOTER_ROWS), grid.height))
+    parts = [part.strip() for index in rows for text in grid.texts(index) for part in re.split("[:=;]|, ", text)]
+    steps = {words(label): step for label, text in pairwise(filter(None, parts)) if (step := price_step(text))}
+    if not set(tiers.values()) <= steps.keys():
+        return {}
+    roles, start = {}, 0.0
+    for position, name in tiers.items():
+        roles[position] = Role("price", from_quantity=start if steps[name].is_end else steps[name].quantity)
+        start = steps[name].quantity
+    return roles
+
+
+def asking_which_tier(header: Header, layout: Layout, tiers: dict[int, str]) -> Layout:
+    """The dearest holds until then, so that nobody wins at a price that the order does not reach."""
+    unused = dict.fromkeys((*tiers, *layout.positions("price")), Role(OWN))
+    dearest_first = sorted(tiers, key=lambda at: -sum(filter(None, header.figures(at))))
+    names = wording.listed(f'"{header.texts[at]}"' for at in tiers)
+    return layout.asking(
+        f"Nothing says from which quantities {names} hold. Which do you pay?",
+        dearest_first[0],
+        *(Answer(header.texts[at], unused | {at: Role("price")}) for at in dearest_first),
+    )
