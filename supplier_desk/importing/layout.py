@@ -47,7 +47,7 @@ WORKING_COLUMNS = {
 PERCENT, FRACTION, OFF_EACH, OFF_THE_LINE = "percent", "fraction", "off each", "off the line"
 PER_UNIT, PER_PACK, FOR_THE_LINE = "per unit", "per pack", "for the line"
 FACTOR = "factor"
-"""For a surcharge that the price is multiplied by."""
+"""For a surcharge that the price is multiplied by, or a further quantity that the need is."""
 OFF_THE_LIST = "off the list"
 """For a bidder's column that has percentages in place of prices."""
 UP_TO = "up to"
@@ -56,6 +56,8 @@ BINDING = "binding"
 """For a column of currencies that overrules the one in the prices' heading."""
 PAYMENTS = "payments"
 """For a ledger whose counter entries settle the bills, and so do not come off the spend."""
+APPROVAL = "approval"
+"""For a status of order lines under which a rejected one was never ordered."""
 HOME_MONEY = "home"
 _OF_THE_ITEM = ("items.description", "items.category", "items.unit", "items.current_price", "items.estimated_price",
                 "items.current_supplier", "items.initial_stock")  # fmt: skip
@@ -71,7 +73,7 @@ _WORKING = {
     "offers": (DELETED, LINE_TOTAL, LINE_NUMBER, SECTION, STATUS, TAX_RATE, LIST_PRICE, SPARE_PRICE, SURCHARGE, VERDICT,
                FURTHER_QUANTITY),
     "demand": (DELETED, LINE_NUMBER, SECTION, STATUS, VERDICT, FURTHER_QUANTITY),
-    "history": (DELETED, CANCELLED_QUANTITY, COUNTER_ENTRY, ENTRY_KIND, REVISION),
+    "history": (DELETED, STATUS, CANCELLED_QUANTITY, COUNTER_ENTRY, ENTRY_KIND, REVISION),
     "suppliers": (VERDICT,),
 }  # fmt: skip
 

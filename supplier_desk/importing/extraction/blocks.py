@@ -28,7 +28,7 @@ from supplier_desk.importing.extraction.price_parts import (
 )
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
-from supplier_desk.importing.extraction.remarks import doubt_needs, doubt_remarks
+from supplier_desk.importing.extraction.remarks import doubt_delivery_terms, doubt_needs, doubt_remarks
 from supplier_desk.importing.extraction.side_tables import side_table_blocks, source_of, with_heading_applied
 from supplier_desk.importing.extraction.values import Evidence, Values, read_values
 from supplier_desk.importing.known import Known
@@ -98,6 +98,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     ]
     tell_guesses(sheet)
     doubt_remarks(sheet)
+    doubt_delivery_terms(sheet)
     doubt_needs(sheet)
     tell_terms(sheet)
 

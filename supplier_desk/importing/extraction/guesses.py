@@ -3,10 +3,8 @@
 from collections import defaultdict
 
 from supplier_desk import wording
-from supplier_desk.importing.extraction.rows import NO_SUPPLIER, NOTE, OTHER_FIGURES
-from supplier_desk.importing.layout import (
-    OWN,
-)
+from supplier_desk.importing.extraction.rows import DEDUCTION, NO_SUPPLIER, NOTE, OTHER_FIGURES
+from supplier_desk.importing.layout import OWN
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
@@ -33,6 +31,11 @@ def tell_guesses(sheet: Sheet) -> None:
         message = f"Whose offer is in {sheet.lines(nobodys)}? No supplier is named there, so it was not read."
         position = layout.positions("supplier")[0]
         sheet.warn(message, nobodys[0], position, is_open=True)
+    if deductions := reasons.pop(DEDUCTION, None):
+        message = (
+            f"Do you take the deduction in {sheet.lines(deductions)}? It was left out. If so, enter it in Discounts."
+        )
+        sheet.warn(message, deductions[0], layout.positions("price")[0], is_open=True)
     for reason, indexes in reasons.items():
         # A line of a demand list that is taken for a note would go unbought.
         is_risky = layout.table == "demand" and any(_names_an_item(sheet, i) for i in indexes) and reason == NOTE

@@ -3,13 +3,23 @@
 from collections.abc import Mapping
 
 from supplier_desk.importing.extraction.values import Values, times
-from supplier_desk.importing.layout import CANCELLED_QUANTITY, COUNTER_ENTRY, ENTRY_KIND, PAYMENTS, REVISION
+from supplier_desk.importing.grid import texts_in
+from supplier_desk.importing.layout import (
+    APPROVAL,
+    CANCELLED_QUANTITY,
+    COUNTER_ENTRY,
+    ENTRY_KIND,
+    PAYMENTS,
+    REVISION,
+    STATUS,
+)
 from supplier_desk.importing.meanings.entries import Entry, entry_named
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.statuses import is_no_order, is_void
 
 NO_PURCHASE = "a payment or a sale"
 _LONGEST_REVISION = 20
@@ -20,6 +30,8 @@ def settle_entries(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> 
     layout, others = sheet.layout, set()
     for position in layout.positions(CANCELLED_QUANTITY):
         _take_off_cancelled(sheet, block, values[position].cells, position)
+    for position in layout.positions(STATUS):
+        _cancel_by_status(block, values[position].cells, position, layout.roles[position].written_as == APPROVAL)
     for position in layout.positions(REVISION):
         _supersede(block, values[position].cells, position)
     for position in layout.positions(COUNTER_ENTRY):
@@ -51,6 +63,11 @@ def _take_off_cancelled(sheet: Sheet, block: Block, cancelled: list[Raw], positi
     _set_status(block, gone, "cancelled", position)
     message = f'"{sheet.layout.headings[position]}" was taken off what was ordered.'
     sheet.say(Severity.NOTICE, message, sheet.layout.heading_row, position)
+
+
+def _cancel_by_status(block: Block, cells: list[Raw], position: int, is_an_approval: bool) -> None:
+    marks = {text for text in texts_in(cells) if is_no_order(text) or (is_an_approval and is_void(text))}
+    _set_status(block, {row for row, cell in enumerate(cells) if cell in marks}, "cancelled", position)
 
 
 def _supersede(block: Block, revisions: list[Raw], position: int) -> None:

@@ -7,6 +7,7 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.sheets import Sheet
+from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
 from supplier_desk.tables.currencies import find_currency
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
@@ -47,10 +48,16 @@ def _blank(sheet: Sheet, position: int, read: Values, unknown: set[Raw]) -> None
     message = f"{column.label} is not known in {wording.counted(len(rows), 'row')}, which say {quoted}."
     severity = Severity.NOTICE if sheet.layout.table == "history" else Severity.WARNING
     problem = sheet.grid.problem(severity, message, sheet.body.indexes[rows[0]], position)
-    if column.name in _PERFORMANCE:  # an unknown rate counts as none at all, which could win its supplier the award
+    # An unknown rate counts as none at all, and a line that is thrown in counts as no bid. Either could turn the award.
+    is_thrown_in = column.name == "price" and not sheet.layout.is_one_quote and any(map(_is_free, written))
+    if column.name in _PERFORMANCE or is_thrown_in:
         sheet.unsettled.append(problem)
     else:
         sheet.problems.append(problem)
+
+
+def _is_free(text: str) -> bool:
+    return bool(finder("terms", "free", "including").match(unaccented(text)))
 
 
 def _words_for_figures(sheet: Sheet, role: str, column: Column, cells: list[Raw]) -> set[Raw]:

@@ -40,7 +40,7 @@ def name_lines(sheet: Sheet) -> None:
     names = _told_apart_if_mangled(sheet, names)
     if not layout.is_standard or layout.bidders:
         sheet.categories = _sections(sheet)
-        names = _told_apart(sheet, names)
+        names = _told_apart(sheet, _under_their_titles(sheet, names))
     if names is not codes:
         _rename(sheet, names)
 
@@ -59,6 +59,24 @@ def _named_by_other_cells(sheet: Sheet, names: list[str]) -> list[str]:
         message = f"No item is named in {sheet.lines(renamed)}, so the other words there serve as its name."
         sheet.say(Severity.WARNING, message, renamed[0], layout.positions("item")[0])
     return names
+
+
+def _under_their_titles(sheet: Sheet, names: list[str]) -> list[str]:
+    """In a bill, "20 mm" may stand below "Pipe" and again below "Cable"."""
+    layout = sheet.layout
+    if not (layout.is_one_quote or layout.bidders) or not layout.positions("demand.quantity") or is_counter(names):
+        return names
+    if not (shared := _shared(names, [])) or any(sheet.texts(*DESCRIPTIONS)) or sheet.categories:
+        return names
+    item, title, titles = layout.positions("item")[0], "", {}
+    figures = layout.positions("price", "demand.quantity")
+    for index in range(layout.heading_row + 1, sheet.grid.height):
+        if sheet.body.skipped.get(index) != TOTAL and all(sheet.grid.get(index, at) == "" for at in figures):
+            title = as_text(sheet.grid.get(index, item)) or title
+        titles[index] = title
+    rows = zip(sheet.body.indexes, names, strict=True)
+    longer = [_joined(titles[index], name) if name.casefold() in shared else name for index, name in rows]
+    return longer if len(_shared(longer, [])) < len(shared) else names
 
 
 def _rename(sheet: Sheet, names: Sequence[str]) -> None:

@@ -15,6 +15,8 @@ from supplier_desk.tables.statuses import is_void
 from supplier_desk.tables.units import read_unit
 
 _MOST_ROWS = 1000
+_INCOTERM = re.compile(r"(EXW|FCA|FAS|FOB(?! [Dd]est)|CFR|CIF|CPT|CIP|DAP|DPU|DDU|DDP)\b")
+_COLLECTED = {"EXW", "FCA", "FAS", "FOB"}
 _COSTS = {"order_cost", "min_order_value", "duty_rate", "amount_off"}
 
 
@@ -29,14 +31,37 @@ def doubt_remarks(sheet: Sheet) -> None:
             sheet.warn(message, layout.heading_row, position, is_open=True)
     priced = {line - sheet.grid.first_line for block in sheet.blocks if block.table == "offers" for line in block.lines}
     for position in layout.positions(OWN, NOT_READ):
-        if not says(layout.headings[position], "remarks"):
+        is_about_stock = "stock" in layout.heading(position).concepts and not layout.is_one_quote
+        if not (is_about_stock or says(layout.headings[position], "remarks")):
             continue
         cells = sheet.grid.columns[position]
-        telling = set(filter(_bears_on_the_award, texts_in(cells[index] for index in indexes)))
+        tells = _is_sold_out if is_about_stock else _bears_on_the_award
+        telling = set(filter(tells, texts_in(cells[index] for index in indexes)))
         if rows := [index for index in indexes if cells[index] in telling and index in priced]:
             quoted = wording.listed(dict.fromkeys(f'"{" ".join(str(cells[index]).split())}"' for index in rows), 3)
             message = f"Does {quoted} change the offer in {sheet.lines(rows)}? It was not used."
             sheet.warn(message, rows[0], position, is_open=True)
+
+
+def doubt_delivery_terms(sheet: Sheet) -> None:
+    """A price at the supplier's gate is not like one at the buyer's."""
+    layout = sheet.layout
+    if layout.table != "offers" or layout.is_our_table or layout.positions("freight", "suppliers.order_cost"):
+        return
+    rows = (*sheet.body.indexes[:_MOST_ROWS], *sheet.body.skipped) if not layout.is_one_quote else ()
+    terms = {
+        found[1]: (index, position)
+        for position in layout.positions(OWN, NOT_READ, "price")
+        for index in rows
+        if isinstance(cell := sheet.grid.get(index, position), str) and (found := _INCOTERM.match(cell))
+    }
+    is_charged = any("order_cost" in own.values for own in sheet.terms.values())
+    if terms.keys() & _COLLECTED and terms.keys() - _COLLECTED and not is_charged:
+        message = (
+            f"The delivery terms differ: {wording.listed(sorted(terms))}. The prices were compared as they stand, "
+            "so enter Freight where you would pay it."
+        )
+        sheet.warn(message, *min(terms.values()), is_open=True)
 
 
 def doubt_needs(sheet: Sheet) -> None:
@@ -57,6 +82,10 @@ def doubt_needs(sheet: Sheet) -> None:
                 f'"{layout.headings[position]}" was taken for all that you need. If you build more, change Demand.'
             )
             sheet.say(Severity.WARNING, message, layout.heading_row, position)
+
+
+def _is_sold_out(text: str) -> bool:
+    return says(text, "sold_out") or is_void(text)
 
 
 def _bears_on_the_award(text: str) -> bool:

@@ -37,7 +37,7 @@ from supplier_desk.tolerances import A_CENT
 TOTAL, NOTE, HEADINGS, NO_PRICE, BY_USER = "a total", "a note", "the headings again", "no bid", "your choice"
 TERM, VOID, QUANTITIES = "a term of the quote", "cancelled, expired or a draft", "the quantities"
 NO_SUPPLIER, ESTIMATE, OTHER_FIGURES = "a line with no supplier", "an estimate", "other figures than prices"
-UNITS = "the units"
+UNITS, DEDUCTION = "the units", "a deduction"
 _MOST_ROWS_OF_A_QUOTE = 3000
 _LISTS = ("demand", "offers", "price_breaks", "history", "discounts", "contracts", "items", "suppliers")
 _FIGURES = ("quantity", "price", "value", LINE_TOTAL, "demand.quantity", "discount", "received", FURTHER_QUANTITY,
@@ -171,6 +171,9 @@ class _Rows:
             return TOTAL
         if self._layout.table == "offers" and not self._layout.is_standard and self._is_term(index, row):
             return TERM
+        bids = [bid for at in self._layout.positions("price") if self._layout.bidders and (bid := figure(row[at]))]
+        if bids and max(bids) < 0:
+            return DEDUCTION
         return NOTE if self._is_note(index, row, filled, skipped) else None
 
     def _is_term(self, index: int, row: list[Raw]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from supplier_desk.importing.extraction.rows import QUANTITIES, UNITS
 from supplier_desk.importing.extraction.values import Values
-from supplier_desk.importing.layout import LINE_TOTAL, ORDER_TERMS
+from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, ORDER_TERMS
 from supplier_desk.importing.meanings.measures import amount_and_unit, item_and_count
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.recognition.cell_figures import figure
@@ -67,6 +67,7 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
         yield from _block(sheet, values, "items", {"category": list(sheet.categories)}, 0)
     yield from _of_items_across(sheet)
     yield from _counts_in_headings(sheet)
+    yield from _one_of_a_whole(sheet)
     yield from _counts_from_totals(sheet, values)
 
 
@@ -81,6 +82,16 @@ def _counts_in_headings(sheet: Sheet) -> Iterator[Block]:
             source = source_of(sheet, {"item": position, "quantity": position})
             cells: dict[str, list[Raw]] = {"item": [item], "quantity": [count]}
             yield Block("demand", source, [source.heading_line], cells, is_beside_offers=True)
+
+
+def _one_of_a_whole(sheet: Sheet) -> Iterator[Block]:
+    """Bids for one job as a whole need no quantity."""
+    layout, prices = sheet.layout, sheet.layout.positions("price")
+    is_whole = len(prices) == 1 and layout.roles[prices[0]].written_as == FOR_THE_LINE
+    if is_whole and layout.items_across and not layout.positions("demand.quantity"):
+        source = source_of(sheet, dict.fromkeys(("item", "quantity"), prices[0]))
+        cells: dict[str, list[Raw]] = {"item": [*layout.items_across], "quantity": [1.0]}
+        yield Block("demand", source, [source.heading_line], cells, is_beside_offers=True)
 
 
 def _counts_from_totals(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Block]:

@@ -70,7 +70,7 @@ def without_tax_on_top(text: str) -> str:
 
 @cache
 def _roughly() -> re.Pattern[str]:
-    return re.compile(rf"^(?:[~≈±x×]|{any_of('terms', 'roughly')}\.?) ?(?=\d)", re.I)
+    return re.compile(rf"^(?:[~≈±x×@]|{any_of('terms', 'roughly')}\.?) ?(?=\d)", re.I)
 
 
 def without_roughly(text: str) -> str:
@@ -88,6 +88,8 @@ def as_plain_money(text: str) -> str:
         return f"ZA{text}"
     if thousands := re.fullmatch(r"(\D{0,4}\d+) ?[kK]", text):
         return f"{thousands[1]}000"
+    if thousands := re.fullmatch(r"(\D{0,4}\d+)\.(\d\d?) ?[kK]", text):
+        return f"{thousands[1]}{thousands[2]:0<3}"
     return re.sub(r"(?<=\d) ?/[-=]$", "", re.sub(r"^(\d+)€(\d\d)$", r"\1,\2 €", text))
 
 
@@ -122,9 +124,13 @@ def share_paid(text: str) -> float:
 
 
 def item_and_count(text: str) -> tuple[str, float]:
-    """ "10 x Desk", "Desk (10 pcs)" and "Desk (x10)" are "Desk" and 10. Any other text has a count of 0."""
+    """ "10 x Desk", "Desk x10", "Desk (qty 10)" and "Desk (10 pcs)" are "Desk" and 10. Other texts count 0."""
     if before := re.fullmatch(r"(\d{1,6}) ?[x×] ([^\W\d]{2}.*)", text):
         return before[2], float(before[1])
+    if times := re.fullmatch(r"(.*[^\W\d]{3}) [x×] ?(\d{1,6})", text):  # "M8 x 40" is a size
+        return times[1], float(times[2])
+    if said := re.fullmatch(r"(.+?),? [(-]? ?(?i:qty|quantity|menge|qt[eéà]|cant)[.:]* ?(\d{1,6})\)?", text):
+        return said[1], float(said[2])
     after = re.fullmatch(r"(.+) \(([x×] ?)?(\d{1,6}) ?(\D*)\)", text)
     is_a_count = after and (read_unit(after[4]).measures == (PIECE,) if after[4] else after[2])
     return (after[1], float(after[3])) if after and is_a_count else (text, 0.0)

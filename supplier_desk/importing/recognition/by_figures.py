@@ -7,6 +7,7 @@ from itertools import pairwise, permutations
 
 from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import is_known, renamed
+from supplier_desk.importing.meanings.vocabulary import has_legal_form
 from supplier_desk.importing.recognition.arithmetic import has_decimals, multiplies
 from supplier_desk.importing.recognition.bidder_names import Named, names_above
 from supplier_desk.importing.recognition.bidders import bidder_name, may_bid, moves_with, names_a_figure, unit_ending
@@ -51,7 +52,8 @@ def by_figures(header: Header, by_headings: Layout, is_sound: bool) -> Layout | 
 
 def _are_likelier(shapes: Shapes, bids: list[Named], layout: Layout) -> bool:
     """They are more, or they are money where the others that were taken for bids are whole numbers."""
-    if _has_steps(layout):
+    is_all_named = len(layout.bidders) > 1 and all(map(has_legal_form, layout.bidders))
+    if _has_steps(layout) or is_all_named:
         return False
     others = set(layout.positions("price")) - {one.position for one in bids}
     are_counts = bool(others) and not any(map(shapes.is_money, others)) and layout.is_supplier_guessed

@@ -14,7 +14,9 @@ _OF_A_BETTER_PRICE = {"agreed", "sale", "discount"}
 def with_conditions(header: Header, layout: Layout) -> Layout:
     for price in layout.positions("price"):
         layout = _with_a_spare_price(header, layout, price)
-    return _asking_if_partial(header, _asking_about_verdicts(header, layout))
+    for ask in (_asking_about_verdicts, _asking_if_partial, _asking_about_stock):
+        layout = ask(header, layout)
+    return layout
 
 
 def _with_a_spare_price(header: Header, layout: Layout, price: int) -> Layout:
@@ -69,6 +71,26 @@ def _asking_if_partial(header: Header, layout: Layout) -> Layout:
                 position,
                 Answer("Yes", {position: Role("capacity")}),
                 Answer("No", {position: Role(OWN)}),
+            )
+    return layout
+
+
+def _asking_about_stock(header: Header, layout: Layout) -> Layout:
+    """A supplier with less in stock than is needed may well get more."""
+    needs, items = layout.positions("demand.quantity"), layout.positions("item")
+    if not (needs and items and layout.positions("supplier")) or layout.positions("capacity") or header.is_key(*items):
+        return layout
+    for position in layout.positions(OWN):
+        concepts = header.headings[position].concepts
+        if "stock" not in concepts or concepts - {"stock", "quantity", "supplier", "unit"}:
+            continue
+        rows = zip(header.figures(position), header.figures(needs[0]), strict=True)
+        if any(stock is not None and need and stock < need for stock, need in rows):
+            return layout.asking(
+                f'"{header.texts[position]}" is sometimes below your need. Can the rest be ordered?',
+                position,
+                Answer("Yes, it is no limit", {position: Role(OWN)}),
+                Answer("No, it is the most that each can deliver", {position: Role("capacity")}),
             )
     return layout
 

@@ -1,13 +1,14 @@
-"""Needs with a column for each site or size, and none for their total."""
+"""Needs with a column for each site or size, or with a factor, and no column for their total."""
 
 import re
 
 from supplier_desk import wording
-from supplier_desk.importing.layout import FURTHER_QUANTITY, LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
+from supplier_desk.importing.layout import FACTOR, FURTHER_QUANTITY, LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import period_in
 from supplier_desk.importing.meanings.vocabulary import is_company, says
 from supplier_desk.importing.recognition.arithmetic import has_decimals, is_close
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.languages import any_of, unaccented, words
 
 _SIZE = re.compile(r"(?i)(size )?(x{0,3}[sl]|m|[2-6]xl)")
 _FEWEST_SIZES = 3
@@ -20,6 +21,13 @@ def with_further_quantities(header: Header, layout: Layout) -> Layout:
     stated = layout.positions(need)
     if any(role.period for role in layout.roles) or len(stated) > 1:
         return layout
+    if stated and not layout.positions(LINE_TOTAL) and (factor := _factor(header, layout, stated[0])) is not None:
+        return layout.asking(
+            f'Is the need "{header.texts[stated[0]]}" times "{header.texts[factor]}"?',
+            factor,
+            Answer("Yes, multiply them", {factor: Role(FURTHER_QUANTITY, written_as=FACTOR)}),
+            Answer("No", {factor: Role(OWN)}),
+        )
     parts = _parts(header, layout, stated)
     if len(parts) < 2 or not set(stated) <= set(parts):
         return layout
@@ -35,6 +43,16 @@ def with_further_quantities(header: Header, layout: Layout) -> Layout:
         Answer("Yes, add them up", added),
         Answer(f'No, only "{header.texts[stated[0]]}" counts' if stated else "No", alone),
     )
+
+
+def _factor(header: Header, layout: Layout, stated: int) -> int | None:
+    """The "Rooms" beside "Qty per room"."""
+    each = re.search(rf"(?:\b{any_of('terms', 'per')} |/ ?)([^\W\d]{{3,}})$", unaccented(header.texts[stated]))
+    if not each:
+        return None
+    free = (at for at in layout.positions(OWN, NOT_READ) if header.holds_numbers(at) and not header.holds_money(at))
+    counted = rf"(?:(?:no|nr|number|anzahl)(?: of)? )?{each[1]}(?:e?s|e?n|e)?"
+    return next((at for at in free if re.fullmatch(counted, words(header.texts[at]))), None)
 
 
 def _parts(header: Header, layout: Layout, stated: list[int]) -> list[int]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from supplier_desk.importing.layout import LINE_NUMBER, MAIN_TABLES, SECTION
 from supplier_desk.importing.meanings.vocabulary import is_company
-from supplier_desk.importing.recognition.claims import STANDARD, Claims
+from supplier_desk.importing.recognition.claims import STANDARD, Claims, holds_yes_or_no
 from supplier_desk.languages import words
 from supplier_desk.tables.cells import Raw, as_text
 
@@ -126,6 +126,9 @@ def by_sense(claims: Claims) -> None:
     """For offers with a supplier in each row."""
     header, item, supplier = claims.header, claims.first("item"), claims.first("supplier")
     if item is None or supplier is None:
+        return
+    if header.texts[item] != "item" and holds_yes_or_no(header, item):
+        claims.drop(item)
         return
     if header.texts[item] == "item" or header.known.names_among(map(as_text, header.sample(item))):
         return

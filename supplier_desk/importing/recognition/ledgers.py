@@ -2,12 +2,14 @@
 
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import (
+    APPROVAL,
     CANCELLED_QUANTITY,
     COUNTER_ENTRY,
     ENTRY_KIND,
     OWN,
     PAYMENTS,
     REVISION,
+    STATUS,
     Answer,
     Layout,
     Role,
@@ -17,6 +19,8 @@ from supplier_desk.importing.meanings.entries import Entry, entry_named
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
+from supplier_desk.tables.problems import Severity
+from supplier_desk.tables.statuses import is_no_order, is_void
 
 _MOST_KINDS = 12
 _LIKELY_PAYMENTS = 0.3
@@ -24,7 +28,9 @@ _LIKELY_PAYMENTS = 0.3
 
 
 def with_ledger_columns(header: Header, layout: Layout) -> Layout:
-    for find in (_with_debit_and_credit, _with_kinds_of_entry, _with_cancelled_quantities, _asking_about_revisions):
+    finders = (_with_debit_and_credit, _with_kinds_of_entry, _with_cancelled_quantities, _asking_about_revisions,
+               _with_converted_amounts, _with_further_statuses, _asking_about_refusals)  # fmt: skip
+    for find in finders:
         layout = find(header, layout)
     return layout
 
@@ -115,5 +121,53 @@ def _asking_about_revisions(header: Header, layout: Layout) -> Layout:
                 position,
                 Answer("It replaces the earlier", {position: Role(REVISION)}),
                 Answer("They add up", {position: Role(OWN)}),
+            )
+    return layout
+
+
+def _with_converted_amounts(header: Header, layout: Layout) -> Layout:
+    """Beside amounts in several currencies, the same in the company's own need no exchange rates."""
+    currencies = layout.positions("currency")
+    if not currencies or len(set(header.sample(currencies[0]))) < 2:
+        return layout
+    for position in filter(header.holds_numbers, layout.positions(OWN, "value")):
+        text = without_humps(header.texts[position])
+        if says(text, "home_money") and header.headings[position].concepts.isdisjoint(("tax", "unit", "rate")):
+            foreign = dict.fromkeys(layout.positions("currency", "price", "value"), Role(OWN))
+            message = f'"{header.texts[position]}" counts as the spend, as it needs no exchange rates.'
+            notice = header.grid.problem(Severity.NOTICE, message, header.row, position)
+            return layout.with_roles(foreign | {position: Role("value")}).doubting(notice)
+    return layout
+
+
+def _statuses(header: Header, layout: Layout, *columns: str) -> dict[int, set[str]]:
+    """The columns that say how an order stands, with their texts. Its invoice may be cancelled by itself."""
+    return {
+        at: texts_in(header.grid.columns[at][header.row + 1 :])
+        for at in layout.positions(*columns)
+        if "status" in (concepts := header.headings[at].concepts) and concepts.isdisjoint(("payment", "invoice"))
+    }
+
+
+def _with_further_statuses(header: Header, layout: Layout) -> Layout:
+    """An open order may have a cancelled line."""
+    telling = [
+        at
+        for at, texts in _statuses(header, layout, OWN).items()
+        if header.headings[at].meaning == "status" and any(map(is_no_order, texts))
+    ]
+    return layout.with_roles(dict.fromkeys(telling, Role(STATUS)))
+
+
+def _asking_about_refusals(header: Header, layout: Layout) -> Layout:
+    """Beside "Approved", "Rejected" may be said of the request or of the goods."""
+    for position, texts in _statuses(header, layout, OWN, "status").items():
+        refusals = sorted(text for text in texts if is_void(text) and not is_no_order(text))
+        if refusals and any(says(text, "passed") for text in texts - set(refusals)):
+            return layout.asking(
+                f'Were the lines that are marked "{refusals[0]}" ordered?',
+                position,
+                Answer("Yes, count them", {position: layout.roles[position]}),
+                Answer("No, leave them out", {position: Role(STATUS, written_as=APPROVAL)}),
             )
     return layout

@@ -45,6 +45,13 @@ def choose_price(claims: Claims) -> Rivals | None:
     _price_that_multiplies(claims, quantity_role, total_role)
     if not claims.positions("price"):
         _price_by_its_unit(claims)
+    if (
+        not is_history
+        and claims.positions("supplier")
+        and not (claims.positions("price") or claims.positions(total_role))
+    ):
+        whole = (at for at in range(len(header.texts)) if says(header.texts[at], "whole_bid"))
+        claims.hand_over_first(filter(header.holds_numbers, whole), total_role)
     quantity, totals = claims.first(quantity_role), _by_preference(claims, total_role)
     if quantity is not None and not claims.positions("discount"):
         _discount_by_arithmetic(claims, quantity, totals)

@@ -27,6 +27,7 @@ from supplier_desk.importing.recognition.quantities import asking_whose_quantity
 from supplier_desk.importing.recognition.sender import with_supplier_named
 from supplier_desk.importing.recognition.tiers import asking_which_tier, steps_by_a_key, tiers_in
 from supplier_desk.importing.recognition.variants import asking_about_variants
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.schema import table_called
 
@@ -193,11 +194,15 @@ def _for_one_item(header: Header, layout: Layout) -> Layout:
     if grid.is_turned:  # its title stands before the first heading
         above += [text for at, text in enumerate(header.texts) if text and not header.sample(at)]
     labelled = (text.partition(":") for text in above)
-    items = [name.strip() for label, _, name in labelled if read_heading(label).meaning in ("item", "description")]
+    items = [name.strip() for label, _, name in labelled if _labels_the_item(label)]
     stem = Path(grid.file).stem
     item = next(filter(None, [*items, *(text for text in above if ":" not in text and text[0].isalnum())]), "")
     item = item or (stem if is_unnamed(grid.sheet) else grid.sheet)
     return layout.with_roles({at: layout.roles[at]._replace(item=item) for at in prices})
+
+
+def _labels_the_item(label: str) -> bool:
+    return read_heading(label).meaning in ("item", "description") or words(label) in spellings("words", "project")
 
 
 def _is_the_sum(header: Header, total: int, parts: list[int]) -> bool:
@@ -256,11 +261,14 @@ def _are_steps(header: Header, layout: Layout, position: int) -> bool:
     described = [columns[at][start:] for at in layout.positions("items.description")[:1]] or [[""] * len(offers)]
     ladders: dict[tuple[Raw, ...], set[tuple[float, float]]] = defaultdict(set)
     last: tuple[Raw, ...] = ()
+    is_a_bill = bool(layout.positions(LINE_TOTAL))
     rows = zip(
         offers, described[0], columns[position][start:], columns[layout.positions("price")[0]][start:], strict=True
     )
+    titles = 0  # steps follow each other, so a title in between starts another item
     for offer, description, step, price in rows:
-        key = (*offer, description)
+        titles += is_a_bill and price == "" and bool(offer[0] or description)
+        key = (*offer, titles, description)
         if last and offer[0] in ("", last[0]) and description in ("", last[-1]):  # the item may be written once
             key = tuple(own or above for own, above in zip(key, last, strict=True))
         if (quantity := figure(step)) is not None and (amount := figure(price)) is not None:
@@ -271,5 +279,4 @@ def _are_steps(header: Header, layout: Layout, position: int) -> bool:
     ]
     if layout.roles[position].column == "min_order":
         return bool(several)
-    is_a_bill = bool(layout.positions(LINE_TOTAL))
     return bool(falling) and 2 * len(falling) > len(several) and (not is_a_bill or 2 * len(falling) >= len(ladders))

@@ -7,7 +7,7 @@ from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import DELETED, MAIN_TABLES, STATUS
 from supplier_desk.importing.meanings.concepts import weigh, without_humps
 from supplier_desk.importing.meanings.headings import read_heading
-from supplier_desk.importing.meanings.measures import price_basis
+from supplier_desk.importing.meanings.measures import amount_and_unit, price_basis
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition.claims import Claims, holds_yes_or_no
 from supplier_desk.importing.recognition.item_column import (
@@ -19,7 +19,7 @@ from supplier_desk.importing.recognition.item_column import (
 from supplier_desk.languages import folded, spellings, words
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.statuses import is_a_return, is_no_order, is_void
-from supplier_desk.tables.units import read_unit
+from supplier_desk.tables.units import conversion, read_unit
 
 _VAGUE_DELIVERY = ("delivery date", "lieferdatum", "date de livraison", "fecha de entrega", "fecha entrega")
 _ROUND_COUNTS = {1, 10, 100, 1000}
@@ -244,8 +244,23 @@ def _packs_as_the_quantity(claims: Claims) -> None:
         claims.hand_over(counted[0], "quantity")
 
 
+def _size_as_the_pack(claims: Claims) -> None:
+    """Where the need is a weight or a volume, a "Size" of 5 kg is what the supplier's pack holds."""
+    header, need = claims.header, claims.first("demand.quantity")
+    if need is None or any(map(claims.positions, ("pack_size", "unit_size", "unit", "price_per"))):
+        return
+    needed_in = header.headings[need].unit or amount_and_unit(header.example(need))[1]
+
+    def converts(text: str) -> bool:
+        return bool(needed_in and (unit := amount_and_unit(text)[1]) and conversion(unit, needed_in))
+
+    sizes = (at for at in claims.unclaimed() if header.headings[at].concepts == {"size"})
+    claims.hand_over_first((at for at in sizes if header.share(at, converts) == 1), "pack_size")
+
+
 def _of_offers(claims: Claims) -> None:
     header = claims.header
+    _size_as_the_pack(claims)
     if "delivery lead time" in map(words, header.texts):
         # In Odoo's vendor pricelist, "Quantity" is where the price starts.
         for position in (at for at, text in enumerate(header.texts) if words(text) == "quantity"):
