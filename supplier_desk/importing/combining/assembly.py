@@ -58,7 +58,7 @@ def assemble(project: Project, sheets: Sequence[Sheet], present: Project, findin
                 found = [row for row in found if all(row.cells != other.cells for other in rows)]
             rows += found
         if name == "offers" and _has_several_quotes_in_a_file(sheets):
-            rows = once_across_sheets(rows, problems)
+            rows = once_across_sheets(rows, findings)
         if name == "demand":
             rows = demand_rows(rows, beside_offers, project["offers"].rows, bool(project[name].rows), findings)
         elif beside_offers:

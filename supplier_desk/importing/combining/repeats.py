@@ -34,7 +34,7 @@ def each_offer_once(rows: list[Row], sheet: Sheet, found: Findings) -> list[Row]
     return rows if has_a_row_for_each_step else _with_one_active(rows, _recency(rows, sheet), found)
 
 
-def once_across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
+def once_across_sheets(rows: list[Row], found: Findings) -> list[Row]:
     """A summary repeats the prices of the sheets behind it. Each counts once, with all that is said of it."""
     kept: dict[object, Row] = {}
     again = []
@@ -50,8 +50,8 @@ def once_across_sheets(rows: list[Row], problems: list[Problem]) -> list[Row]:
             kept[number] = row
     if again:
         message = f"Offers that another sheet has too count once: {wording.counted(len(again), 'row')}."
-        problems.append(problem_at(Severity.NOTICE, message, again[0], "item"))
-    return list(kept.values())
+        found.problems.append(problem_at(Severity.NOTICE, message, again[0], "item"))
+    return _with_one_active(list(kept.values()), {}, found)
 
 
 def _without_copies(rows: list[Row], problems: list[Problem]) -> list[Row]:
@@ -91,15 +91,16 @@ def _names_a_round(heading: str) -> bool:
 
 def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], found: Findings) -> list[Row]:
     """The latest, or else the dearest, so that nobody wins at a price that may no longer hold. The others are kept."""
-    prices: dict[tuple[str, ...], dict[int, tuple[bool, tuple[str, str], float]]] = defaultdict(dict)
-    for row in rows:
+    prices: dict[tuple[str, ...], dict[object, tuple[bool, tuple[str, str], float]]] = defaultdict(dict)
+    offers = [(row.source.file if row.source else "", *key_of(row, OFFERS.key)) for row in rows]
+    places = [(row.source and row.source.sheet, row.line) for row in rows]
+    for row, offer, place in zip(rows, offers, places, strict=True):
         if "item" in row.cells and "supplier" in row.cells:
             day, price = recency.get(row.line, ("", "")), amount_of(row.cells.get("price", ""))
-            prices[key_of(row, OFFERS.key)].setdefault(row.line, (row.cells.get("active") is not False, day, price))
-    counting = {key: max(lines, key=lines.__getitem__) for key, lines in prices.items() if len(lines) > 1}
-    others = [
-        at for at, row in enumerate(rows) if counting and counting.get(key_of(row, OFFERS.key), row.line) != row.line
-    ]
+            prices[offer].setdefault(place, (row.cells.get("active") is not False, day, price))
+    counting = {offer: max(lines, key=lines.__getitem__) for offer, lines in prices.items() if len(lines) > 1}
+    others = [at for at, offer in enumerate(offers) if counting.get(offer, places[at]) != places[at]]
+    is_across_sheets = len({sheet for sheet, _ in places}) > 1
     if doubtful := [rows[at] for at in others if rows[at].cells.get("active") is not False]:
         items = wording.listed(dict.fromkeys(f'"{row.cells["item"]}"' for row in doubtful), 3)
         message = (
@@ -114,6 +115,8 @@ def _with_one_active(rows: list[Row], recency: Mapping[int, tuple[str, str]], fo
             found.unsettled.append(problem)
     rows = list(rows)
     for at in others:
-        material = f"{rows[at].cells.get('material', '')} row {rows[at].line}".strip()
+        sheet, line = places[at]
+        parts = (rows[at].cells.get("material"), sheet if is_across_sheets else "", f"row {line}")
+        material = " ".join(str(part) for part in parts if part)
         rows[at] = rows[at]._replace(cells={**rows[at].cells, "material": material, "active": False})
     return rows

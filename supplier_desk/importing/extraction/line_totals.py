@@ -1,5 +1,6 @@
 """What a line's total says about its price: for how many units it is, or what it is where none is given."""
 
+import re
 from collections.abc import Mapping, Sequence
 from math import prod
 from typing import cast
@@ -200,7 +201,8 @@ def _further_factor(sheet: Sheet, ratios: Mapping[int, float]) -> int | None:
     if not sheet.layout.bidders:
         for position in sheet.layout.positions(OWN):
             factors = [figure(sheet.body.columns[position][row]) or 0.0 for row in ratios]
-            is_other = sheet.layout.heading(position).concepts & {"id", "line", "tax", "discount"}
+            is_a_count = re.match(r"(?i)(#|no\.? of|number of) ?\w", sheet.layout.headings[position])
+            is_other = not is_a_count and sheet.layout.heading(position).concepts & {"id", "line", "tax", "discount"}
             if not is_other and all(map(is_close, factors, ratios.values())):
                 return position
     return None

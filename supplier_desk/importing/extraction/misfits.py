@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from supplier_desk import wording
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import FAULTS, Raw, as_text
@@ -49,15 +50,18 @@ def _blank(sheet: Sheet, position: int, read: Values, unknown: set[Raw]) -> None
     severity = Severity.NOTICE if sheet.layout.table == "history" else Severity.WARNING
     problem = sheet.grid.problem(severity, message, sheet.body.indexes[rows[0]], position)
     # An unknown rate counts as none at all, and a line that is thrown in counts as no bid. Either could turn the award.
-    is_thrown_in = column.name == "price" and not sheet.layout.is_one_quote and any(map(_is_free, written))
+    is_thrown_in = column.name == "price" and any(_is_thrown_in(sheet, position, row) for row in rows)
     if column.name in _PERFORMANCE or is_thrown_in:
         sheet.unsettled.append(problem)
     else:
         sheet.problems.append(problem)
 
 
-def _is_free(text: str) -> bool:
-    return bool(finder("terms", "free", "including").match(unaccented(text)))
+def _is_thrown_in(sheet: Sheet, position: int, row: int) -> bool:
+    """While another supplier may charge for it."""
+    layout, columns = sheet.layout, sheet.body.columns
+    has_rivals = layout.positions("supplier") or any(figure(columns[at][row]) for at in layout.positions("price"))
+    return bool(has_rivals and finder("terms", "free", "including").match(unaccented(str(columns[position][row]))))
 
 
 def _words_for_figures(sheet: Sheet, role: str, column: Column, cells: list[Raw]) -> set[Raw]:

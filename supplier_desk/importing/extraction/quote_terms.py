@@ -12,11 +12,11 @@ from supplier_desk.importing.extraction.naming import DESCRIPTIONS
 from supplier_desk.importing.extraction.rows import NOTE, TERM, TOTAL
 from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.grid import Percent, is_a_percentage
-from supplier_desk.importing.layout import ORDER_TERMS, OWN, TAX_RATE
+from supplier_desk.importing.layout import LINE_TOTAL, ORDER_TERMS, OWN, TAX_RATE
 from supplier_desk.importing.meanings.headings import UNKNOWN_RATE, Heading, read_heading
 from supplier_desk.importing.meanings.terms import Rebate, Terms, amount_of, is_term_label, read_terms
 from supplier_desk.importing.meanings.vocabulary import verdict_in
-from supplier_desk.importing.recognition.cell_figures import figure, rate_in
+from supplier_desk.importing.recognition.cell_figures import figure, is_number, rate_in
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.sheets import Block, Sheet
 from supplier_desk.languages import finder, spellings, unaccented, words
@@ -135,8 +135,10 @@ def _statements(sheet: Sheet, indexes: Sequence[int]) -> Iterator[tuple[int, str
     grid, layout, spans = sheet.grid, sheet.layout, _spans(sheet)
     names = set(sheet.texts("supplier")) - {""} if indexes else set()
     current = layout.supplier if sheet.body.suppliers else ""
+    workings = _columns_of_workings(sheet)
     for index in indexes:
-        cells = grid.filled(index)
+        row = enumerate(column[index] for column in grid.columns)
+        cells = [cell for at, cell in row if cell != "" and not (at in workings and is_number(cell))]
         if sheet.body.suppliers:
             current = labelled(grid.texts(index)).get("supplier") or current
         first = min((span.start for span in spans.values()), default=0)
@@ -166,11 +168,20 @@ def _statements(sheet: Sheet, indexes: Sequence[int]) -> Iterator[tuple[int, str
             yield index, named[0] if len(named) == 1 else current, [cell for cell in cells if cell not in named]
 
 
+def _columns_of_workings(sheet: Sheet) -> set[int]:
+    """Figures beside the lines and beyond an empty column, with which somebody worked out the prices."""
+    layout = sheet.layout
+    last = max(layout.positions("price", LINE_TOTAL), default=len(layout.roles))
+    gap = next((at for at in range(last, len(layout.roles)) if not layout.headings[at]), len(layout.roles))
+    beyond = (at for at in layout.positions(OWN) if at >= gap and not sheet.grid.printed)
+    return {at for at in beyond if any(map(is_number, sheet.body.columns[at][:_MOST_LINES]))}
+
+
 def _charge(sheet: Sheet, index: int) -> list[Raw]:
     """A line of the table without its number and its quantity of 1."""
     layout, row = sheet.layout, [column[index] for column in sheet.grid.columns]
     labels = [at for at in layout.positions(*DESCRIPTIONS, "item") if row[at] != ""]
-    unused = {*layout.positions("demand.quantity", "unit", TAX_RATE), *range(labels[0])}
+    unused = {*layout.positions("demand.quantity", "unit", TAX_RATE), *range(labels[0]), *_columns_of_workings(sheet)}
     return list(dict.fromkeys(cell for at, cell in enumerate(row) if at not in unused and cell != ""))
 
 

@@ -54,6 +54,7 @@ _RULES = (
     ("value", "total", "price order line item net list agreed offer invoice supplier uom"),
     ("value", "price order", "net"),
     ("value", "price line", "net"),
+    ("value", "net line", ""),
     ("valid_until", "valid", "until date price offer agreed time"),
     ("due_date", "due date", "delivery received order"),
     ("due_date", "due delivery", ""),

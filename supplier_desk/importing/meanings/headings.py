@@ -232,7 +232,7 @@ class Step(NamedTuple):
 def price_step(text: str) -> Step | None:
     """100 for "100+", "ab 100" or "100-499", and for "<100" or "up to 99" as an end."""
     found = _BREAK.fullmatch(read_heading(text).rest.strip())
-    if not found or is_month_or_date(text):
+    if not found or is_month_or_date(text) or read_heading(text).is_percent:
         return None
     if found["label"] and read_heading(found["label"]).meaning not in ("price", "quantity"):
         return None

@@ -195,6 +195,8 @@ def _is_history(header: Header, layout: Layout) -> bool:
         "order" in header.headings[at].concepts or header.texts[at] == "BEDAT" for at in layout.positions("order_date")
     )
     if not known & {"order_date", "delivery_date", "due_date", "received", "rejected"}:
+        if "quantity" not in known and any(words(header.texts[at]) == "name" for at in layout.positions("supplier")):
+            return False
         # In German, one word serves for an order's number and for a catalogue's. Only the former all look alike.
         numbers = [as_text(cell) for at in layout.positions("order") for cell in header.sample(at)]
         return 0 < len({re.sub(r"\d+", "0", number) for number in numbers}) <= _MOST_NUMBER_RANGES

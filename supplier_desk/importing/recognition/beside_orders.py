@@ -6,6 +6,7 @@ from supplier_desk.importing.extraction.naming import suppliers_in
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 
+_OF_A_PURCHASE = ("value", "price", "received", "rejected", "order", "due_date", "delivery_date")
 _OF_AN_ORDER = ("value", "quantity", "received", "rejected", "order", "order_date", "due_date", "delivery_date")
 
 
@@ -15,14 +16,14 @@ def has_nothing_of_an_order(sheet: Sheet) -> bool:
 
 
 def adds_no_orders(sheet: Sheet, others: Sequence[Sheet]) -> bool:
-    """Whether it only lists the suppliers of a longer history, or sums up what was spent with each."""
+    """Whether it only says something about the suppliers of a longer history, or sums up their spend."""
     count = len(sheet.body.indexes)
-    if len(suppliers_in(sheet)) != count:
-        return False
     longer = [other for other in others if other.layout.table == "history" and len(other.body.indexes) > count]
     priced = [other for other in longer if other.layout.positions("value", "price")]
-    if has_nothing_of_an_order(sheet) and not sheet.layout.positions("price"):
-        return bool(priced)
+    if priced and not sheet.layout.positions(*_OF_A_PURCHASE):
+        return True  # such as a log of complaints
+    if len(suppliers_in(sheet)) != count:
+        return False
     spend = _spend(sheet)
     return bool(spend) and any(round(spend) == round(_spend(other)) for other in priced)
 

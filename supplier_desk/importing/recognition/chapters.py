@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from supplier_desk.importing.layout import NOT_READ
+from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_only_an_addressee_label
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.row_labels import labelled
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import words
 from supplier_desk.tables.problems import Problem, Severity
 
-_COVER_ROWS, _MOSTLY = 25, 0.9
+_COVER_ROWS, _MOST_ROWS_OF_A_SUMMARY, _MOSTLY = 25, 100, 0.9
 
 
 def with_the_covers_supplier(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -20,7 +21,9 @@ def with_the_covers_supplier(sheets: Sequence[Sheet]) -> list[Sheet]:
     quotes = [sheet for sheet in sheets if sheet.layout.table == "offers"]
     covers = [sheet for sheet in sheets if sheet.layout.table == NOT_READ]
     names = {name: cover for cover in covers for name in _suppliers_on(cover)} if quotes else {}
-    if len(names) > 1 or not (names or _are_named_for_goods(quotes)) or not all(map(_may_be_a_chapter, quotes)):
+    if len(names) > 1 or not all(map(_may_be_a_chapter, quotes)):
+        return list(sheets)
+    if not (names or _are_named_for_goods(quotes) or any(_adds_them_up(cover, quotes) for cover in covers)):
         return list(sheets)
     items = [set(sheet.texts("item")) - {""} for sheet in quotes]
     if len(set().union(*items)) < _MOSTLY * sum(map(len, items)):
@@ -46,6 +49,15 @@ def _are_named_for_goods(quotes: Sequence[Sheet]) -> bool:
         return any(word.removesuffix("s") in stems for text in texts for word in text.split()[1:])
 
     return len(quotes) > 1 and 2 * sum(map(is_so_named, quotes)) >= len(quotes)
+
+
+def _adds_them_up(cover: Sheet, quotes: Sequence[Sheet]) -> bool:
+    """Nobody adds up rival bids."""
+    if len({sheet.grid.sheet for sheet in quotes}) < 2 or cover.grid.height > _MOST_ROWS_OF_A_SUMMARY:
+        return False
+    whole = sum(figure(text) or 0.0 for sheet in quotes for text in sheet.texts(LINE_TOTAL))
+    stated = (figure(cell) for column in cover.grid.columns for cell in column)
+    return bool(whole) and any(amount and abs(amount - whole) < 1 for amount in stated)
 
 
 def _suppliers_on(cover: Sheet) -> set[str]:

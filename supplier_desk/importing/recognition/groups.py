@@ -30,7 +30,8 @@ def ungrouped(grid: Grid) -> Grid:
     if "supplier_item" in places and "/" in header.texts[places["supplier_item"]]:
         places.setdefault("item", places["supplier_item"])
     has_item, has_supplier = bool(places.keys() & {"item", "description"}), bool(places.keys() & {"supplier", "name"})
-    money = places.get("price", places.get("value"))
+    likely = next((at for at, heading in enumerate(header.headings) if heading.meaning == "price"), None)
+    money = places.get("price", places.get("value", likely))
     if money is None or has_item == has_supplier:
         return grid
     titles = _titles(header, money) or _titles_over_headings(header)
@@ -110,7 +111,14 @@ def _titles_over_headings(header: Header) -> dict[int, str]:
     again = (index for index, cell in enumerate(grid.columns[first]) if cell == grid.columns[first][header.row])
     rows = [index - 1 for index in again if index and grid.texts(index) == headings]
     titles = {index: name_in(grid.texts(index)) for index in rows}
-    return titles if all(titles.values()) and len(set(titles.values())) == len(titles) else {}
+    return _without_their_label(titles) if all(titles.values()) and len(set(titles.values())) == len(titles) else {}
+
+
+def _without_their_label(titles: dict[int, str]) -> dict[int, str]:
+    """ "Analysis Acme:" and "Analysis Birch:" are Acme and Birch."""
+    parts = {index: title.removesuffix(":").partition(" ") for index, title in titles.items()}
+    is_labelled = all(title.endswith(":") for title in titles.values()) and len({p[0] for p in parts.values()}) == 1
+    return {index: name for index, (_, _, name) in parts.items()} if is_labelled else titles
 
 
 def _is_a_line(grid: Grid, index: int, money: int) -> bool:

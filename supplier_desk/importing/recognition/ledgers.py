@@ -17,6 +17,7 @@ from supplier_desk.importing.layout import (
 from supplier_desk.importing.meanings.concepts import without_humps
 from supplier_desk.importing.meanings.entries import Entry, entry_named
 from supplier_desk.importing.meanings.vocabulary import says
+from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
 from supplier_desk.tables.problems import Severity
@@ -29,7 +30,8 @@ _LIKELY_PAYMENTS = 0.3
 
 def with_ledger_columns(header: Header, layout: Layout) -> Layout:
     finders = (_with_debit_and_credit, _with_kinds_of_entry, _with_cancelled_quantities, _asking_about_revisions,
-               _with_converted_amounts, _with_further_statuses, _asking_about_refusals)  # fmt: skip
+               _with_converted_amounts, _with_amounts_before_tax,
+               _with_further_statuses, _asking_about_refusals)  # fmt: skip
     for find in finders:
         layout = find(header, layout)
     return layout
@@ -140,6 +142,22 @@ def _with_converted_amounts(header: Header, layout: Layout) -> Layout:
     return layout
 
 
+def _with_amounts_before_tax(header: Header, layout: Layout) -> Layout:
+    """Whatever the headings say, an amount that is another plus the taxes is not the spend."""
+    figures = list(filter(header.holds_numbers, layout.positions(OWN)))
+    taxes = [at for at in figures if "tax" in header.headings[at].concepts and not header.headings[at].is_percent]
+    if not taxes or not layout.positions("value"):
+        return layout
+    value = layout.positions("value")[0]
+    taxed = [sum(filter(None, row)) for row in zip(*map(header.figures, taxes), strict=True)]
+    for position in (at for at in figures if at not in taxes and "total" in header.headings[at].concepts):
+        rows = zip(header.figures(position), taxed, header.figures(value), strict=True)
+        fits = [is_close(net + tax, gross) and not is_close(net, gross) for net, tax, gross in rows if net and gross]
+        if 2 * sum(fits) > len(fits):
+            return layout.with_roles({value: Role(OWN), position: Role("value")})
+    return layout
+
+
 def _statuses(header: Header, layout: Layout, *columns: str) -> dict[int, set[str]]:
     """The columns that say how an order stands, with their texts. Its invoice may be cancelled by itself."""
     return {
@@ -163,7 +181,7 @@ def _asking_about_refusals(header: Header, layout: Layout) -> Layout:
     """Beside "Approved", "Rejected" may be said of the request or of the goods."""
     for position, texts in _statuses(header, layout, OWN, "status").items():
         refusals = sorted(text for text in texts if is_void(text) and not is_no_order(text))
-        if refusals and any(says(text, "passed") for text in texts - set(refusals)):
+        if refusals and any(says(text, "approved") for text in texts - set(refusals)):
             return layout.asking(
                 f'Were the lines that are marked "{refusals[0]}" ordered?',
                 position,

@@ -154,6 +154,9 @@ def _first_name(header: Header) -> str:
     """The sheet's first words, if they could be nothing but a name."""
     titles = list(dropwhile(lambda text: all(map(_is_about_the_paper, text.split())), header.titles))
     first = titles[0] if len(titles) > 1 else ""
+    rows = (header.grid.texts(index) for index in range(header.row))
+    if any(first in texts and is_number(next(filter(None, texts[texts.index(first) + 1 :]), "")) for texts in rows):
+        return ""  # it labels a figure
     weighed = weigh(first)
     is_a_name = 0 < len(words(first).split()) == weighed.strange_words < 4 and not re.search(r"[\d:]", first)
     return first if is_a_name and not (says(first, "quote", "needs", "paper") or _is_addressee_label(first)) else ""
