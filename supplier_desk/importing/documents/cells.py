@@ -15,6 +15,7 @@ from supplier_desk.importing.meanings.headings import read_heading, renamed
 from supplier_desk.importing.meanings.measures import amount_and_unit, as_plain_money
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.tables.numbers import decimal_marks, plain
+from supplier_desk.tables.own_columns import OWN_MARK
 from supplier_desk.tables.units import read_unit
 from supplier_desk.tolerances import A_CENT, SOLVER_SLACK
 
@@ -89,11 +90,22 @@ class Cells:
 
     def _take_counts_from_beside(self) -> None:
         """A heading that is set to the left may miss its figures, which are set to the right."""
+        if not self._of("quantity"):
+            self._name_counts_under_a_long_heading()
         for at in self._of("quantity"):
             is_beside = self.headings[at + 1 : at + 2] == [""] and all(figure(row[at + 1]) for row in self.rows)
             if is_beside and not any(row[at] for row in self.rows):
                 for row in self.rows:
                     row[at], row[at + 1] = row[at + 1], ""
+
+    def _name_counts_under_a_long_heading(self) -> None:
+        """Two headings may run together, as "Unit sold Qty sold" over a unit and a count."""
+        for at, (heading, following) in enumerate(pairwise(self.headings)):
+            is_over_both = not following and "quantity" in weigh(heading).concepts
+            if is_over_both and all(figure(row[at + 1]) and figure(row[at]) is None for row in self.rows):
+                are_units = all(read_unit(row[at]).is_known for row in self.rows)
+                self.headings[at : at + 2] = ["Unit" if are_units else heading + OWN_MARK, "Quantity"]
+                return
 
     def _part_discounts_from_prices(self) -> None:
         """Their column may have no heading."""

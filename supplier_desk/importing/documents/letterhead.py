@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from statistics import median
 from typing import NamedTuple
 
@@ -257,8 +258,11 @@ class Letterhead:
 
     def _beside(self, label: _Phrase) -> list[_Phrase]:
         """The value to a label's right, unless that is the next label."""
-        following = [one for one in self._phrases if one.line is label.line and one.word.left > label.word.right][:1]
-        is_value = following and following[0].word.left - label.word.right < 12 * label.word.height
+        to_the_right = [one for one in self._phrases if one.line is label.line and one.word.left > label.word.right]
+        # A colon and a customer's number may stand in between.
+        between = list(takewhile(lambda one: re.fullmatch(r"[:：]|[\d-]{3,}", one.text), to_the_right))
+        following, last = to_the_right[len(between) :][:1], [label, *between][-1]
+        is_value = following and following[0].word.left - last.word.right < 12 * label.word.height
         is_label = following and (":" in following[0].text.lstrip(": ") or kind_of_label(following[0].text))
         return following if is_value and not is_label and not re.search(r"[:：] *\S", label.text) else []
 

@@ -7,7 +7,7 @@ from functools import cache
 from babel import Locale
 
 from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, says
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_unnamed, says
 from supplier_desk.languages import LANGUAGES, any_of, finder, folded, spellings, unaccented, words
 from supplier_desk.tables.names import LEGAL_FORM
 
@@ -132,6 +132,7 @@ def _trimmed(text: str) -> str:
     text = re.sub(rf"(?i)^\W*(©|\(c\)|copyright)[\W\d]*|^{any_of('terms', 'on_behalf')}\W+", "", text.strip())
     if (registry := finder("terms", "registry").search(unaccented(text))) and has_legal_form(text[: registry.start()]):
         text = text[: registry.start()]
+    text = re.sub(r"(?i)^t\.n\.v\.? ", "", text)  # Dutch for "in the name of"
     parts = re.sub(r"(?<=\w) #\d+$", "", text).split()  # a branch's number
     ends = [
         count
@@ -160,7 +161,7 @@ def _may_be_a_name(text: str) -> bool:
     fewest_letters = 3 if text.isascii() else 2
     if not 0 < len(parts) <= _MOST_WORDS or CONTACT.search(text) or sum(map(str.isalpha, text)) < fewest_letters:
         return False
-    if LEGAL_FORM.fullmatch(f" {words(text)}") or words(text) in spellings("words", "no_name"):
+    if LEGAL_FORM.fullmatch(f" {words(text)}") or words(text) in spellings("words", "no_name") or is_unnamed(text):
         return False
     if says(parts[0], "total") and not weigh(LEGAL_FORM.sub("", words(text))).strange_words:
         return False

@@ -12,7 +12,7 @@ from supplier_desk.importing.documents.text import Row
 from supplier_desk.importing.documents.unheaded import is_money
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.terms import is_term_label
-from supplier_desk.importing.meanings.vocabulary import is_a_total, says, says_no_bid
+from supplier_desk.importing.meanings.vocabulary import is_a_total, is_only_total, says, says_no_bid
 from supplier_desk.languages import any_of, unaccented
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.numbers import split_currency
@@ -76,9 +76,17 @@ class Body:
     def _is_summary(self, number: int) -> bool:
         labels = [cell for cell in self._cells[number] if cell and amount_in(cell) is None]
         if self._counts and self._is_full(number) and len(self._money) > 1:
-            is_only_total = any(is_a_total(label) and len(label.split()) < 3 for label in labels)
-            return is_only_total and (len(labels) == 1 or len(set(self._amounts(number, self._money))) > 2)
+            if self._multiplies(number):
+                return False  # "Total km, 1000, 0.38, 380.00"
+            is_called_so = any(is_a_total(label) and len(label.split()) < 3 for label in labels)
+            return is_called_so and (len(labels) == 1 or len(set(self._amounts(number, self._money))) > 2)
         return any(map(is_a_total, labels))
+
+    def _multiplies(self, number: int) -> bool:
+        """Its quantity times its price is its amount, and not because either is 1."""
+        count, (price, *_, amount) = self._amounts(number, self._counts)[0], self._amounts(number, self._money)
+        is_plain = 1 not in (count, price) and amount > 0 and len(self._amounts(number, self._money)) == 2
+        return is_plain and abs(count * price - amount) < A_CENT and not is_only_total(self._label(number))
 
     def _find_priced(self) -> list[int]:
         """After a total or a long way on, only a full line resumes the table."""
@@ -119,7 +127,8 @@ class Body:
     def _resumes(self, number: int, found: Sequence[int]) -> bool:
         cells = self._cells[number]
         is_a_label = self._label(number).endswith(":") and not (self._counts and self._is_full(number))
-        if is_term_label(self._label(number)) or is_a_label:
+        is_beside_other_text = not self._counts and any(map(is_term_label, cells))
+        if is_term_label(self._label(number)) or is_a_label or is_beside_other_text:
             return False
         if any(cells[at] for at in self._bidders) or (self._bidders and not self._label(number)):
             return True

@@ -190,7 +190,9 @@ def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
             if not ((found := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text))):
                 continue
             rate, printed = float(found[1].replace(",", ".")) / 100, possible_amounts(text)
-            if any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
+            totals = list(_totals(sheet, price))
+            is_added = any(tax and abs(sums[-1] + tax - total) <= A_CENT for tax in printed for total in totals)
+            if is_added or any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
                 if is_included:
                     del block.columns["tax_included"]
                     sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
@@ -279,8 +281,18 @@ def _sums_of_charges(sheet: Sheet, block: Block, price: int) -> Iterator[float]:
 def _may_be_a_charge(sheet: Sheet, index: int) -> bool:
     """Any other figure could be a line that was missed, and must not help to confirm the rest."""
     texts = sheet.grid.texts(index)
+    if sheet.body.skipped[index] != TERM and _is_a_product(sheet, index):
+        return False
     is_named = any("%" in text or mentions_a_term(text) for text in texts)
     return is_named or _is_a_total(sheet, index) or sheet.body.skipped[index] == TERM
+
+
+def _is_a_product(sheet: Sheet, index: int) -> bool:
+    places = [sheet.layout.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL)]
+    if any(len(own) != 1 for own in places):
+        return False
+    count, each, whole = (figure(sheet.grid.get(index, own[0])) or 0.0 for own in places)
+    return count > 1 and whole > 0 and is_close(count * each, whole)
 
 
 def _are_the_sections(sheet: Sheet, block: Block, amounts: Sequence[float], price: int) -> bool:

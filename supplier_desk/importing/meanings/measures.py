@@ -70,7 +70,7 @@ def without_tax_on_top(text: str) -> str:
 
 @cache
 def _roughly() -> re.Pattern[str]:
-    return re.compile(rf"^(?:[~≈±x×@]|{any_of('terms', 'roughly')}\.?) ?(?=\d)", re.I)
+    return re.compile(rf"^@ ?|^(?:[~≈±x×]|{any_of('terms', 'roughly')}\.?) ?(?=\d)", re.I)
 
 
 def without_roughly(text: str) -> str:

@@ -18,7 +18,7 @@ from supplier_desk.importing.meanings.measures import (
     payment_days_in,
     price_basis,
 )
-from supplier_desk.importing.meanings.vocabulary import says
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, says
 from supplier_desk.languages import any_of, finder, lists, spellings, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.currencies import currency_spelt_out, find_currency
@@ -37,6 +37,10 @@ _DATE = re.compile(
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?|\d\d?([-/.]) ?\d\d?\1 ?\d{2,4}|"
     r"\d\d?(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?[^\W\d_]{3,}\.?,?[ -](?:de )?\d{4}|"
     r"[^\W\d_]{3,}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}"
+)
+_TELEPHONE = re.compile(
+    r"(?<![\d.,])(?<!\d )0\d[\d ()/-]*|\+\d[\d ()./-]{7,}|\d{8,}(?![.,]\d)|"
+    r"(?i:\b(?:t[eé]l|phone|fax|mob)\w*)\W+[\d ()./-]+"
 )
 _LONGEST_CLAUSE, _LONGEST_LABEL, _WORDS_ABOUT_DUTY = 250, 60, 12
 
@@ -76,8 +80,9 @@ class _Clause:
 
     @property
     def amounts(self) -> list[Raw]:
-        """Sums of money: all numbers but rates, dates, and those with a unit."""
+        """Sums of money: all numbers but rates, dates, telephone numbers and those with a unit."""
         text, currency = PERCENTAGE.sub(" ", _DATE.sub(" ", self.text)), find_currency(self.text)[0]
+        text = text if currency else _TELEPHONE.sub(" ", text)
         found: list[Raw] = []
         for number in _AMOUNT.finditer(text):
             following = re.match(r" ?[^\W\d_]{2,}", text[number.end() :])
@@ -112,6 +117,8 @@ def read_terms(cells: Sequence[Raw], date_order: str = "") -> Terms:
         clause = _Clause(text, date_order)
         if says(text, "total") and not clause.has("discount", "valid", "payment", "free"):
             continue
+        if has_legal_form(re.split(r"[,:]? \d", text)[0]) and not find_currency(text)[0]:
+            continue  # "Acme Transport Ltd, 12 Mill Lane"
         is_about_freight = clause.has("freight") or (is_about_freight and clause.has("free", "below"))
         if is_about_freight or (clause.has("delivery", "free") and clause.amounts and not _is_an_instalment(clause)):
             _freight(clause, terms)

@@ -285,6 +285,7 @@ def _among(claims: Claims, prices: list[int], quantity: int | None, totals: list
             prices = [best, *(at for at in prices if "agreed" in header.headings[at].concepts and at != best)]
     if discount is not None and _is_already_off(header, best, discount, prices):
         claims.drop(discount)
+        return best, None
     others = [at for at in prices if at != best and _is_a_rival(header, best, at, claims.table.name == "history")]
     return best, Rivals(best, others[0]) if others else None
 
