@@ -1,14 +1,18 @@
 """From a PDF or a Word document to grids, by where its words stand. The grids are then recognised like any sheet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from supplier_desk import wording
 from supplier_desk.files import FileError
 from supplier_desk.importing.documents.cells import Cells
+from supplier_desk.importing.documents.footers import starts_of_footers
 from supplier_desk.importing.documents.letterhead import Letterhead
 from supplier_desk.importing.documents.page import Line, Page
 from supplier_desk.importing.documents.panels import panels_under_headings, panels_without_headings
 from supplier_desk.importing.documents.quote_number import quote_number
+from supplier_desk.importing.documents.senders import pages_by_sender
 from supplier_desk.importing.documents.sentences import tables_of_sentences
 from supplier_desk.importing.documents.stacked_bids import tables_of_stacked_bids
 from supplier_desk.importing.documents.tables import Part, Table, find_tables
@@ -35,57 +39,88 @@ _FROM_SENTENCES = (
 def grids_of(file: str, pages: Sequence[Page], watch: Watch, pdf: bytes = b"") -> list[Grid]:
     """One for each table with headings of its own. Each has all the text around the tables, for the terms."""
     pages = [panel for page in _without_copies(pages) for panel in panels_under_headings(page)]
-    if not (tables := tables_of_stacked_bids(pages) or find_tables(pages, watch)):
+    whole = _read(pages, watch)
+    if not whole.tables:
+        raise FileError(_NO_TABLE)
+    papers = [whole]
+    if len(runs := pages_by_sender(whole.pages, whole.tables, whole.text)) > 1:
+        papers = [paper for run in runs if (paper := _read(run, watch)).tables]
+    grids: list[Grid] = []
+    for paper in papers:
+        grids += _grids(file, paper, 1 + sum(grid.height for grid in grids), pdf)
+    return grids
+
+
+class _Paper(NamedTuple):
+    """What one sender wrote."""
+
+    pages: Sequence[Page]
+    tables: list[Table]
+    text: list[Line]
+    """All outside the tables, in reading order."""
+    is_prose: bool
+
+
+def _read(pages: Sequence[Page], watch: Watch) -> _Paper:
+    feet = starts_of_footers(pages)
+    if not (tables := tables_of_stacked_bids(pages, feet) or find_tables(pages, feet, watch)):
         panels = [panel for page in pages for panel in panels_without_headings(page)]
         if panels != pages:
-            pages, tables = panels, find_tables(panels, watch)
+            pages, tables = panels, find_tables(panels, starts_of_footers(panels), watch)
     prose = [] if any(table.is_a_bill for table in tables) else tables_of_sentences(pages)
     if is_prose := _count_lines(prose) > _count_lines(tables):
         tables = prose
-    if not tables:
-        raise FileError(_NO_TABLE)
     in_tables = {id(line) for table in tables for part in table.parts for line in part.lines}
     outside = (line for page in pages for line in page.lines if id(line) not in in_tables)
-    text = sorted(outside, key=lambda line: line.place)
-    start = tables[0].parts[0].lines[0].place
-    sender, number = Letterhead(text, start).sender(), quote_number(text)
-    turns = {page.number: page.turns for page in pages}
-    grids, first_line = [], 1
-    for table in tables:
-        above, body = _rows(table, text)
-        cells = Cells(above[-1].cells, [row.cells for row in body if not row.is_text])
-        cells.complete([amount for row in body if row.is_text for amount in possible_amounts(" | ".join(row.cells))])
-        completed = iter(cells.rows)
-        lines = [*(row.cells for row in above[:-1]), cells.headings]
-        lines += [row.cells if row.is_text else next(completed) for row in body]
-        priced = [at for at, row in enumerate(body, len(above)) if not row.is_text]
-        items = {at for number, at in enumerate(priced) if number not in cells.sum_rows}
-        printed = Printed(
-            heading_row=len(above) - 1,
-            spots=[row.spot for row in (*above, *body)],
-            outside=frozenset(range(len(above), len(lines))) - items,
-            bands=len(table.parts[0].bands),
-            is_only_table=len(tables) == 1,
-            sender=sender,
-            number=number,
-            pdf=pdf,
-            turns=turns,
-        )
-        grids.append(grid := Grid(file, "", transposed(lines), first_line=first_line, printed=printed))
-        first_line += len(lines)
-        if cells.has_an_extra:
-            message = (
-                "The total leaves out the last priced line, so it was not read. If it counts, type it into Offers."
-            )
-            grid.remarks.append(grid.problem(Severity.WARNING, message, priced[-1]))
-        if cells.strange_sign:
-            message = f'"{cells.strange_sign}" beside the prices is no currency that is known here. Check "Currency".'
-            grid.remarks.append(grid.problem(Severity.WARNING, message, len(above)))
-    if is_prose:
-        grids[0].remarks.append(grids[0].problem_on_page(Severity.WARNING, _FROM_SENTENCES, start[0]))
-    if not tables[0].parts[0].bands:
-        grids[0].remarks += _lines_left_out(grids[0], text)
+    return _Paper(pages, tables, sorted(outside, key=lambda line: line.place), is_prose)
+
+
+def _grids(file: str, paper: _Paper, first_line: int, pdf: bytes) -> list[Grid]:
+    first = paper.tables[0].parts[0]
+    shared = Printed(
+        heading_row=0,
+        spots=(),
+        outside=frozenset(),
+        is_only_table=len(paper.tables) == 1,
+        sender=Letterhead(paper.text, first.lines[0].place).sender(),
+        number=quote_number(paper.text),
+        pdf=pdf,
+        turns={page.number: page.turns for page in paper.pages},
+    )
+    grids: list[Grid] = []
+    for table in paper.tables:
+        grids.append(_grid(file, table, paper.text, first_line + sum(grid.height for grid in grids), shared))
+    if paper.is_prose:
+        grids[0].remarks.append(grids[0].problem_on_page(Severity.WARNING, _FROM_SENTENCES, first.lines[0].page))
+    if not first.bands:
+        grids[0].remarks += _lines_left_out(grids[0], paper.text)
     return grids
+
+
+def _grid(file: str, table: Table, text: Sequence[Line], first_line: int, shared: Printed) -> Grid:
+    above, body = _rows(table, text)
+    cells = Cells(above[-1].cells, [row.cells for row in body if not row.is_text])
+    cells.complete([amount for row in body if row.is_text for amount in possible_amounts(" | ".join(row.cells))])
+    completed = iter(cells.rows)
+    lines = [*(row.cells for row in above[:-1]), cells.headings]
+    lines += [row.cells if row.is_text else next(completed) for row in body]
+    priced = [at for at, row in enumerate(body, len(above)) if not row.is_text]
+    items = {at for number, at in enumerate(priced) if number not in cells.sum_rows}
+    printed = replace(
+        shared,
+        heading_row=len(above) - 1,
+        spots=[row.spot for row in (*above, *body)],
+        outside=frozenset(range(len(above), len(lines))) - items,
+        bands=len(table.parts[0].bands),
+    )
+    grid = Grid(file, "", transposed(lines), first_line=first_line, printed=printed)
+    if cells.has_an_extra:
+        message = "The total leaves out the last priced line, so it was not read. If it counts, type it into Offers."
+        grid.remarks.append(grid.problem(Severity.WARNING, message, priced[-1]))
+    if cells.strange_sign:
+        message = f'"{cells.strange_sign}" beside the prices is no currency that is known here. Check "Currency".'
+        grid.remarks.append(grid.problem(Severity.WARNING, message, len(above)))
+    return grid
 
 
 def _count_lines(tables: Sequence[Table]) -> int:

@@ -23,6 +23,8 @@ _MARKED = re.compile(r"([^\W\d]{1,3})\.? ?(-?\d[\d.,' ]*)|(-?\d[\d.,' ]*?) ?([^\
 _LETTERS_FOR_MONEY = {"r": "ZAR", "kz": "AOA", "n": "NGN", "tk": "BDT", "dh": "MAD", "dhs": "AED", "da": "DZD"}
 """In a sheet, R100 may be a part. Under a printed price heading it is money."""
 _LESS = re.compile(r"(?<=\S) [-−–] ?(\d[\d.,]* ?%)$")
+_PRICE = r"[^\w\s]?\d[\d.,]*[.,]\d\d(?: ?[^\w\s])?"
+_TWO_PRICES = re.compile(rf"({_PRICE}) ({_PRICE})")
 _MOST_TRIED = 500
 _COUNT_AND_WORDS = re.compile(r"(\d[\d.,]*) ?([^\W\d][^(]*)?(\(.*\))?")
 
@@ -60,6 +62,7 @@ class Cells:
         self._drop_lost_signs()
         self._take_counts_from_beside()
         self._part_discounts_from_prices()
+        self._drop_struck_prices()
         self._bare_money()
         self._bare_counts()
         self._bare_rates()
@@ -114,6 +117,18 @@ class Cells:
             self._add("Discount", lambda row: "".join(_LESS.findall(row[prices[0]])))
             for row in self.rows:
                 row[prices[0]] = _LESS.sub("", row[prices[0]])
+
+    def _drop_struck_prices(self) -> None:
+        """The text does not show a stroke. Of an old price and a new one, the amount tells which holds."""
+        places = [self._of(meaning) for meaning in ("quantity", "price", "value")]
+        if any(len(own) != 1 for own in places):
+            return
+        (count,), (price,), (amount,) = places
+        for row in self.rows:
+            both = _TWO_PRICES.fullmatch(row[price])
+            holding = [own for own in (both.groups() if both else ()) if multiply_to(row[count], own, row[amount])]
+            if holding:
+                row[price] = holding[-1]
 
     def _bare_money(self) -> None:
         for row, at in ((row, at) for at in self._of(*MONEY) for row in self.rows):

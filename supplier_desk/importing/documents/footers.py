@@ -10,10 +10,11 @@ from supplier_desk.importing.documents.page import Line, Page
 from supplier_desk.importing.documents.unheaded import is_money
 
 _MOST_LINES = 12
+Feet = dict[Page, float]
+"""How far down each page's footer begins. For a page without one, that is infinitely far."""
 
 
-def starts_of_footers(pages: Sequence[Page]) -> dict[Page, float]:
-    """How far down each begins. For a page without one, that is infinitely far."""
+def starts_of_footers(pages: Sequence[Page]) -> Feet:
     counts = Counter(key for page in pages for key in set(map(_key, page.lines[-_MOST_LINES:])))
 
     def comes_again(line: Line) -> bool:

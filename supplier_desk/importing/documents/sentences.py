@@ -7,6 +7,7 @@ from typing import NamedTuple
 from supplier_desk.importing.documents.columns import Columns
 from supplier_desk.importing.documents.forms import labelled_lines
 from supplier_desk.importing.documents.page import Line, Page, amount_in, spot_of
+from supplier_desk.importing.documents.phrases import mentions
 from supplier_desk.importing.documents.tables import Part, Table
 from supplier_desk.importing.documents.text import Row
 from supplier_desk.importing.documents.unheaded import multiply_to
@@ -25,8 +26,16 @@ _PRODUCT = re.compile(
     rf"(?P<name>.*?)(?<![\w.,])(?P<count>\d[\d.,]*) ?(?P<unit>[^\W\d]+\d?\.?)?? ?(?:[x×@à*]|at) ?"
     rf"(?P<price>{_MONEY}){_BASIS}(?: ?[=:–] ?(?P<amount>{_MONEY}))?[.;]?"
 )
-_PRICE_FIRST = re.compile(rf"(?<![\w.,])({_SIGN} ?\d[\d.,']*) ?[x×*] ?(\d+)(?= ?=)")
+_PRICE_FIRST = re.compile(
+    rf"(?<![\w.,])({_SIGN} ?\d[\d.,']*|\d[\d.,']* ?{_SIGN}) ?[x×*] ?(\d+(?: [^\W\d]+)?)(?: ?= ?| (?={_MONEY}$))"
+)
+_AMID_WORDS = re.compile(
+    rf"(?<![\w.,])(?P<count>\d{{1,6}}) (?:x |of )?(?P<name>[^\W\d][^,;:()]{{2,60}}?) (?:at|for|@|à|a|zu|zu je) "
+    rf"(?:a price of )?(?P<price>{_MONEY}) (?:each|apiece|per unit|per piece|pro Stück|l'unité|cada un[oa])\b"
+)
 _PRICE = re.compile(rf"({_MONEY})({_BASIS})[.;]?")
+_SUM = re.compile(rf"{_SIGN} ?\d(?:[\d.,']*\d)?|(?<![\w.,])\d(?:[\d.,']*\d)? ?{_SIGN}")
+_SUBJECT = re.compile(r"(?i)(?:re|subject|betreff|betreft|objet|oggetto|asunto|assunto) ?: ?(.{4,})")
 _PARTING = re.compile(r" ?: ?| [-–—] | ?\.{3,} ?| ")
 _BULLET = re.compile(r"^(?:[^\w\s(\"]|\d\d?[.)]) +")
 _FEWEST_LINES, _LINES_TO_ITS_NAME, _TITLE_LINES = 2, 2, 30
@@ -47,6 +56,8 @@ def tables_of_sentences(pages: Sequence[Page]) -> list[Table]:
     if len(found) < _FEWEST_LINES and len(others := list(_sentences(lines))) >= _FEWEST_LINES:
         found = others
     is_called_a_quote = any(says(line.text, "quote") for line in lines[:_TITLE_LINES])
+    if not found and is_called_a_quote:
+        found = _lump_sum(lines)
     if not found or not (is_called_a_quote or _are_added_up([own for own, _ in found], lines)):
         return []
     if any(sentence.quantity for sentence, _ in found):
@@ -58,6 +69,21 @@ def tables_of_sentences(pages: Sequence[Page]) -> list[Table]:
     columns = Columns.off_the_page(headings)
     taken = [line for _, own in found for line in own]
     return [Table([Part(columns, Row(headings, spot_of(taken[:1])), (), rows, taken)])]
+
+
+def _lump_sum(lines: Sequence[Line]) -> list[tuple[_Sentence, list[Line]]]:
+    """A letter that names one sum, and at most its tax and the sum with that."""
+    sums = [(text, line) for line in lines for text in _SUM.findall(line.text) if _is_money(text) and amount_in(text)]
+    amounts = sorted({amount_in(text) or 0.0 for text, _ in sums})
+    is_with_tax = len(amounts) == 3 and abs(amounts[0] + amounts[1] - amounts[2]) < A_CENT
+    if len(amounts) != 1 and not (is_with_tax and any(mentions(line.text, "tax") for line in lines)):
+        return []
+    text, line = next(own for own in sums if amount_in(own[0]) == amounts[len(amounts) // 2])
+    if is_term_label(line.text.replace(text, "")) or mentions(line.text, "freight") or says(line.text, "surcharge"):
+        return []
+    subjects = (found[1] for one in lines[:_TITLE_LINES] if (found := _SUBJECT.fullmatch(one.text)))
+    name = next(subjects, "") or _BULLET.sub("", line.text.partition(text)[0]).strip(" :–-")
+    return [(_Sentence(name if _names_goods(name) else "The work as quoted", "1", text), [line])]
 
 
 def _are_added_up(found: Sequence[_Sentence], lines: Sequence[Line]) -> bool:
@@ -84,13 +110,15 @@ def _sentences(lines: Sequence[Line]) -> Iterator[tuple[_Sentence, list[Line]]]:
 def _read(text: str) -> _Sentence | None:
     if _is_money(text):
         return _Sentence("", price=text)
-    if found := _PRODUCT.fullmatch(_PRICE_FIRST.sub(r"\2 x \1", text)):
+    if found := _PRODUCT.fullmatch(_PRICE_FIRST.sub(r"\2 x \1 = ", text)):
         count, price, amount = found["count"], found["price"], found["amount"] or ""
         if multiply_to(count, price, amount) if amount else _is_money(price):
             name, unit = found["name"].strip(" ,:–-"), found["unit"] or ""
             if len(name.split()) == 1 and (read_unit(name).is_known or name.endswith(".")):
                 name, unit = "", name  # "mq 96" and "n. 14"
             return _Sentence(name, f"{count} {unit}" if read_unit(unit).is_known else count, price, amount)
+    if len(amid := list(_AMID_WORDS.finditer(text))) == 1 and _is_money(amid[0]["price"]):
+        return _Sentence(amid[0]["name"], amid[0]["count"], amid[0]["price"])
     for parting in _PARTING.finditer(text):
         name, rest = text[: parting.start()], text[parting.end() :]
         if _is_a_price(rest, is_set_off=parting[0] != " "):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.bidder_key import names_by_number
 from supplier_desk.importing.documents.columns import Columns
-from supplier_desk.importing.documents.footers import starts_of_footers
+from supplier_desk.importing.documents.footers import Feet
 from supplier_desk.importing.documents.page import Line, Page, spot_of
 from supplier_desk.importing.documents.tables import Part, Table
 from supplier_desk.importing.documents.text import Row
@@ -23,9 +23,8 @@ class _Item(NamedTuple):
     bids: list[Line]
 
 
-def tables_of_stacked_bids(pages: Sequence[Page]) -> list[Table]:
+def tables_of_stacked_bids(pages: Sequence[Page], feet: Feet) -> list[Table]:
     """The proof is a quantity in the title that turns every bidder's price into its amount."""
-    feet = starts_of_footers(pages)
     lines = [line for page in pages for line in page.lines if line.middle < feet[page]]
     items = [item for item in _items(lines) if len(item.bids) > 1]
     needs = list(map(_need, items))

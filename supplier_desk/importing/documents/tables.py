@@ -14,7 +14,7 @@ from supplier_desk.importing.documents.columns import (
     with_bidders,
     with_prices_named,
 )
-from supplier_desk.importing.documents.footers import starts_of_footers
+from supplier_desk.importing.documents.footers import Feet
 from supplier_desk.importing.documents.headings import (
     MONEY,
     NAMES,
@@ -78,20 +78,20 @@ class Table:
         return self.completeness, self.row_count
 
 
-def find_tables(pages: Sequence[Page], watch: Watch) -> list[Table]:
+def find_tables(pages: Sequence[Page], feet: Feet, watch: Watch) -> list[Table]:
     headings = {page: likely_headings(page) for page in _watched(pages, watch)}
     if any(block.known > 2 for blocks in headings.values() for block in blocks):
         headings = {page: [block for block in blocks if block.known > 1] for page, blocks in headings.items()}
-    tables = _gathered(pages, headings, watch)
+    tables = _gathered(pages, headings, feet, watch)
     best = max(tables, key=lambda table: table.merit, default=None)
     if not best or best.completeness < (True, _ENOUGH_ESSENTIALS):
         guessed = {page: list(filter(None, [headings_by_arithmetic(page)])) for page in _watched(pages, watch)}
-        others = _gathered(pages, guessed, watch)
+        others = _gathered(pages, guessed, feet, watch)
         if others and (not best or others[0].row_count >= best.row_count):
             tables, best = others, max(others, key=lambda table: table.merit)
     if not best:
         plain = {page: list(filter(None, [headings_of_a_plain_list(page)])) for page in pages}
-        return _gathered(pages, plain, watch)
+        return _gathered(pages, plain, feet, watch)
     if tabulations := [table for table in tables if table.parts[0].bands and table.essentials >= _ENOUGH_ESSENTIALS]:
         return tabulations  # any other table only analyses the bids
     # Tax and payment tables have amounts too, but neither unit prices nor quantities.
@@ -116,11 +116,10 @@ def _watched(pages: Sequence[Page], watch: Watch) -> Iterator[Page]:
         yield page
 
 
-def _gathered(pages: Sequence[Page], headings: dict[Page, list[Headings]], watch: Watch) -> list[Table]:
+def _gathered(pages: Sequence[Page], headings: dict[Page, list[Headings]], feet: Feet, watch: Watch) -> list[Table]:
     tables: list[Table] = []
     running: Table | None = None
     first_cells: dict[str, Sequence[Word]] = {}
-    feet = starts_of_footers(pages)
     for page in _watched(pages, watch):
         blocks = _with_lines_below(page, headings[page])
         top = blocks[0].lines[0].middle if blocks else feet[page]

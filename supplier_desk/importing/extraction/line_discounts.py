@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from itertools import takewhile
 
-from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import LINE_TOTAL
 from supplier_desk.importing.meanings.terms import PERCENTAGE, amount_of
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import Raw
+from supplier_desk.tables.numbers import possible_amounts
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tolerances import A_CENT
 
@@ -19,21 +20,28 @@ _MOST_LINES, _ROWS_BELOW = 3000, 3
 def find_line_discounts(sheet: Sheet, values: Mapping[int, Values]) -> None:
     """Only those that the line's total bears out."""
     layout, indexes = sheet.layout, sheet.body.indexes
-    figures = [values[at].cells for name in ("demand.quantity", "price", LINE_TOTAL) for at in layout.positions(name)]
-    has_discounts = layout.positions("discount") or sheet.line_discounts
-    if not layout.is_one_quote or has_discounts or len(figures) != 3 or len(indexes) > _MOST_LINES:
+    places = [layout.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL)]
+    has_one_each = all(len(own) == 1 for own in places)
+    if not (layout.is_one_quote and has_one_each) or layout.positions("discount") or sheet.line_discounts:
         return
-    rates: list[Raw] = [
-        _rate_near(sheet, index, *map(amount_of, cells)) or "" for index, *cells in zip(indexes, *figures, strict=True)
-    ]
+    if len(indexes) > _MOST_LINES:
+        return
+    figures = [values[position].cells for (position,) in places]
+    rates: list[Raw] = []
+    totals = values[places[2][0]].cells = list(figures[2])
+    for row, (index, *cells) in enumerate(zip(indexes, *figures, strict=True)):
+        quantity, price, total = map(amount_of, cells)
+        if 0 < total < quantity * price - A_CENT:
+            rates.append(_rate_near(sheet, index, quantity, price, total) or "")
+        else:
+            rates.append((rate := _rate_of_the_next_line(sheet, index, total)) or "")
+            totals[row] = times(totals[row], 1 - rate)
     if found := [index for index, rate in zip(indexes, rates, strict=True) if rate]:
         sheet.line_discounts = rates
         sheet.say(Severity.NOTICE, f"A discount in the text gives the total of {sheet.lines(found)}.", found[0])
 
 
 def _rate_near(sheet: Sheet, index: int, quantity: float, price: float, total: float) -> float:
-    if not 0 < total < quantity * price - A_CENT:
-        return 0.0
     below = takewhile(sheet.body.skipped.__contains__, range(index + 1, index + 1 + _ROWS_BELOW))
     for row in (index, *below):
         text = " ".join(sheet.grid.texts(row))
@@ -45,4 +53,19 @@ def _rate_near(sheet: Sheet, index: int, quantity: float, price: float, total: f
                 if row != index:
                     sheet.body.skipped[row] = _OF_A_LINE
                 return rate
+    return 0.0
+
+
+def _rate_of_the_next_line(sheet: Sheet, index: int, total: float) -> float:
+    """A line of its own that takes its percentage off this total, and not off the sum of several."""
+    texts = sheet.grid.texts(index + 1)
+    is_a_discount = finder("terms", "discount").search(unaccented(" ".join(texts)))
+    if not is_a_discount or index + 1 not in sheet.body.skipped or len(sheet.body.indexes) < 2 or total <= 0:
+        return 0.0
+    amounts = [abs(amount) for text in texts if "%" not in text for amount in possible_amounts(text)]
+    for percent in PERCENTAGE.findall(" ".join(texts)):
+        rate = round(float(percent.replace(",", ".")) / 100, 12)
+        if 0 < rate < 1 and any(abs(total * rate - amount) <= A_CENT for amount in amounts):
+            sheet.body.skipped[index + 1] = _OF_A_LINE
+            return rate
     return 0.0

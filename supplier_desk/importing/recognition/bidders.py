@@ -23,6 +23,7 @@ _CONTACT = re.compile(
     r"\s+(?:(?:tel|phone|fax|mr|ms|mrs|sir|attn)\b[.:]?\s.*|[(+]*\d[\d ()./-]{6,}.*|\S+@\S+.*)$", re.I
 )
 _MONEY_AT_THE_END = r"\s+((?:€|\$|£|EUR|USD|GBP|CHF)(?: each| ?/ ?\w+)?)$"
+_SMALLEST_CODE = 10_000_000
 _FAR_APART = log(4)
 _ENOUGH_ROWS, _ROWS_OF_A_KEY = 3, 40
 
@@ -132,7 +133,15 @@ def names_a_figure(header: Header, position: int) -> bool:
     is_all_known = bool(weighed.concepts) and not weighed.strange_words and len(name) > 3
     is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
     is_a_phrase = bool(weighed.concepts) and name[0].isupper() and sum(map(str.islower, name.split())) > 1
+    has_unit |= words(name) in spellings("words", "money") or _are_codes(header, position)
     return has_unit or is_all_known or bool(is_mostly_known) or is_a_phrase
+
+
+def _are_codes(header: Header, position: int) -> bool:
+    """Such as telephone numbers, and dates with no separators. Prices of that size are round."""
+    figures = list(filter(None, header.figures(position)))
+    codes = [value for value in figures if value >= _SMALLEST_CODE and value % 10 and not value % 1]
+    return len(figures) > _ENOUGH_ROWS and 2 * len(codes) > len(figures) and not header.holds_money(position)
 
 
 def unit_ending(heading: str) -> str:

@@ -18,7 +18,7 @@ from supplier_desk.tables.numbers import Money, decimal_marks, split_currency
 from supplier_desk.tables.periods import SERIAL_DAYS, is_month_or_date
 
 FOOTER_ROWS = 12
-_SAMPLE, _SHORT_TABLE = 200, 40
+_SAMPLE, _SHORT_TABLE, _SHOWN_DECIMALS = 200, 40, 8
 KEYS = ("item", "supplier", "material", "description", "name")
 
 
@@ -163,7 +163,8 @@ class Header:
         return self._keys[positions]
 
     def example(self, position: int) -> str:
-        return next((as_text(cell) for cell in self.sample(position) if figure(cell)), "")
+        cell = next((cell for cell in self.sample(position) if figure(cell)), "")
+        return as_text(round(cell, _SHOWN_DECIMALS) if type(cell) is float else cell)
 
     def holds_money(self, position: int) -> bool:
         return any(isinstance(c, Money) or (isinstance(c, str) and split_currency(c)[1]) for c in self.sample(position))

@@ -253,7 +253,8 @@ def _by_names_alone(header: Header, layout: Layout, is_titled: bool) -> Layout |
         or any(is_company(name) for name in matrix.bidders)
         or any(map(header.holds_money, bids))
     )
-    if len(bids) == 1 and layout.positions("price") and not is_company(matrix.bidders[0]):
+    varied = [at for at in bids if len(set(header.figures(at)) - {None}) >= min(2, len(header.rows))]
+    if len(varied) <= 1 and layout.positions("price") and not any(map(is_company, matrix.bidders)):
         return None
     if len(bids) == 1 and not (is_titled or has_legal_form(matrix.bidders[0]) or (is_about_prices and left_out)):
         return None
