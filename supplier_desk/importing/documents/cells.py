@@ -170,17 +170,23 @@ class Cells:
     def _find_line_totals(self, sums: Sequence[float]) -> None:
         """Under "Price" stands each line's amount, if the printed total adds those up as they are."""
         prices, counts = self._of("price"), self._of("quantity")
-        if len(prices) == len(counts) == 1 and not self._of("value"):
-            amounts = self._figures(prices[0])
-            extended = sum(map(mul, amounts, self._figures(counts[0])))
-            if _is_among(sum(amounts), sums) and not _is_among(extended, sums):
-                self.headings[prices[0]] = f"Amount {read_heading(self.headings[prices[0]]).currency}".strip()
+        if not prices or len(counts) != 1 or self._of("value"):
+            return
+        for amounts in map(self._figures, prices):
+            if not _is_among(sum(amounts), sums) or _is_among(sum(map(mul, amounts, self._figures(counts[0]))), sums):
+                return
+        for at in prices:
+            bidder, _, heading = self.headings[at].rpartition(": ")
+            amount = f"Amount {read_heading(heading).currency}".strip()
+            self.headings[at] = f"{bidder}: {amount}" if bidder else amount
 
     def _name_the_items(self) -> None:
         others = self._of(*MONEY, "quantity", "tax", "discount", "line", "supplier")
         others += [at for at in self._of("unit") if any(read_unit(row[at]).is_known for row in self.rows)]
         free = [at for at in range(len(self.headings)) if at not in others and any(row[at] for row in self.rows)]
         names = self._of("description", "item", *NAMES)
+        if not names and self._has_a_row_for_each_bidder:
+            return
         wordiest = max(free, key=lambda at: sum(sum(map(str.isalpha, row[at])) for row in self.rows), default=0)
         texts = [row[wordiest] for row in self.rows if row[wordiest]]
         if not names and free and 2 * len(set(texts)) > len(texts) + 1 and all(" " in text for text in texts[:3]):
@@ -195,6 +201,12 @@ class Cells:
         for row in self.rows:
             if not any(row[at] for at in names):  # its cell is merged with the one before
                 row[names[0]] = max((row[at] for at in free), key=len, default="")
+
+    @property
+    def _has_a_row_for_each_bidder(self) -> bool:
+        """Its item is then the job as a whole, or stands in the headings."""
+        bidders = [{row[at] for row in self.rows} for at in self._of("supplier", "name")]
+        return bool(bidders) and len(bidders[0]) == len(self.rows) > 1 and not self._of("quantity")
 
     def _with_heading(self, position: int, cell: str) -> str:
         is_a_measure = re.fullmatch(r"[1-9]\d{0,3}([.,]\d+)?|0[.,]\d+", cell)

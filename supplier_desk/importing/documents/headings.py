@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, joined
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import is_company
-from supplier_desk.languages import words
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.own_columns import OWN_MARK
 
 NAMES = ("item", "description", "supplier_item", "supplier_description", "material", "category")
@@ -61,6 +61,8 @@ def meaning_of(text: str) -> str:
         return ""
     if _is_a_step(text) or words(text) == "each":
         return "price"
+    if words(text) in spellings("words", "whole_bid"):
+        return "value"
     bare = read_heading(_REMARK.sub("", text))
     if meaning := bare.meaning if bare.meaning in MONEY else read_heading(text).meaning:
         return meaning
@@ -117,7 +119,7 @@ def stacked(lines: Sequence[Line]) -> Headings:
     for line in reversed(lines):
         for cell in [cell for group in line.groups for cell in _over_stacks(group, stacks)]:
             under = [stack for stack in stacks if joined(stack).overlap(cell) > 0]
-            if len(under) > 1:
+            if len(under) > 1 or (under and _names_a_band(cell, under[0], stacks)):
                 spanning.append(cell)
             elif under:
                 under[0].insert(0, cell)
@@ -125,6 +127,12 @@ def stacked(lines: Sequence[Line]) -> Headings:
                 stacks.append([cell])
     cells = [joined(stack)._replace(text=_unbroken([word.text for word in stack])) for stack in stacks]
     return Headings(lines, sorted(cells, key=lambda cell: cell.left), spanning)
+
+
+def _names_a_band(cell: Word, under: Sequence[Word], stacks: Sequence[Sequence[Word]]) -> bool:
+    """A bidder's name that is set to the left may stand over no more than its first column, such as the make."""
+    is_repeated = sum(stack[-1].text == under[-1].text for stack in stacks) > 1
+    return is_repeated and has_legal_form(cell.text) and meaning_of(under[-1].text) not in MONEY
 
 
 def _unbroken(texts: Sequence[str]) -> str:

@@ -25,7 +25,11 @@ from supplier_desk.importing.documents.headings import (
 from supplier_desk.importing.documents.page import Line, Page, Word, amount_in, spot_of
 from supplier_desk.importing.documents.rows import Body
 from supplier_desk.importing.documents.text import Row
-from supplier_desk.importing.documents.unheaded import headings_by_arithmetic, headings_of_a_plain_list
+from supplier_desk.importing.documents.unheaded import (
+    headings_by_arithmetic,
+    headings_of_a_plain_list,
+    headings_over_bidders,
+)
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_a_total, says
 from supplier_desk.importing.progress import Watch
@@ -57,8 +61,8 @@ class Table:
 
     @property
     def is_a_bill(self) -> bool:
-        """Whether its headings name items and money. Fewer may be words that happen to stand side by side."""
-        return bool(self.meanings & set(NAMES) and self.meanings & set(MONEY))
+        """Whether its headings name items or bidders, and money. Fewer may be words that happen to stand together."""
+        return bool(self.meanings & {*NAMES, "supplier"} and self.meanings & set(MONEY))
 
     @property
     def essentials(self) -> int:
@@ -90,7 +94,9 @@ def find_tables(pages: Sequence[Page], feet: Feet, watch: Watch) -> list[Table]:
         if others and (not best or others[0].row_count >= best.row_count):
             tables, best = others, max(others, key=lambda table: table.merit)
     if not best:
-        plain = {page: list(filter(None, [headings_of_a_plain_list(page)])) for page in pages}
+        plain = {
+            page: list(filter(None, [headings_over_bidders(page) or headings_of_a_plain_list(page)])) for page in pages
+        }
         return _gathered(pages, plain, feet, watch)
     if tabulations := [table for table in tables if table.parts[0].bands and table.essentials >= _ENOUGH_ESSENTIALS]:
         return tabulations  # any other table only analyses the bids
@@ -233,6 +239,7 @@ def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], li
     starts = [at for at in money if words(columns.headings[at]) == next((t for t, n in counts.items() if n > 1), None)]
     if not starts or len(columns.of_kind("description")) > 1 or _is_under_taxes(page, block):
         return [], []
+    starts = _with_leading_columns(columns, starts)
     left = columns.edges[starts[0] - 1] if starts[0] else 0.0
     above = [line for line in page.lines if line.middle < block.lines[0].middle][-_BAND_LINES:]
     above = [line for line in above if block.lines[0].middle - line.middle < 2.2 * _BAND_LINES * line.height]
@@ -255,6 +262,13 @@ def _bands(page: Page, block: Headings, columns: Columns) -> tuple[list[Row], li
             if line is not block.lines[0]:
                 taken.append(line)
     return rows, taken
+
+
+def _with_leading_columns(columns: Columns, starts: list[int]) -> list[int]:
+    """A bidder's make or quantity may stand before its price."""
+    while starts[0] > 1 and len(before := {words(columns.headings[at - 1]) for at in starts}) == 1 and "" not in before:
+        starts = [at - 1 for at in starts]
+    return starts
 
 
 def _is_under_taxes(page: Page, block: Headings) -> bool:

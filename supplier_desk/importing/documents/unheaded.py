@@ -75,6 +75,18 @@ def headings_by_arithmetic(page: Page) -> Headings | None:
     return Headings(above, cells) if above else _placed_over(line, cells)
 
 
+def headings_over_bidders(page: Page) -> Headings | None:
+    """ "Vendor" and then the items, over a row of prices for each vendor."""
+    for at, line in enumerate(page.lines):
+        first, *items = line.phrases
+        if len(items) < 2 or meaning_of(first.text) not in ("supplier", "name") or not may_be_headings(line):
+            continue
+        below = page.lines[at + 1 : at + 2 + _FEWEST_PLAIN_LINES]
+        if sum(len(one.phrases) == len(line.phrases) and _is_plain(one) for one in below) > 1:
+            return Headings([line], [first, *(one._replace(text=f"{one.text}: Unit price") for one in items)])
+    return None
+
+
 def headings_of_a_plain_list(page: Page) -> Headings | None:
     """Lines of nothing but a name and its prices, of which the first counts."""
     priced = [line for line in page.lines if len(line.phrases) > 1 and is_money(line.phrases[-1].text)]

@@ -82,7 +82,9 @@ def has_legal_form(name: str) -> bool:
 
 def is_company(name: str) -> bool:
     """By its legal form, or by a word such as Supply or Trading beside another."""
-    is_trade = says(name, "company") and (" " in words(name) or not name.isascii())
+    _, _, rest = name.partition(" ")
+    is_a_phrase = rest.islower() and name[0].isupper() and not says(rest, "company")  # "Group order unit"
+    is_trade = says(name, "company") and (" " in words(name) or not name.isascii()) and not is_a_phrase
     return (has_legal_form(name) or is_trade) and not says(name, "estimate")
 
 
