@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 from supplier_desk.analysis.scorecards import scorecards
-from supplier_desk.importing.reading import read_files
+from supplier_desk.importing.reading import interpret, load_files, load_text, read_files
+from supplier_desk.importing.recognition.memory import Memory
 from supplier_desk.tables.dataset import Dataset
 from tests.importing.papers import Paper
-from tests.importing.sheets import cost, pasted, workbook
+from tests.importing.sheets import cost, questions, workbook
 
 ENTRY = re.compile(r"^== (.+): (cost|spend) ([\d.]+)(, asks)?\n((?s:.*?))(?=^== |\Z)", re.M)
 
@@ -28,12 +29,16 @@ def typed(cell):
     return cell
 
 
-def read(text, folder):
+def loaded(text, folder):
     if not text.startswith("#"):
-        return pasted(text)
+        return load_text(text.strip("\n").replace("|", "\t"))
     parts = (part.strip("\n").partition("\n") for part in re.split("^#", text, flags=re.M)[1:])
     sheets = {name: [list(map(typed, row.split("|"))) for row in rows.splitlines()] for name, _, rows in parts}
-    return read_files([workbook(folder / "Book1.xlsx", **sheets)])
+    return load_files([workbook(folder / "Book1.xlsx", **sheets)])
+
+
+def read(text, folder):
+    return interpret(loaded(text, folder))
 
 
 def outcome(found, kind):
@@ -45,6 +50,51 @@ def outcome(found, kind):
 @pytest.mark.parametrize(("kind", "amount", "asks", "text"), entries("tenders.txt"))
 def test_a_sheet_gives_its_known_figure(tmp_path, kind, amount, asks, text):
     assert outcome(read(text, tmp_path), kind) == (amount, asks)
+
+
+ASKING = [entry for entry in entries("tenders.txt") if entry.values[2]]
+
+
+@pytest.mark.parametrize(("kind", "amount", "asks", "text"), ASKING)
+def test_each_answer_closes_its_question_and_the_first_changes_nothing(tmp_path, kind, amount, asks, text):
+    files = loaded(text, tmp_path)
+    found = interpret(files)
+    assert outcome(found, kind) == (amount, asks)
+    for sheet in found.sheets:
+        for question in sheet.layout.questions:
+            for answer in question.answers:
+                correction = answer.applied_to(sheet.correction, sheet.layout.table)
+                answered = interpret(files, {sheet.grid: correction})
+                own = next(other for other in answered.sheets if other.grid is sheet.grid)
+                assert question not in own.layout.questions, answer.label
+                if answer is question.answers[0] and len(questions(found)) == 1:
+                    assert outcome(answered, kind)[0] == amount
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "amount"),
+    [
+        ("revisions of an order", "They add up", 190),
+        ("debits and credits of an expense account", "The credits; debits are payments", 20),
+        ("a mark for debit or credit", "The credits; debits are payments", 20),
+        ("an approval that was refused", "No, leave them out", 20),
+        ("a blocked vendor in the list of vendors", "No, count them all", 48),
+        ("tiers with no quantities", "Tier 3", 44),
+        ("a supplier with no stock", "No, it is the most that each can deliver", 50),
+        ("quantity times sets", "No", 48),
+    ],
+)
+def test_another_answer_gives_its_figure_and_is_remembered(tmp_path, name, label, amount):
+    kind, _, _, text = next(entry.values for entry in ASKING if entry.id == name)
+    files = loaded(text, tmp_path)
+    sheet = next(sheet for sheet in interpret(files).sheets if sheet.layout.questions)
+    answer = next(answer for answer in sheet.layout.questions[0].answers if answer.label == label)
+    answered = interpret(files, {sheet.grid: answer.applied_to(sheet.correction, sheet.layout.table)})
+    assert outcome(answered, kind) == (amount, False)
+    memory = Memory()
+    memory.learn(next(own for own in answered.sheets if own.grid is sheet.grid))
+    recalled = Memory(memory.to_text()).recall(sheet.grid)
+    assert outcome(interpret(files, {sheet.grid: recalled}), kind) == (amount, False)
 
 
 @pytest.mark.parametrize(("kind", "amount", "asks", "text"), entries("papers.txt"))

@@ -1,6 +1,8 @@
 """Columns beside the offers that say whether one counts, or for how much: verdicts, earlier prices, partial bids."""
 
-from supplier_desk.importing.layout import OWN, SPARE_PRICE, VERDICT, Answer, Layout, Role
+from dataclasses import replace
+
+from supplier_desk.importing.layout import OWN, SPARE_PRICE, VERDICT, Answer, Layout, Question, Role
 from supplier_desk.importing.meanings.headings import read_heading
 from supplier_desk.importing.meanings.vocabulary import hints_at, says, verdict_in
 from supplier_desk.importing.recognition.bidders import moves_with
@@ -30,8 +32,18 @@ def _with_a_spare_price(header: Header, layout: Layout, price: int) -> Layout:
         fills_gaps = any(spare and own is None for own, spare in pairs)
         is_alike = (heading.tax, heading.per) == (layout.heading(price).tax, layout.heading(price).per)
         if heading.meaning == "price" and fills_gaps and is_alike and moves_with(header, price, position):
-            return layout.with_roles({position: Role(SPARE_PRICE, bidder)})
+            spare = {position: Role(SPARE_PRICE, bidder)}
+            questions = tuple(_keeping(question, price, spare) for question in layout.questions)
+            return replace(layout.with_roles(spare), questions=questions)
     return layout
+
+
+def _keeping(question: Question, price: int, spare: dict[int, Role]) -> Question:
+    """Saying yes to the price must not take away what fills its blanks."""
+    first, *others = question.answers
+    if price not in first.roles or not spare.keys() <= first.roles.keys():
+        return question
+    return question._replace(answers=(first._replace(roles={**first.roles, **spare}), *others))
 
 
 def _asking_about_verdicts(header: Header, layout: Layout) -> Layout:

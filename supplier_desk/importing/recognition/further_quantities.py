@@ -1,6 +1,7 @@
 """Needs with a column for each site or size, or with a factor, and no column for their total."""
 
 import re
+from dataclasses import replace
 
 from supplier_desk import wording
 from supplier_desk.importing.layout import FACTOR, FURTHER_QUANTITY, LINE_TOTAL, NOT_READ, OWN, Answer, Layout, Role
@@ -22,7 +23,8 @@ def with_further_quantities(header: Header, layout: Layout) -> Layout:
     if any(role.period for role in layout.roles) or len(stated) > 1:
         return layout
     if stated and not layout.positions(LINE_TOTAL) and (factor := _factor(header, layout, stated[0])) is not None:
-        return layout.asking(
+        others = tuple(question for question in layout.questions if question.position != factor)
+        return replace(layout, questions=others).asking(
             f'Is the need "{header.texts[stated[0]]}" times "{header.texts[factor]}"?',
             factor,
             Answer("Yes, multiply them", {factor: Role(FURTHER_QUANTITY, written_as=FACTOR)}),

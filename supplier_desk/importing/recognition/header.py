@@ -223,6 +223,7 @@ def _unheaded_beside(texts: list[str], position: int) -> list[int]:
 
 
 def joined_heading(above: str, below: str) -> str:
+    below = "" if above and not below.strip("-–— ") else below  # a row of units has a dash where there is none
     if not above or not below or above == below:
         return below or above
     if read_heading(below).is_only_a_unit:
