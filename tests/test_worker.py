@@ -1,5 +1,8 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
+from multiprocessing.context import SpawnProcess
+
+import pytest
 
 from supplier_desk.solving import highs
 from supplier_desk.solving.monitor import Monitor
@@ -48,3 +51,18 @@ def test_on_windows_a_thread_drops_its_scheduler_after_each_run(monkeypatch):
         with ThreadPoolExecutor(1) as pool:
             counts.append(pool.submit(threads_after_a_run).result())
     assert counts[0] > 0 >= counts[1]
+
+
+def test_a_worker_that_could_not_start_can_be_closed_and_started_again(monkeypatch):
+    def refuse(_process):
+        raise OSError("no more processes")
+
+    worker = Worker(slow_warm_up)
+    with monkeypatch.context() as patch, pytest.raises(OSError, match="no more processes"):
+        patch.setattr(SpawnProcess, "start", refuse)
+        worker.start()
+    worker.close()
+    try:
+        assert worker.run(steps_so_far, None, Monitor()) == ["warmed up"]
+    finally:
+        worker.close()

@@ -52,11 +52,11 @@ class Worker:
             self.close()
         if not self._process:
             context = multiprocessing.get_context("spawn")
-            self._pipe, far_end = context.Pipe()
-            self._process = context.Process(target=_serve, args=(far_end, self._warm_up), daemon=True)
-            with _deaf_to_interrupts():
-                self._process.start()
-            far_end.close()
+            near_end, far_end = context.Pipe()
+            process = context.Process(target=_serve, args=(far_end, self._warm_up), daemon=True)
+            with far_end, _deaf_to_interrupts():
+                process.start()
+            self._process, self._pipe = process, near_end
 
     def close(self) -> None:
         if self._process:

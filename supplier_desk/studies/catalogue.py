@@ -1,12 +1,12 @@
 """The studies on offer for a model."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import partial
 from typing import NamedTuple
 
 from supplier_desk.models.interface import Model
-from supplier_desk.studies import curves, explanations, negotiation, replay, stress
-from supplier_desk.studies.base_case import Study
+from supplier_desk.studies import curves, explanations, negotiation, stress
+from supplier_desk.studies.base_case import BaseCase, Findings, Study
 
 CURVES, EXPLANATIONS, STRESS_TESTS = "Curves", "Explanations", "Stress tests"
 
@@ -15,6 +15,12 @@ class Entry(NamedTuple):
     group: str
     label: str
     study: Study
+
+
+def _replay(base_case: BaseCase) -> Iterator[Findings]:
+    from supplier_desk.studies.replay import replay  # numpy would slow the window's start
+
+    return replay(base_case)
 
 
 def studies_for(model: Model, items: Collection[str] = ()) -> list[Entry]:
@@ -30,7 +36,7 @@ def studies_for(model: Model, items: Collection[str] = ()) -> list[Entry]:
         (has_rules, EXPLANATIONS, explanations.RULE_COSTS, explanations.rule_costs),
         (model.buys_only, EXPLANATIONS, negotiation.NEGOTIATION, partial(negotiation.negotiation_list, items=items)),
         (True, STRESS_TESTS, "Lose each supplier", stress.lose_each_supplier),
-        (True, STRESS_TESTS, "Replay the plan under chance", replay.replay),
+        (True, STRESS_TESTS, "Replay the plan under chance", _replay),
         ("delivery_level" in model.settings, STRESS_TESTS, "Least regret", stress.least_regret),
     )
     return [Entry(group, label, study) for is_offered, group, label, study in offered if is_offered]

@@ -33,8 +33,10 @@ def differences(plan: Plan, other: Plan) -> tuple[list[str], list[str]]:
     added, saved = list[str](), list[str]()
     for name, rise in sorted(rises.items(), key=lambda entry: -abs(entry[1])):
         what = "lost discounts" if name == DISCOUNTS and rise > 0 else _NAMES.get(name, cost_label(name).lower())
-        if abs(rise) >= HALF_A_CENT:
-            (added if rise > 0 else saved).append(f"{wording.money(abs(rise))} in {what}")
+        if rise >= HALF_A_CENT:
+            added.append(f"{wording.money(rise)} in {what}")
+        elif rise <= -HALF_A_CENT:
+            saved.append(f"{wording.money(-rise)} in {what}")
     return added, saved
 
 

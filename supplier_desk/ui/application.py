@@ -87,6 +87,11 @@ def run_window(files: Sequence[Path], sample: str | None) -> int:
         window.files.open_sample(samples()[sample])
     else:
         window.files.open_paths(files)
-    QTimer.singleShot(300, window.runner.warm_up)
-    QTimer.singleShot(300, load_charts)
+    QTimer.singleShot(300, lambda: warm_up(window))
     return application.exec()
+
+
+def warm_up(window: MainWindow) -> None:
+    """What the first plan needs is loaded while the user looks at the start page."""
+    window.runner.warm_up()
+    load_charts()

@@ -42,6 +42,7 @@ class Watched:
         tune_interpreter()
         self.app, self.window = application.start_application(), application.MainWindow()
         self.window.show()
+        application.warm_up(self.window)
 
     def is_busy(self):
         window = self.window

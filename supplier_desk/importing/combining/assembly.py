@@ -42,9 +42,12 @@ def assemble(project: Project, sheets: Sequence[Sheet], present: Project, findin
                 watch.check()
                 read = _rows(project, sheet, block, own)
                 is_from_a_quote = name == "items" and sheet.layout.table == "offers"
-                (beside_offers if block.is_beside_offers else found).extend(
-                    _for_needed_items(read, sheet, project, present) if is_from_a_quote else read
-                )
+                if is_from_a_quote:
+                    read = _for_needed_items(read, sheet, project, present)
+                if block.is_beside_offers:
+                    beside_offers += read
+                else:
+                    found += read
             if name in ("offers", "history") and not project["currencies"].rows:
                 found = _in_one_currency(
                     found, any(sheet.layout.headings[at] for at in sheet.layout.positions("currency"))

@@ -34,6 +34,7 @@ from supplier_desk.importing.extraction.values import Evidence, Values, read_val
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import (
     DELETED,
+    FURTHER_QUANTITY,
     OWN,
     UP_TO,
     WHOLE_ROW,
@@ -126,7 +127,7 @@ def _block(sheet: Sheet, values: Mapping[int, Values], members: list[int], group
         role, cells = layout.roles[position], values[position].cells
         name = role.column
         if name == OWN or (name in WORKING_COLUMNS and (name, layout.table) != (DELETED, "history")):
-            if role.supplier:
+            if role.supplier or name == FURTHER_QUANTITY:
                 continue
             if name != OWN and WORKING_COLUMNS[name].kind is Kind.MONEY and Money in set(map(type, cells)):
                 cells = [cell.amount if isinstance(cell, Money) else cell for cell in cells]

@@ -23,8 +23,8 @@ def with_further_quantities(header: Header, layout: Layout) -> Layout:
     if any(role.period for role in layout.roles) or len(stated) > 1:
         return layout
     if stated and not layout.positions(LINE_TOTAL) and (factor := _factor(header, layout, stated[0])) is not None:
-        others = tuple(question for question in layout.questions if question.position != factor)
-        return replace(layout, questions=others).asking(
+        asked = tuple(question for question in layout.questions if question.position != factor)
+        return replace(layout, questions=asked).asking(
             f'Is the need "{header.texts[stated[0]]}" times "{header.texts[factor]}"?',
             factor,
             Answer("Yes, multiply them", {factor: Role(FURTHER_QUANTITY, written_as=FACTOR)}),
@@ -43,7 +43,7 @@ def with_further_quantities(header: Header, layout: Layout) -> Layout:
         f"Do {names} add up to what you need?",
         first,
         Answer("Yes, add them up", added),
-        Answer(f'No, only "{header.texts[stated[0]]}" counts' if stated else "No", alone),
+        Answer(f"No, only {header.texts[stated[0]]} counts" if stated else "No", alone),
     )
 
 

@@ -158,7 +158,8 @@ class ImportDialog(QDialog):
     def _describe(self, item: QListWidgetItem, sheet: Sheet) -> None:
         grid = sheet.grid
         title = grid.sheet if grid.siblings else ""
-        name = (title or grid.file) + (f", from row {grid.first_line}" if grid.first_line > 1 else "")
+        start = f"page {grid.printed.page_of(grid.printed.heading_row)}" if grid.printed else f"row {grid.first_line}"
+        name = (title or grid.file) + (f", from {start}" if grid.first_line > 1 else "")
         lines = [
             ("⚠ " if errors(sheet.problems) else "") + name,
             *([grid.file] if title else []),

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
 from supplier_desk.importing.extraction.rows import NO_PRICE
-from supplier_desk.importing.layout import IGNORED, NOT_READ, OWN, role_label
+from supplier_desk.importing.layout import FURTHER_QUANTITY, IGNORED, NOT_READ, OWN, role_label
 from supplier_desk.importing.layout import Role as ColumnRole
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import as_text
@@ -17,7 +17,7 @@ from supplier_desk.ui.parts.problem_list import ROOT, Index, Role
 from supplier_desk.ui.parts.theme import tint
 
 _COLOURS = {"item": (0, 114, 178), "description": (86, 180, 233), "supplier": (204, 121, 167), "price": (0, 158, 115),
-            "quantity": (230, 159, 0)}  # fmt: skip
+            "quantity": (230, 159, 0), FURTHER_QUANTITY: (230, 159, 0)}  # fmt: skip
 _OTHER_ROLES = (140, 140, 140)
 _MOST_FITTED = 40
 
