@@ -211,6 +211,10 @@ class Layout:
             self.headings[position].replace(name, "", 1).strip(" :") if name else self.headings[position]
         )
 
+    def heading_under(self, bidder: str, position: int) -> str:
+        """ "Duty" for "Acme: Duty", whether the column has a role or not."""
+        return self.headings[position].removeprefix(bidder).strip(" :")
+
     def with_roles(self, roles: Mapping[int, Role]) -> "Layout":
         return replace(self, roles=tuple(roles.get(at, role) for at, role in enumerate(self.roles)))
 

@@ -92,6 +92,11 @@ class Sheet:
         else:
             self.problems.append(problem)
 
+    def warn_of_unused(self, texts: Iterable[str], index: int, is_open: bool) -> None:
+        quoted = wording.listed(f'"{text}"' for text in texts)
+        message = f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
+        self.warn(message, index, is_open=is_open)
+
     def lines(self, indexes: Iterable[int]) -> str:
         names, kind = list(map(self.grid.row_name, indexes)), "column" if self.grid.is_turned else "row"
         return f"{kind}{'s' if len(names) > 1 else ''} {wording.listed(names, 10)}"

@@ -29,6 +29,11 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", unaccented(text)))
 
 
+def is_chinese(text: str) -> bool:
+    """Such text has no spaces between its words."""
+    return bool(re.search("[\u4e00-\u9fff]", text))
+
+
 def folded(text: str) -> str:
     """Also without spaces, and with ä and ae alike."""
     return re.sub("(?<=[aou])e", "", words(text.replace("#", " no ")).replace(" ", ""))

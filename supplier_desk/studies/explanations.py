@@ -18,6 +18,7 @@ from supplier_desk.studies.changes import Change
 from supplier_desk.studies.why_not import differences, limits_broken
 from supplier_desk.tables.dataset import Dataset
 from supplier_desk.tables.periods import period_key
+from supplier_desk.tables.project import Project
 from supplier_desk.tables.records import OfferKey
 from supplier_desk.tables.rule_wording import rule_sentence
 from supplier_desk.tables.rules import active_rules
@@ -95,6 +96,17 @@ def _reason(data: Dataset, plan: Plan, question: _Question, forced: Result | Non
     return f"{question.cheapest} would add {wording.listed(added, len(added))}." if added else "Either costs the same."
 
 
+def _with_the_lowest_quote_forced(base_case: BaseCase, question: _Question) -> Project:
+    periods = base_case.data.period_names
+    rules = [
+        changes.added_rule(
+            rule="quantity", item=question.item, supplier=question.cheapest, period=periods[period], min=amount
+        )
+        for (_, period), amount in question.forced.items()
+    ]
+    return changes.changed(exactly(base_case.project), rules)
+
+
 def why_these_suppliers(base_case: BaseCase, items: Collection[str] = ()) -> Iterator[Findings]:
     data, base, cheapest = base_case.data, base_case.exact_result, cheapest_quotes(base_case.data)
     assert base.plan
@@ -104,18 +116,7 @@ def why_these_suppliers(base_case: BaseCase, items: Collection[str] = ()) -> Ite
     ]
     open_ones = [question for question in asked if question.forced][:MOST_ITEMS]
     shown = [q for q in asked if q in open_ones or (not q.forced and len(asked) <= 100)]
-    projects = [
-        changes.changed(
-            exactly(base_case.project),
-            [
-                changes.added_rule(
-                    rule="quantity", item=q.item, supplier=q.cheapest, period=data.period_names[period], min=amount
-                )
-                for (_, period), amount in q.forced.items()
-            ],
-        )
-        for q in open_ones
-    ]
+    projects = [_with_the_lowest_quote_forced(base_case, question) for question in open_ones]
     rows: dict[str, list[Value]] = {}
 
     def note(question: _Question, forced: Result | None) -> None:
@@ -144,12 +145,9 @@ def why_these_suppliers(base_case: BaseCase, items: Collection[str] = ()) -> Ite
         summary = (
             f"For {wording.counted(len(open_ones), 'item')}, "
             "the plan was made again with the lowest quote getting all that it can."
-            + (
-                f" These are the {MOST_ITEMS} largest; choose an item to ask about another."
-                if len(open_ones) == MOST_ITEMS
-                else ""
-            )
         )
+        if len(open_ones) == MOST_ITEMS:
+            summary += f" These are the {MOST_ITEMS} largest; choose an item to ask about another."
         listing = Listing(WHY, fields, [rows[q.item] for q in shown if q.item in rows]).without_empty_fields()
         return Findings(WHY, summary, [listing], done, len(projects))
 

@@ -64,38 +64,33 @@ def lose_each_supplier(base_case: BaseCase) -> Iterator[Findings]:
             if result.plan
             else (None, None, "", why_no_plan(result))
         )
-        order = sorted(found, key=lambda name: (-(found[name][1] or 0), -(found[name][0] or 0)))
-        extra = "Value lost" if model.maximises else "Extra cost"
-        fields = [
-            Field("Without"),
-            Field(extra, Style.MONEY),
-            Field("Units uncovered", Style.ROUGH),
-            Field("Of items"),
-            Field("Remark"),
-        ]
-        note = (
-            ""
-            if model.maximises
-            else (
-                "The extra cost is for the demand that can still be covered: what is uncovered does not count as saved."
-            )
-        )
-        listing = Listing(LOSSES, fields, [[name, *found[name]] for name in order], note).without_empty_fields()
-        shown = order[:12]
-        chart = Chart(
-            f"{extra} without each supplier",
-            base_case.data.money_unit,
-            shown,
-            [Series(extra, [found[n][0] or 0 for n in shown], NEUTRAL)],
-            suppliers=shown,
-        )
-        coloured_chart = in_colour(chart, supplier_colours(base_case.data, suppliers))
-        cost, units, items, _ = found[order[0]]
-        summary = (
-            f"Losing {order[0]} hurts most: {extra.lower()} {wording.money(cost or 0, base_case.data.home_currency)}"
-        )
-        summary += f", and {wording.number(units, 0)} units of {items} uncovered." if units else "."
-        yield Findings(LOSSES, summary, [listing, coloured_chart], len(found), len(suppliers))
+        yield _losses_so_far(base_case, found, suppliers)
+
+
+def _losses_so_far(
+    base_case: BaseCase, found: dict[str, tuple[float | None, float | None, str, str]], suppliers: list[str]
+) -> Findings:
+    """`found` has each supplier's extra cost, uncovered units, their items and a remark."""
+    data, maximises = base_case.data, base_case.model.maximises
+    order = sorted(found, key=lambda name: (-(found[name][1] or 0), -(found[name][0] or 0)))
+    extra = "Value lost" if maximises else "Extra cost"
+    fields = [
+        Field("Without"),
+        Field(extra, Style.MONEY),
+        Field("Units uncovered", Style.ROUGH),
+        Field("Of items"),
+        Field("Remark"),
+    ]
+    note = "The extra cost is for the demand that can still be covered: what is uncovered does not count as saved."
+    listing = Listing(LOSSES, fields, [[name, *found[name]] for name in order], "" if maximises else note)
+    shown = order[:12]
+    series = Series(extra, [found[name][0] or 0 for name in shown], NEUTRAL)
+    chart = Chart(f"{extra} without each supplier", data.money_unit, shown, [series], suppliers=shown)
+    cost, units, items, _ = found[order[0]]
+    summary = f"Losing {order[0]} hurts most: {extra.lower()} {wording.money(cost or 0, data.home_currency)}"
+    summary += f", and {wording.number(units, 0)} units of {items} uncovered." if units else "."
+    exhibits: list[Exhibit] = [listing.without_empty_fields(), in_colour(chart, supplier_colours(data, suppliers))]
+    return Findings(LOSSES, summary, exhibits, len(found), len(suppliers))
 
 
 def _loss(base: Plan, plan: Plan, maximises: bool) -> tuple[float, float | None, str]:

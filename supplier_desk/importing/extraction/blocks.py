@@ -40,6 +40,7 @@ from supplier_desk.importing.layout import (
     WHOLE_ROW,
     WORKING_COLUMNS,
     Group,
+    Layout,
 )
 from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.progress import Watch
@@ -69,26 +70,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     find_line_discounts(sheet, values)
     if layout.table in ("offers", "history"):
         find_terms(sheet, evidence.order)
-    own = [at for at in values if "." not in layout.roles[at].column]
-    mains = [at for at in own if layout.roles[at].column in ("price", "quantity")]
-    for group in dict.fromkeys(layout.roles[at].group for at in mains if layout.roles[at].group != WHOLE_ROW) or [
-        WHOLE_ROW
-    ]:
-        members = sorted(
-            (at for at in own if layout.roles[at].group.covers(group)),
-            key=lambda at: layout.roles[at].group != WHOLE_ROW,
-        )
-        block = _block(sheet, values, members, group)
-        is_priced = any(layout.roles[at].column == "price" for at in members)
-        if is_priced and layout.table != "price_breaks":
-            _settle_prices(sheet, block, values, known)
-        elif is_priced:
-            _check_break_basis(sheet, block, values)
-        elif layout.table == "demand":
-            _note_units(sheet, block, values)
-        if layout.table == "history":
-            settle_order_lines(sheet, block, values)
-        sheet.blocks.append(block)
+    sheet.blocks += [_settled_block(sheet, values, group, known) for group in _groups(sheet.layout)]
     drop_rows_without_a_price(sheet)
     if sheet.grid.printed:
         prove(sheet, values)
@@ -102,6 +84,29 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     doubt_delivery_terms(sheet)
     doubt_needs(sheet)
     tell_terms(sheet)
+
+
+def _groups(layout: Layout) -> list[Group]:
+    """One for each bidder, period or price step that has a column."""
+    mains = (role.group for role in layout.roles if role.column in ("price", "quantity"))
+    return [group for group in dict.fromkeys(mains) if group != WHOLE_ROW] or [WHOLE_ROW]
+
+
+def _settled_block(sheet: Sheet, values: Mapping[int, Values], group: Group, known: Known) -> Block:
+    layout = sheet.layout
+    own = (at for at in values if "." not in layout.roles[at].column and layout.roles[at].group.covers(group))
+    members = sorted(own, key=lambda at: layout.roles[at].group != WHOLE_ROW)
+    block = _block(sheet, values, members, group)
+    is_priced = any(layout.roles[at].column == "price" for at in members)
+    if is_priced and layout.table != "price_breaks":
+        _settle_prices(sheet, block, values, known)
+    elif is_priced:
+        _check_break_basis(sheet, block, values)
+    elif layout.table == "demand":
+        _note_units(sheet, block, values)
+    if layout.table == "history":
+        settle_order_lines(sheet, block, values)
+    return block
 
 
 def _values(sheet: Sheet, evidence: Evidence, watch: Watch) -> dict[int, Values]:

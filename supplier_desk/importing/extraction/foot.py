@@ -2,7 +2,6 @@
 
 from collections.abc import Container
 
-from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import TOTAL
 from supplier_desk.importing.layout import LINE_TOTAL
 from supplier_desk.importing.meanings.concepts import weigh
@@ -35,9 +34,8 @@ def doubt_the_foot(sheet: Sheet, rows_of_terms: Container[int]) -> None:
         if amounts[index] >= _LEAST_SHARE * amounts[sums[0]] and amounts[index] not in map(amounts.get, sums)
     ]
     if open_ones:
-        quoted = wording.listed(f'"{" ".join(filter(None, sheet.grid.texts(index)))}"' for index in open_ones)
-        message = f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
-        sheet.warn(message, open_ones[0], is_open=True)
+        texts = (" ".join(filter(None, sheet.grid.texts(index))) for index in open_ones)
+        sheet.warn_of_unused(texts, open_ones[0], is_open=True)
 
 
 def _is_a_charge(texts: list[str]) -> bool:

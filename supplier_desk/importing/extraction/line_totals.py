@@ -96,25 +96,8 @@ def _fill_blank_prices(sheet: Sheet, block: Block, counts: list[float], totals: 
 
 
 def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], price: int, total: int) -> None:
-    """A total that is not price times quantity shows a price per hundred or per pack, or a slip."""
-    columns, blanks = block.columns, [""] * len(counts)
-    rows = zip(
-        counts,
-        *(
-            _amounts(cells)
-            for cells in (columns["price"], totals, columns.get("price_per", blanks), columns.get("discount", blanks))
-        ),
-        strict=True,
-    )
-    ratios = {
-        row: stated / worked_out
-        for row, (count, each, stated, per, discount) in enumerate(rows)
-        if stated
-        and (worked_out := count * each * (1 - discount) / (per or 1))
-        and abs(worked_out - stated) > _ROUNDING * abs(stated) + 0.01
-    }
-    if ratios and {"freight", "fixed_cost"} & columns.keys():
-        ratios = _without_charged_lines(block, counts, totals, ratios)
+    """A total that is not price times quantity shows a further factor or discount, a price per hundred, or a slip."""
+    ratios = _misfit_ratios(block, counts, totals)
     if not ratios or _is_explained(sheet, block, ratios, price):
         return
     if (factor := _further_factor(sheet, ratios)) is not None:
@@ -130,23 +113,7 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
         message = f"Going by the line totals, {wording.percent(rate)} comes off every price. Check that."
         sheet.say(Severity.WARNING, message, sheet.layout.heading_row, total)
         return
-    bases: list[Raw] = list(blanks)
-    for row, ratio in list(ratios.items()):
-        holds = read_unit(str(columns.get("unit", blanks)[row])).holds
-        if holds and holds != 1 and abs(ratio * holds - 1) < _ROUNDING:
-            del ratios[row]
-            sheet.rows_counted_in_pieces.add(row)
-        sizes = (amount_of(columns.get("pack_size", blanks)[row]), 100.0, 1000.0, 10.0 if len(ratios) > 2 else 0.0)
-        if per := next((size for size in sizes if abs(ratio * size - 1) < _ROUNDING and row in ratios), 0.0):
-            bases[row] = per
-    if rows_per := [row for row, per in enumerate(bases) if per and columns.get("price_per", blanks)[row] == ""]:
-        block.default("price_per", bases, price)
-        indexes = [sheet.body.indexes[row] for row in rows_per]
-        counts_per = wording.listed(sorted({wording.number(amount_of(bases[row])) for row in rows_per}), last="or")
-        message = f"Going by the line totals, the price is for {counts_per} units in {sheet.lines(indexes)}."
-        is_usual = len(indexes) > 1 and 4 * len(indexes) >= len(counts)
-        sheet.say(Severity.NOTICE if is_usual else Severity.WARNING, message, indexes[0], price)
-    unexplained = sorted(ratios.keys() - rows_per)
+    unexplained = sorted(ratios.keys() - _explain_by_price_bases(sheet, block, ratios, price))
     if _are_the_amounts_proven(sheet, unexplained, totals, price):
         _let_amounts_count(sheet, block, counts, totals, unexplained, price)
     elif odd := [sheet.body.indexes[row] for row in unexplained]:
@@ -155,6 +122,45 @@ def _check(sheet: Sheet, block: Block, counts: list[float], totals: list[Raw], p
             "The unit price counts. Check both."
         )
         sheet.say(Severity.WARNING, message, odd[0], price)
+
+
+def _misfit_ratios(block: Block, counts: list[float], totals: list[Raw]) -> dict[int, float]:
+    """By row, the stated total over the one worked out, where they differ."""
+    columns, blanks = block.columns, [""] * len(counts)
+    figures = (columns["price"], totals, columns.get("price_per", blanks), columns.get("discount", blanks))
+    rows = zip(counts, *map(_amounts, figures), strict=True)
+    ratios = {
+        row: stated / worked_out
+        for row, (count, each, stated, per, discount) in enumerate(rows)
+        if stated
+        and (worked_out := count * each * (1 - discount) / (per or 1))
+        and abs(worked_out - stated) > _ROUNDING * abs(stated) + 0.01
+    }
+    is_charged = ratios and {"freight", "fixed_cost"} & columns.keys()
+    return _without_charged_lines(block, counts, totals, ratios) if is_charged else ratios
+
+
+def _explain_by_price_bases(sheet: Sheet, block: Block, ratios: Mapping[int, float], price: int) -> set[int]:
+    """Returns the rows whose price turns out to be for a box, a pack or a round number of units."""
+    columns, blanks = block.columns, [""] * len(block.lines)
+    holds = {row: read_unit(str(columns.get("unit", blanks)[row])).holds or 1 for row in ratios}
+    boxed = {row for row, ratio in ratios.items() if holds[row] != 1 and abs(ratio * holds[row] - 1) < _ROUNDING}
+    sheet.rows_counted_in_pieces |= boxed
+    others = {row: ratio for row, ratio in ratios.items() if row not in boxed}
+    round_counts = (100.0, 1000.0, 10.0) if len(others) > 2 else (100.0, 1000.0)  # one line may lack a digit
+    bases: list[Raw] = list(blanks)
+    for row, ratio in others.items():
+        sizes = (amount_of(columns.get("pack_size", blanks)[row]), *round_counts)
+        bases[row] = next((size for size in sizes if abs(ratio * size - 1) < _ROUNDING), "")
+    rows = [row for row, per in enumerate(bases) if per and columns.get("price_per", blanks)[row] == ""]
+    if rows:
+        block.default("price_per", bases, price)
+        indexes = [sheet.body.indexes[row] for row in rows]
+        counts_per = wording.listed(sorted({wording.number(amount_of(bases[row])) for row in rows}), last="or")
+        message = f"Going by the line totals, the price is for {counts_per} units in {sheet.lines(indexes)}."
+        is_usual = len(indexes) > 1 and 4 * len(indexes) >= len(bases)
+        sheet.say(Severity.NOTICE if is_usual else Severity.WARNING, message, indexes[0], price)
+    return {*boxed, *rows}
 
 
 def _without_charged_lines(
@@ -183,9 +189,7 @@ def _let_amounts_count(
     for name in ("price", "price_per", "discount"):
         cells = list(block.columns.get(name, [""] * len(counts)))
         for row in rows:
-            cells[row] = (
-                totals[row] if name == "price" else counts[row] if name == "price_per" and counts[row] != 1 else ""
-            )
+            cells[row] = {"price": totals[row], "price_per": counts[row] if counts[row] != 1 else ""}.get(name, "")
         if name in block.columns or any(cells):
             block.columns.pop(name, None)
             block.default(name, cells, price)

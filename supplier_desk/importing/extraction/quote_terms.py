@@ -55,12 +55,8 @@ def find_terms(sheet: Sheet, date_order: str) -> None:
             _add_rebates(sheet, found, terms, index)
             terms.unread += found.unread
             if found.unread and layout.table == "offers":
-                quoted = wording.listed(f'"{text}"' for text in found.unread)
-                message = (
-                    f"{quoted} may bear on the cost, and was not used. Enter it in Suppliers, Discounts or Offers."
-                )
                 has_a_figure = any(re.search("[1-9]", text) or read_heading(text).scale > 1 for text in found.unread)
-                sheet.warn(message, index, is_open=has_a_figure)
+                sheet.warn_of_unused(found.unread, index, is_open=has_a_figure)
     doubt_the_foot(sheet, rows_of_terms)
     totals = [index for index, reason in sheet.body.skipped.items() if reason == TOTAL and sheet.grid.printed]
     signs = _currencies_in(sheet, totals) or _currencies_in(sheet, range(layout.heading_row))

@@ -5,14 +5,13 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from supplier_desk.languages import lists, words
+from supplier_desk.languages import is_chinese, lists, words
 
 Concepts = frozenset[str]
 _LONGEST_PHRASE, _SHORTEST_PART, _SHORTEST_GUESS = 4, 3, 5
 _CAMEL_HUMP = re.compile(
     r"(?<=[a-zà-ÿ]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[^\W\d_]{3})(?=\d)|(?<=\d)(?=[^\W\d_]{3})"
 )
-_CHINESE = re.compile("[\u4e00-\u9fff]")
 _OF_A_PRICE = "unit uom item net list agreed offer supplier"
 _RULES = (
     ("supplier_description", "supplier description", "item"),
@@ -127,7 +126,7 @@ def _word(word: str) -> Weighed:
     known = _dictionary()
     if word in known or re.fullmatch(r"(fy)?20\d\d|fob|exw|ddp|dap|fca|cif", word):
         return Weighed(known.get(word, frozenset()), 0)
-    if _CHINESE.search(word):
+    if is_chinese(word):
         return _chinese(word)
     if (parts := _compound(word)) is not None:
         return Weighed(parts, 0)

@@ -18,14 +18,13 @@ from supplier_desk.importing.recognition.bidders import (
 from supplier_desk.importing.recognition.cell_figures import figure, is_number
 from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
 from supplier_desk.importing.recognition.row_labels import labelled
-from supplier_desk.languages import spellings, words
+from supplier_desk.languages import is_chinese, spellings, words
 
 _BAND_ROWS = 8
 _PLACEHOLDER = re.compile(
     r"((name of )?(bidder|supplier|vendor|contractor|company|bieter|anbieter)( s)?( name)?)( \w)?"
 )
 _NAME_IN_BRACKETS = re.compile(r"[^(\[]*[(\[][A-Z][^)\]]*[)\]]")
-_CHINESE = re.compile("[\u4e00-\u9fff]")
 NOBODY = "0"
 """Stands for the name over columns that have neither a name nor bids."""
 
@@ -166,7 +165,7 @@ def names_in_headings(header: Header) -> Iterator[Named]:
     found = []
     for at, text in enumerate(header.texts):
         parts = [(text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r" ?[-–:/|] | [(\[]|[ _]", text)]
-        if _CHINESE.search(text):  # it has no spaces
+        if is_chinese(text):  # it has no spaces
             parts += [(text[:end], text[end:]) for end in range(2, len(text) - 1) if is_company(text[:end])]
         splits = [*parts, *((right, left) for left, right in reversed(parts))]
         if is_known(text) and not _NAME_IN_BRACKETS.fullmatch(text) and not re.search(r"\b[A-Z]\b", text):

@@ -27,7 +27,7 @@ def _with_a_spare_price(header: Header, layout: Layout, price: int) -> Layout:
     if not layout.heading(price).concepts & _OF_A_BETTER_PRICE or (not bidder and len(layout.positions("price")) > 1):
         return layout
     for position in layout.unread_beside(price):
-        heading = read_heading(layout.headings[position].removeprefix(bidder).strip(" :"))
+        heading = read_heading(layout.heading_under(bidder, position))
         pairs = list(zip(given, header.figures(position), strict=True))
         fills_gaps = any(spare and own is None for own, spare in pairs)
         is_alike = (heading.tax, heading.per) == (layout.heading(price).tax, layout.heading(price).per)
@@ -52,7 +52,7 @@ def _asking_about_verdicts(header: Header, layout: Layout) -> Layout:
     for price in layout.positions("price"):
         bidder = layout.roles[price].supplier
         for position in layout.unread_beside(price):
-            text = layout.headings[position].removeprefix(bidder).strip(" :")
+            text = layout.heading_under(bidder, position)
             is_barring = hints_at(text, "barred")
             if (is_barring or hints_at(text, "passed")) and not says(text, "negation"):
                 verdicts = {verdict_in(as_text(cell)) for cell in header.sample(position)}

@@ -1,12 +1,12 @@
 """The roles of columns that each hold one thing."""
 
 from supplier_desk import wording
-from supplier_desk.importing.layout import IGNORED, OWN, Answer, Layout, Role
+from supplier_desk.importing.layout import IGNORED, OWN, Layout, Role
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS
 from supplier_desk.importing.recognition.claims import STANDARD, Claim, Claims
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.item_column import by_sense
-from supplier_desk.importing.recognition.prices import Rivals, choose_price
+from supplier_desk.importing.recognition.prices import asking_which_price, choose_price
 from supplier_desk.importing.recognition.stand_ins import find_stand_ins
 from supplier_desk.languages import words
 from supplier_desk.tables.fields import TableSchema
@@ -45,7 +45,7 @@ def list_layout(header: Header, table: TableSchema, only_standard: bool = False)
     if table.name == "offers" and set(_REQUEST_FOR_QUOTE) <= set(map(words, header.texts)):
         roles = [IGNORED if words(t) in _REQUEST_FOR_QUOTE else r for t, r in zip(header.texts, roles, strict=True)]
     layout = Layout(table.name, header.row, tuple(header.texts), tuple(roles), doubts=tuple(doubts))
-    return _asking_which_price(header, layout, rivals) if rivals else layout
+    return asking_which_price(header, layout, rivals) if rivals else layout
 
 
 def _are_twins(header: Header, table: TableSchema, one: Claim, other: Claim) -> bool:
@@ -64,11 +64,3 @@ def _other_quantities(header: Header, best: Claim, others: list[Claim]) -> list[
     names = wording.listed(f'"{header.texts[at]}" in column {column_letters(at)}' for _, at, _ in others)
     message = f'"{header.texts[best.position]}" was read, and not {names}. Check that it is the right one.'
     return [header.grid.problem(Severity.WARNING, message, header.row, best.position)]
-
-
-def _asking_which_price(header: Header, layout: Layout, rivals: Rivals) -> Layout:
-    taken, other = (f'"{header.texts[at]}" ({header.example(at)})' for at in rivals)
-    answers = [
-        Answer(header.texts[price], {price: Role("price"), rest: Role(OWN)}) for price, rest in (rivals, rivals[::-1])
-    ]
-    return layout.asking(f"Which is the price that you pay: {taken} or {other}?", rivals.taken, *answers)

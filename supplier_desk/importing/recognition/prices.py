@@ -6,7 +6,7 @@ from operator import mul
 from pathlib import Path
 from typing import NamedTuple
 
-from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL
+from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import Heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, hints_at, is_company, says
 from supplier_desk.importing.recognition.arithmetic import (
@@ -35,6 +35,12 @@ class Rivals(NamedTuple):
 
     taken: int
     other: int
+
+
+def asking_which_price(header: Header, layout: Layout, rivals: Rivals) -> Layout:
+    taken, other = (f'"{header.texts[at]}" ({header.example(at)})' for at in rivals)
+    answers = [Answer(header.texts[at], dict.fromkeys(rivals, Role(OWN)) | {at: Role("price")}) for at in rivals]
+    return layout.asking(f"Which is the price that you pay: {taken} or {other}?", rivals.taken, *answers)
 
 
 def choose_price(claims: Claims) -> Rivals | None:

@@ -9,7 +9,6 @@ from supplier_desk.importing.layout import (
     FACTOR,
     FOR_THE_LINE,
     LINE_TOTAL,
-    OWN,
     PER_UNIT,
     PERCENT,
     SURCHARGE,
@@ -23,6 +22,7 @@ from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.bidders import moves_with
 from supplier_desk.importing.recognition.cell_figures import rate_in
 from supplier_desk.importing.recognition.header import Header
+from supplier_desk.importing.recognition.prices import Rivals, asking_which_price
 
 _MOST_CANDIDATES, _MOST_PARTS, _MOST_ROWS = 6, 3, 30
 _LEAST_SHARE = 0.9
@@ -75,7 +75,7 @@ class _Offer:
         self._figures = [at for at in self._figures if any(self._values(at))]
 
     def text(self, position: int) -> str:
-        return self._layout.headings[position].removeprefix(self._bidder).strip(" :")
+        return self._layout.heading_under(self._bidder, position)
 
     def role(self, way: str) -> Role:
         return Role(SURCHARGE, self._bidder, written_as=way)
@@ -198,10 +198,5 @@ def _asking_if_landed(header: Header, layout: Layout, price: int) -> Layout:
     for position in layout.unread_beside(price):
         is_a_price = "price" in header.headings[position].concepts and hints_at(header.texts[position], "landed")
         if is_a_price and moves_with(header, price, position) and header.figures(price) != header.figures(position):
-            rivals = (position, price)
-            texts = [f'"{header.texts[at]}" ({header.example(at)})' for at in rivals]
-            answers = [
-                Answer(header.texts[at], dict.fromkeys(rivals, Role(OWN)) | {at: Role("price")}) for at in rivals
-            ]
-            return layout.asking(f"Which is the price that you pay: {' or '.join(texts)}?", position, *answers)
+            return asking_which_price(header, layout, Rivals(position, price))
     return layout

@@ -45,7 +45,7 @@ def asking_which_prices(header: Header, matrix: Layout) -> Layout:
 
 
 def _kind(matrix: Layout, position: int) -> str:
-    return matrix.headings[position].removeprefix(matrix.roles[position].supplier).strip(" :")
+    return matrix.heading_under(matrix.roles[position].supplier, position)
 
 
 def _order(header: Header, matrix: Layout, kinds: dict[int, str], kind: str) -> tuple[int, int]:

@@ -19,10 +19,27 @@ def _shares(amounts: dict[str, float]) -> dict[str, float]:
     return {name: amount / total for name, amount in sorted(amounts.items(), key=lambda e: -e[1]) if total}
 
 
-def present(data: Dataset, books: Books, plan: Plan) -> Plan:
-    periods = [name or "1" for name in data.period_names.values()]
+def _cash_flow(data: Dataset, books: Books, plan: Plan, periods: list[str]) -> tuple[Listing, Chart]:
     numbers, last = range(1, max(books.money) + 1), len(periods)
     names = [periods[n - 1] if n <= last else f"{n - last} after" for n in numbers]
+    entries = ["sales", *(name for name in COSTS if name in plan.costs or name not in _ONLY_IF_PAID)]
+    rows: list[list[Value]] = [
+        [name, *(books.money[n][entry] for entry in entries), books.cash(n), books.present_value(n)]
+        for name, n in zip(names, numbers, strict=True)
+    ]
+    labels = (*map(cost_label, entries), "Cash flow", "Present value")
+    fields = [Field("Period"), *(Field(text, Style.MONEY, True) for text in labels)]
+    note = "Purchases stand in the period in which they are paid. The present values add up to the net present value."
+    cash = coloured(
+        {"Cash flow": [books.cash(n) for n in numbers], "Present value": [books.present_value(n) for n in numbers]}
+    )
+    chart = Chart("Cash flow by period", data.money_unit, names, cash, horizontal=False, stacked=False)
+    return Listing("Cash flow", fields, rows, note), chart
+
+
+def present(data: Dataset, books: Books, plan: Plan) -> Plan:
+    periods = [name or "1" for name in data.period_names.values()]
+    numbers = range(1, max(books.money) + 1)[: len(periods)]
     ordered: dict[str, float] = defaultdict(float)
     received: dict[str, float] = defaultdict(float)
     for line in plan.lines:
@@ -30,23 +47,11 @@ def present(data: Dataset, books: Books, plan: Plan) -> Plan:
         received[line.supplier] += line.paid_quantity or 0.0
     shares = dict(list(_shares(received).items())[:_MOST_BARS])
     contracts = _shares(dict(Counter(str(line.details["contract"] or "List price") for line in plan.lines)))
-    units = {name: [books.units[n][name] for n in numbers[:last]] for name in ("demand", "ordered", "received", "sold")}
+    units = {name: [books.units[n][name] for n in numbers] for name in ("demand", "ordered", "received", "sold")}
     lost = [demand - sold for demand, sold in zip(units["demand"], units["sold"], strict=True)]
     flows = {"Ordered": units["ordered"], "Received": units["received"], "Lost sales": lost}
-    entries = ["sales", *(name for name in COSTS if name in plan.costs or name not in _ONLY_IF_PAID)]
-    rows: list[list[Value]] = [
-        [name, *(books.money[n][entry] for entry in entries), books.cash(n), books.present_value(n)]
-        for name, n in zip(names, numbers, strict=True)
-    ]
-    labels = (*map(cost_label, entries), "Cash flow", "Present value")
-    cash = coloured(
-        {"Cash flow": [books.cash(n) for n in numbers], "Present value": [books.present_value(n) for n in numbers]}
-    )
     exhibits: list[Exhibit] = [
-        Listing("Cash flow", [Field("Period"), *(Field(text, Style.MONEY, True) for text in labels)], rows,
-                "Purchases stand in the period in which they are paid. "
-                "The present values add up to the net present value."),
-        Chart("Cash flow by period", data.money_unit, names, cash, horizontal=False, stacked=False),
+        *_cash_flow(data, books, plan, periods),
         Chart("Ordered, received and lost sales", "Units", periods, coloured(flows), Style.ROUGH, False, False),
     ]  # fmt: skip
     if shares:

@@ -1,7 +1,7 @@
 """What the independent checks of the yearly models share: cover, capacities, supplier counts and rules."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import fsum
 from typing import NamedTuple
 
@@ -66,17 +66,7 @@ def checked(
         for limit_check in enforced
         if limit_check.miss and limit_check.price is None
     ]
-    for item in year.planned_items():
-        if abs(fsum(one.line.quantity for one in items.get(item, ())) / year.need(item, "") - 1) > NO_CHANGE:
-            faults.append(f"the shares of {year.item_name(item)} do not add up to its demand")
-    for one in purchases:
-        need, quantity = year.need(one.key.item, ""), one.line.quantity
-        if (
-            not min(1.0, need) - PRODUCT_NOISE * need
-            <= quantity
-            <= year.pricing(one.offer).capacity + PRODUCT_NOISE * need
-        ):
-            faults.append(f"{one.line.item} from {one.line.supplier} is outside its capacity")
+    faults += _quantity_faults(year, purchases)
     uncovered = [
         Remainder(year.item_name(item), None, year.need(item, ""), NO_OFFER)
         for item in year.demanded_items
@@ -90,20 +80,32 @@ def checked(
         uncovered=uncovered,
         limit_checks=enforced,
     )
-    known = {(limit_check.place, limit_check.subject) for limit_check in enforced}
-    periods = len(Dataset(year.project).periods)
-    others = [
-        limit_check
-        for limit_check in everything
-        if (limit_check.place, limit_check.subject) not in known
-        # A supplier's capacity is for one period.
-        and not (
-            limit_check.place.column == "capacity" and (limit_check.achieved or 0) <= (limit_check.most or 0) * periods
-        )
-    ]
-    warnings = [*uncovered_warnings(year, plan), *unenforced(others)]
+    warnings = [*uncovered_warnings(year, plan), *unenforced(_other_limits(year, everything, enforced))]
     warnings += [problem for one in purchases for problem in _order_warnings(year, one, loose_order_limits)]
     return Checked(plan, faults, warnings)
+
+
+def _quantity_faults(year: Year, purchases: Sequence[Purchase]) -> Iterator[str]:
+    items = by_item(purchases)
+    for item in year.planned_items():
+        if abs(fsum(one.line.quantity for one in items.get(item, ())) / year.need(item, "") - 1) > NO_CHANGE:
+            yield f"the shares of {year.item_name(item)} do not add up to its demand"
+    for one in purchases:
+        need = year.need(one.key.item, "")
+        slack = PRODUCT_NOISE * need
+        if not min(1.0, need) - slack <= one.line.quantity <= year.pricing(one.offer).capacity + slack:
+            yield f"{one.line.item} from {one.line.supplier} is outside its capacity"
+
+
+def _other_limits(year: Year, everything: Sequence[LimitCheck], enforced: Sequence[LimitCheck]) -> list[LimitCheck]:
+    known = {(limit.place, limit.subject) for limit in enforced}
+    periods = len(Dataset(year.project).periods)
+
+    def holds_over_the_year(limit: LimitCheck) -> bool:
+        """A supplier's capacity is for one period."""
+        return limit.place.column == "capacity" and (limit.achieved or 0) <= (limit.most or 0) * periods
+
+    return [one for one in everything if (one.place, one.subject) not in known and not holds_over_the_year(one)]
 
 
 def _order_warnings(year: Year, one: Purchase, columns: Sequence[str]) -> list[Problem]:
