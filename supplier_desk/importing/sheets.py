@@ -162,11 +162,17 @@ def _headings_serve(sheet: Sheet) -> bool:
         if first != position and role.column in layout.known:
             other = f'"{layout.headings[first]}" in column {column_letters(first)}'
             faults.append((f'"{text}" and {other} are the same column. Rename or delete one.', position))
-        elif role.column == "price" and layout.bidders and not (role.supplier or layout.supplier):
+        elif role.column == "price" and _is_nobodys(layout, position):
             faults.append((f'No supplier is named for the prices under "{text}". Write one above them.', position))
     for message, position in faults:
         sheet.say(Severity.ERROR, message, layout.heading_row, position)
     return not faults
+
+
+def _is_nobodys(layout: Layout, price: int) -> bool:
+    """Where other prices have a name above them, or a column of names beside them."""
+    is_named = layout.roles[price].supplier or layout.supplier or layout.beside(price, "supplier") is not None
+    return not is_named and bool(layout.bidders or layout.positions("supplier"))
 
 
 def _check_unheaded(sheet: Sheet) -> None:

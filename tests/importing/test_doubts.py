@@ -3,6 +3,7 @@
 import pytest
 
 from supplier_desk import engine
+from supplier_desk.importing.layout import OWN, Correction, Role
 from supplier_desk.importing.reading import interpret, load_files, load_text, read_files
 from tests.importing.sheets import cost, demand, files, offers, pasted, questions, remarks, rows, workbook
 
@@ -108,3 +109,11 @@ def test_with_both_decimal_marks_a_doubtful_price_is_read_by_its_size():
     plain = "".join(f"\nTap {n}|Acme|{20 + n}.399,00\nPipe {n}|Acme|{20 + n},399.50" for n in range(15))
     found = pasted(f"Item|Supplier|Price\nBasin|Acme|36.204{plain}")
     assert offers(found)[0] == ("Basin", "Acme", 36204) and "read by size" in remarks(found, True)
+
+
+def test_prices_whose_supplier_column_was_given_another_role_get_an_error():
+    loaded = load_text("Item\tQty\tVendor 1\tPrice 1\tVendor 2\tPrice 2\nDesk\t10\tAcme\t10\tBirch\t9")
+    found = interpret(loaded, {loaded.books[0][0]: Correction("offers", roles={4: Role(OWN)})})
+    assert [problem.message for problem in found.errors] == [
+        'No supplier is named for the prices under "Price 2". Write one above them.'
+    ]
