@@ -163,15 +163,16 @@ def _with_lines_below(page: Page, blocks: Sequence[Headings]) -> list[Headings]:
 
 
 def _is_the_same(first: Part, other: Part) -> bool:
-    def names(part: Part) -> set[str]:
-        return {cell for row in part.bands for cell in row.cells if has_legal_form(cell)}
-
     kinds = [
         [meaning_of(text) if at else "" for at, text in enumerate(part.columns.headings)] for part in (first, other)
     ]
     bidders = [set(filter(None, part.bands[-1].cells)) if part.bands else set() for part in (first, other)]
+    known = {cell for row in first.bands for cell in row.cells if cell}
+    companies = {cell for row in other.bands for cell in row.cells if has_legal_form(cell)}
+    # A long name may be cut short on one page, and whole on the next.
+    are_known = all(name in known or name.rpartition(" ")[0] in known for name in companies)
     are_others = min(map(len, bidders)) > 1 and bidders[0].isdisjoint(bidders[1])
-    return kinds[0] == kinds[1] and names(other) <= names(first) and not are_others
+    return kinds[0] == kinds[1] and are_known and not are_others
 
 
 def _part(page: Page, block: Headings, end: float) -> Part | None:

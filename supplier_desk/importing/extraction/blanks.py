@@ -11,13 +11,16 @@ from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
 from supplier_desk.importing.layout import LINE_TOTAL, STATUS, WHOLE_ROW
 from supplier_desk.importing.meanings.measures import price_and_remark, top_of_a_range
+from supplier_desk.importing.meanings.terms import amount_of
 from supplier_desk.importing.meanings.vocabulary import says
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_void
 from supplier_desk.tables.units import read_unit
+from supplier_desk.tolerances import A_CENT
 
 
 def set_remarks_aside(sheet: Sheet) -> None:
@@ -65,6 +68,20 @@ def count_lump_sums_once(sheet: Sheet, values: Mapping[int, Values]) -> None:
             values[position].cells = [
                 1.0 if cell == "" and read_unit(unit).package == "lump sum" else cell for cell, unit in rows
             ]
+
+
+def count_bare_totals_once(sheet: Sheet, values: Mapping[int, Values]) -> None:
+    """A line with only a total, such as one for fitting, is one of something if the quote's total takes it in."""
+    places = [sheet.layout.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL)]
+    if not sheet.layout.is_one_quote or any(len(own) != 1 for own in places):
+        return
+    counts, prices, totals = (values[position].cells for (position,) in places)
+    if "" not in counts:
+        return
+    bare = {row for row, total in enumerate(totals) if counts[row] == prices[row] == "" and amount_of(total) > 0}
+    whole, stated = sum(map(amount_of, totals)), (sheet.grid.get(index, places[2][0]) for index in sheet.body.skipped)
+    if bare and any(abs((figure(cell) or 0.0) - whole) < A_CENT for cell in stated):
+        values[places[0][0]].cells = [1.0 if row in bare else cell for row, cell in enumerate(counts)]
 
 
 def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:

@@ -7,6 +7,7 @@ from math import inf
 
 from supplier_desk.importing.extraction.blanks import (
     blank_what_does_not_count,
+    count_bare_totals_once,
     count_lump_sums_once,
     drop_rows_without_a_price,
     set_remarks_aside,
@@ -66,6 +67,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
     fill_in_spare_prices(sheet, values)
     add_further_quantities(sheet, values)
     count_lump_sums_once(sheet, values)
+    count_bare_totals_once(sheet, values)
     blank_what_does_not_count(sheet, values)
     find_line_discounts(sheet, values)
     if layout.table in ("offers", "history"):

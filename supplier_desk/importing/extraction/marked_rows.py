@@ -69,13 +69,19 @@ def _is_a_yardstick(name: str) -> bool:
 
 def rows_of_other_figures(grid: Grid, layout: Layout) -> set[int]:
     """An item may take a row each for its prices, totals and lead times, with a column that says which is which."""
-    for cells in grid.columns[: min(layout.positions("price")) if layout.bidders else 0]:
-        labels = Counter(cell for cell in cells[layout.heading_row + 1 :] if isinstance(cell, str) and cell)
-        prices = {label for label in labels if is_known(label) and read_heading(label).meaning == "price"}
-        if sum(labels[label] for label in prices) > 1:
-            worded = {label for label in labels if not any(map(str.isdigit, label))} - prices
-            if others := {label for label in worded if labels[label] > 1 or is_known(label)}:
-                return _rows_with(cells, others, layout)
+    outside = grid.printed.outside if grid.printed else frozenset()
+    rows = (
+        [index for index in range(layout.heading_row + 1, grid.height) if index not in outside]
+        if layout.bidders
+        else []
+    )
+    for cells in grid.columns[: min(layout.positions("price"), default=0)]:
+        labels = Counter(cell for index in rows if isinstance(cell := cells[index], str) and cell)
+        worded = {label for label in labels if not any(map(str.isdigit, label))}
+        prices = {label for label in worded if is_known(label) and read_heading(label).meaning == "price"}
+        others = {label for label in worded - prices if labels[label] > 1 or is_known(label)}
+        if others and sum(labels[label] for label in prices) > 1:
+            return _rows_with(cells, others, layout)
     return set()
 
 

@@ -168,7 +168,11 @@ def names_in_headings(header: Header) -> Iterator[Named]:
         if is_chinese(text):  # it has no spaces
             parts += [(text[:end], text[end:]) for end in range(2, len(text) - 1) if is_company(text[:end])]
         splits = [*parts, *((right, left) for left, right in reversed(parts))]
-        if is_known(text) and not _NAME_IN_BRACKETS.fullmatch(text) and not re.search(r"\b[A-Z]\b", text):
+        if (
+            is_known(text)
+            and not _NAME_IN_BRACKETS.fullmatch(text)
+            and not re.search(r"\b[A-Z]\b", text.replace("_", " "))
+        ):
             continue
         fitting = []
         for name, rest in splits:

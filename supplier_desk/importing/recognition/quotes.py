@@ -9,7 +9,7 @@ from supplier_desk import wording
 from supplier_desk.importing.layout import FOR_THE_LINE, IGNORED, LINE_TOTAL, OWN, SECTION, UP_TO, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import BY_ITS_WORDS, break_start, is_known, read_heading
 from supplier_desk.importing.meanings.measures import item_and_count
-from supplier_desk.importing.meanings.vocabulary import is_company, is_unnamed, says
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, is_unnamed, says
 from supplier_desk.importing.recognition.across import (
     bare_breaks,
     break_beside_price,
@@ -25,7 +25,13 @@ from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
 from supplier_desk.importing.recognition.off_list import bids_off_a_list
 from supplier_desk.importing.recognition.quantities import asking_whose_quantity
 from supplier_desk.importing.recognition.sender import with_supplier_named
-from supplier_desk.importing.recognition.tiers import asking_which_tier, steps_by_a_key, tiers_in
+from supplier_desk.importing.recognition.tiers import (
+    asking_if_letters_bid,
+    asking_which_tier,
+    lettered_prices,
+    steps_by_a_key,
+    tiers_in,
+)
 from supplier_desk.importing.recognition.variants import asking_about_variants
 from supplier_desk.languages import spellings, words
 from supplier_desk.tables.cells import Raw, as_text
@@ -47,18 +53,8 @@ def with_across(layout: Layout, across: dict[int, Role], instead_of: str = "") -
 
 def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layout:
     is_offers, has_supplier = layout.table == "offers", "supplier" in layout.known
-    if is_offers and (tiers := tiers_in(header)):
-        return _with_tiers(header, layout, tiers)
-    if is_offers and has_supplier and (matrix := _with_the_winners_named(header, layout, is_titled)):
-        return _without_suppliers_stock(header, matrix)
-    if is_offers and (sets := numbered_sets(header) or worded_sets(header) or break_beside_price(header, layout.roles)):
-        layout = with_across(layout, sets)
-        return layout if layout.positions("supplier") else with_supplier_named(header, layout)
-    has_items = any(is_known(header.texts[at]) for at in layout.positions("item"))
-    if is_offers and has_supplier and not has_items and (banded := items_in_bands(header, layout)):
-        return banded
-    if is_offers and not has_supplier and (matrix := bids_off_a_list(header, layout)):
-        return _without_suppliers_stock(header, matrix)
+    if is_offers and (special := _in_a_layout_of_its_own(header, layout, is_titled)):
+        return special
     steps = breaks_across(header)
     prices = [at for at in layout.positions("price") if at not in steps]
     is_priced = any(is_known(header.texts[at]) for at in prices)
@@ -100,6 +96,27 @@ def with_prices_across(header: Header, layout: Layout, is_titled: bool) -> Layou
         return layout
     layout = asking_about_variants(header, _with_breaks_as_rows(header, layout))
     return _without_suppliers_stock(header, asking_whose_quantity(header, layout))
+
+
+def _in_a_layout_of_its_own(header: Header, layout: Layout, is_titled: bool) -> Layout | None:
+    """Those that their headings give away, and that have no price breaks or periods across besides."""
+    has_supplier = "supplier" in layout.known
+    if tiers := tiers_in(header):
+        return _with_tiers(header, layout, tiers)
+    if has_supplier and (matrix := _with_the_winners_named(header, layout, is_titled)):
+        return _without_suppliers_stock(header, matrix)
+    if sets := numbered_sets(header) or worded_sets(header) or break_beside_price(header, layout.roles):
+        layout = with_across(layout, sets)
+        return layout if layout.positions("supplier") else with_supplier_named(header, layout)
+    if has_supplier:
+        has_items = any(is_known(header.texts[at]) for at in layout.positions("item"))
+        return None if has_items else items_in_bands(header, layout)
+    if matrix := bids_off_a_list(header, layout):
+        return _without_suppliers_stock(header, matrix)
+    if (letters := lettered_prices(header)) and not any(header.upper):
+        is_one_list = header.supplier or any(map(has_legal_form, header.titles))
+        return _with_tiers(header, layout, letters) if is_one_list else asking_if_letters_bid(header, layout, letters)
+    return None
 
 
 def _with_tiers(header: Header, layout: Layout, tiers: dict[int, str]) -> Layout:

@@ -59,7 +59,7 @@ def with_supplier_named(header: Header, layout: Layout) -> Layout:
         return replace(layout, supplier=letterhead).doubting(grid.problem(Severity.NOTICE, message))
     name = (
         own_name
-        or (_first_name(header) if is_a_quote else "")
+        or (_first_name(header) or _name_in_the_title(header) if is_a_quote else "")
         or ("" if table_called(grid.title) or not Path(grid.file).suffix else Path(grid.file).stem)
     )
     is_sent = any(map(_is_addressee_label, header.titles))
@@ -160,6 +160,14 @@ def _first_name(header: Header) -> str:
     weighed = weigh(first)
     is_a_name = 0 < len(words(first).split()) == weighed.strange_words < 4 and not re.search(r"[\d:]", first)
     return first if is_a_name and not (says(first, "quote", "needs", "paper") or _is_addressee_label(first)) else ""
+
+
+def _name_in_the_title(header: Header) -> str:
+    """Dulce Victoria, from "Price list Dulce Victoria". Goods would be written small, or in everyday words."""
+    title = header.titles[0] if header.titles and says(header.titles[0], "quote") else ""
+    name = name_in_title(title)
+    is_a_name = name.istitle() and name != title and len(name.split()) == weigh(name).strange_words < 4
+    return name if is_a_name and not title.istitle() else ""
 
 
 def _first_line_as_in(header: Header, file: str) -> str:

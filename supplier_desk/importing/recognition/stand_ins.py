@@ -261,6 +261,9 @@ def _size_as_the_pack(claims: Claims) -> None:
 def _of_offers(claims: Claims) -> None:
     header = claims.header
     _size_as_the_pack(claims)
+    descriptions = claims.positions("items.description")
+    if descriptions and len(set(header.sample(descriptions[0]))) == 1:  # the same words in every row tell nothing
+        claims.hand_over_first((at for at in descriptions if len(set(header.sample(at))) > 1), "items.description")
     if "delivery lead time" in map(words, header.texts):
         # In Odoo's vendor pricelist, "Quantity" is where the price starts.
         for position in (at for at, text in enumerate(header.texts) if words(text) == "quantity"):

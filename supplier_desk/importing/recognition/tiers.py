@@ -1,11 +1,13 @@
-"""Price steps under headings such as "Tier 1", whose quantities stand in a key elsewhere on the sheet, or nowhere."""
+"""Prices under headings such as "Tier 1" or "Cost A", which a key elsewhere on the sheet explains, or nothing does."""
 
 import re
+from collections import defaultdict
 from itertools import pairwise
+from pathlib import Path
 
 from supplier_desk import wording
 from supplier_desk.importing.layout import OWN, Answer, Layout, Role
-from supplier_desk.importing.meanings.headings import price_step
+from supplier_desk.importing.meanings.headings import is_known, price_step, read_heading
 from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
 from supplier_desk.languages import any_of, words
 
@@ -43,3 +45,27 @@ def asking_which_tier(header: Header, layout: Layout, tiers: dict[int, str]) -> 
         dearest_first[0],
         *(Answer(header.texts[at], unused | {at: Role("price")}) for at in dearest_first),
     )
+
+
+def lettered_prices(header: Header) -> dict[int, str]:
+    """By position, the letters of "Cost A" and "Cost B"."""
+    sets: dict[str, dict[int, str]] = defaultdict(dict)
+    for position, text in enumerate(header.texts):
+        found = re.fullmatch(r"(.+)[ _]([A-H])", text)
+        if (
+            found
+            and is_known(found[1])
+            and read_heading(found[1]).meaning == "price"
+            and header.holds_numbers(position)
+        ):
+            sets[found[1]][position] = found[2]
+    return next((own for own in sets.values() if "".join(own.values()).startswith("AB")), {})
+
+
+def asking_if_letters_bid(header: Header, layout: Layout, letters: dict[int, str]) -> Layout:
+    unused = dict.fromkeys((*layout.positions("price"), *letters), Role(OWN))
+    bids = {at: Role("price", f"Bidder {letter}") for at, letter in letters.items()}
+    name = Path(header.grid.file).stem
+    levels = (Answer(f"One list; I pay {letters[at]}", unused | {at: Role("price")}, supplier=name) for at in letters)
+    question = f"Are {wording.listed(letters.values())} suppliers, or levels in one supplier's list?"
+    return layout.asking(question, next(iter(letters)), Answer("Suppliers", unused | bids), *levels)
