@@ -19,6 +19,7 @@ from supplier_desk.importing.recognition.across import (
     worded_sets,
 )
 from supplier_desk.importing.recognition.arithmetic import gives, has_decimals
+from supplier_desk.importing.recognition.bidder_names import names_in_a_row
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.matrix import as_matrix, items_in_bands
@@ -113,7 +114,7 @@ def _in_a_layout_of_its_own(header: Header, layout: Layout, is_titled: bool) -> 
         return None if has_items else items_in_bands(header, layout)
     if matrix := bids_off_a_list(header, layout):
         return _without_suppliers_stock(header, matrix)
-    if (letters := lettered_prices(header)) and not any(header.upper):
+    if (letters := lettered_prices(header)) and not any(header.upper) and not any(names_in_a_row(header)):
         is_one_list = header.supplier or any(map(has_legal_form, header.titles))
         return _with_tiers(header, layout, letters) if is_one_list else asking_if_letters_bid(header, layout, letters)
     return None
