@@ -42,6 +42,8 @@ class Printed:
     bands: int = 0
     """How many rows right above the headings name bidders."""
     is_only_table: bool = True
+    sum_of_other_tables: float = 0.0
+    """Of their lines' amounts, which a printed total may take in too."""
     sender: Sender = field(default_factory=Sender)
     number: str = ""
     pdf: bytes = field(default=b"", repr=False)

@@ -87,9 +87,12 @@ def _grids(file: str, paper: _Paper, first_line: int, pdf: bytes) -> list[Grid]:
         pdf=pdf,
         turns={page.number: page.turns for page in paper.pages},
     )
+    tables = [_completed(table, paper.text) for table in paper.tables]
+    whole = sum(table.cells.sum_of_amounts for table in tables)
     grids: list[Grid] = []
-    for table in paper.tables:
-        grids.append(_grid(file, table, paper.text, first_line + sum(grid.height for grid in grids), shared))
+    for table in tables:
+        own = replace(shared, sum_of_other_tables=whole - table.cells.sum_of_amounts)
+        grids.append(_grid(file, table, first_line + sum(grid.height for grid in grids), own))
     if paper.is_prose:
         grids[0].remarks.append(grids[0].problem_on_page(Severity.WARNING, _FROM_SENTENCES, first.lines[0].page))
     if not first.bands:
@@ -97,10 +100,23 @@ def _grids(file: str, paper: _Paper, first_line: int, pdf: bytes) -> list[Grid]:
     return grids
 
 
-def _grid(file: str, table: Table, text: Sequence[Line], first_line: int, shared: Printed) -> Grid:
+class _Completed(NamedTuple):
+    above: list[Row]
+    """Down to the headings."""
+    body: list[Row]
+    cells: Cells
+    bands: int
+
+
+def _completed(table: Table, text: Sequence[Line]) -> _Completed:
     above, body = _rows(table, text)
     cells = Cells(above[-1].cells, [row.cells for row in body if not row.is_text])
     cells.complete([amount for row in body if row.is_text for amount in possible_amounts(" | ".join(row.cells))])
+    return _Completed(above, body, cells, len(table.parts[0].bands))
+
+
+def _grid(file: str, table: _Completed, first_line: int, shared: Printed) -> Grid:
+    above, body, cells, bands = table
     completed = iter(cells.rows)
     lines = [*(row.cells for row in above[:-1]), cells.headings]
     lines += [row.cells if row.is_text else next(completed) for row in body]
@@ -111,7 +127,7 @@ def _grid(file: str, table: Table, text: Sequence[Line], first_line: int, shared
         heading_row=len(above) - 1,
         spots=[row.spot for row in (*above, *body)],
         outside=frozenset(range(len(above), len(lines))) - items,
-        bands=len(table.parts[0].bands),
+        bands=bands,
     )
     grid = Grid(file, "", transposed(lines), first_line=first_line, printed=printed)
     if cells.has_an_extra:

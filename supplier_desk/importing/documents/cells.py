@@ -77,6 +77,11 @@ class Cells:
         self._complete_figures(sums)
         self._number_repeats()
 
+    @property
+    def sum_of_amounts(self) -> float:
+        totals = self._of("value")
+        return sum(self._figures(totals[0])) if len(totals) == 1 else 0.0
+
     def _of(self, *meanings: str) -> list[int]:
         return [at for meaning in meanings for at, text in enumerate(self.headings) if meaning_of(text) == meaning]
 

@@ -8,6 +8,7 @@ from babel import Locale
 
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_unnamed, says
+from supplier_desk.importing.recognition.header import unspaced
 from supplier_desk.languages import LANGUAGES, any_of, finder, folded, spellings, unaccented, words
 from supplier_desk.tables.names import LEGAL_FORM
 
@@ -160,6 +161,8 @@ def _may_be_a_name(text: str) -> bool:
     parts = text.split()
     fewest_letters = 3 if text.isascii() else 2
     if not 0 < len(parts) <= _MOST_WORDS or CONTACT.search(text) or sum(map(str.isalpha, text)) < fewest_letters:
+        return False
+    if _is_about_the_paper(unspaced(text)):
         return False
     if LEGAL_FORM.fullmatch(f" {words(text)}") or words(text) in spellings("words", "no_name") or is_unnamed(text):
         return False

@@ -117,6 +117,12 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
                 is_contradicted=True,
             )
         return _Verdict(f"{add_up} the printed {money(whole)}.", is_confirmed=True)
+    with_others = whole + (sheet.grid.printed.sum_of_other_tables if sheet.grid.printed else 0.0)
+    if each_agrees and any(abs(with_others - total) <= slack for total in stated):
+        return _Verdict(
+            f"{add_up} {money(whole)}, and with the other tables to the printed {money(with_others)}.",
+            is_confirmed=True,
+        )
     is_taxed = not each_agrees and _are_with_tax(sheet, block, worked_out, printed)
     if is_taxed and any(abs(fsum(printed) - total) <= slack for total in stated):
         return _Verdict(

@@ -42,6 +42,7 @@ _TELEPHONE = re.compile(
     r"(?<![\d.,])(?<!\d )0\d[\d ()/-]*|\+\d[\d ()./-]{7,}|\d{8,}(?![.,]\d)|"
     r"(?i:\b(?:t[eé]l|phone|fax|mob)\w*)\W+[\d ()./-]+"
 )
+_MOST_STRANGE_WORDS = 3
 _LONGEST_CLAUSE, _LONGEST_LABEL, _WORDS_ABOUT_DUTY = 250, 60, 12
 
 
@@ -72,6 +73,11 @@ class _Clause:
 
     def has(self, *keys: str) -> bool:
         return bool(finder("terms", *keys).search(self._plain))
+
+    @property
+    def strange_words(self) -> int:
+        """Those that are no words of a term."""
+        return len(re.findall(r"[a-z]{3,}", _term_words().sub(" ", self._plain)))
 
     @property
     def rate(self) -> float | None:
@@ -176,7 +182,9 @@ def _freight(clause: _Clause, terms: Terms) -> None:
         terms.values |= {"order_cost": amounts[0], "free_freight_from": amounts[1]}
     elif clause.has("freight", "delivery") and not clause.has("minimum_order", "prices") and amounts:
         has_cents = amount_of(amounts[-1]) % 1 > 0 or bool(re.search(r"\d[.,]00$", clause.text))
-        is_money = isinstance(amounts[-1], Money) or clause.has("freight") or has_cents
+        # A bare number is no charge in "Department of Transportation, page 2".
+        is_about_freight = clause.has("freight") and clause.strange_words < _MOST_STRANGE_WORDS
+        is_money = isinstance(amounts[-1], Money) or is_about_freight or has_cents
         is_plain = not (per or unit or is_threshold) and len({amount_of(amount) for amount in amounts} - {1.0}) < 2
         if is_money and is_plain:
             if amount_of(amounts[-1]):
