@@ -107,5 +107,6 @@ def without_noise(amount: float) -> float:
 
 def possible_amounts(text: str) -> list[float]:
     """Each amount in a text such as "Total: 1.234 EUR", under either decimal mark. A rate is none."""
+    text = re.sub(r"(?<=[^\W\d])\.(?=\d)", " ", text)  # Rs.500
     found = re.findall(r"(?<![\d.,])(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*)(?![\d.,]*\s?%)", text)
     return [value for number in found for value in dict.fromkeys(readings(number)) if value]

@@ -20,6 +20,7 @@ _DOMAIN = re.compile(r"(?:(?<=@)|(?<=www\.)|(?<=//))[\w-]{3,}(?=\.)|[\w-]{4,}(?=
 _SEPARATOR = re.compile(r" [-–—|·•●/] |[|·•]| {2,}|, (?=\D*\d)")
 _TOWN = re.compile(r"[^\d,]+,? [A-Z]{2,3},? \d{4,5}(-\d{4})?")
 _PLACE_AND_DATE = re.compile(r"[^\d]{3,40}, (\w{1,3} )?\d\d?\.?( \w+){1,3} 20\d\d\.?")
+_NUMBER_OR_DAY = re.compile(r"\w+ (No|Nr)\.|\d\d?(st|nd|rd|th) [A-Z][a-z]{2,8}")
 _MAIL_HOSTS = ("gmail", "googlemail", "hotmail", "outlook", "yahoo", "live", "icloud", "gmx", "web", "aol", "example")
 _NOBODYS_HOSTS = ("facebook", "instagram", "twitter", "linkedin", "youtube", "paypal", "github", "google", "nfe")
 _PARTICLES = ("of", "and", "the", "de", "del", "la", "le", "du", "des", "van", "der", "von", "und", "et", "y", "e",
@@ -34,6 +35,8 @@ def kind_of_label(text: str) -> str:
         return kinds.pop()  # "Exporter / Seller"
     if "/" in text and words(text.partition("/")[0]) in spellings("terms", "addressee"):
         return ADDRESSEE  # "Destinatário / Remetente"
+    if (explained := re.fullmatch(r"(.+) \((.+)\)", text)) and (kind := kind_of_label(explained[1])):
+        return kind  # "Supplier (Bill from)"
     label, weighed = words(text), weigh(text)
     if not 0 < len(label.split()) <= _MOST_WORDS_OF_A_LABEL:
         return ""
@@ -162,7 +165,7 @@ def _may_be_a_name(text: str) -> bool:
     fewest_letters = 3 if text.isascii() else 2
     if not 0 < len(parts) <= _MOST_WORDS or CONTACT.search(text) or sum(map(str.isalpha, text)) < fewest_letters:
         return False
-    if _is_about_the_paper(unspaced(text)):
+    if _is_about_the_paper(unspaced(text)) or _NUMBER_OR_DAY.fullmatch(text):
         return False
     if LEGAL_FORM.fullmatch(f" {words(text)}") or words(text) in spellings("words", "no_name") or is_unnamed(text):
         return False

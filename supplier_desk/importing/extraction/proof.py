@@ -20,12 +20,12 @@ from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import as_text
 from supplier_desk.tables.numbers import possible_amounts
 from supplier_desk.tables.problems import Severity
-from supplier_desk.tolerances import A_CENT
+from supplier_desk.tolerances import A_CENT, HALF_A_CENT
 from supplier_desk.wording import money
 
 HIGHEST_TAX = 1.28
 """As a factor."""
-_MOST_CHARGES = 6
+_MOST_CHARGES, _MOST_ROUNDING = 6, 0.01
 _RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
 
@@ -106,7 +106,7 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     worked_out = _amounts(block, counts)
     totals = {line: total for line, total in totals.items() if line - sheet.grid.first_line not in sheet.uncounted}
     printed = [totals.get(line) or amount for line, amount in zip(block.lines, worked_out, strict=True)]
-    each_agrees = all(abs(a - b) <= 0.002 * abs(b) + A_CENT for a, b in zip(worked_out, printed, strict=True))
+    each_agrees = all(map(_agrees, worked_out, printed, (counts.get(line, 1.0) for line in block.lines)))
     whole, stated = fsum(printed if each_agrees else worked_out), list(_totals(sheet, price))
     add_up, slack = _add_up(len(printed) - len(sheet.uncounted)), _slack(printed)
     if any(abs(whole - amount) <= slack for amount in (*_figures_below(sheet, block), *stated)):
@@ -146,6 +146,12 @@ def _verdict(sheet: Sheet, block: Block, values: Mapping[int, Values], price: in
     if totals and each_agrees:
         return _Verdict("Each line agrees with its printed amount, but no printed sum confirms that none is missing.")
     return _Verdict(f"Nothing printed confirms the reading of {lines}. Check the prices against the page.")
+
+
+def _agrees(worked_out: float, printed: float, count: float) -> bool:
+    """The price may be printed rounded to a cent."""
+    rounding = min(count * HALF_A_CENT, _MOST_ROUNDING * abs(printed))
+    return abs(worked_out - printed) <= max(0.002 * abs(printed), rounding) + A_CENT
 
 
 def _are_with_tax(sheet: Sheet, block: Block, worked_out: Sequence[float], printed: Sequence[float]) -> bool:

@@ -143,6 +143,8 @@ def read_heading(text: str) -> Heading:
     heading = _meaning(text, rest or ("defect" if scale == 1e-6 else ""))
     if percents and heading.meaning in ("rejected", "received"):
         heading = heading._replace(meaning="defect_rate" if heading.meaning == "rejected" else "not shortfall_rate")
+    elif percents and words(rest) == "desc":  # descuento, desconto
+        heading = heading._replace(meaning="discount", concepts=frozenset({"discount"}))
     elif heading.meaning == "unit" and currency:
         heading = heading._replace(meaning="price", rank=BY_ITS_WORDS)
     elif (
