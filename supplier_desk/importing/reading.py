@@ -25,6 +25,7 @@ from supplier_desk.importing.extraction.naming import (
     part_schedules,
     suppliers_in,
 )
+from supplier_desk.importing.extraction.terms_across import move_terms_to_their_bids
 from supplier_desk.importing.extraction.values import Evidence
 from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, WORKBOOK_SUFFIXES, grids_in
 from supplier_desk.importing.formats.mail import attachments_of, is_mail
@@ -257,6 +258,7 @@ def interpret(
             watch.step(f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * share)
             read_sheet(sheet, _evidence(sheet, book.sheets, proofs), known, watch)
     watch.step("Putting the tables together", 0.9)
+    move_terms_to_their_bids(sheets)
     switch_off_barred_suppliers(sheets)
     take_stated_rates(sheets, loaded.project.joined(present))
     settle_bare_prices(sheets, loaded.project.joined(present))

@@ -129,13 +129,13 @@ def drop_rows_without_a_price(sheet: Sheet) -> None:
         return
     # In a list with a supplier on each line, 0 is a gift. Elsewhere it is how a blank is shown.
     is_zero_blank = is_across or (layout.is_one_quote and not layout.is_standard)
-    name, gaps = "quantity" if layout.table == "demand" else "price", 0
+    name, gaps = {"demand": "quantity", "history": "value"}.get(layout.table, "price"), 0
     for block in sheet.blocks:
         cells = block.columns.get(name, [])
         blanks = {
             cell
             for cell in (set(cells) if is_zero_blank else texts_in(cells))
-            if is_no_bid(cell) or (is_zero_blank and name == "price" and _is_zero(cell))
+            if is_no_bid(cell) or (is_zero_blank and name != "quantity" and _is_zero(cell))
         }
         if blanks and name == "quantity":
             block.columns[name] = [0.0 if cell in blanks else cell for cell in cells]  # the period still exists

@@ -29,7 +29,12 @@ from supplier_desk.importing.extraction.price_parts import (
 )
 from supplier_desk.importing.extraction.proof import prove
 from supplier_desk.importing.extraction.quote_terms import apply_terms, find_terms, order_blocks, tell_terms
-from supplier_desk.importing.extraction.remarks import doubt_delivery_terms, doubt_needs, doubt_remarks
+from supplier_desk.importing.extraction.remarks import (
+    doubt_allowances,
+    doubt_delivery_terms,
+    doubt_needs,
+    doubt_remarks,
+)
 from supplier_desk.importing.extraction.side_tables import side_table_blocks, source_of, with_heading_applied
 from supplier_desk.importing.extraction.values import Evidence, Values, read_values
 from supplier_desk.importing.known import Known
@@ -82,15 +87,14 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
         *(order_blocks(sheet, values) if layout.table == "offers" else ()),
     ]
     tell_guesses(sheet)
-    doubt_remarks(sheet)
-    doubt_delivery_terms(sheet)
-    doubt_needs(sheet)
+    for doubt in (doubt_remarks, doubt_delivery_terms, doubt_allowances, doubt_needs):
+        doubt(sheet)
     tell_terms(sheet)
 
 
 def _groups(layout: Layout) -> list[Group]:
     """One for each bidder, period or price step that has a column."""
-    mains = (role.group for role in layout.roles if role.column in ("price", "quantity"))
+    mains = (role.group for role in layout.roles if role.column in ("price", "quantity", "value"))
     return [group for group in dict.fromkeys(mains) if group != WHOLE_ROW] or [WHOLE_ROW]
 
 

@@ -6,9 +6,11 @@ from supplier_desk.importing.extraction.rows import TOTAL
 from supplier_desk.importing.layout import LINE_TOTAL
 from supplier_desk.importing.meanings.concepts import weigh
 from supplier_desk.importing.meanings.vocabulary import is_a_total
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.numbers import possible_amounts
+from supplier_desk.tolerances import A_CENT
 
 _LEAST_SHARE = 0.01
 """Of the sum. Less is rounding or a stamp."""
@@ -26,6 +28,8 @@ def doubt_the_foot(sheet: Sheet, rows_of_terms: Container[int]) -> None:
     sums = [index for index in below if sheet.body.skipped[index] == TOTAL and amounts[index]]
     if not sums:
         return
+    if not sheet.grid.printed:  # a document's proof says so
+        _doubt_a_multiple(sheet, sums[-1], amounts[sums[-1]])
     foot = [index for index in below if sums[0] < index <= max(sums[-1], sums[0] + 1)]
     open_ones = [
         index
@@ -36,6 +40,15 @@ def doubt_the_foot(sheet: Sheet, rows_of_terms: Container[int]) -> None:
     if open_ones:
         texts = (" ".join(filter(None, sheet.grid.texts(index))) for index in open_ones)
         sheet.warn_of_unused(texts, open_ones[0], is_open=True)
+
+
+def _doubt_a_multiple(sheet: Sheet, index: int, total: float) -> None:
+    """ "Total for 3 rooms", below the lines for one."""
+    lines = sum(figure(text) or 0.0 for text in sheet.texts(LINE_TOTAL))
+    times = round(total / lines) if lines > 0 else 0
+    if times > 1 and abs(times * lines - total) < A_CENT:
+        message = f"The total is {times} times the lines' sum. Do you need {times} times their quantities?"
+        sheet.warn(f"{message} If so, change Demand.", index, is_open=True)
 
 
 def _is_a_charge(texts: list[str]) -> bool:

@@ -21,8 +21,8 @@ from supplier_desk.tables.numbers import Money
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_no_order, is_void
 
-NO_PURCHASE = "a payment or a sale"
-_LONGEST_REVISION = 20
+NO_PURCHASE = "no purchase"
+_LONGEST_REVISION, _LONGEST_BALANCE = 20, 30
 
 
 def settle_entries(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> set[int]:
@@ -38,7 +38,14 @@ def settle_entries(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> 
         others |= _counter_entries(block, values[position].cells, layout.roles[position].written_as == PAYMENTS)
     for position in layout.positions(ENTRY_KIND):
         others |= _kinds_of_entry(block, values[position].cells, layout.roles[position].written_as == PAYMENTS)
-    return others
+    return others if layout.is_our_table else others | _balances(sheet, block)
+
+
+def _balances(sheet: Sheet, block: Block) -> set[int]:
+    """A ledger's line with no quantity may only bring the balance forward."""
+    texts = [] if "quantity" in block.columns else sheet.texts("items.description", "item")
+    balances = {text for text in set(texts) if len(text) < _LONGEST_BALANCE and entry_named(text) is Entry.BALANCE}
+    return {row for row, text in enumerate(texts) if text in balances} if balances else set()
 
 
 def _take_off_cancelled(sheet: Sheet, block: Block, cancelled: list[Raw], position: int) -> None:
@@ -107,12 +114,14 @@ def _less(amount: Raw, refund: Raw) -> Raw:
 
 
 def _kinds_of_entry(block: Block, cells: list[Raw], are_debits_payments: bool) -> set[int]:
-    skipped, returned = {Entry.PAYMENT, Entry.SALE}, {Entry.RETURN}
+    skipped, returned = {Entry.PAYMENT, Entry.SALE, Entry.TAX, Entry.BALANCE}, {Entry.RETURN}
     if are_debits_payments:
         skipped.add(Entry.DEBIT)
     else:
         returned.add(Entry.CREDIT)
     kinds = [entry_named(as_text(cell)) for cell in cells]
+    if Entry.RELEASE in kinds:
+        skipped.add(Entry.AGREEMENT)
     for name in block.columns.keys() & {"quantity", "value"}:
         rows = zip(block.columns[name], kinds, strict=True)
         block.columns[name] = [

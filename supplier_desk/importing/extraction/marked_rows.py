@@ -8,7 +8,9 @@ from supplier_desk.importing.grid import Grid, texts_in
 from supplier_desk.importing.layout import DELETED, STATUS, VERDICT, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, verdict_in
+from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
+from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.languages import any_of, spellings, unaccented, words
 from supplier_desk.tables.cells import Raw, as_text
 from supplier_desk.tables.statuses import is_marked, is_void
@@ -83,6 +85,24 @@ def rows_of_other_figures(grid: Grid, layout: Layout) -> set[int]:
         if others and sum(labels[label] for label in prices) > 1:
             return _rows_with(cells, others, layout)
     return set()
+
+
+def rows_of_totals_again(grid: Grid, layout: Layout) -> set[int]:
+    """Below a tabulation's prices, its items may come again with each price times the quantity."""
+    places = [layout.positions(name) for name in ("item", "demand.quantity")]
+    if not layout.bidders or not all(places) or grid.height > _MOST_ROWS:
+        return set()
+    firsts: dict[Raw, list[float | None]] = {}
+    again: dict[int, float] = {}
+    for index in range(layout.heading_row + 1, grid.height):
+        item, count = grid.get(index, places[0][0]), figure(grid.get(index, places[1][0]))
+        bids = [figure(grid.get(index, at)) for at in layout.positions("price")]
+        if not (item and count and any(bids)) or (prices := firsts.setdefault(item, bids)) is bids:
+            continue
+        if not all(is_close(count * (each or 0), whole or 0) for each, whole in zip(prices, bids, strict=True)):
+            return set()
+        again[index] = count
+    return set(again) if set(again.values()) - {1} else set()
 
 
 def explains_the_columns(row: list[Raw]) -> bool:

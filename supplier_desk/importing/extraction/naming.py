@@ -38,6 +38,8 @@ def name_lines(sheet: Sheet) -> None:
     if "" in names and layout.table == "offers" and not layout.is_standard:
         names = _named_by_other_cells(sheet, names)
     names = _told_apart_if_mangled(sheet, names)
+    if not layout.is_our_table:
+        names = _spaced_alike(names)
     if not layout.is_standard or layout.bidders:
         sheet.categories = _sections(sheet)
         names = _told_apart(sheet, _under_their_titles(sheet, names))
@@ -59,6 +61,14 @@ def _named_by_other_cells(sheet: Sheet, names: list[str]) -> list[str]:
         message = f"No item is named in {sheet.lines(renamed)}, so the other words there serve as its name."
         sheet.say(Severity.WARNING, message, renamed[0], layout.positions("item")[0])
     return names
+
+
+def _spaced_alike(names: list[str]) -> list[str]:
+    """A doubled space or a line break makes no other item."""
+    odd = {name: " ".join(name.split()) for name in set(names) if "  " in name or not name.isprintable()}
+    present = {name.casefold() for name in set(names)} if odd else set()
+    mended = {name: plain for name, plain in odd.items() if plain != name and plain.casefold() in present}
+    return [mended.get(name, name) for name in names] if mended else names
 
 
 def _under_their_titles(sheet: Sheet, names: list[str]) -> list[str]:

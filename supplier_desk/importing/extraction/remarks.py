@@ -4,10 +4,11 @@ import re
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import texts_in
-from supplier_desk.importing.layout import NOT_READ, OWN, STATUS
+from supplier_desk.importing.layout import LINE_TOTAL, NOT_READ, OWN, STATUS
 from supplier_desk.importing.meanings.measures import price_basis
 from supplier_desk.importing.meanings.terms import PERCENTAGE, read_terms
 from supplier_desk.importing.meanings.vocabulary import says
+from supplier_desk.importing.recognition.cell_figures import rate_in
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, spellings, unaccented, words
 from supplier_desk.tables.problems import Severity
@@ -62,6 +63,17 @@ def doubt_delivery_terms(sheet: Sheet) -> None:
             "so enter Freight where you would pay it."
         )
         sheet.warn(message, *min(terms.values()), is_open=True)
+
+
+def doubt_allowances(sheet: Sheet) -> None:
+    """A percentage for waste beside the quantities."""
+    layout = sheet.layout
+    if layout.is_our_table or layout.positions(LINE_TOTAL) or not layout.positions("quantity", "demand.quantity"):
+        return
+    for position in layout.positions(OWN) if layout.table in ("offers", "demand") else ():
+        if says(layout.headings[position], "waste") and any(map(rate_in, sheet.body.columns[position][:_MOST_ROWS])):
+            message = f'Does "{layout.headings[position]}" come on top of the quantities? It was not added.'
+            sheet.warn(message, layout.heading_row, position, is_open=True)
 
 
 def doubt_needs(sheet: Sheet) -> None:

@@ -10,6 +10,7 @@ from supplier_desk.importing.extraction.marked_rows import (
     estimate_rows,
     explains_the_columns,
     rows_of_other_figures,
+    rows_of_totals_again,
     void_rows,
 )
 from supplier_desk.importing.extraction.values import is_no_bid
@@ -105,7 +106,7 @@ class _Rows:
         self._is_list = layout.table in _LISTS
         self._headings = grid.texts(layout.heading_row)
         self._void, self._estimates = void_rows(grid, layout), estimate_rows(grid, layout)
-        self._other_figures = rows_of_other_figures(grid, layout)
+        self._other_figures = rows_of_other_figures(grid, layout) | rows_of_totals_again(grid, layout)
 
     def _positions(self, names: Iterable[str]) -> list[int]:
         return [
@@ -226,8 +227,9 @@ class _Rows:
                     return True
                 if names in ([], [at]) and not is_whole and not self._is_a_quote_by(at, row):
                     return True
+                is_a_groups = self._layout.table == "history" and len(filled) < self._usual_width
                 if (
-                    (is_item or not is_whole or is_only_total(cell))
+                    (is_item or not is_whole or is_only_total(cell) or is_a_groups)
                     and not self._is_a_quote_by(at, row)
                     and self._adds_up(index, skipped)
                 ):
@@ -250,6 +252,11 @@ class _Rows:
             return False
         lacks_figures = all(row[at] == "" for at in self._required if at in self._figures)
         return lacks_figures or self._adds_up(index, skipped)
+
+    @cached_property
+    def _usual_width(self) -> int:
+        """How many cells the first line fills."""
+        return len(self._grid.filled(self.start))
 
     def _is_under_totals(self, index: int, row: list[Raw], skipped: Mapping[int, str]) -> bool:
         """A foot may run across the page, with its labels in one row and their figures in the next."""

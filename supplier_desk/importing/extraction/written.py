@@ -43,7 +43,8 @@ class Written(NamedTuple):
 def bare_number(column: Column, text: str, days_each: float = 1.0) -> Written:
     written = _without_words(column, text.translate(_FULL_WIDTH), days_each)
     number = re.sub(r"(?<=\d)([.,])[-–]{1,2}(?!\d)", r"\g<1>00", written.number)  # 12,- is twelve exactly
-    if negative := re.fullmatch(r"\((.*\d.*)\)|([\d.,]+)-", number):
+    number = re.sub(r"(?<=\d) ?(?:DR|Dr)$", "", number)
+    if negative := re.fullmatch(r"\((.*\d.*)\)|([\d.,]+)(?:-| ?CR| ?Cr)", number):
         number = f"-{negative[1] or negative[2]}"
     return written._replace(number=number)
 

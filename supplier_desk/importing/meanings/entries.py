@@ -15,8 +15,23 @@ class Entry(Enum):
     RETURN = "return"
     PAYMENT = "payment"
     SALE = "sale"
+    TAX = "tax"
+    BALANCE = "balance"
+    AGREEMENT = "agreement"
+    RELEASE = "release"
     DEBIT = "debit"
     CREDIT = "credit"
+
+
+_WHOLE_WORDS = {
+    Entry.DEBIT: ("words", "debit"),
+    Entry.CREDIT: ("words", "credit"),
+    Entry.SALE: ("words", "sale_entry"),
+    Entry.TAX: ("terms", "tax"),
+    Entry.BALANCE: ("words", "balance_entry"),
+    Entry.AGREEMENT: ("words", "agreement_entry"),
+    Entry.RELEASE: ("words", "release_entry"),
+}
 
 
 @lru_cache(maxsize=2000)
@@ -24,12 +39,9 @@ def entry_named(text: str) -> Entry | None:
     plain = words(text)
     if len(plain.split()) > _MOST_WORDS:
         return None
-    if plain in spellings("words", "debit"):
-        return Entry.DEBIT
-    if plain in spellings("words", "credit"):
-        return Entry.CREDIT
-    if plain in spellings("words", "sale_entry"):
-        return Entry.SALE
+    for entry, (section, key) in _WHOLE_WORDS.items():
+        if plain in spellings(section, key):
+            return entry
     if is_a_return(text):
         return Entry.RETURN
     if says(text, "payment_entry"):  # "Bill payment" is no bill

@@ -23,7 +23,7 @@ _SCALES = {
     re.compile(r"\bd?ppm\b", re.I): 1e-6,
     re.compile(r"\b(?:in )?(?:cents?|ct|pence)\b", re.I): 0.01,
     re.compile(
-        r"\((?:['’]?000s?|k|miles)\)|\(?\b(?:en miles|(?:in |en )?(?:thousands|tsd|tausend|milliers))\b\)?", re.I
+        r"\( *(?:['’]?000s?|k|miles) *\)|\(?\b(?:en miles|(?:in |en )?(?:thousands|tsd|tausend|milliers))\b\)?", re.I
     ): 1000.0,
     re.compile(r"千(?=元)|(?<=[(（])千(?= *[)）])"): 1000.0,
     re.compile(r"万(?=元)|(?<=[(（])万(?= *[)）])"): 10_000.0,

@@ -6,15 +6,16 @@ from pathlib import Path
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
-from supplier_desk.importing.layout import ENTRY_KIND, MAIN_TABLES, NOT_READ, OWN, Correction, Layout
+from supplier_desk.importing.layout import MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
 from supplier_desk.importing.meanings.vocabulary import is_company, says, titles
-from supplier_desk.importing.recognition.across import periods_across
+from supplier_desk.importing.recognition.across import periods_across, spend_across
 from supplier_desk.importing.recognition.by_figures import asking_for_the_quantity, by_figures
 from supplier_desk.importing.recognition.conditions import asking_about_barred_suppliers
 from supplier_desk.importing.recognition.further_quantities import with_further_quantities
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.heading_row import likely_headers
+from supplier_desk.importing.recognition.ledgers import are_bills
 from supplier_desk.importing.recognition.lists import is_written_for_us, list_layout
 from supplier_desk.importing.recognition.meaning_of_figures import with_figures_settled
 from supplier_desk.importing.recognition.needs import with_what_to_buy
@@ -191,6 +192,8 @@ def _is_history(header: Header, layout: Layout) -> bool:
     known = layout.known
     if header.grid.printed or not known & {"quantity", "value", "received", "delivery_date"}:
         return False
+    if any(role.period for role in layout.roles):
+        return True
     is_ordered = any(
         "order" in header.headings[at].concepts or header.texts[at] == "BEDAT" for at in layout.positions("order_date")
     )
@@ -202,7 +205,7 @@ def _is_history(header: Header, layout: Layout) -> bool:
         return 0 < len({re.sub(r"\d+", "0", number) for number in numbers}) <= _MOST_NUMBER_RANGES
     if (
         is_ordered
-        or layout.positions(ENTRY_KIND)
+        or are_bills(header, layout)
         or known & {"received", "rejected", "order"}
         or {"due_date", "delivery_date"} <= known
     ):
@@ -233,6 +236,8 @@ def _layout(header: Header, table: TableSchema, is_our_own: bool, is_titled: boo
         layout = with_across(layout, periods_across(header, list(layout.roles), "quantity"), "quantity")
     elif table.name in ("offers", "price_breaks") and not is_our_own:
         layout = with_prices_across(header, layout, is_titled)
+    elif table.name == "history" and not is_ours:
+        layout = with_across(layout, spend_across(header, list(layout.roles)), "value")
     if table.name == "history" and "supplier" not in layout.known:
         layout = replace(layout, supplier=header.supplier or _supplier_of_the_tab(header, layout))
     layout = replace(layout, is_standard=is_standard and layout.roles == listed.roles)

@@ -37,6 +37,14 @@ def periods_across(header: Header, roles: list[Role], column: str) -> dict[int, 
     return {at: Role(column, period=period) for at, period in periods.items()}
 
 
+def spend_across(header: Header, roles: list[Role]) -> dict[int, Role]:
+    """Suppliers down and months across, under a title that speaks of spend."""
+    is_said = any(says(text, "spend") for text in (*header.titles, header.grid.title))
+    is_listed = any(role.column in ("item", "quantity", "price", "order") for role in roles)
+    periods = periods_across(header, roles, "value") if is_said and not is_listed else {}
+    return periods if len(periods) > 1 else {}
+
+
 def breaks_across(header: Header) -> dict[int, Role]:
     """A step that names only its end, such as "up to 499", starts where the one before it ends."""
     roles, start = {}, 0.0

@@ -6,6 +6,7 @@ from supplier_desk.importing.extraction.naming import suppliers_in
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 
+_NEARLY_ALL = 0.9
 _OF_A_PURCHASE = ("value", "price", "received", "rejected", "order", "due_date", "delivery_date")
 _OF_AN_ORDER = ("value", "quantity", "received", "rejected", "order", "order_date", "due_date", "delivery_date")
 
@@ -33,3 +34,19 @@ def _spend(sheet: Sheet) -> float:
         return sum(figure(text) or 0.0 for text in sheet.texts("value"))
     pairs = zip(sheet.texts("price"), sheet.texts("quantity"), strict=True)
     return sum((figure(price) or 0.0) * (figure(quantity) or 0.0) for price, quantity in pairs)
+
+
+def bills_the_orders_of(sheet: Sheet, other: Sheet, is_later: bool) -> bool:
+    """Invoices or receipts name the same orders under other headings, and their money would count twice."""
+    layouts = (sheet.layout, other.layout)
+    are_priced = all(own.positions("order") and own.positions("value", "price") for own in layouts)
+    if not are_priced or sheet.layout.headings == other.layout.headings:
+        return False
+    if (_is_of_orders(sheet), not is_later) > (_is_of_orders(other), is_later):
+        return False
+    own, theirs = (set(zip(one.texts("supplier"), one.texts("order"), strict=True)) for one in (sheet, other))
+    return len(own & theirs) >= _NEARLY_ALL * len(own) > 0
+
+
+def _is_of_orders(sheet: Sheet) -> bool:
+    return any("order" in sheet.layout.heading(at).concepts for at in sheet.layout.positions("order_date"))

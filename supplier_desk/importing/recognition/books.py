@@ -11,7 +11,8 @@ from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, MAIN_TABLES, NOT_READ, OWN, Correction, Layout
 from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_company, says
 from supplier_desk.importing.recognition import recognise
-from supplier_desk.importing.recognition.beside_orders import adds_no_orders
+from supplier_desk.importing.recognition.beside_bids import analyses_the_bids_of
+from supplier_desk.importing.recognition.beside_orders import adds_no_orders, bills_the_orders_of
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.recognition.chapters import with_the_covers_supplier
 from supplier_desk.importing.recognition.header import Header
@@ -79,6 +80,10 @@ class Book:
             and not sheet.layout.supplier
         ):
             reason = f"another sheet is named for {sheet.layout.description}"
+        elif orders := [o for o in others if bills_the_orders_of(sheet, o, any(o is own for own in earlier))]:
+            reason = f"its orders are those of {orders[0].grid.title}"
+        elif tab := next((o for o in others if analyses_the_bids_of(sheet, o)), None):
+            severity, reason = Severity.NOTICE, f"it only scores or adds up the bids of {tab.grid.title}"
         elif _is_outdated(sheet) and any(o.layout.table == sheet.layout.table and not _is_outdated(o) for o in others):
             reason = "its name says that it is out of date"
         elif sheet.layout.is_by_figures and not _is_needed(sheet, others):

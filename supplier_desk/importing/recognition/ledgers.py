@@ -76,9 +76,29 @@ def _with_kinds_of_entry(header: Header, layout: Layout) -> Layout:
         # A status marks its returns by itself, and "Awaiting payment" is a stage of a purchase.
         telling = {Entry.PAYMENT, Entry.SALE, *(() if layout.roles[position].column == "status" else [Entry.RETURN])}
         is_a_stage = is_about_paying or "status" in header.headings[position].concepts
-        if Entry.PURCHASE in kinds and kinds & telling and not is_a_stage:
+        has_tax_lines = Entry.TAX in kinds and len(kinds) > 1 and _is_headed_as_a_kind(header, position)
+        if has_tax_lines or (Entry.PURCHASE in kinds and kinds & telling and not is_a_stage):
             return layout.with_roles({position: Role(ENTRY_KIND)})
+        if {Entry.AGREEMENT, Entry.RELEASE} <= kinds:
+            return layout.asking(
+                "Is a blanket order spend by itself, or only through its releases?",
+                position,
+                Answer("Only through its releases", {position: Role(ENTRY_KIND)}),
+                Answer("By itself too", {position: Role(OWN)}),
+            )
     return layout
+
+
+def _is_headed_as_a_kind(header: Header, position: int) -> bool:
+    """Under "Tax code", the word VAT marks a purchase."""
+    return "tax" not in header.headings[position].concepts and says(without_humps(header.texts[position]), "kind")
+
+
+def are_bills(header: Header, layout: Layout) -> bool:
+    """Whether a column says so of the lines."""
+    kinds = (at for at in layout.positions(OWN) if _is_headed_as_a_kind(header, at))
+    is_said = any(set(map(entry_named, map(str, header.sample(at)))) == {Entry.PURCHASE} for at in kinds)
+    return is_said or bool(layout.positions(ENTRY_KIND))
 
 
 def _is_a_plain_ledger(header: Header, layout: Layout) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from supplier_desk import wording
 from supplier_desk.importing.layout import (
@@ -293,4 +294,8 @@ def _without_line_totals(header: Header, layout: Layout, figures: list[int]) -> 
     counts = [at for at in singles if pairs and all(multiplies(header, at, *pair) for pair in pairs)]
     if counts and not layout.positions("demand.quantity"):
         repeats[counts[0]] = Role("demand.quantity")
-    return layout.with_roles(repeats), [at for at in figures if at not in counts]
+    needs = layout.positions("demand.quantity")[:1]
+    totals = [at for price, at in pairwise(figures) if any(multiplies(header, need, price, at) for need in needs)]
+    return layout.with_roles(repeats | dict.fromkeys(totals, IGNORED)), [
+        at for at in figures if at not in counts + totals
+    ]
