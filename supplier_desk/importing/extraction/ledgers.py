@@ -38,6 +38,9 @@ def settle_entries(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> 
         others |= _counter_entries(block, values[position].cells, layout.roles[position].written_as == PAYMENTS)
     for position in layout.positions(ENTRY_KIND):
         others |= _kinds_of_entry(block, values[position].cells, layout.roles[position].written_as == PAYMENTS)
+    if sheet.grid.siblings and entry_named(sheet.grid.sheet) is Entry.RETURN:
+        _kinds_of_entry(block, [sheet.grid.sheet] * len(block.lines), are_debits_payments=False)
+        sheet.say(Severity.NOTICE, "Going by its name, this sheet's lines come off the spend.")
     return others if layout.is_our_table else others | _balances(sheet, block)
 
 

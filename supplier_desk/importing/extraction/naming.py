@@ -268,7 +268,8 @@ def part_schedules(book: Sequence[Sheet]) -> None:
     for one, other in combinations(bills, 2):
         first, second = needs[id(one)], needs[id(other)]
         alike = sum(first[name] == second[name] for name in first.keys() & second.keys())
-        is_another_round = alike >= 0.8 * max(len(first), len(second))
+        is_an_excerpt = alike == min(len(first), len(second)) and one.layout.is_one_quote != other.layout.is_one_quote
+        is_another_round = is_an_excerpt or alike >= 0.8 * max(len(first), len(second))
         is_tabulated = bool(one.layout.bidders and other.layout.bidders) and not is_another_round
         if (
             suppliers_in(one) & suppliers_in(other)

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from supplier_desk.importing.extraction.naming import suppliers_in
+from supplier_desk.importing.meanings.entries import Entry, entry_named
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
+from supplier_desk.languages import spellings, words
 
 _NEARLY_ALL = 0.9
 _OF_A_PURCHASE = ("value", "price", "received", "rejected", "order", "due_date", "delivery_date")
@@ -21,8 +23,9 @@ def adds_no_orders(sheet: Sheet, others: Sequence[Sheet]) -> bool:
     count = len(sheet.body.indexes)
     longer = [other for other in others if other.layout.table == "history" and len(other.body.indexes) > count]
     priced = [other for other in longer if other.layout.positions("value", "price")]
-    if priced and not sheet.layout.positions(*_OF_A_PURCHASE):
-        return True  # such as a log of complaints
+    is_by_period = any(role.period for role in sheet.layout.roles)
+    if priced and (is_by_period or not sheet.layout.positions(*_OF_A_PURCHASE)):
+        return True  # such as a pivot table, or a log of complaints
     if len(suppliers_in(sheet)) != count:
         return False
     spend = _spend(sheet)
@@ -40,12 +43,26 @@ def bills_the_orders_of(sheet: Sheet, other: Sheet, is_later: bool) -> bool:
     """Invoices or receipts name the same orders under other headings, and their money would count twice."""
     layouts = (sheet.layout, other.layout)
     are_priced = all(own.positions("order") and own.positions("value", "price") for own in layouts)
-    if not are_priced or sheet.layout.headings == other.layout.headings:
+    if not are_priced:
         return False
+    if sheet.layout.headings == other.layout.headings:
+        return _is_an_untidy_copy(sheet, other)
     if (_is_of_orders(sheet), not is_later) > (_is_of_orders(other), is_later):
         return False
     own, theirs = (set(zip(one.texts("supplier"), one.texts("order"), strict=True)) for one in (sheet, other))
     return len(own & theirs) >= _NEARLY_ALL * len(own) > 0
+
+
+def _is_an_untidy_copy(sheet: Sheet, other: Sheet) -> bool:
+    """The same lines, with more spellings of their suppliers."""
+    own, theirs = ([one.texts(name) for name in ("order", "quantity", "value", "price")] for one in (sheet, other))
+    return own == theirs and len(suppliers_in(sheet)) > len(suppliers_in(other))
+
+
+def is_named_for_no_purchases(sheet: Sheet) -> bool:
+    title = sheet.grid.sheet
+    is_of_payments = words(title) in spellings("words", "payment_entry", "cancelled")
+    return entry_named(title) is Entry.SALE or (is_of_payments and sheet.layout.table == "history")
 
 
 def _is_of_orders(sheet: Sheet) -> bool:

@@ -19,7 +19,7 @@ from supplier_desk.importing.meanings.entries import Entry, entry_named
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.header import Header
-from supplier_desk.languages import words
+from supplier_desk.languages import spellings, words
 from supplier_desk.tables.problems import Severity
 from supplier_desk.tables.statuses import is_no_order, is_void
 
@@ -95,10 +95,11 @@ def _is_headed_as_a_kind(header: Header, position: int) -> bool:
 
 
 def are_bills(header: Header, layout: Layout) -> bool:
-    """Whether a column says so of the lines."""
+    """Whether a column or the sheet's name says so of the lines."""
     kinds = (at for at in layout.positions(OWN) if _is_headed_as_a_kind(header, at))
     is_said = any(set(map(entry_named, map(str, header.sample(at)))) == {Entry.PURCHASE} for at in kinds)
-    return is_said or bool(layout.positions(ENTRY_KIND))
+    is_titled_so = words(header.grid.sheet) in spellings("words", "purchase_entry")
+    return is_said or is_titled_so or bool(layout.positions(ENTRY_KIND))
 
 
 def _is_a_plain_ledger(header: Header, layout: Layout) -> bool:

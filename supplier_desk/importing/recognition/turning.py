@@ -7,6 +7,8 @@ from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.tables.schema import table_called
 
 _MOST_ROWS, _MOST_COLUMNS = 60, 60
+_TERMS = {"freight", "order_cost", "free_freight_from", "min_order_value", "payment_days", "lead_time", "discount",
+          "valid_until", "currency"}  # fmt: skip
 _OF_A_LIST = {"item", "description", "quantity", "price", "value"}
 
 
@@ -29,6 +31,8 @@ def upright(grid: Grid) -> Grid:
 def _price_row(grid: Grid, side: int) -> int | None:
     """The one row with a price's heading in this column and figures beside it. Other labels must be headings too."""
     meanings = [read_heading(str(cell)).meaning if is_known(str(cell)) else "" for cell in grid.columns[side]]
+    if grid.siblings and (terms := _rows_of_terms(grid, side, meanings)):
+        return terms[0]
     rows = [
         index
         for index, meaning in enumerate(meanings)
@@ -36,6 +40,13 @@ def _price_row(grid: Grid, side: int) -> int | None:
     ]
     labels = [grid.texts(index)[side] for index in rows]
     return rows[0] if rows and len(set(labels)) == len(labels) and len(set(meanings) - {""}) > 1 else None
+
+
+def _rows_of_terms(grid: Grid, side: int, meanings: list[str]) -> list[int]:
+    """Beside a tabulation, a sheet may have nothing but each bidder's freight, payment terms and the like."""
+    rows = [index for index, meaning in enumerate(meanings) if meaning in _TERMS]
+    others = [index for index in range(min(rows, default=0), grid.height) if grid.filled(index) and index not in rows]
+    return [index for index in rows if len(_priced(grid, index, side)) > 1] if len(rows) > 1 and not others else []
 
 
 def _priced(grid: Grid, index: int, side: int) -> list[int]:
