@@ -37,7 +37,7 @@ from supplier_desk.importing.printed import OurReport
 from supplier_desk.importing.progress import UNWATCHED, Watch
 from supplier_desk.importing.recognition import recognise
 from supplier_desk.importing.recognition.beside_orders import adds_no_orders, has_nothing_of_an_order
-from supplier_desk.importing.recognition.books import Book
+from supplier_desk.importing.recognition.books import Book, count_orders_once
 from supplier_desk.importing.recognition.joining import joined_orders
 from supplier_desk.importing.recognition.sections import sections
 from supplier_desk.importing.recognition.sense import missing_columns
@@ -249,6 +249,7 @@ def interpret(
     present = present or Project()
     books = [Book(grids, corrections or {}, grids[0] in loaded.named) for grids in loaded.books if grids]
     known = _recognised(books, known_from(loaded.project.joined(present)))
+    count_orders_once(books)
     sheets = [sheet for book in books for sheet in book.sheets]
     proofs = {sheet.grid: sheet.evidence() for sheet in sheets}
     for book in books:

@@ -117,3 +117,13 @@ def test_prices_whose_supplier_column_was_given_another_role_get_an_error():
     assert [problem.message for problem in found.errors] == [
         'No supplier is named for the prices under "Price 2". Write one above them.'
     ]
+
+
+def test_a_file_of_invoices_does_not_double_the_spend_of_its_orders(tmp_path):
+    found = files(
+        tmp_path,
+        invoices="Invoice no|PO number|Invoice date|Vendor|Amount\nA1|1|2026-01-25|Acme|20\nB7|2|2026-03-19|Birch|99",
+        placed="PO number|Order date|Vendor|Amount\n1|2026-01-05|Acme|20\n2|2026-02-19|Birch|100",
+    )
+    assert rows(found, "history", "supplier", "value") == [("Acme", 20), ("Birch", 100)]
+    assert "its orders are those of placed.csv" in remarks(found, warnings_only=True)

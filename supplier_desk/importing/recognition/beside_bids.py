@@ -29,9 +29,9 @@ def gives_way_to(sheet: Sheet, tab: Sheet, is_later: bool) -> bool:
         return False
     if _bids(sheet).items() <= _bids(tab).items() or analyses_the_bids_of(tab, sheet):
         return False
-    is_smaller = not has_the_lines_of(tab, sheet)
-    is_less_likely = (*_likeliness(sheet), not is_later) < (*_likeliness(tab), is_later)
-    return is_less_likely and (not is_smaller or not sheet.layout.positions("demand.quantity"))
+    if not has_the_lines_of(tab, sheet):
+        return True
+    return (*_likeliness(sheet), not is_later) < (*_likeliness(tab), is_later)
 
 
 def _are_other_needs(sheet: Sheet, tab: Sheet) -> bool:

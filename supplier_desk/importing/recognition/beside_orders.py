@@ -42,7 +42,9 @@ def _spend(sheet: Sheet) -> float:
 def bills_the_orders_of(sheet: Sheet, other: Sheet, is_later: bool) -> bool:
     """Invoices or receipts name the same orders under other headings, and their money would count twice."""
     layouts = (sheet.layout, other.layout)
-    are_priced = all(own.positions("order") and own.positions("value", "price") for own in layouts)
+    are_priced = all(
+        own.table == "history" and own.positions("order") and own.positions("value", "price") for own in layouts
+    )
     if not are_priced:
         return False
     if sheet.layout.headings == other.layout.headings:

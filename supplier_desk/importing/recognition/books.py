@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import permutations
 
 from supplier_desk.importing.grid import Grid
 from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import NOT_READ, Correction, Layout
 from supplier_desk.importing.recognition import recognise
+from supplier_desk.importing.recognition.beside_orders import bills_the_orders_of
 from supplier_desk.importing.recognition.chapters import with_the_covers_supplier
 from supplier_desk.importing.recognition.side_sheets import Reason, reason_to_set_aside
 from supplier_desk.importing.sheets import Sheet, open_sheet
@@ -59,6 +61,15 @@ class Book:
         later = [other for at, other in filled.items() if at > number]
         reason = reason_to_set_aside(sheet, earlier, later)
         return _unread(sheet, reason) if reason else sheet
+
+
+def count_orders_once(books: Sequence[Book]) -> None:
+    """Invoices and receipts may come in files of their own, beside the orders that they are for."""
+    histories = [(book, at) for book in books for at, own in enumerate(book.sheets) if own.layout.table == "history"]
+    for (number, (book, at)), (rank, (rival, place)) in permutations(enumerate(histories), 2):
+        sheet, other = book.sheets[at], rival.sheets[place]
+        if book is not rival and not sheet.correction.table and bills_the_orders_of(sheet, other, number > rank):
+            book.sheets[at] = _unread(sheet, Reason(f"its orders are those of {other.grid.name}"))
 
 
 def _unread(sheet: Sheet, reason: Reason) -> Sheet:
