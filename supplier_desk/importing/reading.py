@@ -25,6 +25,7 @@ from supplier_desk.importing.extraction.naming import (
     part_schedules,
     suppliers_in,
 )
+from supplier_desk.importing.extraction.remarks import doubt_options
 from supplier_desk.importing.extraction.terms_across import move_terms_to_their_bids
 from supplier_desk.importing.extraction.values import Evidence
 from supplier_desk.importing.formats import DOCUMENT_SUFFIXES, WORKBOOK_SUFFIXES, grids_in
@@ -254,6 +255,7 @@ def interpret(
     proofs = {sheet.grid: sheet.evidence() for sheet in sheets}
     for book in books:
         find_discount_groups(book.sheets)
+        doubt_options(book.sheets)
         for sheet in book.sheets:
             share = list(proofs).index(sheet.grid) / len(sheets)
             watch.step(f"Reading the values of {sheet.grid.name}", 0.7 + 0.2 * share)

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Callable
 
 from supplier_desk.importing.grid import Grid, texts_in
-from supplier_desk.importing.layout import DELETED, STATUS, VERDICT, Layout
+from supplier_desk.importing.layout import DELETED, OWN, STATUS, VERDICT, Layout
 from supplier_desk.importing.meanings.headings import is_known, read_heading
-from supplier_desk.importing.meanings.vocabulary import has_legal_form, says, verdict_in
+from supplier_desk.importing.meanings.vocabulary import has_legal_form, is_only_total, says, verdict_in
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.bidders import is_in_doubt, may_bid
 from supplier_desk.importing.recognition.cell_figures import figure
@@ -85,6 +85,14 @@ def rows_of_other_figures(grid: Grid, layout: Layout) -> set[int]:
         if others and sum(labels[label] for label in prices) > 1:
             return _rows_with(cells, others, layout)
     return set()
+
+
+def rows_that_say_total(grid: Grid, layout: Layout) -> set[int]:
+    """In a column of the user's own, such as one of sites."""
+    columns = [grid.columns[at] for at in layout.positions(OWN) if grid.height < _MOST_ROWS]
+    return {
+        index for cells in columns for index in _rows_with(cells, set(filter(is_only_total, texts_in(cells))), layout)
+    }
 
 
 def rows_of_totals_again(grid: Grid, layout: Layout) -> set[int]:

@@ -7,6 +7,7 @@ from math import fsum
 from supplier_desk.importing.extraction.ledgers import NO_PURCHASE, settle_entries
 from supplier_desk.importing.extraction.price_basis import settle_currency
 from supplier_desk.importing.extraction.rows import TOTAL
+from supplier_desk.importing.extraction.subtotals import subtotals_in
 from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.layout import DELETED
 from supplier_desk.importing.meanings.terms import amount_of
@@ -34,6 +35,7 @@ def settle_order_lines(sheet: Sheet, block: Block, values: Mapping[int, Values])
     if "value" in columns and not sheet.layout.is_standard:
         _turn_payments_round(sheet, block)
         _drop_heads(sheet, block)
+        _drop(sheet, block, subtotals_in(sheet, block), TOTAL)
 
 
 def _turn_payments_round(sheet: Sheet, block: Block) -> None:

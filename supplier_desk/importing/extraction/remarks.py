@@ -1,6 +1,7 @@
 """Words beside the lines that would change the award and are not used, such as "plus 50 shipping" or "On hold"."""
 
 import re
+from collections.abc import Sequence
 
 from supplier_desk import wording
 from supplier_desk.importing.grid import texts_in
@@ -74,6 +75,15 @@ def doubt_allowances(sheet: Sheet) -> None:
         if says(layout.headings[position], "waste") and any(map(rate_in, sheet.body.columns[position][:_MOST_ROWS])):
             message = f'Does "{layout.headings[position]}" come on top of the quantities? It was not added.'
             sheet.warn(message, layout.heading_row, position, is_open=True)
+
+
+def doubt_options(book: Sequence[Sheet]) -> None:
+    """A supplier's sheets "Option 1" and "Option 2" are seldom both bought."""
+    options = [sheet for sheet in book if sheet.layout.is_one_quote and says(sheet.grid.sheet, "alternative")]
+    if len({sheet.grid.sheet for sheet in options}) > 1 and len({sheet.layout.supplier for sheet in options}) == 1:
+        names = wording.listed(dict.fromkeys(sheet.grid.sheet for sheet in options))
+        message = f"Is only one of {names} to be bought? All were counted. Leave the others out when importing."
+        options[1].warn(message, is_open=True)
 
 
 def doubt_needs(sheet: Sheet) -> None:

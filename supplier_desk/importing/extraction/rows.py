@@ -11,6 +11,7 @@ from supplier_desk.importing.extraction.marked_rows import (
     explains_the_columns,
     rows_of_other_figures,
     rows_of_totals_again,
+    rows_that_say_total,
     void_rows,
 )
 from supplier_desk.importing.extraction.values import is_no_bid
@@ -130,6 +131,8 @@ class _Rows:
                     odd |= {text for text in texts if hint_of_total().search(text.lower()) or _RULE.fullmatch(text)}
             if odd:
                 found.update(index for index, cell in enumerate(cells, self.start) if cell in odd)
+        if self._layout.table == "demand" and not self._layout.is_our_table:
+            found |= rows_that_say_total(self._grid, self._layout)
         if not self._layout.is_our_table:
             found.update(range(self.start, min(self.start + 2, self._grid.height)))
         if (

@@ -19,7 +19,7 @@ from supplier_desk.importing.recognition.header import Header
 from supplier_desk.importing.recognition.sender import name_in_title
 from supplier_desk.importing.recognition.sense import sense
 from supplier_desk.importing.sheets import Sheet
-from supplier_desk.languages import any_of, folded, words
+from supplier_desk.languages import any_of, folded, spellings, words
 from supplier_desk.tables.problems import errors
 from supplier_desk.tables.schema import table_called
 
@@ -46,6 +46,8 @@ def reason_to_set_aside(sheet: Sheet, earlier: Sequence[Sheet], later: Sequence[
         return Reason(text, is_harmless=True)
     if text := _reason_in_the_names(sheet, others):
         return Reason(text)
+    if _is_named_as_workings(sheet) and any(_is_a_quote(o) and not _is_named_as_workings(o) for o in others):
+        return Reason("its name says that it is a template, or somebody's workings", is_open=True)
     for number, other in enumerate(others):
         if reason := _beside(sheet, other, is_later=number < len(earlier)):
             return reason
@@ -60,6 +62,14 @@ def _reason_in_the_names(sheet: Sheet, others: Sequence[Sheet]) -> str:
     if _is_outdated(sheet) and not all(map(_is_outdated, alike)):
         return "its name says that it is out of date"
     return "its name says that it holds no purchases" if is_named_for_no_purchases(sheet) else ""
+
+
+def _is_named_as_workings(sheet: Sheet) -> bool:
+    return _is_a_quote(sheet) and words(sheet.grid.sheet) in spellings("words", "workings")
+
+
+def _is_a_quote(sheet: Sheet) -> bool:
+    return sheet.layout.table == "offers"
 
 
 def _beside(sheet: Sheet, other: Sheet, is_later: bool) -> Reason | None:
@@ -171,10 +181,18 @@ def _repeats(sheet: Sheet, others: Sequence[Sheet], earlier: Sequence[Sheet]) ->
         could_be = 1 < len(sheet.body.indexes) <= len(other.body.indexes) and suppliers_in(sheet) <= suppliers_in(other)
         if could_be and not _lines(sheet) - _lines(other):
             return f"its lines are those of {other.grid.title}"
+        if could_be and _is_a_translation(sheet, other):
+            return f"its quantities and prices are those of {other.grid.title}"
         is_turned = bool(layout.bidders) != bool(other.layout.bidders) and len(suppliers_in(sheet)) > 1
         if is_turned and (bids := _bids(sheet)) and bids == _bids(other):
             return f"its prices are those of {other.grid.title}"
     return ""
+
+
+def _is_a_translation(sheet: Sheet, other: Sheet) -> bool:
+    are_bills = all(one.layout.is_one_quote and one.layout.positions("demand.quantity") for one in (sheet, other))
+    has_its_figures = all(sheet.texts(name) == other.texts(name) for name in ("demand.quantity", "price"))
+    return are_bills and has_its_figures and sheet.layout.headings != other.layout.headings
 
 
 def _sums_up(sheet: Sheet, tab: Sheet) -> bool:
