@@ -72,6 +72,8 @@ class Sheet:
     """Whose price is for a box, while their quantity counts what is in it."""
     uncounted: list[int] = field(default_factory=list)
     """The rows of a quote that its own total leaves out."""
+    summing_rows: list[int] = field(default_factory=list)
+    """The rows that look like lines, and add up others."""
     line_discounts: list[Raw] = field(default_factory=list)
     """Each row's, where they have no column."""
     terms: dict[str, Terms] = field(default_factory=dict)

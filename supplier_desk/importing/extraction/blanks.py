@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from supplier_desk import wording
 from supplier_desk.importing.extraction.misfits import blank_misfits
 from supplier_desk.importing.extraction.rows import NO_PRICE
+from supplier_desk.importing.extraction.summing_lines import blank_summing_lines
 from supplier_desk.importing.extraction.uncounted import blank_uncounted_lines
 from supplier_desk.importing.extraction.values import Values, is_no_bid
 from supplier_desk.importing.grid import texts_in
@@ -56,7 +57,13 @@ def take_the_top_of_ranges(sheet: Sheet) -> None:
 
 
 def blank_what_does_not_count(sheet: Sheet, values: Mapping[int, Values]) -> None:
-    for blank in (blank_misfits, _blank_void_bids, _blank_optional_quantities, blank_uncounted_lines):
+    for blank in (
+        blank_misfits,
+        _blank_void_bids,
+        _blank_optional_quantities,
+        blank_summing_lines,
+        blank_uncounted_lines,
+    ):
         blank(sheet, values)
 
 

@@ -83,7 +83,7 @@ def read_sheet(sheet: Sheet, evidence: Evidence, known: Known, watch: Watch) -> 
         prove(sheet, values)
     sheet.blocks += [
         *step_blocks(sheet, ladders),
-        *side_table_blocks(sheet, values),
+        *side_table_blocks(sheet, values, known),
         *(order_blocks(sheet, values) if layout.table == "offers" else ()),
     ]
     tell_guesses(sheet)

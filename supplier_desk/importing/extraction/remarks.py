@@ -98,6 +98,11 @@ def doubt_needs(sheet: Sheet) -> None:
         quoted = wording.listed((f'"{status}"' for status in settled), last="or")
         message = f"Is what is marked {quoted} still to be bought? It was counted: {sheet.lines(rows)}."
         sheet.warn(message, rows[0], layout.positions(STATUS)[0], is_open=True)
+    for position in layout.positions(OWN):
+        is_a_level = words(layout.headings[position]) in spellings("words", "bom_level")
+        if is_a_level and len(set(sheet.body.columns[position]) - {"", 0, "0"}) > 1:
+            message = "Is each quantity for one of the assembly above it? They were taken as they stand."
+            sheet.warn(message, layout.heading_row, position, is_open=True)
     for position in layout.positions("quantity"):
         if says(layout.headings[position], "per_product"):
             message = (

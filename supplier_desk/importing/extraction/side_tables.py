@@ -3,11 +3,13 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 
-from supplier_desk.importing.extraction.rows import QUANTITIES, UNITS
+from supplier_desk.importing.extraction.rows import QUANTITIES, TOTAL, UNITS
 from supplier_desk.importing.extraction.values import Values
+from supplier_desk.importing.known import Known
 from supplier_desk.importing.layout import FOR_THE_LINE, LINE_TOTAL, ORDER_TERMS
 from supplier_desk.importing.meanings.measures import amount_and_unit, item_and_count
 from supplier_desk.importing.meanings.terms import amount_of
+from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import COUNTED_IN, Block, Sheet
 from supplier_desk.tables.cells import Raw
@@ -48,7 +50,7 @@ def _divided(cell: Raw, count: float) -> Raw:
     return cell / count if isinstance(cell, float) else cell
 
 
-def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Block]:
+def side_table_blocks(sheet: Sheet, values: Mapping[int, Values], known: Known) -> Iterator[Block]:
     layout, units = sheet.layout, _units(sheet, values)
     for position, read in values.items():
         role = layout.roles[position]
@@ -69,6 +71,8 @@ def side_table_blocks(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Bl
     yield from _counts_in_headings(sheet)
     yield from _one_of_a_whole(sheet)
     yield from _counts_from_totals(sheet, values)
+    if not known.has_list:
+        yield from _one_of_each(sheet, values)
 
 
 def _counts_in_headings(sheet: Sheet) -> Iterator[Block]:
@@ -92,6 +96,22 @@ def _one_of_a_whole(sheet: Sheet) -> Iterator[Block]:
         source = source_of(sheet, dict.fromkeys(("item", "quantity"), prices[0]))
         cells: dict[str, list[Raw]] = {"item": [*layout.items_across], "quantity": [1.0]}
         yield Block("demand", source, [source.heading_line], cells, is_beside_offers=True)
+
+
+def _one_of_each(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Block]:
+    """Bids with no quantities are for each line as a whole, where the sheet adds them up."""
+    layout, prices = sheet.layout, sheet.layout.positions("price")
+    if len(prices) != len(layout.bidders) or len(prices) < 2 or layout.positions("demand.quantity", LINE_TOTAL):
+        return
+    columns = [list(map(amount_of, values[at].cells)) for at in prices]
+    for index in (*sheet.summing_rows, *(index for index, reason in sheet.body.skipped.items() if reason == TOTAL)):
+        stated = (figure(sheet.grid.get(index, at)) or 0.0 for at in prices)
+        if all(map(is_close, map(sum, columns), stated)):
+            message = "No column gives the quantities, and the bids are added up, so one of each is bought."
+            sheet.say(Severity.WARNING, message, index, prices[0])
+            ones: list[Raw] = [1.0 if any(bids) else "" for bids in zip(*columns, strict=True)]
+            yield from _block(sheet, values, "demand", {"quantity": ones}, prices[0])
+            return
 
 
 def _counts_from_totals(sheet: Sheet, values: Mapping[int, Values]) -> Iterator[Block]:

@@ -99,9 +99,10 @@ class Shapes:
         found = [at for at in whole if header.texts[at] and not header.headings[at].concepts & _NO_NEED]
         found = [at for at in found if not self._is_a_code(at)]
 
-        def likeliness(position: int) -> tuple[bool, bool, int]:
-            is_said = bool(weigh(header.texts[position]).concepts & _OF_A_NEED)
-            return self._is_worked_out(position, [at for at in whole if at < position]), is_said, -position
+        def likeliness(position: int) -> tuple[bool, bool, bool, int]:
+            concepts = weigh(header.texts[position]).concepts
+            is_worked_out = self._is_worked_out(position, [at for at in whole if at < position])
+            return is_worked_out, bool(concepts & _OF_A_NEED), "agreed" in concepts, -position
 
         return sorted(found, key=likeliness, reverse=True)
 
