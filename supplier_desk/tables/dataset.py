@@ -29,6 +29,9 @@ class Dataset:
 
     def release(self) -> None:
         """Piece by piece, as freeing a large one at once would hold up the window's thread. It is of no use after."""
+        for cache in (self._pricings, self._in_force, self._offers_by_item, self._keys, self._records):
+            while cache:
+                cache.popitem()
         while vars(self):
             vars(self).popitem()
 

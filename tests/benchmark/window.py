@@ -43,6 +43,7 @@ class Watched:
         self.app, self.window = application.start_application(), application.MainWindow()
         self.window.show()
         application.warm_up(self.window)
+        self.wait()  # nobody can import before the window is drawn
 
     def is_busy(self):
         window = self.window

@@ -8,7 +8,8 @@ import pytest
 
 from supplier_desk import engine, save, write_report
 from supplier_desk.importing import limits
-from supplier_desk.importing.progress import Stopped, Watch
+from supplier_desk.importing.formats import grids_in
+from supplier_desk.importing.progress import UNWATCHED, Stopped, Watch
 from supplier_desk.importing.reading import load_files, read_files
 from supplier_desk.tables.workbook import template_bytes
 from tests.helpers import cells, said, sample
@@ -205,3 +206,10 @@ def test_a_sheet_of_notes_called_criteria_does_not_block_the_quotes(tmp_path):
     table = [["item", "supplier", "price"], ["Bolt", "Acme", 2]]
     notes = [["How we will decide"], ["Price counts most, then delivery."]]
     assert offers(read_files([workbook(tmp_path / "in.xlsx", Offers=table, Criteria=notes)])) == [("Bolt", "Acme", 2)]
+
+
+def test_a_long_text_file_keeps_its_rows_in_line_where_they_differ_in_width():
+    lines = [*["a,b"] * 25_000, "c,d,e", *["f"] * 25_000]
+    (grid,) = grids_in("long.csv", "\n".join(lines).encode(), UNWATCHED)
+    assert [grid.texts(index) for index in (0, 25_000, 50_000)] == [["a", "b", ""], ["c", "d", "e"], ["f", "", ""]]
+    assert set(map(len, grid.columns)) == {50_001}

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import cast
@@ -28,7 +29,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "cp932", "gb1
 # Western text has no long runs of accented letters, and no signs in the middle of words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][‚ƒ„†‡ˆ‰‹›Ÿ³¹£¥][a-z]")
 _UNTIDY = re.compile(r"[^ -~\0]|\0[ =']| \0")
-_ROWS_AT_ONCE = 20_000
+_ROWS_AT_ONCE = 2000
 
 
 def decode(content: bytes) -> tuple[str, str]:
@@ -68,26 +69,39 @@ def read_delimited(file: str, text: str, watch: Watch) -> Grid:
     if declared:
         text = text[declared.end() :]
     separator = declared[1] if declared else _separator(text)
-    rows = _rows(text, separator, watch)
-    return Grid(file, "", [_tidied(column) for column in transposed(rows)], separator)
+    columns: list[list[Raw]] = []
+    height = 0
+    # In batches, as one long call would hold up the window's thread.
+    for rows in _batches_of_rows(text, separator):
+        watch.check()
+        batch = [_tidied(column) for column in transposed(rows)]
+        check_size(height + len(rows), max(len(columns), len(batch)))
+        columns += [[""] * height for _ in batch[len(columns) :]]
+        for position, column in enumerate(columns):
+            column += batch[position] if position < len(batch) else [""] * len(rows)
+        height += len(rows)
+    return Grid(file, "", columns, separator)
 
 
-def _rows(text: str, separator: str, watch: Watch) -> list[list[str]]:
+def _batches_of_rows(text: str, separator: str) -> Iterator[list[list[str]]]:
     if '" ' in text:
         text = re.sub(r'" +(?=[,;\t|](?: *")|\r|\n|$)', '"', text)
     # A quote that is never closed would otherwise swallow the rows below it without a word.
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
+    count = 0
     try:
         for fields in reader:
             rows.append(fields)
-            if len(rows) % _ROWS_AT_ONCE == 0:
-                watch.check()
+            count += 1
+            if len(rows) == _ROWS_AT_ONCE:
+                yield rows
+                rows = []
     except csv.Error as error:
         raise FileError(
-            f"Row {len(rows) + 1} has a quotation mark that is not closed properly. Mend or remove it."
+            f"Row {count + 1} has a quotation mark that is not closed properly. Mend or remove it."
         ) from error
-    return rows
+    yield rows
 
 
 def _tidied(column: list[str]) -> list[Raw]:
