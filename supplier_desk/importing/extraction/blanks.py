@@ -49,7 +49,8 @@ def take_the_top_of_ranges(sheet: Sheet) -> None:
     for position in sheet.layout.positions("price"):
         cells = sheet.body.columns[position]
         tops: dict[Raw, str] = {text: top for text in texts_in(cells) if (top := top_of_a_range(text))}
-        if rows := [row for row, cell in enumerate(cells) if cell in tops] if tops else []:
+        if tops:
+            rows = [row for row, cell in enumerate(cells) if cell in tops]
             indexes = [sheet.body.indexes[row] for row in rows]
             message = f'Which price holds of "{cells[rows[0]]}"? The higher one counts in {sheet.lines(indexes)}.'
             sheet.warn(message, indexes[0], position, is_open=True)

@@ -71,13 +71,11 @@ def _is_a_yardstick(name: str) -> bool:
 
 def rows_of_other_figures(grid: Grid, layout: Layout) -> set[int]:
     """An item may take a row each for its prices, totals and lead times, with a column that says which is which."""
+    if not layout.bidders:
+        return set()
     outside = grid.printed.outside if grid.printed else frozenset()
-    rows = (
-        [index for index in range(layout.heading_row + 1, grid.height) if index not in outside]
-        if layout.bidders
-        else []
-    )
-    for cells in grid.columns[: min(layout.positions("price"), default=0)]:
+    rows = [index for index in range(layout.heading_row + 1, grid.height) if index not in outside]
+    for cells in grid.columns[: min(layout.positions("price"))]:
         labels = Counter(cell for index in rows if isinstance(cell := cells[index], str) and cell)
         worded = {label for label in labels if not any(map(str.isdigit, label))}
         prices = {label for label in worded if is_known(label) and read_heading(label).meaning == "price"}

@@ -50,7 +50,9 @@ def doubt_delivery_terms(sheet: Sheet) -> None:
     layout = sheet.layout
     if layout.table != "offers" or layout.is_our_table or layout.positions("freight", "suppliers.order_cost"):
         return
-    rows = (*sheet.body.indexes[:_MOST_ROWS], *sheet.body.skipped) if not layout.is_one_quote else ()
+    if layout.is_one_quote:
+        return
+    rows = (*sheet.body.indexes[:_MOST_ROWS], *sheet.body.skipped)
     terms = {
         found[1]: (index, position)
         for position in layout.positions(OWN, NOT_READ, "price")
@@ -69,9 +71,10 @@ def doubt_delivery_terms(sheet: Sheet) -> None:
 def doubt_allowances(sheet: Sheet) -> None:
     """A percentage for waste beside the quantities."""
     layout = sheet.layout
-    if layout.is_our_table or layout.positions(LINE_TOTAL) or not layout.positions("quantity", "demand.quantity"):
+    has_needs = layout.positions("quantity" if layout.table == "demand" else "demand.quantity")
+    if layout.is_our_table or layout.positions(LINE_TOTAL) or not has_needs:
         return
-    for position in layout.positions(OWN) if layout.table in ("offers", "demand") else ():
+    for position in layout.positions(OWN):
         if says(layout.headings[position], "waste") and any(map(rate_in, sheet.body.columns[position][:_MOST_ROWS])):
             message = f'Does "{layout.headings[position]}" come on top of the quantities? It was not added.'
             sheet.warn(message, layout.heading_row, position, is_open=True)

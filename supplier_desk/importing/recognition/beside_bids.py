@@ -10,7 +10,7 @@ from supplier_desk.importing.recognition.cell_figures import figure
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 
-TERMS_OF_A_BID = ("lead_time", "capacity", "min_order", "pack_size", "discount", "freight")
+_TERMS_OF_A_BID = ("lead_time", "capacity", "min_order", "pack_size", "discount", "freight")
 
 
 def analyses_the_bids_of(sheet: Sheet, tab: Sheet) -> bool:
@@ -67,7 +67,7 @@ def term_in_the_title(sheet: Sheet) -> Heading | None:
     if any(sheet.layout.heading(at).meaning == "price" for at in sheet.layout.positions("price")):
         return None
     headings = (read_heading(text) for title in _titles(sheet) for text in (title, _in_the_singular(title)))
-    terms = (own for own in headings if own.meaning in TERMS_OF_A_BID and not own.is_loose)
+    terms = (own for own in headings if own.meaning in _TERMS_OF_A_BID and not own.is_loose)
     return next((own for own in terms if own.meaning != "freight" or "unit" in own.concepts or own.per), None)
 
 

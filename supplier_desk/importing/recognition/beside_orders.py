@@ -57,14 +57,18 @@ def bills_the_orders_of(sheet: Sheet, other: Sheet, is_later: bool) -> bool:
 
 def _is_an_untidy_copy(sheet: Sheet, other: Sheet) -> bool:
     """The same lines, with more spellings of their suppliers."""
+    if len(sheet.body.indexes) != len(other.body.indexes):
+        return False
     own, theirs = ([one.texts(name) for name in ("order", "quantity", "value", "price")] for one in (sheet, other))
     return own == theirs and len(suppliers_in(sheet)) > len(suppliers_in(other))
 
 
 def is_named_for_no_purchases(sheet: Sheet) -> bool:
+    """A supplier's own list may have a sheet called Sale."""
     title = sheet.grid.sheet
-    is_of_payments = words(title) in spellings("words", "payment_entry", "cancelled")
-    return entry_named(title) is Entry.SALE or (is_of_payments and sheet.layout.table == "history")
+    if entry_named(title) is Entry.SALE:
+        return bool(sheet.layout.positions("supplier"))
+    return sheet.layout.table == "history" and words(title) in spellings("words", "payment_entry", "cancelled")
 
 
 def _is_of_orders(sheet: Sheet) -> bool:

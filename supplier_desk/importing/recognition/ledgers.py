@@ -16,6 +16,7 @@ from supplier_desk.importing.layout import (
 )
 from supplier_desk.importing.meanings.concepts import without_humps
 from supplier_desk.importing.meanings.entries import Entry, entry_named
+from supplier_desk.importing.meanings.headings import is_known
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.header import Header
@@ -29,9 +30,16 @@ _LIKELY_PAYMENTS = 0.3
 
 
 def with_ledger_columns(header: Header, layout: Layout) -> Layout:
-    finders = (_with_debit_and_credit, _with_kinds_of_entry, _with_cancelled_quantities, _asking_about_revisions,
-               _with_converted_amounts, _with_amounts_before_tax,
-               _with_further_statuses, _asking_about_refusals)  # fmt: skip
+    finders = (
+        _with_debit_and_credit,
+        _with_kinds_of_entry,
+        _with_cancelled_quantities,
+        _asking_about_revisions,
+        _with_converted_amounts,
+        _with_amounts_before_tax,
+        _with_further_statuses,
+        _asking_about_refusals,
+    )
     for find in finders:
         layout = find(header, layout)
     return layout
@@ -73,11 +81,11 @@ def _with_kinds_of_entry(header: Header, layout: Layout) -> Layout:
         is_about_paying = "payment" in header.headings[position].concepts
         if kinds == {Entry.DEBIT, Entry.CREDIT} and not is_about_paying and _is_a_plain_ledger(header, layout):
             return _asking_about_signs(header, layout, position)
-        # A status marks its returns by itself, and "Awaiting payment" is a stage of a purchase.
-        telling = {Entry.PAYMENT, Entry.SALE, *(() if layout.roles[position].column == "status" else [Entry.RETURN])}
-        is_a_stage = is_about_paying or "status" in header.headings[position].concepts
-        has_tax_lines = Entry.TAX in kinds and len(kinds) > 1 and _is_headed_as_a_kind(header, position)
-        if has_tax_lines or (Entry.PURCHASE in kinds and kinds & telling and not is_a_stage):
+        if not _is_headed_as_a_kind(header, position):
+            continue
+        is_a_status = layout.roles[position].column == "status"  # which marks its returns by itself
+        telling = {Entry.PAYMENT, Entry.SALE} if is_a_status else {Entry.PAYMENT, Entry.SALE, Entry.RETURN}
+        if (Entry.TAX in kinds and len(kinds) > 1) or (Entry.PURCHASE in kinds and kinds & telling):
             return layout.with_roles({position: Role(ENTRY_KIND)})
         if {Entry.AGREEMENT, Entry.RELEASE} <= kinds:
             return layout.asking(
@@ -90,8 +98,9 @@ def _with_kinds_of_entry(header: Header, layout: Layout) -> Layout:
 
 
 def _is_headed_as_a_kind(header: Header, position: int) -> bool:
-    """Under "Tax code", the word VAT marks a purchase."""
-    return "tax" not in header.headings[position].concepts and says(without_humps(header.texts[position]), "kind")
+    """Under "Tax type" or "Payment type", the same words mark a purchase."""
+    is_of_the_line = header.headings[position].concepts.isdisjoint(("tax", "payment", "status"))
+    return is_of_the_line and says(without_humps(header.texts[position]), "kind")
 
 
 def are_bills(header: Header, layout: Layout) -> bool:
@@ -133,8 +142,10 @@ def _with_cancelled_quantities(header: Header, layout: Layout) -> Layout:
 
 def _asking_about_revisions(header: Header, layout: Layout) -> Layout:
     """A drawing has revisions too, so one order line must come again."""
+    if not layout.positions("order"):
+        return layout
     keys = layout.positions("order", "line", "item")
-    for position in layout.positions(OWN) if layout.positions("order") else ():
+    for position in layout.positions(OWN):
         heading = header.headings[position]
         is_headed_so = says(without_humps(header.texts[position]), "order_revision") and "date" not in heading.concepts
         if is_headed_so and not header.is_key(*keys) and header.is_key(*keys, position):
@@ -193,7 +204,7 @@ def _with_further_statuses(header: Header, layout: Layout) -> Layout:
     telling = [
         at
         for at, texts in _statuses(header, layout, OWN).items()
-        if header.headings[at].meaning == "status" and any(map(is_no_order, texts))
+        if header.headings[at].meaning == "status" and is_known(header.texts[at]) and any(map(is_no_order, texts))
     ]
     return layout.with_roles(dict.fromkeys(telling, Role(STATUS)))
 

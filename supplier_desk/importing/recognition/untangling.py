@@ -33,9 +33,17 @@ def untangled(grid: Grid) -> Grid:
     if not header:
         return grid
     copy = replace(grid, columns=[list(column) for column in grid.columns])
-    mends = (_join_signs, _join_cents, _part_prices_from_sums,
-             part_names_from_prices, part_parallel_lists, lift_names_below_prices, spread_fields,
-             _part_counts_from_items, _name_price_rows)  # fmt: skip
+    mends = (
+        _join_signs,
+        _join_cents,
+        _part_prices_from_sums,
+        part_names_from_prices,
+        part_parallel_lists,
+        lift_names_below_prices,
+        spread_fields,
+        _part_counts_from_items,
+        _name_price_rows,
+    )
     for mend in mends:
         if mend(header, copy):
             return copy
