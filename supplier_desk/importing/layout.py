@@ -192,6 +192,11 @@ class Layout:
     def positions(self, *columns: str) -> list[int]:
         return [position for name in columns for position, role in enumerate(self.roles) if role.column == name]
 
+    def product_positions(self) -> tuple[int, int, int] | None:
+        """Of the quantity, the price and the line total, if there is just one of each."""
+        counts, prices, totals = (self.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL))
+        return (counts[0], prices[0], totals[0]) if len(counts) == len(prices) == len(totals) == 1 else None
+
     def beside(self, position: int, *columns: str) -> int | None:
         """The column of this kind that goes with another: its bidder's own, or else the row's."""
         group = self.roles[position].group

@@ -1,6 +1,6 @@
 """A sheet with its layout, its rows of data and what there is to say about it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
@@ -49,6 +49,11 @@ class Block:
             [own if own != "" else other for own, other in zip(given, cells, strict=True)] if given else list(cells)
         )
         self.source = replace(self.source, positions={name: position, **self.source.positions})
+
+    def overwrite(self, name: str, rows: Container[int], cell: Raw, position: int) -> None:
+        """Put one value in these rows of a column, which is added if it is missing."""
+        present = self.columns.pop(name, [""] * len(self.lines))
+        self.default(name, [cell if row in rows else own for row, own in enumerate(present)], position)
 
     def keep(self, rows: Sequence[int]) -> None:
         if len(rows) < len(self.lines):

@@ -111,7 +111,7 @@ class RowReader:
         # An own column may hold version numbers or the like, which say nothing about the others.
         overall = set().union(*(marks for name, marks in own.items() if name in table.by_name))
         self.has_evidence = bool(overall)
-        self._marks = {name: _only(marks or overall, mark) for name, marks in own.items()}
+        self._marks = {name: mark_among(marks or overall, mark) for name, marks in own.items()}
         self._dates = {name: read_dates(texts[name]) for name, kind in kinds.items() if kind is Kind.DATE}
         self._row_matters = table.name in ("settings", "rules")
         self._seen: dict[tuple[str, str], Raw] = {}
@@ -155,7 +155,8 @@ class RowReader:
         return money.amount if may_mean(money.currency, expected) else as_text(money)
 
 
-def _only(marks: set[str], fallback: str | None) -> str | None:
+def mark_among(marks: set[str], fallback: str | None) -> str | None:
+    """The one decimal mark that cells prove, or the fallback if they prove none."""
     if not marks:
         return fallback
     return next(iter(marks)) if len(marks) == 1 else None

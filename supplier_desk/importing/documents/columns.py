@@ -107,7 +107,7 @@ def named_by_arithmetic(columns: Columns, lines: Sequence[Line]) -> Columns:
 def _with_amounts_named(columns: Columns, lines: Sequence[Line], count: int, price: int) -> Columns:
     rows, headings = [columns.cells(line) for line in lines], list(columns.headings)
     for at in columns.of_kind(""):
-        if not (at > price and headings[at] and (not is_company(headings[at]))):
+        if at <= price or not headings[at] or is_company(headings[at]):
             continue
         if 2 * sum(multiply_to(row[count], row[price], row[at]) for row in rows) > len(rows):
             headings[at] = renamed("Amount", headings[at])

@@ -154,9 +154,8 @@ class Letterhead:
         if any("registered" in candidate.evidence for candidate in found.values()):
             for candidate in found.values():
                 if candidate.evidence.keys() <= {*_BY_PLACE_ALONE, "form"}:
-                    candidate.evidence.pop(
-                        "first", None
-                    )  # a letter starts with its addressee, and ends with its sender
+                    # A letter starts with its addressee, and ends with its sender.
+                    candidate.evidence.pop("first", None)
         return list(found.values())
 
     def _evidence(self, phrase: _Phrase, name: str, is_first: bool) -> Iterator[tuple[str, float]]:

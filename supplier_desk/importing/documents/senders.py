@@ -21,10 +21,10 @@ def pages_by_sender(pages: Sequence[Page], tables: Sequence[Table], text: Sequen
     for line in sorted((part.lines[0] for part in parts), key=lambda line: line.place):
         tops.setdefault(line.page, line)
     starts = [pages[0].number]
-    for before, (number, top) in zip(tops, list(tops.items())[1:], strict=False):
+    for before, number in pairwise(tops):
         earlier = [line for line in text if starts[-1] <= line.page < number]
         has_ended = any(is_a_total(one.text) for line in earlier if line.page >= before for one in line.phrases)
-        if has_ended and _has_a_new_sender([line for line in text if line.page == number], top, earlier):
+        if has_ended and _has_a_new_sender([line for line in text if line.page == number], tops[number], earlier):
             starts.append(number)
     ends = pairwise([*starts, pages[-1].number + 1])
     return [[page for page in pages if start <= page.number < end] for start, end in ends]

@@ -13,7 +13,9 @@ from supplier_desk.tables.problems import Severity
 
 def switch_off_barred_suppliers(sheets: Sequence[Sheet]) -> None:
     offers = [block for sheet in sheets for block in sheet.blocks if block.table == "offers"]
-    for sheet in (sheet for sheet in sheets if sheet.layout.table == "suppliers" and sheet.body.columns):
+    for sheet in sheets:
+        if sheet.layout.table != "suppliers" or not sheet.body.columns:
+            continue
         barred = _barred_in(sheet)
         if names := sorted({name for block in offers for name in _switch_off(block, barred)}):
             message = f'The offers of {wording.listed(names)} are switched off. To count one, set "Active" in Offers.'
@@ -37,7 +39,6 @@ def _switch_off(block: Block, barred: set[str]) -> set[str]:
     suppliers = block.columns.get("supplier", [])
     names = {as_text(cell) for cell in set(suppliers) if as_text(cell).casefold() in barred} if barred else set()
     if names:
-        present = block.columns.pop("active", [""] * len(suppliers))
-        cells = [False if as_text(name) in names else cell for name, cell in zip(suppliers, present, strict=True)]
-        block.default("active", cells, block.source.positions["supplier"])
+        rows = {row for row, name in enumerate(suppliers) if as_text(name) in names}
+        block.overwrite("active", rows, False, block.source.positions["supplier"])
     return names

@@ -80,16 +80,17 @@ def count_lump_sums_once(sheet: Sheet, values: Mapping[int, Values]) -> None:
 
 def count_bare_totals_once(sheet: Sheet, values: Mapping[int, Values]) -> None:
     """A line with only a total, such as one for fitting, is one of something if the quote's total takes it in."""
-    places = [sheet.layout.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL)]
-    if not sheet.layout.is_one_quote or any(len(own) != 1 for own in places):
+    positions = sheet.layout.product_positions()
+    if not sheet.layout.is_one_quote or positions is None:
         return
-    counts, prices, totals = (values[position].cells for (position,) in places)
+    count_at, _, total_at = positions
+    counts, prices, totals = (values[position].cells for position in positions)
     if "" not in counts:
         return
     bare = {row for row, total in enumerate(totals) if counts[row] == prices[row] == "" and amount_of(total) > 0}
-    whole, stated = sum(map(amount_of, totals)), (sheet.grid.get(index, places[2][0]) for index in sheet.body.skipped)
+    whole, stated = sum(map(amount_of, totals)), (sheet.grid.get(index, total_at) for index in sheet.body.skipped)
     if bare and any(abs((figure(cell) or 0.0) - whole) < A_CENT for cell in stated):
-        values[places[0][0]].cells = [1.0 if row in bare else cell for row, cell in enumerate(counts)]
+        values[count_at].cells = [1.0 if row in bare else cell for row, cell in enumerate(counts)]
 
 
 def _blank_void_bids(sheet: Sheet, values: Mapping[int, Values]) -> None:

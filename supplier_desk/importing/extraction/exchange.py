@@ -30,8 +30,10 @@ def take_stated_rates(sheets: Sequence[Sheet], project: Project) -> None:
         str(code) for block in blocks if block.table == "offers" for code in set(block.columns.get("currency", [""]))
     }
     named = {settled(code, named) for code in named}
+    if len(named) < 2:
+        return
     for sheet in sheets:
-        if not (sheet.layout.table == "offers" and len(named) > 1):
+        if sheet.layout.table != "offers":
             continue
         if sheet.body.columns and (_take_equations(sheet, named) or _take_column(sheet)):
             return

@@ -1,6 +1,6 @@
 """What a ledger's further columns do to its lines: credits come off, and payments, sales and old revisions go."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from supplier_desk.importing.extraction.values import Values, times
 from supplier_desk.importing.grid import texts_in
@@ -39,7 +39,7 @@ def settle_entries(sheet: Sheet, block: Block, values: Mapping[int, Values]) -> 
     for position in layout.positions(ENTRY_KIND):
         others |= _kinds_of_entry(block, values[position].cells, layout.roles[position].written_as == PAYMENTS)
     if sheet.grid.siblings and entry_named(sheet.grid.sheet) is Entry.RETURN:
-        _kinds_of_entry(block, [sheet.grid.sheet] * len(block.lines), are_debits_payments=False)
+        _count_as_returns(block, range(len(block.lines)))
         sheet.say(Severity.NOTICE, "Going by its name, this sheet's lines come off the spend.")
     return others if layout.is_our_table else others | _balances(sheet, block)
 
@@ -94,8 +94,7 @@ def _supersede(block: Block, revisions: list[Raw], position: int) -> None:
 
 def _set_status(block: Block, rows: set[int], status: str, position: int) -> None:
     if rows:
-        present = block.columns.pop("status", [""] * len(block.lines))
-        block.default("status", [status if row in rows else cell for row, cell in enumerate(present)], position)
+        block.overwrite("status", rows, status, position)
 
 
 def _counter_entries(block: Block, counters: list[Raw], are_payments: bool) -> set[int]:
@@ -125,9 +124,11 @@ def _kinds_of_entry(block: Block, cells: list[Raw], are_debits_payments: bool) -
     kinds = [entry_named(as_text(cell)) for cell in cells]
     if Entry.RELEASE in kinds:
         skipped.add(Entry.AGREEMENT)
-    for name in block.columns.keys() & {"quantity", "value"}:
-        rows = zip(block.columns[name], kinds, strict=True)
-        block.columns[name] = [
-            times(cell, -1) if kind in returned and amount_of(cell) > 0 else cell for cell, kind in rows
-        ]
+    _count_as_returns(block, {row for row, kind in enumerate(kinds) if kind in returned})
     return {row for row, kind in enumerate(kinds) if kind in skipped}
+
+
+def _count_as_returns(block: Block, rows: Container[int]) -> None:
+    for name in block.columns.keys() & {"quantity", "value"}:
+        cells = enumerate(block.columns[name])
+        block.columns[name] = [times(cell, -1) if row in rows and amount_of(cell) > 0 else cell for row, cell in cells]

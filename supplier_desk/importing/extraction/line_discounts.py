@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from itertools import takewhile
 
 from supplier_desk.importing.extraction.values import Values, times
-from supplier_desk.importing.layout import LINE_TOTAL
-from supplier_desk.importing.meanings.terms import PERCENTAGE, amount_of
+from supplier_desk.importing.meanings.terms import amount_of, percentages_in
 from supplier_desk.importing.sheets import Sheet
 from supplier_desk.languages import finder, unaccented
 from supplier_desk.tables.cells import Raw
@@ -20,15 +19,14 @@ _MOST_LINES, _ROWS_BELOW = 3000, 3
 def find_line_discounts(sheet: Sheet, values: Mapping[int, Values]) -> None:
     """Only those that the line's total bears out."""
     layout, indexes = sheet.layout, sheet.body.indexes
-    places = [layout.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL)]
-    has_one_each = all(len(own) == 1 for own in places)
-    if not (layout.is_one_quote and has_one_each) or layout.positions("discount") or sheet.line_discounts:
+    positions = layout.product_positions()
+    if not layout.is_one_quote or positions is None or layout.positions("discount") or sheet.line_discounts:
         return
     if len(indexes) > _MOST_LINES:
         return
-    figures = [values[position].cells for (position,) in places]
+    figures = [values[position].cells for position in positions]
     rates: list[Raw] = []
-    totals = values[places[2][0]].cells = list(figures[2])
+    totals = values[positions[2]].cells = list(figures[2])
     for row, (index, *cells) in enumerate(zip(indexes, *figures, strict=True)):
         quantity, price, total = map(amount_of, cells)
         if 0 < total < quantity * price - A_CENT:
@@ -47,8 +45,7 @@ def _rate_near(sheet: Sheet, index: int, quantity: float, price: float, total: f
         text = " ".join(sheet.grid.texts(row))
         if not finder("terms", "discount").search(unaccented(text)):
             continue
-        for percent in PERCENTAGE.findall(text):
-            rate = round(float(percent.replace(",", ".")) / 100, 12)
+        for rate in percentages_in(text):
             if abs(quantity * price * (1 - rate) - total) <= A_CENT * max(1.0, quantity):
                 if row != index:
                     sheet.body.skipped[row] = _OF_A_LINE
@@ -63,8 +60,7 @@ def _rate_of_the_next_line(sheet: Sheet, index: int, total: float) -> float:
     if not is_a_discount or index + 1 not in sheet.body.skipped or len(sheet.body.indexes) < 2 or total <= 0:
         return 0.0
     amounts = [abs(amount) for text in texts if "%" not in text for amount in possible_amounts(text)]
-    for percent in PERCENTAGE.findall(" ".join(texts)):
-        rate = round(float(percent.replace(",", ".")) / 100, 12)
+    for rate in percentages_in(" ".join(texts)):
         if 0 < rate < 1 and any(abs(total * rate - amount) <= A_CENT for amount in amounts):
             sheet.body.skipped[index + 1] = _OF_A_LINE
             return rate

@@ -191,19 +191,18 @@ def _with_sections_where_needs_differ(names: list[str], sections: list[str], qua
 def _with_own_column(sheet: Sheet, names: list[str]) -> list[str]:
     """A size, a grade or a code, in a column that has no role, may be what tells the lines apart."""
     shared = _shared(names, [])
-    if shared:
-        for position in sheet.layout.positions(OWN):
-            cells = sheet.body.columns[position]
-            concepts = sheet.layout.heading(position).concepts
-            is_size = all(
-                isinstance(cell, str) and len(cell) < _LONGEST_SIZE and figure(cell) is None for cell in cells
-            )
-            is_code = position == 0 and len(set(cells)) == len(cells) and all(len(as_text(cell)) > 3 for cell in cells)
-            if (is_size or is_code) and "date" not in concepts:
-                pairs = zip(names, map(as_text, cells), strict=True)
-                longer = [_joined(name, text) if name.casefold() in shared else name for name, text in pairs]
-                if not _shared(longer, []):
-                    return longer
+    if not shared:
+        return names
+    for position in sheet.layout.positions(OWN):
+        cells = sheet.body.columns[position]
+        concepts = sheet.layout.heading(position).concepts
+        is_size = all(isinstance(cell, str) and len(cell) < _LONGEST_SIZE and figure(cell) is None for cell in cells)
+        is_code = position == 0 and len(set(cells)) == len(cells) and all(len(as_text(cell)) > 3 for cell in cells)
+        if (is_size or is_code) and "date" not in concepts:
+            pairs = zip(names, map(as_text, cells), strict=True)
+            longer = [_joined(name, text) if name.casefold() in shared else name for name, text in pairs]
+            if not _shared(longer, []):
+                return longer
     return names
 
 

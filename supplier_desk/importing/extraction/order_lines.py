@@ -28,9 +28,8 @@ def settle_order_lines(sheet: Sheet, block: Block, values: Mapping[int, Values])
     if DELETED in columns:
         marks = columns.pop(DELETED)
         deleted = {mark for mark in set(marks) if is_marked(as_text(mark))}
-        statuses = columns.pop("status", [""] * len(marks))
-        cells = ["deleted" if mark in deleted else old for mark, old in zip(marks, statuses, strict=True)]
-        block.default("status", cells, positions[DELETED])
+        rows = {row for row, mark in enumerate(marks) if mark in deleted}
+        block.overwrite("status", rows, "deleted", positions[DELETED])
     _drop(sheet, block, others, NO_PURCHASE)
     if "value" in columns and not sheet.layout.is_standard:
         _turn_payments_round(sheet, block)

@@ -1,6 +1,5 @@
 """Holding what was read from a document against the sums that it prints."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, product
@@ -11,7 +10,7 @@ from supplier_desk import wording
 from supplier_desk.importing.extraction.rows import TERM
 from supplier_desk.importing.extraction.values import Values
 from supplier_desk.importing.layout import LINE_TOTAL, TAX_RATE
-from supplier_desk.importing.meanings.terms import amount_of, mentions_a_term
+from supplier_desk.importing.meanings.terms import PERCENTAGE, amount_of, mentions_a_term
 from supplier_desk.importing.meanings.vocabulary import is_a_total
 from supplier_desk.importing.recognition.arithmetic import is_close
 from supplier_desk.importing.recognition.cell_figures import figure, rate_in
@@ -26,7 +25,6 @@ from supplier_desk.wording import money
 HIGHEST_TAX = 1.28
 """As a factor."""
 _MOST_CHARGES, _MOST_ROUNDING = 6, 0.01
-_RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
 
 class _Verdict(NamedTuple):
@@ -196,26 +194,25 @@ def _settle_tax(sheet: Sheet, block: Block, values: Mapping[int, Values], price:
     counts = _by_line(sheet, values, sheet.layout.beside(price, "demand.quantity"))
     sums = [amount for amount in accumulate(_amounts(block, counts)) if amount > 1]
     is_included = any(block.columns.get("tax_included", ()))
-    if sums and sheet.layout.is_one_quote:
-        for index in sheet.body.skipped:
-            text = " | ".join(sheet.grid.texts(index))
-            if not ((found := _RATE.search(text)) and finder("terms", "tax").search(unaccented(text))):
-                continue
-            rate, printed = float(found[1].replace(",", ".")) / 100, possible_amounts(text)
-            totals = list(_totals(sheet, price))
-            is_added = any(tax and abs(sums[-1] + tax - total) <= A_CENT for tax in printed for total in totals)
-            if is_added or any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
-                if is_included:
-                    del block.columns["tax_included"]
-                    sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
-                return
-            if not is_included and any(abs(sums[-1] * rate / (1 + rate) - tax) <= A_CENT for tax in printed):
-                block.columns["tax_included"] = [rate] * len(block.lines)
-                sheet.say(
-                    Severity.NOTICE, f"The printed tax shows that the prices include {wording.percent(rate)}.", index
-                )
-                return
-    if sums and sheet.layout.is_one_quote and not is_included:
+    if not sums or not sheet.layout.is_one_quote:
+        return
+    totals = list(_totals(sheet, price))
+    for index in sheet.body.skipped:
+        text = " | ".join(sheet.grid.texts(index))
+        if not ((found := PERCENTAGE.search(text)) and finder("terms", "tax").search(unaccented(text))):
+            continue
+        rate, printed = float(found[1].replace(",", ".")) / 100, possible_amounts(text)
+        is_added = any(tax and abs(sums[-1] + tax - total) <= A_CENT for tax in printed for total in totals)
+        if is_added or any(abs(rate * net - tax) <= A_CENT for tax in printed for net in sums):
+            if is_included:
+                del block.columns["tax_included"]
+                sheet.say(Severity.NOTICE, "The printed tax comes on top of the prices, so they hold none.", index)
+            return
+        if not is_included and any(abs(sums[-1] * rate / (1 + rate) - tax) <= A_CENT for tax in printed):
+            block.columns["tax_included"] = [rate] * len(block.lines)
+            sheet.say(Severity.NOTICE, f"The printed tax shows that the prices include {wording.percent(rate)}.", index)
+            return
+    if not is_included:
         _include_tax_if_printed_so(sheet, block, counts, price)
 
 
@@ -300,10 +297,10 @@ def _may_be_a_charge(sheet: Sheet, index: int) -> bool:
 
 
 def _is_a_product(sheet: Sheet, index: int) -> bool:
-    places = [sheet.layout.positions(name) for name in ("demand.quantity", "price", LINE_TOTAL)]
-    if any(len(own) != 1 for own in places):
+    positions = sheet.layout.product_positions()
+    if positions is None:
         return False
-    count, each, whole = (figure(sheet.grid.get(index, own[0])) or 0.0 for own in places)
+    count, each, whole = (figure(sheet.grid.get(index, position)) or 0.0 for position in positions)
     return count > 1 and whole > 0 and is_close(count * each, whole)
 
 

@@ -159,7 +159,7 @@ def _statements(sheet: Sheet, indexes: Sequence[int]) -> Iterator[tuple[int, str
         )
         if sheet.body.skipped.get(index) == TERM:
             named = [text for at in layout.positions("supplier") if (text := grid.texts(index)[at]) in names] or named
-            cells = _charge(sheet, index)
+            cells = _charge(sheet, index, workings)
         if cells:
             yield index, named[0] if len(named) == 1 else current, [cell for cell in cells if cell not in named]
 
@@ -173,11 +173,11 @@ def _columns_of_workings(sheet: Sheet) -> set[int]:
     return {at for at in beyond if any(map(is_number, sheet.body.columns[at][:_MOST_LINES]))}
 
 
-def _charge(sheet: Sheet, index: int) -> list[Raw]:
+def _charge(sheet: Sheet, index: int, workings: set[int]) -> list[Raw]:
     """A line of the table without its number and its quantity of 1."""
     layout, row = sheet.layout, [column[index] for column in sheet.grid.columns]
     labels = [at for at in layout.positions(*DESCRIPTIONS, "item") if row[at] != ""]
-    unused = {*layout.positions("demand.quantity", "unit", TAX_RATE), *range(labels[0]), *_columns_of_workings(sheet)}
+    unused = {*layout.positions("demand.quantity", "unit", TAX_RATE), *range(labels[0]), *workings}
     return list(dict.fromkeys(cell for at, cell in enumerate(row) if at not in unused and cell != ""))
 
 

@@ -20,7 +20,7 @@ from supplier_desk.importing.layout import FRACTION, OFF_EACH, OFF_THE_LINE, PER
 from supplier_desk.importing.meanings.headings import Heading
 from supplier_desk.importing.meanings.vocabulary import says_no_bid
 from supplier_desk.importing.recognition.cell_figures import is_number
-from supplier_desk.tables.cells import FAULTS, Raw, as_text, read_cell
+from supplier_desk.tables.cells import FAULTS, Raw, as_text, mark_among, read_cell
 from supplier_desk.tables.currencies import currency_named
 from supplier_desk.tables.fields import NUMERIC, Column, Kind
 from supplier_desk.tables.numbers import (
@@ -124,20 +124,13 @@ def read_values(cells: list[Raw], column: Column, role: Role, heading: Heading, 
         read |= dict.fromkeys(wrongly_converted(cells, distinct, say), "")
     else:
         marks = marks_in(column, distinct) if column.kind is Kind.ANY else set()
-        mark = _mark_among(marks, evidence)
+        mark = mark_among(marks, evidence.mark)
         read = {cell: read_cell(column, float(cell) if isinstance(cell, Percent) else cell, mark) for cell in distinct}
         if column.names == "currency":
             read = {cell: _currency(as_text(value)) for cell, value in read.items()}
         elif column.kind is Kind.PERIOD and evidence.order:
             read |= dates_of({cell for cell in distinct if isinstance(cell, str) and "/" in cell}, evidence.order)
     return Values(list(map(read.__getitem__, cells)))
-
-
-def _mark_among(marks: set[str], evidence: Evidence) -> str | None:
-    """The one that a column proves, or the sheet's if it proves none."""
-    if len(marks) > 1:
-        return None
-    return next(iter(marks), evidence.mark)
 
 
 def _currency(text: str) -> str:
@@ -157,7 +150,7 @@ def _numbers(
         return Values(cells)
     distinct = set(cells)
     marks = marks_in(column, distinct)
-    mark = _mark_among(marks, evidence)
+    mark = mark_among(marks, evidence.mark)
     if not (mark or marks) and column.kind is Kind.MONEY and (mark := mark_of_round_sums(distinct)):
         evidence = evidence._replace(mark_doubt="as money seldom has three decimals")
     if len(marks) > 1 and column.kind is Kind.MONEY and (example := example_of_mixed_grouping(distinct)):

@@ -81,8 +81,7 @@ class _Clause:
 
     @property
     def rate(self) -> float | None:
-        found = PERCENTAGE.search(self.text)
-        return round(float(found[1].replace(",", ".")) / 100, 12) if found else None
+        return next(iter(percentages_in(self.text)), None)
 
     @property
     def amounts(self) -> list[Raw]:
@@ -107,6 +106,11 @@ class _Clause:
             if days := [day for order in orders for day in read_dates([text], order).values()]:
                 return min(days)
         return ""
+
+
+def percentages_in(text: str) -> list[float]:
+    """As fractions."""
+    return [round(float(percent.replace(",", ".")) / 100, 12) for percent in PERCENTAGE.findall(text)]
 
 
 def amount_of(cell: Raw) -> float:

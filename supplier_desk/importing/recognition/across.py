@@ -7,7 +7,7 @@ from operator import lt
 
 from supplier_desk.importing.layout import OWN, Role
 from supplier_desk.importing.meanings.concepts import weigh
-from supplier_desk.importing.meanings.headings import is_known, period_in, price_step, read_heading
+from supplier_desk.importing.meanings.headings import Step, is_known, period_in, price_step, read_heading
 from supplier_desk.importing.meanings.vocabulary import says
 from supplier_desk.importing.recognition.header import Header
 from supplier_desk.languages import words
@@ -46,12 +46,15 @@ def spend_across(header: Header, roles: list[Role]) -> dict[int, Role]:
 
 
 def breaks_across(header: Header) -> dict[int, Role]:
+    return roles_of_steps({at: step for at, text in enumerate(header.texts) if (step := price_step(text))})
+
+
+def roles_of_steps(steps: dict[int, Step]) -> dict[int, Role]:
     """A step that names only its end, such as "up to 499", starts where the one before it ends."""
     roles, start = {}, 0.0
-    for position, text in enumerate(header.texts):
-        if step := price_step(text):
-            roles[position] = Role("price", from_quantity=start if step.is_end else step.quantity)
-            start = step.quantity
+    for position, step in steps.items():
+        roles[position] = Role("price", from_quantity=start if step.is_end else step.quantity)
+        start = step.quantity
     return roles
 
 

@@ -133,8 +133,8 @@ def names_a_figure(header: Header, position: int) -> bool:
     is_all_known = bool(weighed.concepts) and not weighed.strange_words and len(name) > 3
     is_mostly_known = weighed.strange_words < 2 and (telling - {"other", "id"} or (telling and not name.istitle()))
     is_a_phrase = bool(weighed.concepts) and name[0].isupper() and sum(map(str.islower, name.split())) > 1
-    has_unit |= words(name) in spellings("words", "money") or _are_codes(header, position)
-    return has_unit or is_all_known or bool(is_mostly_known) or is_a_phrase
+    has_unit |= words(name) in spellings("words", "money")
+    return has_unit or is_all_known or bool(is_mostly_known) or is_a_phrase or _are_codes(header, position)
 
 
 def _are_codes(header: Header, position: int) -> bool:

@@ -296,6 +296,5 @@ def _without_line_totals(header: Header, layout: Layout, figures: list[int]) -> 
         repeats[counts[0]] = Role("demand.quantity")
     needs = layout.positions("demand.quantity")[:1]
     totals = [at for price, at in pairwise(figures) if any(multiplies(header, need, price, at) for need in needs)]
-    return layout.with_roles(repeats | dict.fromkeys(totals, IGNORED)), [
-        at for at in figures if at not in counts + totals
-    ]
+    others = [at for at in figures if at not in counts + totals]
+    return layout.with_roles(repeats | dict.fromkeys(totals, IGNORED)), others

@@ -38,6 +38,8 @@ def part_names_from_prices(header: Header, grid: Grid) -> bool:
     if any(own.meaning in ("price", "value") and header.holds_numbers(at) for at, own in enumerate(header.headings)):
         return False
     packed = [at for at in range(len(header.texts)) if _holds_bids(header, at)]
+    if not packed:
+        return False
     bids = {
         index: [
             bid for at in packed for bid in _bids_in(as_text(grid.get(index, at))) or _as_it_stands(grid, index, at)
@@ -99,6 +101,8 @@ def part_parallel_lists(header: Header, grid: Grid) -> bool:
 def lift_names_below_prices(header: Header, grid: Grid) -> bool:
     """Under "Quote 1" and "Quote 2", each item has a row of prices and then a row that says whose they are."""
     quotes = [at for at, text in enumerate(header.texts) if is_numbered(text)]
+    if not quotes:
+        return False
     rows = [index for index in range(header.row + 1, grid.height) if any(grid.get(index, at) for at in quotes)]
     bids: _Bids = {}
     for above, below in pairwise(rows):

@@ -201,10 +201,8 @@ def _complete_the_product(claims: Claims, quantity_role: str, total_role: str) -
         return
     if not totals:
         for position in claims.unclaimed():
-            is_discounted = {"total", "discount"} <= header.headings[position].concepts or {
-                "total",
-                "net",
-            } <= header.headings[position].concepts
+            concepts = header.headings[position].concepts
+            is_discounted = "total" in concepts and not concepts.isdisjoint(("discount", "net"))
             if is_discounted and any(is_less_a_discount(header, quantity, price, position) for price in prices):
                 claims.hand_over(position, total_role)
                 return

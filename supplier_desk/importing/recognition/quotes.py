@@ -285,7 +285,8 @@ def _are_steps(header: Header, layout: Layout, position: int) -> bool:
     )
     titles = 0  # steps follow each other, so a title in between starts another item
     for offer, description, step, price in rows:
-        titles += is_a_bill and price == "" and bool(offer[0] or description)
+        if is_a_bill and price == "" and (offer[0] or description):
+            titles += 1
         key = (*offer, titles, description)
         if last and offer[0] in ("", last[0]) and description in ("", last[-1]):  # the item may be written once
             key = tuple(own or above for own, above in zip(key, last, strict=True))

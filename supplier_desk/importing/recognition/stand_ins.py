@@ -140,9 +140,8 @@ def _by_values(claims: Claims) -> None:
     counted = [at for at in claims.unclaimed() if header.headings[at].concepts in ({"unit"}, {"uom"})]
     counted = [at for at in counted if weigh(header.texts[at]).strange_words < 2]
     if table.name != "price_breaks" and not claims.positions(quantity):
-        claims.hand_over_first(
-            (at for at in counted if header.holds_numbers(at) and not header.holds_money(at)), quantity
-        )  # "Units" or "Stück"
+        counts = (at for at in counted if header.holds_numbers(at) and not header.holds_money(at))  # "Units" or "Stück"
+        claims.hand_over_first(counts, quantity)
     if table.has_own_currency:
         adopt("currency", 1.0, currency_named)
     if table.name != "price_breaks" and (claims.positions(quantity) or claims.positions("price")):
@@ -209,7 +208,7 @@ def _without_stock_beside_an_order(claims: Claims) -> None:
 def _price_unit_by_its_values(claims: Claims) -> None:
     """Beside the price, a "unit of price" with nothing but 1, 10 and 100 says how many it is for."""
     header, prices = claims.header, claims.positions("price")
-    if not (len(prices) > 1 and not claims.positions("price_per")):
+    if len(prices) < 2 or claims.positions("price_per"):
         return
     for position in prices:
         counts = set(header.figures(position)) - {None}

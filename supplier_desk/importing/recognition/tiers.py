@@ -8,6 +8,7 @@ from pathlib import Path
 from supplier_desk import wording
 from supplier_desk.importing.layout import OWN, Answer, Layout, Role
 from supplier_desk.importing.meanings.headings import is_known, price_step, read_heading
+from supplier_desk.importing.recognition.across import roles_of_steps
 from supplier_desk.importing.recognition.header import FOOTER_ROWS, Header
 from supplier_desk.languages import any_of, words
 
@@ -28,11 +29,7 @@ def steps_by_a_key(header: Header, tiers: dict[int, str]) -> dict[int, Role]:
     steps = {words(label): step for label, text in pairwise(filter(None, parts)) if (step := price_step(text))}
     if not set(tiers.values()) <= steps.keys():
         return {}
-    roles, start = {}, 0.0
-    for position, name in tiers.items():
-        roles[position] = Role("price", from_quantity=start if steps[name].is_end else steps[name].quantity)
-        start = steps[name].quantity
-    return roles
+    return roles_of_steps({position: steps[name] for position, name in tiers.items()})
 
 
 def asking_which_tier(header: Header, layout: Layout, tiers: dict[int, str]) -> Layout:

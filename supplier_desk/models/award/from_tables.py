@@ -120,22 +120,23 @@ def item_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:
     for slot, quotes in by_slot.items():
         item, period = slot[0], data.periods[slot[1]]
         need = data.need(item, period)
-        if quotes:
-            for column in columns:
-                record = data.item_record(item, period, column)
-                value = record.get(column)
-                if value is None or (column.startswith("min") and not (need and value)):
-                    continue
-                if column == "budget" and record.table != "demand":
-                    continue  # a column of that name in Items is the user's own
-                measure = Measure.SPEND if column == "budget" else Measure.SUPPLIERS
-                limit = Limit(record.place(column), measure, _ones(quotes), value, column.startswith("min"), slot=slot)
-                if column != "min_share":
-                    yield limit
-                    continue
-                for supplier in dict.fromkeys(quote.supplier for quote in quotes):
-                    own = _ones([quote for quote in quotes if quote.supplier == supplier])
-                    yield replace(limit, measure=Measure.UNITS_IF_USED, weights=own, scale=need)
+        if not quotes:
+            continue
+        for column in columns:
+            record = data.item_record(item, period, column)
+            value = record.get(column)
+            if value is None or (column.startswith("min") and not (need and value)):
+                continue
+            if column == "budget" and record.table != "demand":
+                continue  # a column of that name in Items is the user's own
+            measure = Measure.SPEND if column == "budget" else Measure.SUPPLIERS
+            limit = Limit(record.place(column), measure, _ones(quotes), value, column.startswith("min"), slot=slot)
+            if column != "min_share":
+                yield limit
+                continue
+            for supplier in dict.fromkeys(quote.supplier for quote in quotes):
+                own = _ones([quote for quote in quotes if quote.supplier == supplier])
+                yield replace(limit, measure=Measure.UNITS_IF_USED, weights=own, scale=need)
 
 
 def _supplier_limits(data: Dataset, by_slot: BySlot) -> Iterator[Limit]:

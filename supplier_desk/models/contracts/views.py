@@ -39,7 +39,7 @@ def _cash_flow(data: Dataset, books: Books, plan: Plan, periods: list[str]) -> t
 
 def present(data: Dataset, books: Books, plan: Plan) -> Plan:
     periods = [name or "1" for name in data.period_names.values()]
-    numbers = range(1, max(books.money) + 1)[: len(periods)]
+    numbers = range(1, min(max(books.money), len(periods)) + 1)
     ordered: dict[str, float] = defaultdict(float)
     received: dict[str, float] = defaultdict(float)
     for line in plan.lines:
